@@ -1,0 +1,1 @@
+"""Tier one: forming groups, by pricing, enumeration and local search."""

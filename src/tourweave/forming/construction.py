@@ -1,0 +1,130 @@
+"""A first grouping for a given list of group kinds."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from tourweave.arrays import Floats, Ints, ints
+from tourweave.forming.grouping import Grouping, evaluate
+from tourweave.forming.problem import BARRED, Problem
+from tourweave.jit import inlined, kernel
+
+
+class Structure(NamedTuple):
+    """The groups to run, without their members."""
+
+    offer: Ints  # [group]
+    anchor: Ints  # [group]
+
+
+def draw_structure(problem: Problem, use: Floats, generator: np.random.Generator) -> Structure:
+    """Round fractional numbers of groups of each kind, by systematic sampling within each route.
+
+    The count of every route, offer and range of anchors is rounded up or down, never further.
+    """
+    kinds = []
+    for route, cap in enumerate(problem.max_groups):
+        offers = np.flatnonzero(problem.route == route)
+        running = np.cumsum(use[offers])
+        marks = (generator.random() + np.arange(cap))
+        drawn = np.searchsorted(running, marks[marks < running[-1]])
+        kinds.append(offers[0] * use.shape[1] + drawn)
+    offer, anchor = np.divmod(np.concatenate(kinds), use.shape[1])
+    return Structure(ints(offer), ints(anchor))
+
+
+class _Filling(NamedTuple):
+    group: Ints  # [party]
+    people: Ints  # [group]
+    seats_left: Ints  # [route]
+
+
+def construct(problem: Problem, structure: Structure, price: Floats, threshold: Floats) -> Grouping:
+    """Bring each group to its least size, then seat the others where they gain most.
+
+    The groups and the parties with the fewest options go first.
+    """
+    allowed = problem.points > BARRED
+    groups = np.argsort(allowed.sum(axis=1)[structure.offer], kind="stable")
+    structure = Structure(structure.offer[groups], structure.anchor[groups])
+    options = np.bincount(structure.offer, minlength=len(allowed)) @ allowed
+    order = ints(np.lexsort((-problem.size, options)))
+    filling = _Filling(
+        group=np.full(len(problem.size), -1, dtype=np.int64),
+        people=np.zeros(len(groups), dtype=np.int64),
+        seats_left=problem.seats.copy(),
+    )
+    _fill(problem, structure, price, threshold[structure], order, filling)
+    return evaluate(problem, filling.group, structure.offer)
+
+
+@kernel
+def _fill(
+    problem: Problem,
+    structure: Structure,
+    price: Floats,
+    threshold: Floats,
+    order: Ints,
+    filling: _Filling,
+) -> None:
+    for group in range(len(structure.offer)):
+        _reach_least_size(problem, structure, group, price, filling)
+    for party in order:
+        if filling.group[party] >= 0:
+            continue
+        best, best_gain = -1, BARRED / 2
+        for group in range(len(structure.offer)):
+            gain = _points(problem, structure, party, group) - threshold[group] * problem.size[party]
+            running = filling.people[group] > 0
+            if gain > best_gain and running and _fits(problem, structure, party, group, filling):
+                best, best_gain = group, gain
+        if best >= 0:
+            _seat(problem, structure, party, best, filling)
+
+
+@inlined
+def _reach_least_size(
+    problem: Problem, structure: Structure, group: int, price: Floats, filling: _Filling
+) -> None:
+    """Add the best value for money until the group may run; empty it again if it cannot."""
+    route = problem.route[structure.offer[group]]
+    while filling.people[group] < problem.min_size[route]:
+        best, best_gain = -1, BARRED / 2
+        for party in range(len(problem.size)):
+            if filling.group[party] < 0 and problem.points[structure.offer[group], party] > BARRED:
+                gain = (_points(problem, structure, party, group) - price[party]) / problem.size[party]
+                if gain > best_gain and _fits(problem, structure, party, group, filling):
+                    best, best_gain = party, gain
+        if best < 0:
+            for party in range(len(problem.size)):
+                if filling.group[party] == group:
+                    filling.group[party] = -1
+            filling.seats_left[route] += filling.people[group]
+            filling.people[group] = 0
+            return
+        _seat(problem, structure, best, group, filling)
+
+
+@inlined
+def _points(problem: Problem, structure: Structure, party: int, group: int) -> float:
+    on_offer = problem.points[structure.offer[group], party]
+    return float(on_offer + problem.age_points[party, structure.anchor[group]])
+
+
+@inlined
+def _fits(problem: Problem, structure: Structure, party: int, group: int, filling: _Filling) -> bool:
+    route = problem.route[structure.offer[group]]
+    room = min(problem.max_size[route] - filling.people[group], filling.seats_left[route])
+    if problem.size[party] > room:
+        return False
+    for entry in range(problem.apart_start[party], problem.apart_start[party + 1]):
+        if filling.group[problem.apart[entry]] == group:
+            return False
+    return True
+
+
+@inlined
+def _seat(problem: Problem, structure: Structure, party: int, group: int, filling: _Filling) -> None:
+    filling.group[party] = group
+    filling.people[group] += problem.size[party]
+    filling.seats_left[problem.route[structure.offer[group]]] -= problem.size[party]

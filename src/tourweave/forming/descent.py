@@ -1,0 +1,156 @@
+"""Prices that make the bound low, by a smoothed subgradient method.
+
+A party that the routes' best groups want more than once gets dearer, and one
+that none wants gets cheaper. Each route spreads its groups over its near-best
+kinds by a softmax, which steadies the direction, and the mean of that
+spread estimates how many groups of each kind the linear relaxation runs.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from tourweave.arrays import Floats, Ints
+from tourweave.forming.pricing import Pricer, Prices, price
+from tourweave.forming.problem import Problem
+from tourweave.jit import inlined, kernel
+
+SOFTNESS = 10.0  # the softmax's temperature, in steps
+_WINDOW = 5.0  # kinds this many temperatures below the best get no share
+_MOMENTUM = 0.9
+_MOST_EXCESS = 3.0
+
+
+class Quotas(NamedTuple):
+    """Branching rules: sign x (the groups in a block of kinds - count) <= 0."""
+
+    block: Ints  # [quota, 4] first offer, end offer, first anchor, end anchor
+    sign: Ints  # [quota] 1 for "at most", -1 for "at least"
+    count: Ints  # [quota]
+
+
+class Descent(NamedTuple):
+    """`multipliers` holds the prices of parties, then of seats, then of quotas."""
+
+    multipliers: Floats
+    velocity: Floats
+    excess: Floats  # demand less supply, for each multiplier
+    best: Floats  # the multipliers that proved `bound`
+    bound: Floats  # [1]
+    prices: Prices  # its party and seat prices are views of `multipliers`
+    spread: Floats  # [offer, anchor] groups of each kind, in the latest step
+    use: Floats  # [offer, anchor] the sum of the spreads
+    pricer: Pricer
+
+
+def new_descent(problem: Problem, multipliers: Floats, pricer: Pricer) -> Descent:
+    multipliers = multipliers.copy()
+    parties, routes = len(problem.size), len(problem.seats)
+    charge = np.zeros_like(pricer.threshold)
+    return Descent(
+        multipliers=multipliers,
+        velocity=np.zeros_like(multipliers),
+        excess=np.zeros_like(multipliers),
+        best=multipliers.copy(),
+        bound=np.array([np.inf]),
+        prices=Prices(multipliers[:parties], multipliers[parties : parties + routes], charge),
+        spread=np.zeros_like(charge),
+        use=np.zeros_like(charge),
+        pricer=pricer,
+    )
+
+
+@kernel
+def descend(
+    problem: Problem, waiting: int, quotas: Quotas, steps: Floats, target: float, descent: Descent
+) -> int:
+    """Take one step of each length (points a head), or until the bound is down to `target`.
+
+    Returns the steps taken. `descent.prices` are those of the last pricing.
+    """
+    multipliers = descent.multipliers
+    for taken, step in enumerate(steps):
+        for entry in range(len(multipliers)):
+            multipliers[entry] += step * descent.velocity[entry]
+            if entry >= len(problem.size):
+                multipliers[entry] = max(0.0, multipliers[entry])
+        bound = _charge(quotas, descent)
+        bound += price(problem, descent.prices, waiting, _WINDOW * SOFTNESS * step, descent.pricer)
+        if bound < descent.bound[0]:
+            descent.bound[0] = bound
+            for entry in range(len(multipliers)):
+                descent.best[entry] = multipliers[entry]
+        _measure_excess(problem, quotas, SOFTNESS * step, descent)
+        for entry in range(len(multipliers)):
+            descent.velocity[entry] *= _MOMENTUM
+            descent.velocity[entry] += (1 - _MOMENTUM) * descent.excess[entry]
+        if bound <= target:
+            return taken + 1
+    return len(steps)
+
+
+@inlined
+def _charge(quotas: Quotas, descent: Descent) -> float:
+    """Charge each kind for the quotas that it counts towards; return their term of the bound."""
+    charge = descent.prices.charge
+    for offer in range(charge.shape[0]):
+        for anchor in range(charge.shape[1]):
+            charge[offer, anchor] = 0.0
+    term = 0.0
+    for quota in range(len(quotas.sign)):
+        fee = quotas.sign[quota] * descent.multipliers[quota - len(quotas.sign)]
+        term += fee * quotas.count[quota]
+        for offer in range(quotas.block[quota, 0], quotas.block[quota, 1]):
+            for anchor in range(quotas.block[quota, 2], quotas.block[quota, 3]):
+                charge[offer, anchor] += fee
+    return term
+
+
+@inlined
+def _measure_excess(problem: Problem, quotas: Quotas, temperature: float, descent: Descent) -> None:
+    """The subgradient, scaled so that one step length suits every kind of multiplier."""
+    excess, found, parties = descent.excess, descent.pricer.found, len(problem.size)
+    for party in range(parties):
+        excess[party] = -1.0
+    for member in range(found.start[found.first[-1]], found.start[found.first[-1] + 1]):
+        excess[found.members[member]] = 0.0
+    for offer in range(descent.spread.shape[0]):
+        for anchor in range(descent.spread.shape[1]):
+            descent.spread[offer, anchor] = 0.0
+    for route in range(len(problem.seats)):
+        people, seats = _spread_route(problem, route, temperature, descent), problem.seats[route]
+        binds = seats < problem.max_groups[route] * problem.max_size[route]
+        excess[parties + route] = min(people / seats - 1, _MOST_EXCESS) if binds else 0.0
+    for party in range(parties):
+        excess[party] = min(excess[party], _MOST_EXCESS) * math.sqrt(problem.size[party])
+    for quota in range(len(quotas.sign)):
+        groups = 0.0
+        for offer in range(quotas.block[quota, 0], quotas.block[quota, 1]):
+            for anchor in range(quotas.block[quota, 2], quotas.block[quota, 3]):
+                groups += descent.spread[offer, anchor]
+        over = min(quotas.sign[quota] * (groups - quotas.count[quota]), _MOST_EXCESS)
+        places = problem.max_size[problem.route[quotas.block[quota, 0]]]
+        excess[quota - len(quotas.sign)] = max(over, -_MOST_EXCESS) * places * 0.5
+
+
+@inlined
+def _spread_route(problem: Problem, route: int, temperature: float, descent: Descent) -> float:
+    """Share the route's groups among its kinds and staying unused; return the people taken."""
+    found = descent.pricer.found
+    best = 0.0
+    for group in range(found.first[route], found.first[route + 1]):
+        best = max(best, found.gain[group])
+    total = math.exp(-best / temperature)
+    for group in range(found.first[route], found.first[route + 1]):
+        total += math.exp((found.gain[group] - best) / temperature)
+    people = 0.0
+    for group in range(found.first[route], found.first[route + 1]):
+        share = math.exp((found.gain[group] - best) / temperature) / total
+        copies = share * problem.max_groups[route]
+        descent.spread[found.offer[group], found.anchor[group]] = copies
+        descent.use[found.offer[group], found.anchor[group]] += copies
+        for member in range(found.start[group], found.start[group + 1]):
+            descent.excess[found.members[member]] += copies
+            people += copies * problem.size[found.members[member]]
+    return people

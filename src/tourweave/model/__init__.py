@@ -1,0 +1,1 @@
+"""Tourists, routes, satisfaction, plans and their rules. Plain Python, no I/O."""

@@ -1,0 +1,73 @@
+"""The four fits and the points made of them: the reference that every plan is scored by."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from tourweave.model.roster import Route, Tourist
+from tourweave.model.settings import Settings
+
+
+def time_fit(tourist: Tourist, route: Route) -> float:
+    """max(0, 1 - |route hours - hours| / hours)."""
+    if not tourist.hours or route.hours is None:
+        return 1.0
+    return max(0.0, 1 - abs(route.hours - tourist.hours) / tourist.hours)
+
+
+def cost_fit(tourist: Tourist, route: Route) -> float:
+    """1 up to the budget, then max(0, 2 - price / budget)."""
+    if tourist.budget is None or route.price is None or route.price <= tourist.budget:
+        return 1.0
+    return max(0.0, 2 - route.price / tourist.budget) if tourist.budget else 0.0
+
+
+def choice_fit(tourist: Tourist, route: Route) -> float:
+    """1 / rank for a listed route, 0 for an unlisted one."""
+    if not tourist.choices:
+        return 1.0
+    if route.name not in tourist.choices:
+        return 0.0
+    return 1 / (1 + tourist.choices.index(route.name))
+
+
+def age_fit(age: int | None, anchor: int | None, span: float) -> float:
+    """max(0, 1 - |age - anchor| / span)."""
+    if age is None or anchor is None:
+        return 1.0
+    return max(0.0, 1 - abs(age - anchor) / span)
+
+
+def anchor_age(members: Sequence[Tourist], span: float) -> int | None:
+    """The age that maximises the members' age fits; the youngest such, or None with no ages.
+
+    The sum of fits is piecewise linear and only peaks at a member's age, so no
+    other age needs trying.
+    """
+    people: Counter[int] = Counter()
+    for member in members:
+        if member.age is not None:
+            people[member.age] += member.count
+    return max(
+        sorted(people),
+        key=lambda anchor: sum(n * age_fit(age, anchor, span) for age, n in people.items()),
+        default=None,
+    )
+
+
+def points(tourist: Tourist, route: Route, anchor: int | None, settings: Settings) -> float:
+    """One person's points: 100 x the weighted mean of the four fits."""
+    weights = settings.weights
+    weighted = (
+        weights.time * time_fit(tourist, route)
+        + weights.cost * cost_fit(tourist, route)
+        + weights.age * age_fit(tourist.age, anchor, settings.age_span)
+        + weights.choice * choice_fit(tourist, route)
+    )
+    return 100 * weighted / weights.total
+
+
+def group_satisfaction(members: Sequence[Tourist], route: Route, settings: Settings) -> float:
+    """The members' points less the route's penalty: the paper's b_i."""
+    anchor = anchor_age(members, settings.age_span)
+    total = sum(member.count * points(member, route, anchor, settings) for member in members)
+    return total - route.group_penalty

@@ -1,0 +1,1 @@
+"""Joins the two tiers into a checked plan."""

@@ -1,0 +1,65 @@
+"""Both tiers in their exact form: list the groups that could matter, and select among them."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from tourweave.arrays import ints
+from tourweave.clock import Clock
+from tourweave.forming.enumeration import enumerate_groups
+from tourweave.forming.grouping import Candidate, Grouping, grouping_of
+from tourweave.forming.problem import Problem
+from tourweave.forming.relaxation import Relaxation, prices_of
+from tourweave.mip import Programme
+
+_NODES = 200
+
+
+class Closing(NamedTuple):
+    bound: float
+    grouping: Grouping | None
+    candidates: int
+
+
+def close(
+    problem: Problem, relaxation: Relaxation, score: float, limit: int, clock: Clock
+) -> Closing | None:
+    """Look for a plan above `score` within a relaxation; None if over `limit` groups could matter."""
+    prices, bound = prices_of(problem, relaxation)
+    candidates = enumerate_groups(problem, prices, relaxation.waiting, max(0, bound - score), limit)
+    if candidates is None:
+        return None
+    selected = select(problem, candidates, relaxation.waiting, score, clock)
+    return selected._replace(bound=min(relaxation.bound, max(score, selected.bound)))
+
+
+def select(
+    problem: Problem, candidates: Sequence[Candidate], waiting: int, score: float, clock: Clock
+) -> Closing:
+    """The best partition into these groups and a waiting list."""
+    members = ints([party for candidate in candidates for party in candidate.parties])
+    lengths = ints([len(candidate.parties) for candidate in candidates])
+    offer = ints([candidate.offer for candidate in candidates])
+    starts, route = np.cumsum(lengths) - lengths, problem.route[offer]
+    satisfaction = (
+        np.add.reduceat(problem.points[np.repeat(offer, lengths), members], starts)
+        + np.add.reduceat(problem.age_points[members], starts).max(axis=1)
+        - problem.penalty[route]
+    )
+    model = Programme()
+    runs = model.columns(satisfaction, most=1)
+    waits = model.columns(0, most=problem.size <= waiting)
+    once = model.rows(np.ones(len(problem.size)), 1)
+    model.put(once[members], np.repeat(runs, lengths))
+    model.put(once, waits)
+    model.put(model.rows(most=waiting), waits, problem.size)
+    model.put(model.rows(most=problem.max_groups)[route], runs)
+    people = np.add.reduceat(problem.size[members], starts)
+    model.put(model.rows(most=problem.seats)[route], runs, people)
+    outcome = model.maximise(clock, nodes=_NODES, objective_bound=-score, presolve="off",
+        mip_heuristic_run_feasibility_jump=False, mip_heuristic_run_rins=False, mip_heuristic_run_rens=False, mip_heuristic_run_root_reduced_cost=False,mip_pscost_minreliable=0)
+    if outcome.values is None:
+        return Closing(outcome.bound, None, len(candidates))
+    chosen = [candidates[run] for run in np.flatnonzero(outcome.values[runs] > 0.5)]
+    return Closing(outcome.bound, grouping_of(problem, chosen), len(candidates))

@@ -1,0 +1,49 @@
+"""Running jobs on several threads with a result that does not depend on their number.
+
+A fixed number of jobs are under way at a time, and their results are taken in
+the order in which they were handed out. So what each job is told depends on
+earlier results alone, never on which thread was quicker.
+"""
+
+import os
+from collections import deque
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+_Result = TypeVar("_Result")
+
+UNDER_WAY = 5
+_TICK = 0.1
+
+
+@dataclass(frozen=True)
+class Job(Generic[_Result]):
+    """`run` happens on any thread and changes nothing shared; `take` happens on the caller's."""
+
+    run: Callable[[], _Result]
+    take: Callable[[_Result], None]
+
+
+def usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def run_jobs(
+    pool: ThreadPoolExecutor, next_job: Callable[[], Job[Any] | None], tick: Callable[[], None]
+) -> None:
+    """Run jobs until none is under way and `next_job` has none. `tick` is called often."""
+    under_way: deque[tuple[Job[Any], Future[Any]]] = deque()
+    while True:
+        while len(under_way) < UNDER_WAY and (job := next_job()) is not None:
+            under_way.append((job, pool.submit(job.run)))
+        if not under_way:
+            return
+        job, future = under_way.popleft()
+        while not wait([future], _TICK).done:
+            tick()
+        job.take(future.result())
+        tick()

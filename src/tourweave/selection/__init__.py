@@ -1,0 +1,1 @@
+"""Tier two, the paper's problem: selecting among candidate groups."""
