@@ -12,6 +12,16 @@ from tourweave.clock import Clock
 
 _Status = highspy.HighsModelStatus
 
+LEAN: dict[str, Any] = {
+    "presolve": "off",
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pscost_minreliable": 0,
+}
+"""Options for set partitioning over columns that pricing has already thinned out."""
+
 
 class Outcome(NamedTuple):
     values: Floats | None  # the best solution found

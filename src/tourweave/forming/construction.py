@@ -7,6 +7,7 @@ import numpy as np
 from tourweave.arrays import Floats, Ints, ints
 from tourweave.forming.grouping import Grouping, evaluate
 from tourweave.forming.problem import BARRED, Problem
+from tourweave.forming.staffing import staff
 from tourweave.jit import inlined, kernel
 
 
@@ -21,6 +22,7 @@ def draw_structure(problem: Problem, use: Floats, generator: np.random.Generator
     """Round fractional numbers of groups of each kind, by systematic sampling within each route.
 
     The count of every route, offer and range of anchors is rounded up or down, never further.
+    Groups for which no guide is left are dropped.
     """
     kinds = []
     for route, cap in enumerate(problem.max_groups):
@@ -29,8 +31,9 @@ def draw_structure(problem: Problem, use: Floats, generator: np.random.Generator
         marks = (generator.random() + np.arange(cap))
         drawn = np.searchsorted(running, marks[marks < running[-1]])
         kinds.append(offers[0] * use.shape[1] + drawn)
-    offer, anchor = np.divmod(np.concatenate(kinds), use.shape[1])
-    return Structure(ints(offer), ints(anchor))
+    offer, anchor = np.divmod(generator.permutation(np.concatenate(kinds)), use.shape[1])
+    _, staffed = staff(problem, ints(offer))
+    return Structure(ints(offer[staffed]), ints(anchor[staffed]))
 
 
 class _Filling(NamedTuple):

@@ -13,7 +13,7 @@ import numpy as np
 
 from tourweave.arrays import Floats, Ints
 from tourweave.forming.pricing import Pricer, Prices, price
-from tourweave.forming.problem import Problem
+from tourweave.forming.problem import BARRED, Problem
 from tourweave.jit import inlined, kernel
 
 SOFTNESS = 10.0  # the softmax's temperature, in steps
@@ -31,7 +31,7 @@ class Quotas(NamedTuple):
 
 
 class Descent(NamedTuple):
-    """`multipliers` holds the prices of parties, then of seats, then of quotas."""
+    """`multipliers` holds the prices of parties, seats, teams and quotas, in that order."""
 
     multipliers: Floats
     velocity: Floats
@@ -39,6 +39,7 @@ class Descent(NamedTuple):
     best: Floats  # the multipliers that proved `bound`
     bound: Floats  # [1]
     prices: Prices  # its party and seat prices are views of `multipliers`
+    wage: Floats  # [team] the price of a guide; also a view
     spread: Floats  # [offer, anchor] groups of each kind, in the latest step
     use: Floats  # [offer, anchor] the sum of the spreads
     pricer: Pricer
@@ -55,6 +56,7 @@ def new_descent(problem: Problem, multipliers: Floats, pricer: Pricer) -> Descen
         best=multipliers.copy(),
         bound=np.array([np.inf]),
         prices=Prices(multipliers[:parties], multipliers[parties : parties + routes], charge),
+        wage=multipliers[parties + routes :][: len(problem.guides)],
         spread=np.zeros_like(charge),
         use=np.zeros_like(charge),
         pricer=pricer,
@@ -75,7 +77,7 @@ def descend(
             multipliers[entry] += step * descent.velocity[entry]
             if entry >= len(problem.size):
                 multipliers[entry] = max(0.0, multipliers[entry])
-        bound = _charge(quotas, descent)
+        bound = _charge_wages(problem, descent) + _charge_quotas(quotas, descent)
         bound += price(problem, descent.prices, waiting, _WINDOW * SOFTNESS * step, descent.pricer)
         if bound < descent.bound[0]:
             descent.bound[0] = bound
@@ -91,12 +93,32 @@ def descend(
 
 
 @inlined
-def _charge(quotas: Quotas, descent: Descent) -> float:
-    """Charge each kind for the quotas that it counts towards; return their term of the bound."""
+def _charge_wages(problem: Problem, descent: Descent) -> float:
+    """Charge each kind for its cheapest guide; return the guides' term of the bound."""
     charge = descent.prices.charge
     for offer in range(charge.shape[0]):
+        wage = _least_wage(problem, offer, descent) if len(problem.guides) else 0.0
         for anchor in range(charge.shape[1]):
-            charge[offer, anchor] = 0.0
+            charge[offer, anchor] = wage
+    term = 0.0
+    for team in range(len(problem.guides)):
+        term += problem.guides[team] * descent.wage[team]
+    return term
+
+
+@inlined
+def _least_wage(problem: Problem, offer: int, descent: Descent) -> float:
+    least = -BARRED
+    for team in range(len(problem.guides)):
+        if problem.leads[offer, team]:
+            least = min(least, descent.wage[team])
+    return least
+
+
+@inlined
+def _charge_quotas(quotas: Quotas, descent: Descent) -> float:
+    """Charge each kind for the quotas that it counts towards; return their term of the bound."""
+    charge = descent.prices.charge
     term = 0.0
     for quota in range(len(quotas.sign)):
         fee = quotas.sign[quota] * descent.multipliers[quota - len(quotas.sign)]
@@ -124,6 +146,8 @@ def _measure_excess(problem: Problem, quotas: Quotas, temperature: float, descen
         excess[parties + route] = min(people / seats - 1, _MOST_EXCESS) if binds else 0.0
     for party in range(parties):
         excess[party] = min(excess[party], _MOST_EXCESS) * math.sqrt(problem.size[party])
+    if len(problem.guides):
+        _measure_demand_for_guides(problem, temperature, descent)
     for quota in range(len(quotas.sign)):
         groups = 0.0
         for offer in range(quotas.block[quota, 0], quotas.block[quota, 1]):
@@ -132,6 +156,33 @@ def _measure_excess(problem: Problem, quotas: Quotas, temperature: float, descen
         over = min(quotas.sign[quota] * (groups - quotas.count[quota]), _MOST_EXCESS)
         places = problem.max_size[problem.route[quotas.block[quota, 0]]]
         excess[quota - len(quotas.sign)] = max(over, -_MOST_EXCESS) * places * 0.5
+
+
+@inlined
+def _measure_demand_for_guides(problem: Problem, temperature: float, descent: Descent) -> None:
+    """Share each offer's groups among its cheapest teams, by a softmax again."""
+    first = len(problem.size) + len(problem.seats)
+    for team in range(len(problem.guides)):
+        descent.excess[first + team] = 0.0
+    places = 1.0
+    for offer in range(len(problem.route)):
+        places += problem.max_size[problem.route[offer]] / len(problem.route)
+    for offer in range(len(problem.route)):
+        groups, total, least = 0.0, 0.0, _least_wage(problem, offer, descent)
+        for anchor in range(descent.spread.shape[1]):
+            groups += descent.spread[offer, anchor]
+        for sharing in (False, True):
+            for team in range(len(problem.guides)):
+                if problem.leads[offer, team]:
+                    saving = (least - descent.wage[team]) / temperature
+                    weight = problem.guides[team] * math.exp(saving)
+                    if sharing:
+                        descent.excess[first + team] += groups * weight / total
+                    else:
+                        total += weight
+    for team in range(len(problem.guides)):
+        over = descent.excess[first + team] / problem.guides[team] - 1
+        descent.excess[first + team] = min(over, _MOST_EXCESS) * places * 0.5
 
 
 @inlined

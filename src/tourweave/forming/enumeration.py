@@ -53,12 +53,13 @@ def enumerate_groups(
     least_gain = found.best_gain - gap - _ROUNDING
     if not _list_all(problem, prices, pricer.ceiling, least_gain, listing):
         return None
-    # Languages that take the same people on the same route are the same choice.
+    # Unless guides or caps tell them apart, a route's offers to the same people are one choice.
+    alike = not len(problem.guides) and (problem.offer_cap >= problem.max_groups[problem.route]).all()
     groups: dict[tuple[int, tuple[int, ...]], Candidate] = {}
     for row in range(limit - 1, listing.left[0] - 1, -1):
         offer, members = int(listing.offer[row]), np.flatnonzero(listing.members[row])
         candidate = Candidate(offer, tuple(members.tolist()))
-        groups.setdefault((problem.route[offer], candidate.parties), candidate)
+        groups.setdefault((problem.route[offer] if alike else offer, candidate.parties), candidate)
     return list(groups.values())
 
 

@@ -14,9 +14,10 @@ from tourweave.chance import Stream, uniform
 from tourweave.forming.knapsack import Knapsack, new_knapsack, pack, table_holds
 from tourweave.forming.layout import BENCH, CLOSED, NOBODY, Layout
 from tourweave.forming.problem import BARRED, Problem
+from tourweave.forming.staffing import change_offers
 from tourweave.jit import inlined
 
-_WAITING_POINTS = -1e4  # a head; steers the knapsack, while acceptance counts people exactly
+_WAITING_POINTS = -1e6  # a head; steers the knapsack, while acceptance counts people exactly
 _MOST_FREE = 40
 
 
@@ -51,7 +52,8 @@ def new_deal(problem: Problem) -> Deal:
 def points_on(problem: Problem, party: int, offer: int, anchor: int) -> float:
     if offer >= 0:
         return float(problem.points[offer, party] + problem.age_points[party, anchor])
-    return float(_WAITING_POINTS * problem.size[party]) if offer == BENCH else BARRED
+    waits = offer == BENCH and problem.may_wait[party]
+    return float(_WAITING_POINTS * problem.size[party]) if waits else BARRED
 
 
 @inlined
@@ -151,7 +153,8 @@ def settle(
 
     Returns the people seated and the points gained.
     """
-    changed = left.offer != layout.offer[left.slot] or right.offer != layout.offer[right.slot]
+    before = layout.offer[left.slot], layout.offer[right.slot]
+    changed = new_offers = left.offer != before[0] or right.offer != before[1]
     for item in range(count):
         changed |= deal.to_left[item] != (layout.slot[deal.party[item]] == left.slot)
     if not changed or not _keeps_apart(problem, left, right, deal, count):
@@ -166,6 +169,10 @@ def settle(
         seated -= layout.people[slot] * (layout.offer[slot] >= 0)
         gain -= layout.satisfaction[slot]
     if seated < 0 or (seated == 0 and gain < least):
+        return 0, 0.0
+    if new_offers and not change_offers(
+        problem, layout.staffing, before, (left.offer, right.offer)
+    ):
         return 0, 0.0
     _refill(problem, layout, left, deal, count, 0, left_people, left_value)
     _refill(problem, layout, right, deal, count, 1, right_people, right_value)

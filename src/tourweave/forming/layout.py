@@ -12,6 +12,7 @@ import numpy as np
 from tourweave.arrays import Floats, Ints, ints
 from tourweave.forming.grouping import Grouping, evaluate
 from tourweave.forming.problem import Problem
+from tourweave.forming.staffing import Staffing, staff
 
 BENCH, CLOSED = -1, -2
 NOBODY = -1
@@ -30,6 +31,7 @@ class Layout(NamedTuple):
     slot: Ints  # [party]
     groups_on: Ints  # [route]
     people_on: Ints  # [route]
+    staffing: Staffing
 
 
 def new_layout(problem: Problem, grouping: Grouping) -> Layout:
@@ -62,6 +64,7 @@ def new_layout(problem: Problem, grouping: Grouping) -> Layout:
         slot=slot,
         groups_on=ints(np.bincount(route, minlength=routes)),
         people_on=ints(np.bincount(route, people[:groups], routes)),
+        staffing=staff(problem, grouping.offer)[0],
     )
 
 

@@ -97,7 +97,7 @@ def price(problem: Problem, prices: Prices, waiting: int, window: float, pricer:
         _price_route(problem, prices, begin, end, window, pricer)
         bound += problem.max_groups[route] * found.best_gain[route]
         bound += problem.seats[route] * prices.seat[route]
-    return bound + _price_waiting(prices, waiting, pricer)
+    return bound + _price_waiting(problem, prices, waiting, pricer)
 
 
 @inlined
@@ -172,12 +172,13 @@ def _price_route(
 
 
 @inlined
-def _price_waiting(prices: Prices, waiting: int, pricer: Pricer) -> float:
+def _price_waiting(problem: Problem, prices: Prices, waiting: int, pricer: Pricer) -> float:
     found, work = pricer.found, pricer.work
     limit, length = 0.0, 0
     if waiting > 0:
         for party in range(len(work.gain)):
-            work.gain[party] = -prices.party[party] if work.size[party] <= waiting else BARRED
+            may_wait = problem.may_wait[party] and problem.size[party] <= waiting
+            work.gain[party] = -prices.party[party] if may_wait else BARRED
         limit, _, length, pricer.waiting_threshold[0] = best_group(
             work, np.int64(0), waiting, pricer.waiting_threshold[0], -1.0
         )

@@ -59,8 +59,13 @@ def unpriced(problem: Problem, waiting: int) -> Relaxation:
     most = (problem.points - fee[:, None] * problem.size).max(axis=0)
     most += problem.age_points.max(axis=1)
     kinds = np.zeros((len(problem.route), problem.age_points.shape[1]))
-    multipliers = np.pad(most, (0, len(problem.seats)))
-    return Relaxation(waiting, (), math.inf, multipliers, kinds, kinds)
+    capped = np.flatnonzero(problem.offer_cap < problem.max_groups[problem.route]).tolist()
+    quotas = tuple(
+        Quota(Block(offer, offer + 1, 0, kinds.shape[1]), 1, problem.offer_cap[offer])
+        for offer in capped
+    )
+    multipliers = np.pad(most, (0, len(problem.seats) + len(problem.guides) + len(quotas)))
+    return Relaxation(waiting, quotas, math.inf, multipliers, kinds, kinds)
 
 
 def step_work(problem: Problem) -> float:

@@ -14,7 +14,8 @@ import numpy as np
 from tourweave.arrays import Flags, Ints, ints
 from tourweave.clock import Clock
 from tourweave.forming.grouping import Candidate, Grouping, grouping_of
-from tourweave.forming.problem import BARRED, Problem
+from tourweave.forming.limits import limit_groups
+from tourweave.forming.problem import BARRED, Problem, rival_pairs
 from tourweave.mip import Programme
 
 _MOST_VARIABLES = {False: 100_000, True: 5_000}
@@ -41,7 +42,7 @@ def overflow(problem: Problem) -> int:
 
 def seat_most(problem: Problem, clock: Clock, *, group_by_group: bool) -> Seating:
     classes = _classify(problem, group_by_group)
-    caps = problem.max_groups[problem.route]
+    caps = problem.offer_cap
     offer = np.repeat(np.arange(len(caps)), caps if group_by_group else 1)
     if classes.allowed.sum(axis=0)[offer].sum() > _MOST_VARIABLES[group_by_group]:
         return Seating(overflow(problem), None)
@@ -52,7 +53,7 @@ def seat_most(problem: Problem, clock: Clock, *, group_by_group: bool) -> Seatin
     groups = model.columns(np.zeros(len(offer)), most=1 if group_by_group else caps)
     parties = model.columns(size, most=classes.count[in_class])
     model.put(model.rows(most=classes.count)[in_class], parties)
-    model.put(model.rows(most=problem.max_groups)[route], groups)
+    limit_groups(model, problem, groups, offer)
     model.put(model.rows(most=problem.seats)[route[in_bin]], parties, size)
     for weight, most in _packing_rules(problem, route, in_bin, size):
         rows = model.rows(most=np.zeros(len(offer)))
@@ -108,9 +109,8 @@ def _packing_rules(problem: Problem, route: Ints, in_bin: Ints, size: Ints) -> l
 
 def _keep_apart(model: Programme, problem: Problem, variable: Ints) -> None:
     """`variable[party, bin]` is -1 where the party may not go."""
-    party = np.repeat(np.arange(len(problem.size)), np.diff(problem.apart_start))
-    once = party < problem.apart
-    one, other = variable[party[once]], variable[problem.apart[once]]
+    party, rival = rival_pairs(problem)
+    one, other = variable[party[party < rival]], variable[rival[party < rival]]
     both = (one >= 0) & (other >= 0)
     rows = model.rows(most=np.ones(both.sum()))
     model.put(rows, one[both])

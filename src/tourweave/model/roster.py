@@ -1,16 +1,20 @@
-"""The tourists and routes of one day."""
+"""Tourists, routes and guides. `None` or an empty tuple always means "not stated"."""
 
-from collections.abc import Mapping
+import datetime
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
+
+Date = datetime.date | None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Tourist:
     """One row of the tourists' table: `count` people who travel together.
 
-    `None` or an empty tuple means "not stated". `extra` holds the row's other
-    cells as they were typed.
+    `extra` holds the row's other cells as they were typed.
     """
 
     id: str
@@ -25,6 +29,8 @@ class Tourist:
     pin: str | None = None
     exclude: tuple[str, ...] = ()
     apart: tuple[str, ...] = ()
+    date: Date = None
+    booked: datetime.datetime | None = None
     extra: Mapping[str, str] = field(default_factory=dict, hash=False)
 
     @property
@@ -35,7 +41,7 @@ class Tourist:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Route:
-    """One row of the routes' table. `None` or an empty tuple means "not stated"."""
+    """One row of the routes' table. Without a date, it runs on every date."""
 
     name: str
     max_groups: int
@@ -48,6 +54,7 @@ class Route:
     max_age: int | None = None
     languages: tuple[str, ...] = ()
     group_penalty: float = 0.0
+    date: Date = None
     extra: Mapping[str, str] = field(default_factory=dict, hash=False)
 
     @property
@@ -57,24 +64,37 @@ class Route:
         return places if self.seats is None else min(places, self.seats)
 
 
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Guide:
+    """One row of the guides' table. Without a date, they work on every date."""
+
+    name: str
+    languages: tuple[str, ...] = ()
+    routes: tuple[str, ...] = ()
+    date: Date = None
+    extra: Mapping[str, str] = field(default_factory=dict, hash=False)
+
+    def leads(self, route: Route, language: str | None) -> bool:
+        knows_route = not self.routes or route.name in self.routes
+        return knows_route and (not self.languages or language in self.languages)
+
+
 Party = tuple[Tourist, ...]
 
 
-def head_count(tourists: Party) -> int:
+def head_count(tourists: Iterable[Tourist]) -> int:
     """The number of people behind these rows."""
     return sum(tourist.count for tourist in tourists)
 
 
-@dataclass(frozen=True, kw_only=True)
-class Roster:
-    """A day's tourists and routes, as `read_roster` returns them.
-
-    `warnings` are what the reader noticed that did not stop it.
-    """
+@dataclass(frozen=True)
+class Day:
+    """What is planned together. With `guides` None, groups need no guide."""
 
     tourists: tuple[Tourist, ...]
     routes: tuple[Route, ...]
-    warnings: tuple[str, ...] = ()
+    guides: tuple[Guide, ...] | None = None
+    date: Date = None
 
     @cached_property
     def tourist_by_id(self) -> Mapping[str, Tourist]:
@@ -85,9 +105,74 @@ class Roster:
         return {route.name: route for route in self.routes}
 
     @cached_property
+    def guide_by_name(self) -> Mapping[str, Guide]:
+        return {guide.name: guide for guide in self.guides or ()}
+
+    @cached_property
     def parties(self) -> tuple[Party, ...]:
         """The sets of rows that are never split; a row with no `party` is one by itself."""
         together: dict[str | int, list[Tourist]] = {}
         for position, tourist in enumerate(self.tourists):
             together.setdefault(tourist.party or position, []).append(tourist)
         return tuple(tuple(members) for members in together.values())
+
+    @cached_property
+    def party_of(self) -> Mapping[str, Party]:
+        return {member.id: party for party in self.parties for member in party}
+
+    def languages_on(self, route: Route) -> tuple[str | None, ...]:
+        """The languages that a group on this route could have; None is "no language rule"."""
+        if self.guides is None:
+            return route.languages or (None,)
+        spoken = dict.fromkeys(language for guide in self.guides for language in guide.languages)
+        return tuple(
+            language
+            for language in route.languages or (None, *spoken)
+            if any(guide.leads(route, language) for guide in self.guides)
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Roster:
+    """Tourists, routes and guides, of one date or of many.
+
+    With `guides` None, groups need no guide. `notes` say how the files were read,
+    and `warnings` what the reader noticed that did not stop it.
+    """
+
+    tourists: tuple[Tourist, ...]
+    routes: tuple[Route, ...]
+    guides: tuple[Guide, ...] | None = None
+    notes: tuple[str, ...] = field(default=(), compare=False)
+    warnings: tuple[str, ...] = field(default=(), compare=False)
+
+    @cached_property
+    def _days(self) -> Mapping[Date, Day]:
+        tourists = _by_date(self.tourists) or {None: []}
+        routes, guides = _by_date(self.routes), _by_date(self.guides or ())
+        return {
+            date: Day(
+                tourists=tuple(tourists[date]),
+                routes=_on(date, routes),
+                guides=None if self.guides is None else _on(date, guides),
+                date=date,
+            )
+            for date in sorted(tourists, key=lambda date: date or datetime.date.min)
+        }
+
+
+def days_of(roster: Roster) -> Mapping[Date, Day]:
+    """The dates that have tourists, in order. A roster without dates is the one day None."""
+    return roster._days
+
+
+def _by_date(rows: Iterable[Any]) -> dict[Date, list[Any]]:
+    dated = defaultdict(list)
+    for row in rows:
+        dated[row.date].append(row)
+    return dated
+
+
+def _on(date: Date, rows: Mapping[Date, list[Any]]) -> tuple[Any, ...]:
+    """A row for the date itself replaces the undated row of the same name."""
+    return tuple({row.name: row for row in (*rows.get(None, ()), *rows.get(date, ()))}.values())

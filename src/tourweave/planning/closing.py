@@ -9,9 +9,10 @@ from tourweave.arrays import ints
 from tourweave.clock import Clock
 from tourweave.forming.enumeration import enumerate_groups
 from tourweave.forming.grouping import Candidate, Grouping, grouping_of
+from tourweave.forming.limits import limit_groups
 from tourweave.forming.problem import Problem
 from tourweave.forming.relaxation import Relaxation, prices_of
-from tourweave.mip import Programme
+from tourweave.mip import LEAN, Programme
 
 _NODES = 200
 
@@ -49,16 +50,15 @@ def select(
     )
     model = Programme()
     runs = model.columns(satisfaction, most=1)
-    waits = model.columns(0, most=problem.size <= waiting)
+    waits = model.columns(0, most=problem.may_wait & (problem.size <= waiting))
     once = model.rows(np.ones(len(problem.size)), 1)
     model.put(once[members], np.repeat(runs, lengths))
     model.put(once, waits)
     model.put(model.rows(most=waiting), waits, problem.size)
-    model.put(model.rows(most=problem.max_groups)[route], runs)
+    limit_groups(model, problem, runs, offer)
     people = np.add.reduceat(problem.size[members], starts)
     model.put(model.rows(most=problem.seats)[route], runs, people)
-    outcome = model.maximise(clock, nodes=_NODES, objective_bound=-score, presolve="off",
-        mip_heuristic_run_feasibility_jump=False, mip_heuristic_run_rins=False, mip_heuristic_run_rens=False, mip_heuristic_run_root_reduced_cost=False,mip_pscost_minreliable=0)
+    outcome = model.maximise(clock, nodes=_NODES, objective_bound=-score, **LEAN)
     if outcome.values is None:
         return Closing(outcome.bound, None, len(candidates))
     chosen = [candidates[run] for run in np.flatnonzero(outcome.values[runs] > 0.5)]

@@ -3,12 +3,16 @@
 from dataclasses import dataclass
 
 from tourweave.forming.grouping import Grouping
+from tourweave.forming.problem import Problem
 
 
 @dataclass
 class Incumbent:
+    problem: Problem
     grouping: Grouping
 
     def offer(self, grouping: Grouping | None) -> None:
-        if grouping is not None and grouping.beats(self.grouping):
+        if grouping is None or not grouping.beats(self.grouping):
+            return
+        if self.problem.may_wait[grouping.group < 0].all():
             self.grouping = grouping

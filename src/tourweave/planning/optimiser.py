@@ -1,59 +1,134 @@
 """From a problem to its best grouping and a proof of how good that is."""
 
+import math
 import threading
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from tourweave.clock import Clock
-from tourweave.forming.grouping import Grouping
+from tourweave.forming.grouping import Grouping, grouping_of
 from tourweave.forming.improvement import Heat, improve, move_work
 from tourweave.forming.problem import Problem
-from tourweave.forming.relaxation import COLD_STEP, WARM_STEP, relax, step_work, unpriced
+from tourweave.forming.relaxation import COLD_STEP, Relaxation, relax, step_work, unpriced
 from tourweave.forming.seating import overflow, seat_most
+from tourweave.jobs import Job, run_jobs
+from tourweave.planning.effort import Effort
 from tourweave.planning.incumbent import Incumbent
-from tourweave.planning.jobs import Job, run_jobs
-from tourweave.planning.proof import Proof, E
+from tourweave.planning.proof import Proof
 from tourweave.planning.search import Search, fresh_grouping
 
+_PROOF_SHARE = 0.45  # of the work; restarts and regions share the rest evenly
+_LONGEST_PROOF_JOB, _LONGEST_RESTART = 0.125, 0.02  # of the horizon
 
-def optimise(problem, seed, clock, threads=2, work=None):
-    generator = np.random.default_rng(seed)
-    done = threading.Event()
-    clock = clock.or_signal(done)
-    horizon = work or 2 * clock.remaining
-    least = overflow(problem)
-    steps = lambda share, most: int(min(most, max(10, share * horizon / step_work(problem))))
-    rough = relax(problem, unpriced(problem, least), steps(.01, 150), 2 * COLD_STEP, clock.share(.1))
-    quick = Heat(20, int(min(100 * len(problem.size), .01 * horizon / move_work(problem))))
-    incumbent = Incumbent(fresh_grouping(problem, rough, quick, generator, clock.share(.1)))
-    for exact in (False, True):
-        if incumbent.grouping.waiting > least:
-            seating = seat_most(problem, clock.share(.3), group_by_group=exact)
-            least = max(least, seating.least_waiting)
-            if seating.grouping:
-                incumbent.offer(improve(problem, seating.grouping, rough.threshold, quick, generator, clock.share(.1)))
-    w = incumbent.grouping.waiting
-    root = relax(problem, replace(rough, waiting=w, bound=rough.bound if w <= rough.waiting else np.inf), steps(.07, 1000), COLD_STEP/2, clock.share(.4))
-    proof = Proof(problem, root, incumbent, clock)
-    proof.longest_job = horizon / 8
-    search = Search(problem, incumbent, generator, clock)
 
-    def next_job():
-        spent = proof.work + search.restart_work + search.region_work
-        if clock.expired or proof.complete or (work and spent > work):
-            done.set()
+class Outcome(NamedTuple):
+    grouping: Grouping
+    bound: float  # on the score of the groupings that leave no more people waiting
+    least_waiting: int  # proved
+    relaxation: Relaxation | None = None
+
+
+Report = Callable[[Outcome], None]
+
+
+def optimise(
+    problem: Problem,
+    seed: int,
+    effort: Effort,
+    report: Report = lambda outcome: None,
+    start: Grouping | None = None,
+) -> Outcome:
+    """Seat the most people, then raise the score. The result is never worse than `start`.
+
+    `start` is needed if some parties may not wait.
+    """
+    if not len(problem.size):
+        return Outcome(grouping_of(problem, []), 0.0, 0)
+    return _Run(problem, seed, effort, report, start).finish()
+
+
+class _Run:
+    def __init__(
+        self, problem: Problem, seed: int, effort: Effort, report: Report, start: Grouping | None
+    ) -> None:
+        self._problem, self._effort, self._horizon = problem, effort, effort.horizon
+        self._report = report
+        self._done = threading.Event()
+        self._clock = effort.clock.or_signal(self._done)
+        self._generator = np.random.default_rng(seed)
+        self._incumbent = Incumbent(problem, start or grouping_of(problem, []))
+        self._least_waiting = overflow(problem)
+        self._search = Search(self._incumbent, self._generator, self._clock)
+        self._proof = self._new_proof(unpriced(problem, self._least_waiting))
+        self._earlier_proofs_work = 0.0
+
+    def finish(self) -> Outcome:
+        rough = self._relax(self._proof.root, share=0.01, most_steps=150, step=2 * COLD_STEP)
+        self._seat(rough)
+        root = self._relax(self._for_incumbent(rough), 0.07, most_steps=1000, step=COLD_STEP / 2)
+        self._proof = self._new_proof(root)
+        run_jobs(self._next_job, self._effort.threads, self._tick, self._done)
+        return self._outcome()
+
+    def _relax(self, start: Relaxation, share: float, most_steps: int, step: float) -> Relaxation:
+        steps = int(min(most_steps, max(10, share * self._horizon / step_work(self._problem))))
+        return relax(self._problem, start, steps, step, self._clock.share(6 * share))
+
+    def _seat(self, rough: Relaxation) -> None:
+        """Get a first grouping, and if it leaves people waiting, find how many have to."""
+        problem, incumbent, generator = self._problem, self._incumbent, self._generator
+        moves = min(100 * len(problem.size), int(0.01 * self._horizon / move_work(problem)))
+        heat = Heat(20, moves)
+
+        def anneal(start: Grouping) -> Grouping:
+            return improve(problem, start, rough.threshold, heat, generator, self._clock.share(0.1))
+
+        if len(incumbent.grouping.offer):
+            incumbent.offer(anneal(incumbent.grouping))
+        incumbent.offer(fresh_grouping(problem, rough, heat, generator, self._clock.share(0.1)))
+        self._proof = self._new_proof(rough)
+        self._tick()
+        for group_by_group in (False, True):
+            if incumbent.grouping.waiting > self._least_waiting:
+                seating = seat_most(problem, self._clock.share(0.3), group_by_group=group_by_group)
+                self._least_waiting = max(self._least_waiting, seating.least_waiting)
+                if seating.grouping is not None:
+                    incumbent.offer(anneal(seating.grouping))
+
+    def _for_incumbent(self, relaxation: Relaxation) -> Relaxation:
+        waiting = self._incumbent.grouping.waiting
+        bound = relaxation.bound if waiting <= relaxation.waiting else math.inf
+        return replace(relaxation, waiting=waiting, bound=bound, steps=0)
+
+    def _new_proof(self, root: Relaxation) -> Proof:
+        return Proof(root, self._incumbent, _LONGEST_PROOF_JOB * self._horizon, self._clock)
+
+    def _next_job(self) -> Job[Any] | None:
+        search, waiting = self._search, self._incumbent.grouping.waiting
+        if waiting < self._proof.root.waiting:
+            # The old leaves were pruned against a score that no longer has to be beaten.
+            self._earlier_proofs_work += self._proof.work
+            root = replace(self._proof.root, bound=self._proof.bound)
+            self._proof = self._new_proof(self._for_incumbent(root))
+        proof = self._proof
+        if proof.complete and waiting == self._least_waiting:
+            self._done.set()
+        proof_work = self._earlier_proofs_work + proof.work
+        work = proof_work + search.restart_work + search.region_work
+        if self._done.is_set() or self._effort.is_spent(work):
             return None
-        if proof.work < E('PS',.45) * spent and (job := proof.next_job()):
+        if proof_work <= _PROOF_SHARE * work and (job := proof.next_job()):
             return job
-        if search.restart_work <= E('RS',.5) * (search.restart_work + search.region_work):
-            options = proof.promising()
-            return search.restart(options[int(len(options) * generator.random() ** 3)], horizon * E('FW',.02))
-        return search.region(root)
+        if search.restart_work <= search.region_work:
+            return search.restart(proof.promising(), _LONGEST_RESTART * self._horizon)
+        return search.region(proof.root)
 
-    with ThreadPoolExecutor(threads) as pool:
-        run_jobs(pool, next_job, lambda: None)
-    return incumbent.grouping, max(proof.bound, incumbent.grouping.score), least, root.bound, proof, search
+    def _tick(self) -> None:
+        self._report(self._outcome())
+
+    def _outcome(self) -> Outcome:
+        grouping, proof = self._incumbent.grouping, self._proof
+        bound = proof.bound if grouping.waiting <= proof.root.waiting else math.inf
+        return Outcome(grouping, max(bound, grouping.score), self._least_waiting, proof.root)

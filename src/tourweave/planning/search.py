@@ -1,26 +1,21 @@
 """The jobs that look for better groupings."""
 
-from collections.abc import Callable
-from typing import Any
-
 import numpy as np
 
 from tourweave.clock import Clock
 from tourweave.forming.construction import construct, draw_structure
 from tourweave.forming.grouping import Grouping
-from tourweave.forming.improvement import (
-    Heat,
-    cut_region,
-    graft,
-    improve,
-    move_work,
-    related_groups,
-)
+from tourweave.forming.improvement import Heat, improve, move_work
 from tourweave.forming.problem import Problem
+from tourweave.forming.region import cut_region, graft, related_groups
 from tourweave.forming.relaxation import Relaxation
+from tourweave.jobs import Job
 from tourweave.planning.incumbent import Incumbent
-from tourweave.planning.jobs import Job
-from tourweave.planning.proof import E
+
+_RESTART_MOVES, _REGION_MOVES = 1500, 200  # for each party
+_RESTART_HEAT, _REGION_HEAT = (8, 30), (8, 40)
+_REGION_GROUPS, _REGION_WAITING = (6, 24), 40
+_JOB_WORK = 1e-3
 
 
 def fresh_grouping(
@@ -37,52 +32,46 @@ def fresh_grouping(
 
 
 class Search:
-    def __init__(
-        self, problem: Problem, incumbent: Incumbent, generator: np.random.Generator, clock: Clock
-    ):
-        self._problem, self._incumbent, self._clock = problem, incumbent, clock
+    def __init__(self, incumbent: Incumbent, generator: np.random.Generator, clock: Clock) -> None:
+        self._problem, self._incumbent, self._clock = incumbent.problem, incumbent, clock
         self._generator = generator
-        self._lent = np.zeros(len(problem.size), dtype=bool)
+        self._lent = np.zeros(len(self._problem.size), dtype=bool)
         self.restart_work = self.region_work = 0.0
-        self.log=[]
 
-    def restart(self, relaxation: Relaxation, work: float) -> Job[Grouping]:
+    def restart(self, relaxations: list[Relaxation], work: float) -> Job[Grouping]:
+        """Begin afresh from one of these relaxations, the earlier ones more often."""
         problem, generator = self._problem, self._generator.spawn(1)[0]
-        moves = min(E('FM',1500) * len(problem.size), int(work / move_work(problem)))
-        heat = Heat(generator.uniform(E('F0',8.),E('F1',30.)), moves)
-        self.restart_work += moves * move_work(problem) + 1e-3
-        def take(g):
-            if g.beats(self._incumbent.grouping): self.log.append('F')
-            self._incumbent.offer(g)
+        relaxation = relaxations[int(len(relaxations) * generator.random() ** 3)]
+        moves = min(_RESTART_MOVES * len(problem.size), int(work / move_work(problem)))
+        heat = Heat(generator.uniform(*_RESTART_HEAT), moves)
+        self.restart_work += moves * move_work(problem) + _JOB_WORK
         return Job(
             lambda: fresh_grouping(problem, relaxation, heat, generator, self._clock),
-            take,
+            self._incumbent.offer,
         )
 
     def region(self, relaxation: Relaxation) -> Job[Grouping]:
         """Anneal a few related groups, preferring those that no job under way has."""
         problem, grouping = self._problem, self._incumbent.grouping
-        generator = self._generator.spawn(1)[0]
-        count = int(generator.integers(E('G0',6), E('G1',24)))
+        generator, threshold = self._generator.spawn(1)[0], relaxation.threshold
+        count = int(generator.integers(*_REGION_GROUPS))
         free = np.setdiff1d(np.arange(len(grouping.offer)), grouping.group[self._lent])
         if len(free) < count:
             free = np.arange(len(grouping.offer))
-        groups = related_groups(problem, grouping, relaxation.threshold, count, free, generator)
-        waiting = np.sort(generator.permutation(np.flatnonzero(grouping.group < 0))[:40])
+        groups = related_groups(problem, grouping, threshold, count, free, generator)
+        waiting = generator.permutation(np.flatnonzero(grouping.group < 0))[:_REGION_WAITING]
         region = cut_region(problem, grouping, groups, waiting)
         self._lent[region.parties] = True
-        heat = Heat(generator.uniform(E('R0',8.),E('R1',40.)), E('RM',200) * len(region.parties))
-        self.region_work += heat.moves * move_work(problem) + 1e-3
+        heat = Heat(generator.uniform(*_REGION_HEAT), _REGION_MOVES * len(region.parties))
+        self.region_work += heat.moves * move_work(problem) + _JOB_WORK
 
         def take(part: Grouping) -> None:
             self._lent[region.parties] = False
             if part.beats(region.start):
-                self.log.append('r')
-                self._incumbent.offer(graft(problem, self._incumbent.grouping, region.parties, part))
+                incumbent = self._incumbent
+                incumbent.offer(graft(problem, incumbent.grouping, region.parties, part))
 
         return Job(
-            lambda: improve(
-                region.problem, region.start, relaxation.threshold, heat, generator, self._clock
-            ),
+            lambda: improve(region.problem, region.start, threshold, heat, generator, self._clock),
             take,
         )

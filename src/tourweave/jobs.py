@@ -6,6 +6,7 @@ earlier results alone, never on which thread was quicker.
 """
 
 import os
+import threading
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
@@ -33,17 +34,28 @@ def usable_cores() -> int:
 
 
 def run_jobs(
-    pool: ThreadPoolExecutor, next_job: Callable[[], Job[Any] | None], tick: Callable[[], None]
+    next_job: Callable[[], Job[Any] | None],
+    threads: int,
+    tick: Callable[[], None],
+    done: threading.Event,
 ) -> None:
-    """Run jobs until none is under way and `next_job` has none. `tick` is called often."""
+    """Run jobs until `next_job` has none left, or sets `done`. `tick` is called often.
+
+    Jobs should end early once `done` is set. Their results are then not taken.
+    """
     under_way: deque[tuple[Job[Any], Future[Any]]] = deque()
-    while True:
-        while len(under_way) < UNDER_WAY and (job := next_job()) is not None:
-            under_way.append((job, pool.submit(job.run)))
-        if not under_way:
-            return
-        job, future = under_way.popleft()
-        while not wait([future], _TICK).done:
+    pool = ThreadPoolExecutor(threads)
+    try:
+        while True:
+            while len(under_way) < UNDER_WAY and (job := next_job()) is not None:
+                under_way.append((job, pool.submit(job.run)))
+            if done.is_set() or not under_way:
+                return
+            job, future = under_way.popleft()
+            while not wait([future], _TICK).done:
+                tick()
+            job.take(future.result())
             tick()
-        job.take(future.result())
-        tick()
+    finally:
+        done.set()
+        pool.shutdown(cancel_futures=True)
