@@ -18,7 +18,7 @@ from tourweave.jit import inlined, kernel
 
 SOFTNESS = 10.0  # the softmax's temperature, in steps
 _WINDOW = 5.0  # kinds this many temperatures below the best get no share
-_MOMENTUM = 0.9
+_VELOCITY_STEPS, _DRIFT_STEPS, _DRIFT_GAIN = 2.5, 100.0, 5.0
 _MOST_EXCESS = 3.0
 
 
@@ -34,7 +34,8 @@ class Descent(NamedTuple):
     """`multipliers` holds the prices of parties, seats, teams and quotas, in that order."""
 
     multipliers: Floats
-    velocity: Floats
+    velocity: Floats  # the excess, averaged over a few steps
+    drift: Floats  # and over very many, to speed the way along shallow valleys
     excess: Floats  # demand less supply, for each multiplier
     best: Floats  # the multipliers that proved `bound`
     bound: Floats  # [1]
@@ -52,6 +53,7 @@ def new_descent(problem: Problem, multipliers: Floats, pricer: Pricer) -> Descen
     return Descent(
         multipliers=multipliers,
         velocity=np.zeros_like(multipliers),
+        drift=np.zeros_like(multipliers),
         excess=np.zeros_like(multipliers),
         best=multipliers.copy(),
         bound=np.array([np.inf]),
@@ -71,10 +73,10 @@ def descend(
 
     Returns the steps taken. `descent.prices` are those of the last pricing.
     """
-    multipliers = descent.multipliers
+    multipliers, velocity, drift = descent.multipliers, descent.velocity, descent.drift
     for taken, step in enumerate(steps):
         for entry in range(len(multipliers)):
-            multipliers[entry] += step * descent.velocity[entry]
+            multipliers[entry] += step * (velocity[entry] + _DRIFT_GAIN * drift[entry])
             if entry >= len(problem.size):
                 multipliers[entry] = max(0.0, multipliers[entry])
         bound = _charge_wages(problem, descent) + _charge_quotas(quotas, descent)
@@ -85,8 +87,11 @@ def descend(
                 descent.best[entry] = multipliers[entry]
         _measure_excess(problem, quotas, SOFTNESS * step, descent)
         for entry in range(len(multipliers)):
-            descent.velocity[entry] *= _MOMENTUM
-            descent.velocity[entry] += (1 - _MOMENTUM) * descent.excess[entry]
+            excess = descent.excess[entry]
+            if entry >= len(problem.size) and multipliers[entry] == 0:
+                excess = max(excess, 0.0)
+            velocity[entry] += (excess - velocity[entry]) / _VELOCITY_STEPS
+            drift[entry] += (excess - drift[entry]) / _DRIFT_STEPS
         if bound <= target:
             return taken + 1
     return len(steps)
@@ -180,9 +185,16 @@ def _measure_demand_for_guides(problem: Problem, temperature: float, descent: De
                         descent.excess[first + team] += groups * weight / total
                     else:
                         total += weight
+    # Wages must move far together, but only gently against each other.
+    wanted, paid = 0.0, 0
     for team in range(len(problem.guides)):
-        over = descent.excess[first + team] / problem.guides[team] - 1
-        descent.excess[first + team] = min(over, _MOST_EXCESS) * places * 0.5
+        if descent.wage[team] > 0:
+            wanted += descent.excess[first + team]
+            paid += problem.guides[team]
+    for team in range(len(problem.guides)):
+        own = min(descent.excess[first + team] / problem.guides[team] - 1, _MOST_EXCESS)
+        shared = min(wanted / paid - 1, _MOST_EXCESS) if descent.wage[team] > 0 else 0.0
+        descent.excess[first + team] = places * (0.1 * own + shared)
 
 
 @inlined
