@@ -9,12 +9,14 @@ import hashlib
 import os
 import tempfile
 from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
+from numba.core import event
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -47,6 +49,20 @@ def inlined(function: _Function) -> _Function:
     """Compile a step of a kernel into its callers."""
     compile_step = numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)
     return cast(_Function, compile_step(function))
+
+
+def announcing_compile(announce: Callable[[], None]) -> AbstractContextManager[Any]:
+    """Within this, the first kernel that is not found on disk calls `announce`."""
+    once = cache(announce)
+
+    class Announcer(event.Listener):  # type: ignore[misc]
+        def on_start(self, _: Any) -> None:
+            once()
+
+        def on_end(self, _: Any) -> None:
+            pass
+
+    return cast(AbstractContextManager[Any], event.install_listener("numba:compile", Announcer()))
 
 
 @cache

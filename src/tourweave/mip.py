@@ -56,6 +56,12 @@ class Programme:
         """Set coefficients. Each (row, column) may be given once."""
         self._entries.append(_block(row, column, coefficient))
 
+    def aim(self, column: ArrayLike, value: ArrayLike) -> None:
+        """Replace the objective by these values on these variables."""
+        self._columns = [np.concatenate(self._columns, axis=1)]
+        self._columns[0][0] = 0
+        self._columns[0][0, np.asarray(column)] = value
+
     def maximise(self, clock: Clock, *, nodes: int | None = None, **options: Any) -> Outcome:
         """Solve with no gap allowed. A limit on `nodes` ends the search repeatably."""
         if clock.expired:

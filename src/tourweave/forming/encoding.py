@@ -9,13 +9,15 @@ import numpy as np
 from tourweave.arrays import Flags, Ints, ints
 from tourweave.forming.party_columns import PartyColumns
 from tourweave.forming.problem import BARRED, Problem
-from tourweave.model.roster import Day, Guide, Party, Route
+from tourweave.model.plan import Group
+from tourweave.model.roster import Day, Party, Route
 from tourweave.model.settings import Settings
 
 
 class Offer(NamedTuple):
     route: Route
     language: str | None
+    home: Group | None = None  # the earlier group that it continues
 
 
 class Legend(NamedTuple):
@@ -64,12 +66,13 @@ def encode(
     max_groups = ints([min(route.max_groups, len(size)) for route in routes])
     max_groups = np.minimum(max_groups, seats // min_size)
     apart_start, apart = _apart_lists(parties)
-    leads, guides = _teams(options, day.guides or ())
+    leads, guides = teams_of(np.array([option.led_by for option in options], dtype=bool))
     problem = Problem(
         size=size,
         may_wait=np.ones(len(size), dtype=bool),
         points=np.ascontiguousarray(table[:, placeable]),
         age_points=columns.age_points(settings)[placeable],
+        window=np.zeros((0, 0, 2), dtype=np.int64),
         apart_start=apart_start,
         apart=apart,
         route=route_of,
@@ -120,10 +123,10 @@ def _options(
     return useful
 
 
-def _teams(options: Sequence[_Option], guides: Sequence[Guide]) -> tuple[Flags, Ints]:
-    if not options or not guides:
-        return np.zeros((len(options), 0), dtype=bool), ints([])
-    leads = np.array([option.led_by for option in options])
+def teams_of(leads: Flags) -> tuple[Flags, Ints]:
+    """From [offer, guide] to [offer, team], and the guides in each team."""
+    if not leads.size:
+        return np.zeros((len(leads), 0), dtype=bool), ints([])
     teams, counts = np.unique(leads[:, leads.any(axis=0)], axis=1, return_counts=True)
     return np.ascontiguousarray(teams), ints(counts)
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from tourweave.arrays import Flags, Floats, Ints
 from tourweave.chance import Stream, uniform
+from tourweave.forming.floor import TIE, shortfall
 from tourweave.forming.knapsack import Knapsack, new_knapsack, pack, table_holds
 from tourweave.forming.layout import BENCH, CLOSED, NOBODY, Layout
 from tourweave.forming.problem import BARRED, Problem
@@ -51,7 +52,8 @@ def new_deal(problem: Problem) -> Deal:
 @inlined
 def points_on(problem: Problem, party: int, offer: int, anchor: int) -> float:
     if offer >= 0:
-        return float(problem.points[offer, party] + problem.age_points[party, anchor])
+        points = problem.points[offer, party] + problem.age_points[party, anchor]
+        return float(points - shortfall(problem, party, offer, anchor))
     waits = offer == BENCH and problem.may_wait[party]
     return float(_WAITING_POINTS * problem.size[party]) if waits else BARRED
 
@@ -207,9 +209,16 @@ def _tally(problem: Problem, offer: int, deal: Deal, count: int, side: int) -> t
             points += problem.points[max(offer, 0), deal.party[item]]
     if offer < 0:
         return people, 0.0
-    ages = 0.0
+    ages = deal.age_points[side, 0]
     for anchor in range(deal.age_points.shape[1]):
         ages = max(ages, deal.age_points[side, anchor])
+    if len(problem.window):
+        anchor = 0
+        while deal.age_points[side, anchor] < ages - TIE:
+            anchor += 1
+        for item in range(count):
+            if deal.to_left[item] == (side == 0):
+                points -= shortfall(problem, deal.party[item], offer, anchor)
     return people, points + ages - problem.penalty[problem.route[offer]]
 
 

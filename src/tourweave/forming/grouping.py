@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tourweave.arrays import Floats, Ints, ints
+from tourweave.forming.floor import SHORTFALL, TIE
 from tourweave.forming.problem import Problem
 
 
@@ -37,6 +38,22 @@ class Grouping(NamedTuple):
         ]
 
 
+def group_values(
+    problem: Problem, offer: Ints, members: Ints, starts: Ints
+) -> tuple[Floats, Ints]:
+    """The satisfaction and the anchor of groups, each a stretch of `members` from its start."""
+    lengths = np.diff(starts, append=len(members))
+    offers = np.repeat(offer, lengths)
+    ages = np.add.reduceat(problem.age_points[members], starts)
+    best = ages.max(axis=1)
+    anchor = (ages >= best[:, None] - TIE).argmax(axis=1).astype(np.int64)
+    points = problem.points[offers, members]
+    if len(problem.window):
+        (youngest, oldest), anchors = problem.window[offers, members].T, np.repeat(anchor, lengths)
+        points = points - SHORTFALL * ((anchors < youngest) | (anchors > oldest))
+    return np.add.reduceat(points, starts) + best - problem.penalty[problem.route[offer]], anchor
+
+
 def evaluate(problem: Problem, group: Ints, offer: Ints) -> Grouping:
     """Score an assignment from scratch. Groups without members are dropped."""
     placed = np.flatnonzero(group >= 0)
@@ -45,11 +62,8 @@ def evaluate(problem: Problem, group: Ints, offer: Ints) -> Grouping:
     group[placed] = position
     order = np.argsort(position, kind="stable")
     members, starts = placed[order], np.searchsorted(position[order], np.arange(len(used)))
-    ages = np.add.reduceat(problem.age_points[members], starts)
-    points = np.add.reduceat(problem.points[offer[group[members]], members], starts)
-    satisfaction = points + ages.max(axis=1) - problem.penalty[problem.route[offer]]
+    satisfaction, anchor = group_values(problem, offer, members, starts)
     waiting = int(problem.size[group < 0].sum())
-    anchor = ints(ages.argmax(axis=1))
     return Grouping(group, offer, anchor, satisfaction, waiting, float(satisfaction.sum()))
 
 

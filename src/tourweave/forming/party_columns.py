@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tourweave.arrays import Flags, Floats, ints
+from tourweave.arrays import Flags, Floats, Ints, ints
 from tourweave.model.roster import Party, Route, Tourist, head_count
 from tourweave.model.settings import Settings
 
@@ -16,9 +16,9 @@ class PartyColumns:
         self._rows: list[Tourist] = [member for party in parties for member in party]
         self._party = np.repeat(np.arange(len(parties)), [len(party) for party in parties])
         self.size = ints([head_count(party) for party in parties])
-        self._count, self._age, self._budget, self._hours = (
+        self._count, self._age, self._youngest, self._budget, self._hours = (
             np.array([getattr(row, name) for row in self._rows], dtype=float)  # None is NaN
-            for name in ("count", "age", "budget", "hours")
+            for name in ("count", "age", "youngest", "budget", "hours")
         )
         self._hours[self._hours == 0] = np.nan
         self._no_choices = np.array([not row.choices for row in self._rows], dtype=float)
@@ -41,7 +41,7 @@ class PartyColumns:
     def admitted(self, route: Route, settings: Settings) -> Flags:
         barred = np.zeros(len(self._rows), dtype=bool)
         if route.min_age is not None:
-            barred |= self._age < route.min_age
+            barred |= (self._age < route.min_age) | (self._youngest < route.min_age)
         if route.max_age is not None:
             barred |= self._age > route.max_age
         if settings.hard_budget and route.price is not None:
@@ -53,6 +53,28 @@ class PartyColumns:
         return (self._sum(barred) == 0) & (self.size <= min(route.max_size, route.capacity))
 
     def route_points(self, route: Route, settings: Settings) -> Floats:
+        return self._sum(self._points_each(route, settings))
+
+    def window(self, route: Route, settings: Settings, floor: float) -> Ints:
+        """For each party, the first and last anchor at which all its members reach the floor."""
+        needed = floor - self._points_each(route, settings)
+        anchors, age_points = self._anchors(settings), 100 * settings.weights.age
+        with np.errstate(divide="ignore", invalid="ignore"):
+            reach = settings.age_span * (1 - needed * settings.weights.total / age_points)
+        first = np.searchsorted(anchors, self._age - reach)
+        last = np.searchsorted(anchors, self._age + reach, side="right") - 1
+        hopeless = np.isnan(self._age) | ~(reach >= 0)
+        first = np.where(needed <= 0, 0, np.where(hopeless, len(anchors), first))
+        last = np.where(needed <= 0, len(anchors), last)
+        starts = np.searchsorted(self._party, np.arange(len(self.size)))
+        limits = np.maximum.reduceat(first, starts), np.minimum.reduceat(last, starts)
+        return ints(np.column_stack(limits))
+
+    def _anchors(self, settings: Settings) -> Floats:
+        ages = np.unique(self._age[~np.isnan(self._age)])
+        return ages if len(ages) and settings.weights.age else np.zeros(1)
+
+    def _points_each(self, route: Route, settings: Settings) -> Floats:
         hours, price = np.array([route.hours, route.price], dtype=float)
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
             time = np.maximum(0, 1 - np.abs(hours - self._hours) / self._hours)
@@ -67,7 +89,8 @@ class PartyColumns:
             + weights.age * np.isnan(self._age)
             + weights.choice * choice
         )
-        return self._sum(100 * weighted / weights.total)
+        points: Floats = 100 * weighted / weights.total
+        return points
 
     def age_points(self, settings: Settings) -> Floats:
         known = ~np.isnan(self._age)

@@ -22,6 +22,7 @@ class Problem(NamedTuple):
     may_wait: Flags  # [party]
     points: Floats  # [offer, party] all but the fits of known ages, or BARRED
     age_points: Floats  # [party, anchor] the fits of known ages
+    window: Ints  # [offer, party, 2] the anchors that keep a party above the floor; or empty
     apart_start: Ints  # [party + 1] where each party's stretch of `apart` begins
     apart: Ints  # parties that it must not share a group with
     route: Ints  # [offer], ascending
@@ -45,12 +46,13 @@ def with_parties(problem: Problem, parties: Ints) -> Problem:
     position = np.full(len(problem.size), -1)
     position[parties] = np.arange(len(parties))
     one, other = (position[side] for side in rival_pairs(problem))
-    kept = (one >= 0) & (other >= 0)
+    kept, floor = (one >= 0) & (other >= 0), len(problem.window) > 0
     return problem._replace(
         size=problem.size[parties],
         may_wait=problem.may_wait[parties],
         points=np.ascontiguousarray(problem.points[:, parties]),
         age_points=problem.age_points[parties],
+        window=np.ascontiguousarray(problem.window[:, parties]) if floor else problem.window,
         apart_start=ints(np.searchsorted(one[kept], np.arange(len(parties) + 1))),
         apart=ints(other[kept]),
     )

@@ -18,7 +18,7 @@ from tourweave.forming.limits import limit_groups
 from tourweave.forming.problem import BARRED, Problem, rival_pairs
 from tourweave.mip import Programme
 
-_MOST_VARIABLES = {False: 100_000, True: 5_000}
+_MOST_VARIABLES = {False: 100_000, True: 8_000}
 _NODES = 300
 _MOST_CUTS = 12
 
@@ -26,12 +26,20 @@ _MOST_CUTS = 12
 class Seating(NamedTuple):
     least_waiting: int  # proved
     grouping: Grouping | None
+    exact: bool = False  # whether the grouping is proved to meet every aim
+
+
+class Homes(NamedTuple):
+    """Where parties sat in an earlier plan."""
+
+    offer: Ints  # [party] one that runs at most one group, or -1
+    stake: Ints  # [party] its people who had a seat
 
 
 class _Classes(NamedTuple):
     of_party: Ints
     count: Ints
-    size: Ints
+    sample: Ints  # one party of each class
     allowed: Flags  # [class, offer]
 
 
@@ -40,58 +48,121 @@ def overflow(problem: Problem) -> int:
     return max(0, int(problem.size.sum() - problem.seats.sum()))
 
 
-def seat_most(problem: Problem, clock: Clock, *, group_by_group: bool) -> Seating:
-    classes = _classify(problem, group_by_group)
+def seat_most(
+    problem: Problem, clock: Clock, *, group_by_group: bool, homes: Homes | None = None
+) -> Seating:
+    """Seat the most people. With `homes`, first keep the most seats, and last move the fewest."""
+    classes = _classify(problem, group_by_group, homes)
     caps = problem.offer_cap
     offer = np.repeat(np.arange(len(caps)), caps if group_by_group else 1)
     if classes.allowed.sum(axis=0)[offer].sum() > _MOST_VARIABLES[group_by_group]:
         return Seating(overflow(problem), None)
-
-    in_class, in_bin = np.nonzero(classes.allowed[:, offer])
-    route, size = problem.route[offer], classes.size[in_class]
-    model = Programme()
-    groups = model.columns(np.zeros(len(offer)), most=1 if group_by_group else caps)
-    parties = model.columns(size, most=classes.count[in_class])
-    model.put(model.rows(most=classes.count)[in_class], parties)
-    limit_groups(model, problem, groups, offer)
-    model.put(model.rows(most=problem.seats)[route[in_bin]], parties, size)
-    for weight, most in _packing_rules(problem, route, in_bin, size):
-        rows = model.rows(most=np.zeros(len(offer)))
-        model.put(rows[in_bin], parties, weight)
-        model.put(rows, groups, -most)
-    if group_by_group:
-        variable = np.full((len(classes.count), len(offer)), -1)
-        variable[in_class, in_bin] = parties
-        _keep_apart(model, problem, variable[classes.of_party])
-
-    outcome = model.maximise(clock, nodes=_NODES)
+    bins = _Bins(problem, classes, offer, group_by_group)
     people = int(problem.size.sum())
+    if homes is not None:
+        if not bins.secure(homes.stake[classes.sample], clock):
+            return Seating(0, None)
+        bins.favour_staying(homes)
+    outcome = bins.model.maximise(clock, nodes=_NODES)
     most_placed = math.floor(outcome.bound + 1e-3) if 0 <= outcome.bound + 1e-3 < people else people
     least_waiting = max(overflow(problem), people - most_placed)
     if outcome.values is None:
         return Seating(least_waiting, None)
-    values = ints(outcome.values.round())
-    queues = [np.flatnonzero(classes.of_party == c).tolist() for c in range(len(classes.count))]
-    binned: list[list[int]] = [[] for _ in offer]
-    for entry in np.flatnonzero(values[parties]):
-        binned[in_bin[entry]] += [queues[in_class[entry]].pop() for _ in range(values[parties[entry]])]
-    packed = [
-        candidate
-        for bin_offer, count, members in zip(offer.tolist(), values[groups], binned, strict=True)
-        for candidate in _pack(problem, bin_offer, count, members)
-    ]
-    return Seating(least_waiting, grouping_of(problem, packed))
+    grouping = bins.grouping(ints(outcome.values.round()), homes)
+    return Seating(least_waiting, grouping, outcome.finished and grouping.waiting == least_waiting)
 
 
-def _classify(problem: Problem, single_out_rivals: bool) -> _Classes:
+def seat_required(problem: Problem, clock: Clock) -> Grouping | None:
+    """A grouping that seats every party that may not wait, if one is found."""
+    for group_by_group in (False, True):
+        grouping = seat_most(problem, clock, group_by_group=group_by_group).grouping
+        if grouping is None:
+            return None
+        if problem.may_wait[grouping.group < 0].all():
+            return grouping
+    return None
+
+
+class _Bins:
+    """The programme. An *entry* is the number of parties of one class in one bin."""
+
+    def __init__(self, problem: Problem, classes: _Classes, offer: Ints, single: bool) -> None:
+        self._problem, self._classes, self._offer = problem, classes, offer
+        self._class, self._bin = np.nonzero(classes.allowed[:, offer])
+        route, size = problem.route[offer], problem.size[classes.sample][self._class]
+        model = self.model = Programme()
+        groups = model.columns(np.zeros(len(offer)), most=1 if single else problem.offer_cap)
+        entries = model.columns(size, most=classes.count[self._class])
+        needed = classes.count * ~problem.may_wait[classes.sample]
+        model.put(model.rows(needed, classes.count)[self._class], entries)
+        limit_groups(model, problem, groups, offer)
+        model.put(model.rows(most=problem.seats)[route[self._bin]], entries, size)
+        for weight, most in _packing_rules(problem, route, self._bin, size):
+            rows = model.rows(most=np.zeros(len(offer)))
+            model.put(rows[self._bin], entries, weight)
+            model.put(rows, groups, -most)
+        self._entry = np.full((len(classes.count), len(offer)), -1)
+        self._entry[self._class, self._bin] = entries
+        if single:
+            _keep_apart(model, problem, self._entry[classes.of_party])
+        self._groups, self._entries, self._size = groups, entries, size
+
+    def secure(self, worth: Ints, clock: Clock) -> bool:
+        """Maximise this worth of each class's parties, and hold later solutions to that."""
+        self.model.aim(self._entries, worth[self._class])
+        values = self.model.maximise(clock, nodes=_NODES).values
+        if values is not None:
+            reached = values[self._entries].round() @ worth[self._class]
+            self.model.put(self.model.rows(least=reached), self._entries, worth[self._class])
+        self.model.aim(self._entries, self._size)
+        return values is not None
+
+    def favour_staying(self, homes: Homes) -> None:
+        """Reward those at home, in all by less than one more person seated."""
+        parties, entry = self._home_entries(homes)
+        reward = homes.stake[parties] / (2 * homes.stake.sum() + 2)
+        staying = self.model.columns(reward, most=1, whole=False)
+        entries, row = np.unique(entry, return_inverse=True)
+        rows = self.model.rows(most=np.zeros(len(entries)))
+        self.model.put(rows[row], staying)
+        self.model.put(rows, entries, -1)
+
+    def _home_entries(self, homes: Homes) -> tuple[Ints, Ints]:
+        parties = np.flatnonzero(homes.offer >= 0)
+        home_bin = np.searchsorted(self._offer, homes.offer[parties])
+        entry = self._entry[self._classes.of_party[parties], home_bin]
+        return parties[entry >= 0], entry[entry >= 0]
+
+    def grouping(self, values: Ints, homes: Homes | None) -> Grouping:
+        """Name the parties behind the counts, those at home first, and pack each bin."""
+        binned: list[list[int]] = [[] for _ in self._offer]
+        loose = np.ones(len(self._problem.size), dtype=bool)
+        for party, entry in zip(*self._home_entries(homes), strict=True) if homes else ():
+            if values[entry]:
+                values[entry] -= 1
+                loose[party] = False
+                binned[self._bin[entry - self._entries[0]]].append(int(party))
+        queues: list[list[int]] = [[] for _ in self._classes.count]
+        for party in np.flatnonzero(loose).tolist():
+            queues[self._classes.of_party[party]].append(party)
+        for index in np.flatnonzero(values[self._entries]):
+            queue = queues[self._class[index]]
+            binned[self._bin[index]] += [queue.pop() for _ in range(values[self._entries[index]])]
+        bins = zip(self._offer.tolist(), values[self._groups], binned, strict=True)
+        packed = [candidate for bin in bins for candidate in _pack(self._problem, *bin)]
+        return grouping_of(self._problem, packed)
+
+
+def _classify(problem: Problem, single_out_rivals: bool, homes: Homes | None) -> _Classes:
     allowed = (problem.points > BARRED).T
     has_rival = (np.diff(problem.apart_start) > 0) & single_out_rivals
     own = np.where(has_rival, np.arange(len(allowed)), -1)
-    traits = np.column_stack([problem.size, own, np.packbits(allowed, axis=1)])
+    stake = problem.size if homes is None else homes.stake
+    traits = [problem.size, stake, problem.may_wait, own, np.packbits(allowed, axis=1)]
     _, sample, of_party, count = np.unique(
-        traits, axis=0, return_index=True, return_inverse=True, return_counts=True
+        np.column_stack(traits), axis=0, return_index=True, return_inverse=True, return_counts=True
     )
-    return _Classes(of_party.ravel(), count, problem.size[sample], allowed[sample])
+    return _Classes(of_party.ravel(), count, sample, allowed[sample])
 
 
 def _packing_rules(problem: Problem, route: Ints, in_bin: Ints, size: Ints) -> list[tuple[Ints, Ints]]:

@@ -14,12 +14,14 @@ Date = datetime.date | None
 class Tourist:
     """One row of the tourists' table: `count` people who travel together.
 
-    `extra` holds the row's other cells as they were typed.
+    Where the row says only that it includes a child, `youngest` is the most that
+    child's age can be. `extra` holds the row's other cells as they were typed.
     """
 
     id: str
     name: str | None = None
     age: int | None = None
+    youngest: int | None = None
     budget: float | None = None
     hours: float | None = None
     party: str | None = None
@@ -124,12 +126,17 @@ class Day:
         """The languages that a group on this route could have; None is "no language rule"."""
         if self.guides is None:
             return route.languages or (None,)
-        spoken = dict.fromkeys(language for guide in self.guides for language in guide.languages)
+        skills = self._skills
+        spoken = sorted({language for guide in skills for language in guide.languages})
         return tuple(
             language
             for language in route.languages or (None, *spoken)
-            if any(guide.leads(route, language) for guide in self.guides)
+            if any(guide.leads(route, language) for guide in skills)
         )
+
+    @cached_property
+    def _skills(self) -> tuple[Guide, ...]:
+        return tuple({(g.languages, g.routes): g for g in self.guides or ()}.values())
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -47,11 +47,12 @@ def anchor_age(members: Sequence[Tourist], span: float) -> int | None:
     for member in members:
         if member.age is not None:
             people[member.age] += member.count
-    return max(
-        sorted(people),
-        key=lambda anchor: sum(n * age_fit(age, anchor, span) for age, n in people.items()),
-        default=None,
-    )
+    sums = {
+        anchor: sum(n * age_fit(age, anchor, span) for age, n in people.items())
+        for anchor in sorted(people)
+    }
+    best = max(sums.values(), default=0.0)
+    return next((anchor for anchor, total in sums.items() if total >= best - 1e-9), None)
 
 
 def points(tourist: Tourist, route: Route, anchor: int | None, settings: Settings) -> float:

@@ -1,10 +1,11 @@
-"""How satisfaction is weighed, and which wishes are hard limits."""
+"""The operator's priorities, and how their files are to be read."""
 
-from typing import Annotated, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
 
 _Weight = Annotated[float, Field(ge=0, le=1e6, allow_inf_nan=False)]
+_Count = Annotated[int, Field(ge=0, le=1_000_000)]
 _STRICT = ConfigDict(frozen=True, extra="forbid", strict=True)
 
 
@@ -24,22 +25,42 @@ class Weights(BaseModel):
 
     @model_validator(mode="after")
     def _one_counts(self) -> Self:
-        if self.total == 0:
+        if self.total < 1e-9:
             raise ValueError("at least one weight must be above 0")
         return self
 
 
 class Settings(BaseModel):
-    """The operator's priorities.
-
-    `age_span` is the distance in years from a group's anchor age at which the
-    age fit reaches 0. `hard_budget` keeps a tourist off routes that cost more
-    than their budget, and `hard_hours` off routes longer than their hours.
-    """
+    """Everything that a settings file can hold. `docs/settings.md` explains each."""
 
     model_config = _STRICT
 
     weights: Weights = Weights()
-    age_span: Annotated[float, Field(gt=0, allow_inf_nan=False)] = 20.0
+    age_span: Annotated[float, Field(ge=1e-3, le=1e6, allow_inf_nan=False)] = 20.0
     hard_budget: bool = False
     hard_hours: bool = False
+    fair: bool = False
+    latest_wait_first: bool = False
+    move_cost: Annotated[float, Field(ge=0, le=1e4, allow_inf_nan=False)] | None = None
+
+    columns: dict[str, str] = {}
+    max_groups: _Count | None = None
+    max_size: Annotated[_Count, Field(ge=1)] | None = None
+    encoding: str | None = None
+    date_order: Literal["dmy", "mdy"] | None = None
+    decimal_mark: Literal[".", ","] | None = None
+    exchange_rates: dict[str, Annotated[float, Field(gt=0, allow_inf_nan=False)]] = {}
+    cancelled: Annotated[tuple[str, ...], Field(strict=False)] = ()
+    repeated_routes: Literal["first", "all"] | None = None
+
+    @field_validator("columns", mode="before")
+    @classmethod
+    def _flatten(cls, columns: Any) -> Any:
+        """TOML reads `routes.price = "Cost"` as a table within the table."""
+        if not isinstance(columns, dict):
+            return columns
+        flat = {}
+        for key, value in columns.items():
+            nested = isinstance(value, dict)
+            flat |= {f"{key}.{field}": v for field, v in value.items()} if nested else {key: value}
+        return flat

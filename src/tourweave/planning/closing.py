@@ -8,7 +8,7 @@ import numpy as np
 from tourweave.arrays import ints
 from tourweave.clock import Clock
 from tourweave.forming.enumeration import enumerate_groups
-from tourweave.forming.grouping import Candidate, Grouping, grouping_of
+from tourweave.forming.grouping import Candidate, Grouping, group_values, grouping_of
 from tourweave.forming.limits import limit_groups
 from tourweave.forming.problem import Problem
 from tourweave.forming.relaxation import Relaxation, prices_of
@@ -31,6 +31,10 @@ def close(
     candidates = enumerate_groups(problem, prices, relaxation.waiting, max(0, bound - score), limit)
     if candidates is None:
         return None
+    if not candidates:
+        nobody = grouping_of(problem, [])
+        bound = max(score, 0.0) if nobody.waiting <= relaxation.waiting else score
+        return Closing(min(relaxation.bound, bound), nobody, 0)
     selected = select(problem, candidates, relaxation.waiting, score, clock)
     return selected._replace(bound=min(relaxation.bound, max(score, selected.bound)))
 
@@ -43,11 +47,7 @@ def select(
     lengths = ints([len(candidate.parties) for candidate in candidates])
     offer = ints([candidate.offer for candidate in candidates])
     starts, route = np.cumsum(lengths) - lengths, problem.route[offer]
-    satisfaction = (
-        np.add.reduceat(problem.points[np.repeat(offer, lengths), members], starts)
-        + np.add.reduceat(problem.age_points[members], starts).max(axis=1)
-        - problem.penalty[route]
-    )
+    satisfaction, _ = group_values(problem, offer, members, starts)
     model = Programme()
     runs = model.columns(satisfaction, most=1)
     waits = model.columns(0, most=problem.may_wait & (problem.size <= waiting))

@@ -1,0 +1,154 @@
+"""A plan, in the form in which it is also stored as JSON."""
+
+import datetime
+from collections.abc import Sequence
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict
+
+from tourweave.model.roster import Date
+from tourweave.model.settings import Settings
+
+OPTIMAL_GAP = 1e-6
+
+
+class _Record(BaseModel):
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True)
+
+
+class Group(_Record):
+    id: str
+    route: str
+    language: str | None = None
+    guide: str | None = None
+    date: datetime.date | None = None
+    tourists: tuple[str, ...]
+
+
+class Unplaced(_Record):
+    """Someone who waits. `remedy` is the smallest change found that would seat them."""
+
+    tourist: str
+    reason: str = ""
+    remedy: str | None = None
+    date: datetime.date | None = None
+
+
+class Change(_Record):
+    """What became of a tourist since the previous plan. `before` and `after` are group ids."""
+
+    tourist: str
+    kind: Literal["moved", "lost seat", "new guide", "seated", "added", "waits", "removed"]
+    before: str | None = None
+    after: str | None = None
+    note: str = ""
+    date: datetime.date | None = None
+
+
+class Fairness(_Record):
+    """The lowest points of anyone placed, with and without `fair`, and the score given up."""
+
+    lowest: float
+    lowest_otherwise: float
+    cost: float
+
+
+class Plan(_Record):
+    """Groups on routes, and a waiting list.
+
+    No plan places more people than `placed_bound`, and none that places as many as
+    this one scores more than `bound`. If these hold only among some plans, `scope`
+    says which. A plan made by hand has no bounds.
+    """
+
+    format: Literal[1] = 1
+    status: Literal["optimal", "feasible"] = "feasible"
+    score: float | None = None
+    bound: float | None = None
+    gap: float | None = None
+    placed: int | None = None
+    placed_bound: int | None = None
+    scope: str | None = None
+    seed: int | None = None
+    solver: str | None = None
+    groups: tuple[Group, ...]
+    unplaced: tuple[Unplaced, ...] = ()
+    changes: tuple[Change, ...] | None = None
+    fairness: Fairness | None = None
+    settings: Settings = Settings()
+
+
+def gap_between(score: float, bound: float) -> float | None:
+    """(bound - score) / |bound|; None where a bound of 0 leaves that undefined."""
+    if bound - score <= 1e-9 * max(1.0, abs(bound)):
+        return 0.0
+    return (bound - score) / abs(bound) if bound else None
+
+
+def with_proof(plan: Plan, bound: float, placed_bound: int) -> Plan:
+    """The plan with these bounds, and with the gap and status that follow from them."""
+    assert plan.score is not None
+    gap = gap_between(plan.score, bound)
+    proved = plan.placed == placed_bound and gap is not None and gap <= OPTIMAL_GAP
+    update = {
+        "status": "optimal" if proved else "feasible",
+        "bound": plan.score if gap == 0 else bound,
+        "gap": gap,
+        "placed_bound": placed_bound,
+    }
+    return plan.model_copy(update=update)
+
+
+def split_by_date(plan: Plan) -> dict[Date, Plan]:
+    """The groups and the waiting list of each date, with no figures."""
+    groups: dict[Date, list[Group]] = {}
+    unplaced: dict[Date, list[Unplaced]] = {}
+    for group in plan.groups:
+        groups.setdefault(group.date, []).append(group)
+    for entry in plan.unplaced:
+        unplaced.setdefault(entry.date, []).append(entry)
+    return {
+        date: Plan(
+            groups=tuple(groups.get(date, ())),
+            unplaced=tuple(unplaced.get(date, ())),
+            settings=plan.settings,
+        )
+        for date in groups | unplaced
+    }
+
+
+def merge(plans: Sequence[Plan]) -> Plan:
+    """One plan from the proved plans of several dates."""
+    if len(plans) == 1:
+        return plans[0]
+
+    def total(figure: str) -> float:
+        return float(sum(getattr(plan, figure) for plan in plans))
+
+    fair = [plan.fairness for plan in plans if plan.fairness]
+    changed = [plan.changes for plan in plans if plan.changes is not None]
+    scopes = dict.fromkeys(plan.scope for plan in plans if plan.scope)
+    merged = Plan(
+        score=total("score"),
+        placed=int(total("placed")),
+        scope="; and ".join(scopes) or None,
+        seed=plans[0].seed,
+        solver=plans[0].solver,
+        groups=tuple(group for plan in plans for group in plan.groups),
+        unplaced=tuple(entry for plan in plans for entry in plan.unplaced),
+        changes=tuple(change for changes in changed for change in changes) if changed else None,
+        fairness=_merge_fairness(fair) if fair else None,
+        settings=plans[0].settings,
+    )
+    if not scopes and total("placed") < total("placed_bound"):
+        # Otherwise a plan could place more on one date and fewer on another.
+        merged = merged.model_copy(update={"scope": "plans that place as many on each date"})
+    return with_proof(merged, total("bound"), int(total("placed_bound")))
+
+
+def _merge_fairness(days: Sequence[Fairness]) -> Fairness:
+    return Fairness(
+        lowest=min(day.lowest for day in days),
+        lowest_otherwise=min(day.lowest_otherwise for day in days),
+        cost=sum(day.cost for day in days),
+    )

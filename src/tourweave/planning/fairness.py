@@ -1,0 +1,69 @@
+"""Lifting the worst-off tourists: the highest floor first, and then the highest score above it."""
+
+import numpy as np
+
+from tourweave.forming.encoding import Legend
+from tourweave.forming.floor import SHORTFALL
+from tourweave.forming.grouping import Grouping, evaluate
+from tourweave.forming.party_columns import PartyColumns
+from tourweave.forming.problem import BARRED, Problem
+from tourweave.model.satisfaction import anchor_age, points
+from tourweave.model.settings import Settings
+from tourweave.planning.effort import Effort
+from tourweave.planning.optimiser import optimise
+
+_HALVINGS, _MOST_ROUNDS = 7, 30
+_SMALLEST_RISE = 1e-4
+
+
+def lowest_points(legend: Legend, grouping: Grouping, settings: Settings) -> float:
+    lowest = 100.0
+    for offer, parties in grouping.candidates():
+        members = [member for party in parties for member in legend.parties[party]]
+        anchor, route = anchor_age(members, settings.age_span), legend.offers[offer].route
+        lowest = min(lowest, *(points(member, route, anchor, settings) for member in members))
+    return lowest
+
+
+def lift(
+    problem: Problem, legend: Legend, start: Grouping, settings: Settings, seed: int, effort: Effort
+) -> tuple[Problem, Grouping]:
+    """Returns the problem with the floor that was reached, and the best grouping found for it."""
+    columns = PartyColumns(legend.parties)
+
+    def attempt(floor: float, grouping: Grouping, share: float) -> tuple[Problem, Grouping]:
+        floored = _with_floor(problem, legend, columns, settings, floor)
+        grouping = evaluate(floored, grouping.group, grouping.offer)
+        return floored, optimise(floored, seed, effort.share(share), start=grouping).grouping
+
+    best, floor, ceiling = start, lowest_points(legend, start, settings), 100.0
+    for round in range(_MOST_ROUNDS):
+        if effort.clock.expired or floor >= 100:
+            break
+        halving = round < _HALVINGS and ceiling > floor + _SMALLEST_RISE
+        target = (floor + ceiling) / 2 if halving else floor + _SMALLEST_RISE
+        _, tried = attempt(target, best, 0.08)
+        reached = lowest_points(legend, tried, settings)
+        if reached > floor + _SMALLEST_RISE / 2 or tried.waiting < best.waiting:
+            best, floor = tried, reached
+        elif not halving:
+            break
+        if reached < target:
+            ceiling = target
+    floored, last = attempt(floor - 1e-7, best, 0.4 if effort.clock.deadline == np.inf else 1)
+    if lowest_points(legend, last, settings) < floor - 1e-6 and last.waiting == best.waiting:
+        last = evaluate(floored, best.group, best.offer)
+    return floored, last
+
+
+def _with_floor(
+    problem: Problem, legend: Legend, columns: PartyColumns, settings: Settings, floor: float
+) -> Problem:
+    routes = {offer.route.name: offer.route for offer in legend.offers}
+    windows = {name: columns.window(route, settings, floor) for name, route in routes.items()}
+    window = np.array([windows[offer.route.name] for offer in legend.offers])
+    # Where no anchor would do, the charge goes on the offer, so that pricing sees it too.
+    hopeless = window[..., 0] > window[..., 1]
+    window[hopeless] = 0, problem.age_points.shape[1]
+    charged = problem.points - SHORTFALL * (hopeless & (problem.points > BARRED))
+    return problem._replace(points=charged, window=window)

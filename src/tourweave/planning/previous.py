@@ -1,0 +1,144 @@
+"""An earlier plan laid over today's problem.
+
+Each earlier group becomes an offer of its own, its *home*, which runs at most
+once. Someone *moves* if they had a seat and are anywhere but at home: in another
+group, on another route, in another language, or waiting.
+"""
+
+from collections import Counter
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from tourweave.arrays import Flags, Ints, ints
+from tourweave.forming.encoding import Legend, teams_of
+from tourweave.forming.grouping import Candidate, Grouping, grouping_of
+from tourweave.forming.problem import BARRED, Problem
+from tourweave.forming.seating import Homes
+from tourweave.forming.staffing import staff
+from tourweave.model.checker import members_of
+from tourweave.model.plan import Group, Plan
+from tourweave.model.roster import Day
+from tourweave.model.rules import follows
+
+
+class Overlay(NamedTuple):
+    problem: Problem
+    legend: Legend
+    staying: Ints  # [offer, party] the party's people for whom this offer is home
+    homes: Homes
+    locked: Flags  # [party]
+
+    def moves(self, grouping: Grouping) -> int:
+        placed = np.flatnonzero(grouping.group >= 0)
+        stayed = self.staying[grouping.offer[grouping.group[placed]], placed]
+        return int(self.homes.stake.sum() - stayed.sum())
+
+    def charging(self, move_cost: float) -> Problem:
+        """The problem in which each person placed away from home costs this much."""
+        points = self.problem.points
+        charged = points - move_cost * (self.homes.stake - self.staying)
+        return self.problem._replace(points=np.where(points > BARRED, charged, BARRED))
+
+
+def overlay(
+    day: Day,
+    problem: Problem,
+    legend: Legend,
+    previous: Plan,
+    locks: Collection[str],
+    *,
+    keep_guides: bool,
+) -> Overlay:
+    """`locks` holds ids of groups, which stay as they are, and of tourists, who stay put."""
+    sources = _sources(day, legend, previous)
+    source = ints([index for index, _ in sources])
+    offers = [legend.offers[index]._replace(home=group) for index, group in sources]
+
+    staying, stake, locked = _stakes(legend, previous, [offer.home for offer in offers], locks)
+    points = problem.points[source]
+    shut = np.array([group is not None and group.id in locks for _, group in sources], dtype=bool)
+    points[(staying == 0) & (locked | shut[:, None])] = BARRED
+    led_by = []
+    for offer in offers:
+        able = [guide for guide in day.guides or () if guide.leads(offer.route, offer.language)]
+        if offer.home is not None and (keep_guides or offer.home.id in locks):
+            able = [guide for guide in able if guide.name == offer.home.guide] or able
+        names = {guide.name for guide in able}
+        led_by.append([guide.name in names for guide in day.guides or ()])
+    leads, guides = teams_of(np.array(led_by, dtype=bool).reshape(len(offers), -1))
+    is_home = np.array([offer.home is not None for offer in offers], dtype=bool)
+    widened = problem._replace(
+        may_wait=~locked,
+        points=points,
+        route=problem.route[source],
+        offer_cap=np.where(is_home, 1, problem.offer_cap[source]),
+        leads=leads,
+        guides=guides,
+    )
+    usable = np.where(points > BARRED, staying, 0)
+    home = np.where(usable.any(axis=0), usable.argmax(axis=0), -1)
+    return Overlay(widened, Legend(legend.parties, offers), staying, Homes(home, stake), locked)
+
+
+def _sources(day: Day, legend: Legend, previous: Plan) -> list[tuple[int, Group | None]]:
+    """Each offer, and again for each earlier group on it.
+
+    A group whose language is no longer offered takes the one that most of it follows.
+    """
+    sources: list[tuple[int, Group | None]] = []
+    on_route: dict[str, dict[str | None, int]] = {}
+    for index, offer in enumerate(legend.offers):
+        sources.append((index, None))
+        on_route.setdefault(offer.route.name, {})[offer.language] = index
+    for group in previous.groups:
+        if offers := on_route.get(group.route):
+            members = members_of(day, group)
+            fallback = max(offers, key=lambda spoken: sum(follows(m, spoken) for m in members))
+            sources.append((offers.get(group.language, offers[fallback]), group))
+    return sorted(sources, key=lambda entry: entry[0])
+
+
+def _stakes(
+    legend: Legend, previous: Plan, homes: Sequence[Group | None], locks: Collection[str]
+) -> tuple[Ints, Ints, Flags]:
+    group_of = {id: group.id for group in previous.groups for id in group.tourists}
+    offer_of = {group.id: offer for offer, group in enumerate(homes) if group is not None}
+    staying = np.zeros((len(homes), len(legend.parties)), dtype=np.int64)
+    stake = np.zeros(len(legend.parties), dtype=np.int64)
+    locked = np.zeros(len(legend.parties), dtype=bool)
+    for index, party in enumerate(legend.parties):
+        for member in party:
+            if (group := group_of.get(member.id)) is not None:
+                stake[index] += member.count
+                locked[index] |= member.id in locks or group in locks
+                if group in offer_of:
+                    staying[offer_of[group], index] += member.count
+    return staying, stake, locked
+
+
+def those_who_can_stay(overlay: Overlay) -> Grouping:
+    """The earlier groups, less whatever now breaks a rule."""
+    problem, home = overlay.problem, overlay.homes.offer
+    at_home: dict[int, list[int]] = {}
+    for party in np.lexsort((-problem.size, ~overlay.locked)).tolist():
+        if home[party] >= 0:
+            at_home.setdefault(int(home[party]), []).append(party)
+    groups, seats = Counter[int](), Counter[int]()
+    kept = []
+    for offer, parties in at_home.items():
+        route = int(problem.route[offer])
+        room = min(problem.max_size[route], problem.seats[route] - seats[route])
+        members, people = set[int](), 0
+        for party in parties:
+            rivals = problem.apart[problem.apart_start[party] : problem.apart_start[party + 1]]
+            if people + problem.size[party] <= room and members.isdisjoint(rivals.tolist()):
+                members.add(party)
+                people += problem.size[party]
+        if people >= problem.min_size[route] and groups[route] < problem.max_groups[route]:
+            groups[route] += 1
+            seats[route] += people
+            kept.append(Candidate(offer, tuple(sorted(members))))
+    _, staffed = staff(problem, ints([candidate.offer for candidate in kept]))
+    return grouping_of(problem, [group for group, led in zip(kept, staffed, strict=True) if led])

@@ -1,0 +1,168 @@
+"""Planning again after changes. In order: keep seats, seat people, move few, and score high."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from tourweave.arrays import Ints
+from tourweave.clock import Clock
+from tourweave.forming.encoding import Legend
+from tourweave.forming.grouping import Grouping, evaluate
+from tourweave.forming.improvement import Heat, improve, move_work
+from tourweave.forming.problem import BARRED, Problem
+from tourweave.forming.relaxation import COLD_STEP, relax, step_work, unpriced
+from tourweave.forming.seating import seat_most
+from tourweave.model.errors import InputError
+from tourweave.model.plan import Plan
+from tourweave.model.roster import Day
+from tourweave.model.words import listed
+from tourweave.planning.effort import Effort
+from tourweave.planning.optimiser import Outcome, Report, optimise
+from tourweave.planning.previous import Overlay, overlay, those_who_can_stay
+from tourweave.planning.queueing import seat_in_order
+
+# Costs that stand in for "as few moves as can be". The lower gives the tighter bound.
+_FORBIDDING_COSTS = (200.0, 20_000.0)
+_REPAIR_SHARE = 0.06  # of the usual work, since so little is open to choice
+
+
+class Replanned(NamedTuple):
+    problem: Problem  # with the moves charged
+    legend: Legend
+    outcome: Outcome  # without that charge
+
+
+class Reseated(NamedTuple):
+    overlay: Overlay
+    grouping: Grouping
+
+    @property
+    def loss(self) -> tuple[int, int, int, int]:
+        waits, homes = self.grouping.group < 0, self.overlay.homes
+        wronged, lost_seats = (waits & ~self.overlay.problem.may_wait).sum(), homes.stake[waits].sum()
+        return int(wronged), int(lost_seats), self.grouping.waiting, self.overlay.moves(self.grouping)
+
+    @property
+    def is_ideal(self) -> bool:
+        """Nobody waits, and only those move whose home is closed to them."""
+        usable = np.where(self.overlay.problem.points > BARRED, self.overlay.staying, 0)
+        return self.loss == (0, 0, 0, self.overlay.homes.stake.sum() - usable.max(axis=0).sum())
+
+
+def reseat(
+    day: Day,
+    problem: Problem,
+    legend: Legend,
+    previous: Plan,
+    locks: Collection[str],
+    order: Ints | None,
+    clock: Clock,
+) -> Reseated:
+    """Settle who is seated and how many move. Guides change only if that does better.
+
+    With an `order` of booking, the later bookings are the ones to wait.
+    """
+    best = _reseat(overlay(day, problem, legend, previous, locks, keep_guides=True), clock)
+    if day.guides and not best.is_ideal:
+        free = _reseat(overlay(day, problem, legend, previous, locks, keep_guides=False), clock)
+        best = min(best, free, key=lambda reseated: reseated.loss)
+    stuck = np.flatnonzero(best.overlay.locked & (best.grouping.group < 0))
+    if len(stuck):
+        raise broken_locks([legend.parties[party][0].label for party in stuck])
+    if order is None or not best.grouping.waiting:
+        return best
+    laid = best.overlay
+    order = order[np.argsort(laid.homes.stake[order] == 0, kind="stable")]
+    admitted, start = seat_in_order(laid.problem, order, best.grouping, clock.share(0.4))
+    laid = laid._replace(problem=laid.problem._replace(may_wait=~admitted))
+    return _reseat(laid, clock, start)
+
+
+def broken_locks(labels: list[str]) -> InputError:
+    return InputError(
+        f"No plan was found that keeps {listed(labels)} where they are locked: their group "
+        "would break a rule. Unlock them, or change the limits."
+    )
+
+
+def _reseat(overlay: Overlay, clock: Clock, start: Grouping | None = None) -> Reseated:
+    best = Reseated(overlay, _settle_in(overlay, start or those_who_can_stay(overlay), clock))
+    for group_by_group in (False, True):
+        if best.is_ideal:
+            break
+        found = seat_most(
+            overlay.problem, clock.share(0.4), group_by_group=group_by_group, homes=overlay.homes
+        )
+        if found.grouping is not None:
+            other = Reseated(overlay, _settle_in(overlay, found.grouping, clock))
+            best = min(best, other, key=lambda reseated: reseated.loss)
+        if found.exact:
+            break
+    return best
+
+
+def _settle_in(overlay: Overlay, start: Grouping, clock: Clock) -> Grouping:
+    """Seat whoever fits by simple exchanges: those who had a seat first, and then the new."""
+    problem, stake = overlay.charging(_FORBIDDING_COSTS[-1]), overlay.homes.stake
+    heat = Heat(2.0, min(100 * len(stake) + 2000, int(2 / move_work(problem))))
+    threshold = np.zeros((len(problem.route), problem.age_points.shape[1]))
+    generator = np.random.default_rng(0)
+    for wanted in (stake > 0, stake >= 0):
+        if (wanted & (start.group < 0)).any():
+            stage = problem._replace(
+                may_wait=((stake == 0) & problem.may_wait) | (start.group < 0),
+                points=np.where(wanted | (start.group >= 0), problem.points, BARRED),
+            )
+            start = evaluate(stage, start.group, start.offer)
+            start = improve(stage, start, threshold, heat, generator, clock.share(0.2))
+    return start
+
+
+def raise_score(
+    reseated: Reseated,
+    plain: Problem,
+    move_cost: float | None,
+    seed: int,
+    effort: Effort,
+    report: Report,
+) -> Replanned:
+    """Improve the score with the same people seated, and with moves forbidden or charged.
+
+    If the best score less the moves' cost is at most B, then no plan with at most m
+    moves scores over B + m x cost.
+    """
+    laid, start = reseated
+    if move_cost is None:
+        effort = replace(effort, work=_REPAIR_SHARE * effort.work)
+    loose = _plain_bound(plain, start.waiting, effort)
+    may_wait = (laid.homes.stake == 0) | (start.group < 0)
+
+    def uncharged(cost: float, outcome: Outcome) -> Outcome:
+        grouping = outcome.grouping
+        charge = cost * (laid.moves(grouping) - laid.homes.stake[grouping.group < 0].sum())
+        return outcome._replace(
+            grouping=grouping._replace(score=grouping.score + charge),
+            bound=min(loose, outcome.bound + charge),
+        )
+
+    def show(cost: float, outcome: Outcome) -> None:
+        report(uncharged(cost, outcome))
+
+    for cost in _FORBIDDING_COSTS if move_cost is None else (move_cost,):
+        problem = laid.charging(cost)._replace(may_wait=may_wait & laid.problem.may_wait)
+        start = evaluate(problem, start.group, start.offer)
+        outcome = optimise(problem, seed, effort, partial(show, cost), start)
+        if move_cost is not None or Reseated(laid, outcome.grouping).loss <= reseated.loss:
+            break
+    else:
+        outcome = outcome._replace(grouping=start)
+    return Replanned(problem, laid.legend, uncharged(cost, outcome))
+
+
+def _plain_bound(problem: Problem, waiting: int, effort: Effort) -> float:
+    steps = int(min(400, max(10, 0.2 * effort.horizon / step_work(problem))))
+    start = unpriced(problem, waiting)
+    return relax(problem, start, steps, COLD_STEP, effort.clock.share(0.15)).bound
