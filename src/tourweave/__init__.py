@@ -1,0 +1,57 @@
+"""Split tourists into groups and put each group on a route, with a proved gap.
+
+The names here are the public interface; `docs/library.md` describes them. Each is
+imported when first used, so that the command line starts quickly.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from tourweave.model.checker import Verdict, check
+    from tourweave.model.errors import InputError
+    from tourweave.model.plan import Group, Plan, Unplaced
+    from tourweave.model.roster import Guide, Roster, Route, Tourist
+    from tourweave.model.settings import Settings, Weights
+    from tourweave.season.planner import plan
+    from tourweave.season.progress import Progress
+
+_HOMES = {
+    "model.checker": ("Verdict", "check"),
+    "model.errors": ("InputError",),
+    "model.plan": ("Group", "Plan", "Unplaced"),
+    "model.roster": ("Guide", "Roster", "Route", "Tourist"),
+    "model.settings": ("Settings", "Weights"),
+    "season.planner": ("plan",),
+    "season.progress": ("Progress",),
+}
+
+__all__ = [
+    "Group",
+    "Guide",
+    "InputError",
+    "Plan",
+    "Progress",
+    "Roster",
+    "Route",
+    "Settings",
+    "Tourist",
+    "Unplaced",
+    "Verdict",
+    "Weights",
+    "check",
+    "plan",
+]
+
+
+def __dir__() -> list[str]:
+    return __all__
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        for module, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(f"{__name__}.{module}"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -36,6 +36,9 @@ class Clock:
         now = time.monotonic()
         return Clock(now + fraction * max(0.0, self.deadline - now), self.signals)
 
+    def postponed(self, seconds: float) -> "Clock":
+        return Clock(self.deadline + seconds, self.signals)
+
     def or_signal(self, signal: threading.Event) -> "Clock":
         return Clock(self.deadline, (*self.signals, signal))
 

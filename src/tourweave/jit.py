@@ -8,8 +8,9 @@ atomic updates would otherwise cost more than the arithmetic.
 import hashlib
 import os
 import tempfile
+import threading
+import time
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -21,7 +22,7 @@ from numba.core import event
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 _PACKAGE = Path(__file__).parent
-# fastmath leaves out the reordering of sums, so results do not depend on the processor's vector width.
+# Sums are never reordered, so results do not depend on the processor's vector width.
 _OPTIONS: dict[str, Any] = {
     "nogil": True,
     "_nrt": False,
@@ -51,18 +52,35 @@ def inlined(function: _Function) -> _Function:
     return cast(_Function, compile_step(function))
 
 
-def announcing_compile(announce: Callable[[], None]) -> AbstractContextManager[Any]:
-    """Within this, the first kernel that is not found on disk calls `announce`."""
-    once = cache(announce)
+def warming(exercise: Callable[[], None]) -> Callable[..., float]:
+    """Turn a function that runs some kernels into one that has them ready, once.
 
-    class Announcer(event.Listener):  # type: ignore[misc]
-        def on_start(self, _: Any) -> None:
+    The result calls its argument, if any, when a kernel is not found on disk. It
+    returns the seconds that compiling took, which no time limit should count.
+    """
+    lock, once = threading.Lock(), cache(exercise)
+
+    def warm_up(on_compile: Callable[[], None] = lambda: None) -> float:
+        listener, start = _Announcer(on_compile), time.monotonic()
+        with lock, event.install_listener("numba:compile", listener):
+            waited = time.monotonic() - start  # for another thread's compile
             once()
+        return time.monotonic() - start if listener.heard else waited
 
-        def on_end(self, _: Any) -> None:
-            pass
+    return warm_up
 
-    return cast(AbstractContextManager[Any], event.install_listener("numba:compile", Announcer()))
+
+class _Announcer(event.Listener):  # type: ignore[misc]
+    def __init__(self, announce: Callable[[], None]) -> None:
+        self._announce, self.heard = announce, False
+
+    def on_start(self, _: Any) -> None:
+        if not self.heard:
+            self.heard = True
+            self._announce()
+
+    def on_end(self, _: Any) -> None:
+        pass
 
 
 @cache

@@ -75,6 +75,7 @@ class Plan(_Record):
     unplaced: tuple[Unplaced, ...] = ()
     changes: tuple[Change, ...] | None = None
     fairness: Fairness | None = None
+    failed_dates: tuple[datetime.date | None, ...] = ()
     settings: Settings = Settings()
 
 
@@ -138,6 +139,7 @@ def merge(plans: Sequence[Plan]) -> Plan:
         unplaced=tuple(entry for plan in plans for entry in plan.unplaced),
         changes=tuple(change for changes in changed for change in changes) if changed else None,
         fairness=_merge_fairness(fair) if fair else None,
+        failed_dates=tuple(date for plan in plans for date in plan.failed_dates),
         settings=plans[0].settings,
     )
     if not scopes and total("placed") < total("placed_bound"):

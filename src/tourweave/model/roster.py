@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from tourweave.model.derived_ids import name_in
+
 Date = datetime.date | None
 
 
@@ -15,7 +17,8 @@ class Tourist:
     """One row of the tourists' table: `count` people who travel together.
 
     Where the row says only that it includes a child, `youngest` is the most that
-    child's age can be. `extra` holds the row's other cells as they were typed.
+    child's age can be. `cells` holds the whole row as it was typed, by header, and
+    `extra` those cells that play no part in planning.
     """
 
     id: str
@@ -33,12 +36,15 @@ class Tourist:
     apart: tuple[str, ...] = ()
     date: Date = None
     booked: datetime.datetime | None = None
-    extra: Mapping[str, str] = field(default_factory=dict, hash=False)
+    extra: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
+    cells: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
 
     @property
     def label(self) -> str:
         """What messages call this tourist."""
-        return f"{self.name} ({self.id})" if self.name and self.name != self.id else self.id
+        if not self.name or self.name == self.id:
+            return self.id
+        return self.name if name_in(self.id) == self.name else f"{self.name} ({self.id})"
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -57,7 +63,7 @@ class Route:
     languages: tuple[str, ...] = ()
     group_penalty: float = 0.0
     date: Date = None
-    extra: Mapping[str, str] = field(default_factory=dict, hash=False)
+    extra: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
 
     @property
     def capacity(self) -> int:
@@ -74,7 +80,7 @@ class Guide:
     languages: tuple[str, ...] = ()
     routes: tuple[str, ...] = ()
     date: Date = None
-    extra: Mapping[str, str] = field(default_factory=dict, hash=False)
+    extra: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
 
     def leads(self, route: Route, language: str | None) -> bool:
         knows_route = not self.routes or route.name in self.routes

@@ -1,8 +1,5 @@
 """Compiling the kernels, or loading them, before any clock starts."""
 
-import threading
-from collections.abc import Callable
-
 import numpy as np
 
 from tourweave.clock import Clock
@@ -10,22 +7,16 @@ from tourweave.forming.encoding import encode
 from tourweave.forming.enumeration import enumerate_groups
 from tourweave.forming.improvement import Heat
 from tourweave.forming.relaxation import COLD_STEP, prices_of, relax, unpriced
-from tourweave.jit import announcing_compile
+from tourweave.jit import warming
 from tourweave.model.roster import Day, Route, Tourist
 from tourweave.model.settings import Settings
 from tourweave.planning.search import fresh_grouping
 
-_warm = threading.Event()
 
-
-def warm_up(on_compile: Callable[[], None] = lambda: None) -> None:
-    """Run every kernel of the planner once. `on_compile` is called if one is not on disk."""
-    if _warm.is_set():
-        return
-    with announcing_compile(on_compile):
-        day = Day((Tourist(id="a"),), (Route(name="r", max_groups=1, max_size=1),))
-        problem, _ = encode(day, Settings(), 0)
-        relaxation = relax(problem, unpriced(problem, 0), 10, COLD_STEP, Clock())
-        fresh_grouping(problem, relaxation, Heat(1.0, 1), np.random.default_rng(0), Clock())
-        enumerate_groups(problem, prices_of(problem, relaxation)[0], 0, 1.0, 1)
-    _warm.set()
+@warming
+def warm_up() -> None:
+    day = Day((Tourist(id="a"),), (Route(name="r", max_groups=1, max_size=1),))
+    problem, _ = encode(day, Settings(), 0)
+    relaxation = relax(problem, unpriced(problem, 0), 10, COLD_STEP, Clock())
+    fresh_grouping(problem, relaxation, Heat(1.0, 1), np.random.default_rng(0), Clock())
+    enumerate_groups(problem, prices_of(problem, relaxation)[0], 0, 1.0, 1)

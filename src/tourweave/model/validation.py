@@ -1,0 +1,77 @@
+"""What must hold of a roster that a program built. Files are checked earlier, cell by cell."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from numbers import Integral, Real
+
+from tourweave.model.errors import InputError, suggestion
+from tourweave.model.roster import Guide, Roster, Route, Tourist
+
+MOST_COUNT = 1_000_000
+MOST_AMOUNT = 1e12
+MOST_PENALTY = 1e6
+OLDEST = 120
+
+_WHOLE, _AGE = (Integral, 0, MOST_COUNT), (Integral, 0, OLDEST)
+_SIZE, _AMOUNT = (Integral, 1, MOST_COUNT), (Real, 0, MOST_AMOUNT)
+_RANGES: dict[type, dict[str, tuple[type, float, float]]] = {
+    Tourist: {"age": _AGE, "youngest": _AGE, "budget": _AMOUNT, "hours": _AMOUNT, "count": _SIZE},
+    Route: {
+        "max_groups": _WHOLE,
+        "max_size": _SIZE,
+        "min_size": _SIZE,
+        "price": _AMOUNT,
+        "hours": _AMOUNT,
+        "seats": _WHOLE,
+        "min_age": _AGE,
+        "max_age": (Integral, 0, math.inf),
+        "group_penalty": (Real, 0, MOST_PENALTY),
+    },
+}
+_NEVER_BLANK = {"count", "max_groups", "max_size", "min_size", "group_penalty"}
+_LISTS = ("languages", "choices", "exclude", "apart", "routes")
+
+
+def validate(roster: Roster) -> None:
+    routes = {route.name for route in roster.routes}
+    tables = {"Tourist": roster.tourists, "Route": roster.routes, "Guide": roster.guides or ()}
+    problems = []
+    for kind, rows in tables.items():
+        names = Counter((_name(row), row.date) for row in rows)
+        problems += [f'{kind} "{name}" is listed {n} times.' for (name, _), n in names.items() if n > 1]
+        problems += [f'{kind} "{_name(row)}": {f}' for row in rows for f in _faults(row, routes)]
+    if problems:
+        raise InputError(*problems)
+
+
+def _name(row: Tourist | Route | Guide) -> str:
+    return row.id if isinstance(row, Tourist) else row.name
+
+
+def _faults(row: Tourist | Route | Guide, routes: set[str]) -> Iterator[str]:
+    if not isinstance(_name(row), str) or not _name(row):
+        yield "it must be named by some text."
+    for field, (kind, least, most) in _RANGES.get(type(row), {}).items():
+        value = getattr(row, field)
+        if value is None and field not in _NEVER_BLANK:
+            continue
+        # The test of the type alone is much quicker than isinstance on an abstract class.
+        if not (type(value) is int or isinstance(value, kind)) or not least <= value <= most:
+            whole = "whole " if kind is Integral else ""
+            yield f"{field} is {value!r}, and must be a {whole}number from {least} to {most:,.0f}."
+            return
+    for field in _LISTS:
+        if not isinstance(getattr(row, field, ()), tuple):
+            yield f"{field} must be a tuple of names."
+            return
+    if isinstance(row, Route):
+        if row.min_size > row.max_size:
+            yield f"min_size {row.min_size} is above max_size {row.max_size}."
+        if row.max_age is not None and (row.min_age or 0) > row.max_age:
+            yield f"min_age {row.min_age} is above max_age {row.max_age}."
+        return
+    named = row.routes if isinstance(row, Guide) else (*row.choices, *row.exclude, row.pin)
+    for name in named:
+        if name is not None and name not in routes:
+            yield f'there is no route "{name}".{suggestion(name, routes)}'
