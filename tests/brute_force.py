@@ -101,9 +101,15 @@ def may_go(members, route, settings):
     for person in members:
         if person.pin not in (None, route.name) or route.name in person.exclude:
             return False
-        if person.age is not None and not (route.min_age or 0) <= person.age <= (route.max_age or 999):
+        if person.age is not None and not (route.min_age or 0) <= person.age <= (
+            route.max_age or 999
+        ):
             return False
-        if settings.hard_budget and person.budget is not None and (route.price or 0) > person.budget:
+        if (
+            settings.hard_budget
+            and person.budget is not None
+            and (route.price or 0) > person.budget
+        ):
             return False
         if settings.hard_hours and person.hours and (route.hours or 0) > person.hours:
             return False

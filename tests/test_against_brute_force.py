@@ -146,7 +146,9 @@ def test_locked_people_stay_in_their_groups(seed):
     locked = sorted(homes)[:1]
     free_to_move = settings.model_copy(update={"move_cost": 0.0})
     can_stay = any(
-        all(any(id in ids and on == homes[id].route for ids, on in shape(p.groups)) for id in locked)
+        all(
+            any(id in ids and on == homes[id].route for ids, on in shape(p.groups)) for id in locked
+        )
         for p in all_plans(roster, settings)
     )
     if not can_stay:

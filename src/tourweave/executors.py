@@ -97,7 +97,6 @@ def executor(scheduler: str | None = None, threads: int | None = None) -> Iterat
 @contextmanager
 def _cluster(address: str) -> Iterator[Executor]:
 
-
     try:
         from distributed import Client
     except ImportError:

@@ -73,7 +73,10 @@ class Occupancy:
     @cached_property
     def people_on(self) -> Counter[str]:
         return Counter(
-            {name: sum(self.people[g.id] for g in groups) for name, groups in self.groups_on.items()}
+            {
+                name: sum(self.people[g.id] for g in groups)
+                for name, groups in self.groups_on.items()
+            }
         )
 
     @cached_property

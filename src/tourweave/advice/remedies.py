@@ -110,7 +110,9 @@ class Remedies:
         for more in _steps(size):
             yield _limit(route, more, max_size=route.max_size + more)
             if short:
-                yield _limit(route, more + short, max_size=route.max_size + more, seats=taken + size)
+                yield _limit(
+                    route, more + short, max_size=route.max_size + more, seats=taken + size
+                )
         if size > route.max_size:
             yield _limit(route, size - route.max_size, max_size=size)
         if len(self._occupancy.groups_on[route.name]) < route.max_groups:
@@ -131,7 +133,9 @@ class Remedies:
                 wider["max_size"] = size
             bases.append(_limit(route, _A_GROUP + max(0, size - route.max_size), **wider))
             if size < route.min_size:
-                bases.append(_limit(route, _A_GROUP + route.min_size - size, **wider, min_size=size))
+                bases.append(
+                    _limit(route, _A_GROUP + route.min_size - size, **wider, min_size=size)
+                )
         yield from bases[1:]
         for base in bases:
             if spoken and route.languages and not set(spoken) & set(route.languages):
@@ -170,7 +174,9 @@ def _steps(most: int) -> list[int]:
 
 
 def _limit(route: Route, size: float, **limits: Any) -> Remedy:
-    changes = " and ".join(f"{name} from {getattr(route, name)} to {n}" for name, n in limits.items())
+    changes = " and ".join(
+        f"{name} from {getattr(route, name)} to {n}" for name, n in limits.items()
+    )
     return Remedy(size, f"changing {changes} on {route.name}", replace(route, **limits))
 
 

@@ -35,7 +35,12 @@ def with_reasons(day: Day, plan: Plan, clock: Clock, locks: frozenset[str] = fro
         routes = [route for route in day.routes if not closed[route.name]]
         # Parties that have the same routes open, and are otherwise alike, wait for the same reason.
         unique = not routes or any(member.apart or member.id in named for member in party)
-        traits = head_count(party), shared_languages(party), _pin(party), *map(bool, closed.values())
+        traits = (
+            head_count(party),
+            shared_languages(party),
+            _pin(party),
+            *map(bool, closed.values()),
+        )
         key = party[0].id if unique else traits
         if any(member.id in locks for member in party):
             reason, remedy = "Locked on the waiting list.", None
@@ -81,7 +86,10 @@ def _crowded_out(
     opening, spoken = "There is no room", shared_languages(party)
     if pin:
         opening = f"They are pinned to {pin}"
-    elif spoken and {each for route in day.routes for each in day.languages_on(route)} - {None, *spoken}:
+    elif spoken and {each for route in day.routes for each in day.languages_on(route)} - {
+        None,
+        *spoken,
+    }:
         opening = f"They follow only {in_words(spoken, 'and')}"
     unproved = (plan.placed or 0) < (plan.placed_bound or 0)
     return (
@@ -98,4 +106,6 @@ def _order_note(settings: Settings) -> str:
 def _some(causes: list[str]) -> str:
     if len(causes) <= _MOST_ROUTES + 1:
         return "; ".join(causes)
-    return f"{'; '.join(causes[:_MOST_ROUTES])}; likewise on {len(causes) - _MOST_ROUTES} more routes"
+    return (
+        f"{'; '.join(causes[:_MOST_ROUTES])}; likewise on {len(causes) - _MOST_ROUTES} more routes"
+    )

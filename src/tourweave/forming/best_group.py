@@ -103,7 +103,9 @@ def _gather(work: Workspace, floor: float) -> tuple[int, float, bool]:
 
 
 @inlined
-def _tighten(work: Workspace, near: int, least: int, most: int, floor: float) -> tuple[float, float]:
+def _tighten(
+    work: Workspace, near: int, least: int, most: int, floor: float
+) -> tuple[float, float]:
     """The threshold, not below `floor`, that gives about the lowest ceiling; and that ceiling."""
     low, high = floor, max(floor, 0.0)
     for item in range(near):

@@ -28,7 +28,7 @@ def draw_structure(problem: Problem, use: Floats, generator: np.random.Generator
     for route, cap in enumerate(problem.max_groups):
         offers = np.flatnonzero(problem.route == route)
         running = np.cumsum(use[offers])
-        marks = (generator.random() + np.arange(cap))
+        marks = generator.random() + np.arange(cap)
         drawn = np.searchsorted(running, marks[marks < running[-1]])
         kinds.append(offers[0] * use.shape[1] + drawn)
     offer, anchor = np.divmod(generator.permutation(np.concatenate(kinds)), use.shape[1])
@@ -77,7 +77,9 @@ def _fill(
             continue
         best, best_gain = -1, BARRED / 2
         for group in range(len(structure.offer)):
-            gain = _points(problem, structure, party, group) - threshold[group] * problem.size[party]
+            gain = (
+                _points(problem, structure, party, group) - threshold[group] * problem.size[party]
+            )
             running = filling.people[group] > 0
             if gain > best_gain and running and _fits(problem, structure, party, group, filling):
                 best, best_gain = group, gain
@@ -95,7 +97,9 @@ def _reach_least_size(
         best, best_gain = -1, BARRED / 2
         for party in range(len(problem.size)):
             if filling.group[party] < 0 and problem.points[structure.offer[group], party] > BARRED:
-                gain = (_points(problem, structure, party, group) - price[party]) / problem.size[party]
+                gain = (_points(problem, structure, party, group) - price[party]) / problem.size[
+                    party
+                ]
                 if gain > best_gain and _fits(problem, structure, party, group, filling):
                     best, best_gain = party, gain
         if best < 0:
@@ -115,7 +119,9 @@ def _points(problem: Problem, structure: Structure, party: int, group: int) -> f
 
 
 @inlined
-def _fits(problem: Problem, structure: Structure, party: int, group: int, filling: _Filling) -> bool:
+def _fits(
+    problem: Problem, structure: Structure, party: int, group: int, filling: _Filling
+) -> bool:
     route = problem.route[structure.offer[group]]
     room = min(problem.max_size[route] - filling.people[group], filling.seats_left[route])
     if problem.size[party] > room:
@@ -127,7 +133,9 @@ def _fits(problem: Problem, structure: Structure, party: int, group: int, fillin
 
 
 @inlined
-def _seat(problem: Problem, structure: Structure, party: int, group: int, filling: _Filling) -> None:
+def _seat(
+    problem: Problem, structure: Structure, party: int, group: int, filling: _Filling
+) -> None:
     filling.group[party] = group
     filling.people[group] += problem.size[party]
     filling.seats_left[problem.route[structure.offer[group]]] -= problem.size[party]

@@ -56,7 +56,9 @@ def encode(
     table = np.array(points).reshape(len(options), len(parties))
     placeable = (table > BARRED).any(axis=0)
     parties = [party for party, kept in zip(parties, placeable, strict=True) if kept]
-    size = columns.size[placeable]
+    if not placeable.all():
+        columns = PartyColumns(parties)
+    size = columns.size
     routes = list({option.offer.route.name: option.offer.route for option in options}.values())
     position = {route.name: index for index, route in enumerate(routes)}
     route_of = ints([position[option.offer.route.name] for option in options])
@@ -71,7 +73,7 @@ def encode(
         size=size,
         may_wait=np.ones(len(size), dtype=bool),
         points=np.ascontiguousarray(table[:, placeable]),
-        age_points=columns.age_points(settings)[placeable],
+        age_points=columns.age_points(settings),
         window=np.zeros((0, 0, 2), dtype=np.int64),
         apart_start=apart_start,
         apart=apart,

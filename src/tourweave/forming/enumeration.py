@@ -54,7 +54,9 @@ def enumerate_groups(
     if not _list_all(problem, prices, pricer.ceiling, least_gain, listing):
         return None
     # Unless guides or caps tell them apart, a route's offers to the same people are one choice.
-    alike = not len(problem.guides) and (problem.offer_cap >= problem.max_groups[problem.route]).all()
+    alike = (
+        not len(problem.guides) and (problem.offer_cap >= problem.max_groups[problem.route]).all()
+    )
     groups: dict[tuple[int, tuple[int, ...]], Candidate] = {}
     for row in range(limit - 1, listing.left[0] - 1, -1):
         offer, members = int(listing.offer[row]), np.flatnonzero(listing.members[row])

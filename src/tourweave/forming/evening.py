@@ -86,7 +86,9 @@ class _Groups:
         reachable = [1]  # bit n of entry i: the first i free parties can add up to n people
         for size in problem.size[parties[free]].tolist():
             reachable.append(reachable[-1] | reachable[-1] << size)
-        loads = [n for n in self._allowed(big, small) if n >= base and reachable[-1] >> n - base & 1]
+        loads = [
+            n for n in self._allowed(big, small) if n >= base and reachable[-1] >> n - base & 1
+        ]
         if not loads:
             return False
         load = min(loads, key=lambda people: abs(2 * people - total))

@@ -38,9 +38,7 @@ class Grouping(NamedTuple):
         ]
 
 
-def group_values(
-    problem: Problem, offer: Ints, members: Ints, starts: Ints
-) -> tuple[Floats, Ints]:
+def group_values(problem: Problem, offer: Ints, members: Ints, starts: Ints) -> tuple[Floats, Ints]:
     """The satisfaction and the anchor of groups, each a stretch of `members` from its start."""
     lengths = np.diff(starts, append=len(members))
     offers = np.repeat(offer, lengths)

@@ -165,7 +165,9 @@ def _classify(problem: Problem, single_out_rivals: bool, homes: Homes | None) ->
     return _Classes(of_party.ravel(), count, sample, allowed[sample])
 
 
-def _packing_rules(problem: Problem, route: Ints, in_bin: Ints, size: Ints) -> list[tuple[Ints, Ints]]:
+def _packing_rules(
+    problem: Problem, route: Ints, in_bin: Ints, size: Ints
+) -> list[tuple[Ints, Ints]]:
     """Pairs (a weight for each party, the most weight that one group of the bin holds)."""
     least, most = problem.min_size[route], problem.max_size[route]
     rules = [(size, most), (-size, -least)]

@@ -39,7 +39,9 @@ def validate(roster: Roster) -> None:
     problems = []
     for kind, rows in tables.items():
         names = Counter((_name(row), row.date) for row in rows)
-        problems += [f'{kind} "{name}" is listed {n} times.' for (name, _), n in names.items() if n > 1]
+        problems += [
+            f'{kind} "{name}" is listed {n} times.' for (name, _), n in names.items() if n > 1
+        ]
         problems += [f'{kind} "{_name(row)}": {f}' for row in rows for f in _faults(row, routes)]
     if problems:
         raise InputError(*problems)

@@ -19,7 +19,10 @@ def _changes(day: Day, previous: Plan, plan: Plan) -> Iterator[Change]:
     for id in after | before:
         old, new = before.get(id), after.get(id)
         if id not in after:
-            kind, note = "removed", "Is no longer booked" + (f"; was in {_at(old)}." if old else ".")
+            kind, note = (
+                "removed",
+                "Is no longer booked" + (f"; was in {_at(old)}." if old else "."),
+            )
         elif old and new and (old.id, old.route, old.language) != (new.id, new.route, new.language):
             kind, note = "moved", f"Moves from {_at(old)} to {_at(new)}."
         elif old and new and old.guide != new.guide and new.guide:

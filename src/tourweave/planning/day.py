@@ -17,7 +17,7 @@ from tourweave.model.settings import Settings
 from tourweave.planning.changes import changes_between
 from tourweave.planning.decoding import decode
 from tourweave.planning.effort import Effort
-from tourweave.planning.fairness import lift, lowest_points
+from tourweave.planning.fairness import lift, lowest_points, true_score
 from tourweave.planning.optimiser import Outcome, Report, optimise
 from tourweave.planning.queueing import booking_order, seat_in_order
 from tourweave.planning.replanning import broken_locks, raise_score, reseat
@@ -114,7 +114,7 @@ def _lifted(request: Request, solved: _Solved, effort: Effort) -> _Solved:
     fairness = Fairness(
         lowest=lowest_points(legend, after, settings),
         lowest_otherwise=lowest_points(legend, before, settings),
-        cost=max(0.0, start.score - after.score),
+        cost=max(0.0, true_score(legend, before, settings) - true_score(legend, after, settings)),
     )
     outcome = solved.outcome._replace(grouping=after)
     return solved._replace(problem=problem, outcome=outcome, fairness=fairness)
@@ -126,7 +126,8 @@ def _checked(request: Request, solved: _Solved, clock: Clock) -> Plan:
     if request.solver == "auto" and len(grouping.offer):
         grace = Clock.start(None if math.isinf(clock.deadline) else _EVENING_SECONDS)
         grouping = evaluate(problem, grouping.group, grouping.offer)
-        grouping = even_out(problem, grouping, Clock(max(grace.deadline, clock.deadline), clock.signals))
+        clock = Clock(max(grace.deadline, clock.deadline), clock.signals)
+        grouping = even_out(problem, grouping, clock)
     groups = decode(day, solved.legend, grouping, request.previous, request.locks)
     seated = {id for group in groups for id in group.tourists}
     waiting = (tourist.id for tourist in day.tourists if tourist.id not in seated)

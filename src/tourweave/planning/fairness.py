@@ -1,5 +1,7 @@
 """Lifting the worst-off tourists: the highest floor first, and then the highest score above it."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from tourweave.forming.encoding import Legend
@@ -7,7 +9,8 @@ from tourweave.forming.floor import SHORTFALL
 from tourweave.forming.grouping import Grouping, evaluate
 from tourweave.forming.party_columns import PartyColumns
 from tourweave.forming.problem import BARRED, Problem
-from tourweave.model.satisfaction import anchor_age, points
+from tourweave.model.roster import Route, Tourist
+from tourweave.model.satisfaction import anchor_age, group_satisfaction, points
 from tourweave.model.settings import Settings
 from tourweave.planning.effort import Effort
 from tourweave.planning.optimiser import optimise
@@ -18,11 +21,21 @@ _SMALLEST_RISE = 1e-4
 
 def lowest_points(legend: Legend, grouping: Grouping, settings: Settings) -> float:
     lowest = 100.0
-    for offer, parties in grouping.candidates():
-        members = [member for party in parties for member in legend.parties[party]]
-        anchor, route = anchor_age(members, settings.age_span), legend.offers[offer].route
+    for members, route in _groups(legend, grouping):
+        anchor = anchor_age(members, settings.age_span)
         lowest = min(lowest, *(points(member, route, anchor, settings) for member in members))
     return lowest
+
+
+def true_score(legend: Legend, grouping: Grouping, settings: Settings) -> float:
+    """The score without the charges that steer the search."""
+    return sum(group_satisfaction(*group, settings) for group in _groups(legend, grouping))
+
+
+def _groups(legend: Legend, grouping: Grouping) -> Iterator[tuple[list[Tourist], Route]]:
+    for offer, parties in grouping.candidates():
+        members = [member for party in parties for member in legend.parties[party]]
+        yield members, legend.offers[offer].route
 
 
 def lift(

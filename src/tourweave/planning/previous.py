@@ -41,6 +41,16 @@ class Overlay(NamedTuple):
         charged = points - move_cost * (self.homes.stake - self.staying)
         return self.problem._replace(points=np.where(points > BARRED, charged, BARRED))
 
+    def holding(self, problem: Problem, grouping: Grouping) -> Problem:
+        """The problem in which those at home in this grouping can go nowhere else."""
+        placed = np.flatnonzero(grouping.group >= 0)
+        offer = grouping.offer[grouping.group[placed]]
+        at_home = self.staying[offer, placed] > 0
+        barred = np.zeros(problem.points.shape, dtype=bool)
+        barred[:, placed[at_home]] = True
+        barred[offer[at_home], placed[at_home]] = False
+        return problem._replace(points=np.where(barred, BARRED, problem.points))
+
 
 def overlay(
     day: Day,

@@ -30,7 +30,7 @@ _REPAIR_SHARE = 0.06  # of the usual work, since so little is open to choice
 
 
 class Replanned(NamedTuple):
-    problem: Problem  # with the moves charged
+    problem: Problem  # with the moves charged, and no more of them allowed
     legend: Legend
     outcome: Outcome  # without that charge
 
@@ -42,8 +42,16 @@ class Reseated(NamedTuple):
     @property
     def loss(self) -> tuple[int, int, int, int]:
         waits, homes = self.grouping.group < 0, self.overlay.homes
-        wronged, lost_seats = (waits & ~self.overlay.problem.may_wait).sum(), homes.stake[waits].sum()
-        return int(wronged), int(lost_seats), self.grouping.waiting, self.overlay.moves(self.grouping)
+        wronged, lost_seats = (
+            (waits & ~self.overlay.problem.may_wait).sum(),
+            homes.stake[waits].sum(),
+        )
+        return (
+            int(wronged),
+            int(lost_seats),
+            self.grouping.waiting,
+            self.overlay.moves(self.grouping),
+        )
 
     @property
     def is_ideal(self) -> bool:
@@ -159,7 +167,7 @@ def raise_score(
             break
     else:
         outcome = outcome._replace(grouping=start)
-    return Replanned(problem, laid.legend, uncharged(cost, outcome))
+    return Replanned(laid.holding(problem, outcome.grouping), laid.legend, uncharged(cost, outcome))
 
 
 def _plain_bound(problem: Problem, waiting: int, effort: Effort) -> float:

@@ -33,7 +33,9 @@ class Checkpoints:
             self.folder.mkdir(parents=True, exist_ok=True)
             write_whole(self._path(request), plan.model_dump_json().encode())
         except OSError as error:
-            raise InputError(f"{self.folder}: cannot keep finished dates: {error.strerror}.") from None
+            raise InputError(
+                f"{self.folder}: cannot keep finished dates: {error.strerror}."
+            ) from None
 
     def _path(self, request: Request) -> Path:
         deciding = dataclasses.replace(request, locks=frozenset()), sorted(request.locks)

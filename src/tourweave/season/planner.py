@@ -1,6 +1,5 @@
 """The library's main call."""
 
-
 import os
 import threading
 from collections.abc import Callable, Iterable
