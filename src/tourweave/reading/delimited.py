@@ -1,0 +1,81 @@
+"""From text to rows. The separator is the one under which a header is best recognised."""
+
+import csv
+import io
+import itertools
+import re
+from collections.abc import Callable, Sequence
+
+from tourweave.model.errors import InputError
+from tourweave.reading import limits
+from tourweave.reading.sheet import Sheet
+
+HeaderScore = Callable[[Sequence[str]], float]
+
+_SEPARATORS = ",;\t|，"
+_SAMPLE_ROWS, _SAMPLE_CHARACTERS = 50, 50_000
+_NO_SEPARATOR = "\x00"
+
+
+def split(name: str, text: str, score: HeaderScore, warnings: tuple[str, ...] = ()) -> Sheet:
+    if declared := re.match(r'"?sep=([^\w\r\n"])"?[ ,;]*(\r\n|\r|\n)', text, re.IGNORECASE):
+        separator, text = declared[1], text[declared.end() :]
+    else:
+        separator = _separator(text[:_SAMPLE_CHARACTERS], score)
+    lines = max(text.count("\n"), text.count("\r"), 1)
+    limits.check_extent(name, lines, 1 + text.count(separator) // lines)
+    rows: list[list[str]] = []
+    stream = io.StringIO(text, newline="")
+    # The last line shows whether a quotation mark was left open: it would swallow this one too.
+    reader = csv.reader(
+        itertools.chain(stream, [_NO_SEPARATOR]), delimiter=separator, skipinitialspace=True
+    )
+    try:
+        for row in reader:
+            if len(row) > limits.MOST_COLUMNS:
+                limits.check_extent(name, len(rows) + 1, len(row))
+            rows.append(row)
+    except csv.Error:
+        raise _open_quote(name, len(rows) + 1) from None
+    if any(rows[-1][:-1]) or rows[-1][-1] not in ("", _NO_SEPARATOR):
+        raise _open_quote(name, len(rows))
+    rows.pop()
+    if reader.line_num > len(rows) + 1:
+        _refuse_swallowed_rows(name, rows, separator)
+    return Sheet(name, rows, separator=separator, warnings=warnings)
+
+
+def _separator(sample: str, score: HeaderScore) -> str:
+    def merit(separator: str) -> tuple[float, int]:
+        stream = io.StringIO(sample, newline="")
+        reader = csv.reader(stream, delimiter=separator, skipinitialspace=True)
+        rows = list(itertools.islice(filter(None, reader), _SAMPLE_ROWS))
+        return max(((score(row), len(row)) for row in rows), default=(0, 0))
+
+    best = max(_SEPARATORS, key=merit)
+    recognised, width = merit(best)
+    # In a file of one column, "Silva, Ana" is one cell.
+    return _NO_SEPARATOR if recognised and width == 1 else best
+
+
+def _refuse_swallowed_rows(name: str, rows: list[list[str]], separator: str) -> None:
+    """A cell may hold line breaks, but not lines that are as wide as the table's rows."""
+    width = max(map(len, rows[:_SAMPLE_ROWS]))
+    for number, row in enumerate(rows, 1):
+        for cell in row:
+            if "\n" in cell or "\r" in cell:
+                marks = [line.count(separator) for line in cell.splitlines()]
+                if width > 2 and max(sum(marks[:2]), *marks) >= width - 1 and _is_dense(cell):
+                    raise _open_quote(name, number)
+
+
+def _is_dense(cell: str) -> bool:
+    """Prose has a space after each comma; rows of a table have not."""
+    return bool(re.search(r"[,;|]\S|\t", cell))
+
+
+def _open_quote(name: str, row: int) -> InputError:
+    return InputError(
+        f'{name}, row {row}: a quotation mark (") opens a cell that does not end, and would '
+        "swallow the rows below. Remove the mark, or close it."
+    )

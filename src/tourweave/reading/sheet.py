@@ -1,0 +1,68 @@
+"""A grid of text, whichever kind of file it came from."""
+
+import datetime
+import math
+from dataclasses import dataclass
+from numbers import Integral, Real
+
+
+class Exact(str):
+    """A number that was stored as one, so its point is a decimal point."""
+
+    __slots__ = ()
+
+
+class Merged(str):
+    """The text of a merged cell, seen from one of its lower rows."""
+
+    __slots__ = ()
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Row i of `rows` is row `first_row` + i as a spreadsheet would show it."""
+
+    file: str
+    rows: list[list[str]]
+    name: str | None = None  # within a workbook
+    separator: str | None = None  # of a text file
+    has_header_first: bool = False
+    first_row: int = 1
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def where(self) -> str:
+        return self.file if self.name is None else f'{self.file}, sheet "{self.name}"'
+
+
+def cell_text(value: object) -> str:
+    """A stored value as one would type it: id 12 is not "12.0", and a time is "4:30"."""
+    if isinstance(value, str):
+        return value
+    if value is None or isinstance(value, bool):
+        return "" if value is None else str(value).upper()
+    if isinstance(value, Integral):
+        return str(value)
+    if isinstance(value, Real):
+        number = float(value)
+        if math.isnan(number):
+            return ""
+        whole = number.is_integer() and abs(number) < 1e18
+        return str(int(number)) if whole else Exact(f"{number:.15g}")
+    if isinstance(value, datetime.datetime):
+        return value.isoformat(" ", "seconds").removesuffix(" 00:00:00")
+    if isinstance(value, datetime.time):
+        value = datetime.timedelta(hours=value.hour, minutes=value.minute, seconds=value.second)
+    if isinstance(value, datetime.timedelta):
+        minutes, seconds = divmod(round(abs(value.total_seconds())), 60)
+        clock = f"{'-' * (value.days < 0)}{minutes // 60}:{minutes % 60:02}"
+        return f"{clock}:{seconds:02}" if seconds else clock
+    if isinstance(value, list | tuple | set | frozenset):
+        texts = [cell_text(item) for item in value]
+        return ";".join(texts if isinstance(value, list | tuple) else sorted(texts))
+    return str(value)
+
+
+def column_letters(index: int) -> str:
+    """0 is A, and 26 is AA."""
+    return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)

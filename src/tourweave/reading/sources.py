@@ -1,0 +1,100 @@
+"""Where a table comes from. The kind of a file is told by its content, never by its ending."""
+
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple, Protocol
+
+from tourweave.model.errors import InputError, suggestion
+from tourweave.reading import limits
+from tourweave.reading.decoding import decode
+from tourweave.reading.delimited import HeaderScore, split
+from tourweave.reading.sheet import Sheet, cell_text
+from tourweave.reading.workbooks import is_workbook, workbook_sheets
+
+
+class Upload(NamedTuple):
+    """A file that is already in memory."""
+
+    name: str
+    content: bytes
+
+
+class DataFrame(Protocol):
+    @property
+    def columns(self) -> Any: ...
+
+
+Source = str | os.PathLike[str] | Upload | DataFrame | Iterable[Mapping[str, Any]]
+
+_NOT_TABLES = {
+    b"%PDF": "a PDF",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"\x1f\x8b": "a compressed archive",
+    b"{\\rtf": "a text document",
+}
+
+
+def upload_of(source: str | os.PathLike[str] | Upload) -> Upload:
+    if isinstance(source, Upload):
+        limits.check_bytes(source.name, len(source.content))
+        return source
+    path = Path(source)
+    try:
+        limits.check_bytes(str(path), path.stat().st_size)
+        with path.open("rb") as file:
+            content = file.read(limits.MOST_BYTES + 1)
+    except FileNotFoundError:
+        beside = [str(path.with_name(other.name)) for other in _neighbours(path)]
+        raise InputError(f"{path}: there is no such file.{suggestion(str(path), beside)}") from None
+    except OSError as error:
+        cause = "it is a folder" if os.path.isdir(path) else error.strerror  # noqa: PTH112
+        raise InputError(f"{path}: cannot read this file: {cause}.") from None
+    limits.check_bytes(str(path), len(content))
+    return Upload(str(path), content)
+
+
+def _neighbours(path: Path) -> list[Path]:
+    try:
+        return [other for other in path.parent.iterdir() if other.is_file()]
+    except OSError:
+        return []
+
+
+def sheets_of(source: Source, label: str, encoding: str | None, score: HeaderScore) -> list[Sheet]:
+    """`label` names a table that has no file. `score` rates a row as the header."""
+    if not isinstance(source, str | os.PathLike | Upload):
+        return [_in_memory(source, label)]
+    name, content = upload_of(source)
+    if is_workbook(content):
+        return workbook_sheets(name, content)
+    for signature, kind in _NOT_TABLES.items():
+        if content.startswith(signature):
+            raise InputError(f"{name} is {kind}, not a table. Save the table as xlsx or CSV.")
+    text, warnings = decode(name, content, encoding)
+    if text[:200].lstrip().lower().startswith(("<!doctype", "<html", "<?xml", "<table")):
+        raise InputError(
+            f"{name} is a web page or XML, whatever its ending. "
+            "Open it in a spreadsheet program and save it as xlsx or CSV."
+        )
+    return [split(name, text, score, warnings)]
+
+
+def _in_memory(source: Any, label: str) -> Sheet:
+    if hasattr(source, "to_dicts"):  # polars
+        source = source.to_dicts()
+    if hasattr(source, "isna"):  # pandas
+        frame = source.reset_index() if any(source.index.names) else source
+        headers = list(frame.columns)
+        limits.check_extent(label, len(frame), len(headers))
+        values = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+    else:
+        records = list(source) if isinstance(source, Iterable) else [source]
+        if not all(isinstance(record, Mapping) for record in records):
+            raise InputError(f"{label}: give a path, a DataFrame or a list of dicts.")
+        headers = list(dict.fromkeys(key for record in records for key in record))
+        limits.check_extent(label, len(records), len(headers))
+        values = [[record.get(header) for header in headers] for record in records]
+    rows = [[cell_text(value) for value in row] for row in (headers, *values)]
+    return Sheet(label, rows, has_header_first=True, first_row=0)

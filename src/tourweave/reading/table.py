@@ -1,0 +1,146 @@
+"""A header with its rows, and the faults found in them."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from tourweave.model.words import listed
+from tourweave.reading.sheet import Exact, Sheet
+from tourweave.reading.spelling import trimmed
+from tourweave.reading.values.basics import BadValueError, UnsettledError, is_blank, refuse_error
+from tourweave.reading.vocabulary import Role
+
+_Value = TypeVar("_Value")
+
+_MOST_PROBLEMS_A_COLUMN = 200
+_MOST_QUOTED = 60
+
+
+class Located(str):
+    """A problem that also says, for programs, where it is."""
+
+    role: Role
+    row: int
+    column: str | None
+
+
+@dataclass
+class Findings:
+    """Problems stop the run. Warnings and notes are shown and do not."""
+
+    problems: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+class Cells(Mapping[str, str]):
+    """Some of a row's cells by header, without a dict for each row."""
+
+    __slots__ = ("_columns", "_row")
+
+    def __init__(self, columns: Mapping[str, int], row: Sequence[str]) -> None:
+        self._columns, self._row = columns, row
+
+    def __getitem__(self, header: str) -> str:
+        return self._row[self._columns[header]]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._columns)
+
+    def __len__(self) -> int:
+        return len(self._columns)
+
+    def __repr__(self) -> str:
+        return repr(dict(self))
+
+
+@dataclass
+class Table:
+    """Rows are as wide as `headers`. `numbers` are the rows' numbers in the sheet."""
+
+    role: Role
+    sheet: Sheet
+    headers: list[str]
+    rows: list[list[str]]
+    numbers: list[int]
+    findings: Findings
+    _faults: dict[int | None, int] = field(default_factory=dict)
+
+    @property
+    def where(self) -> str:
+        return self.sheet.where
+
+    def column(self, column: int) -> list[str]:
+        return [row[column] for row in self.rows]
+
+    def texts(self, column: int | None) -> list[str]:
+        """Cells that are taken as they stand: a guest may well be called Na."""
+        if column is None:
+            return [""] * len(self.rows)
+        return [trimmed(row[column]) for row in self.rows]
+
+    def stated(self, column: int | None) -> list[str]:
+        """The column's different values."""
+        cells = () if column is None else dict.fromkeys(self.column(column))
+        return [cell for cell in cells if not is_blank(cell)]
+
+    def parse(self, column: int | None, parser: Callable[[str], _Value]) -> list[_Value | None]:
+        """Each cell's value; None where it is blank or at fault. Equal cells are parsed once."""
+        if column is None:
+            return [None] * len(self.rows)
+        known: dict[str | tuple[str], _Value | None] = {}
+        values, unsettled = [], False
+        for index, cell in enumerate(self.column(column)):
+            key = (cell,) if type(cell) is Exact else cell
+            if key not in known and not self.is_hopeless(column):
+                try:
+                    refuse_error(cell)
+                    known[key] = None if is_blank(cell) else parser(cell)
+                except BadValueError as error:
+                    if not (unsettled and isinstance(error, UnsettledError)):
+                        self.problem(index, column, str(error))
+                    unsettled |= isinstance(error, UnsettledError)
+            values.append(known.get(key))
+        return values
+
+    def is_hopeless(self, column: int | None) -> bool:
+        return self._faults.get(column, 0) > _MOST_PROBLEMS_A_COLUMN
+
+    def has_fault(self, column: int | None) -> bool:
+        return column in self._faults
+
+    def problem(self, index: int, column: int | None, fault: str) -> None:
+        if self.is_hopeless(column):
+            return
+        self._faults[column] = self._faults.get(column, 0) + 1
+        if self.is_hopeless(column):
+            fault += " There may be more such problems below."
+        problem = Located(self.about(index, column, fault))
+        problem.role, problem.row = self.role, self.numbers[index]
+        problem.column = None if column is None else self.headers[column]
+        self.findings.problems.append(problem)
+
+    def about(self, index: int, column: int | None, remark: str) -> str:
+        """A sentence on one cell, which names its file, row, column and value."""
+        place = f"{self.where}, row {self.numbers[index]}"
+        if column is None:
+            return f"{place}: {remark}"
+        text = " ".join(self.rows[index][column].split())
+        text = text if len(text) <= _MOST_QUOTED else text[:_MOST_QUOTED] + "…"
+        value = f'"{text}"' if text else "the blank cell"
+        return f'{place}, column "{self.headers[column]}": {value} {remark}'
+
+    def warn(self, column: int | None, remark: str) -> None:
+        place = "" if column is None else f', column "{self.headers[column]}"'
+        self.findings.warnings.append(f"{self.where}{place}: {remark}")
+
+    def rows_named(self, indexes: Sequence[int]) -> str:
+        return rows_named([self.numbers[index] for index in indexes])
+
+    def keep(self, kept: Sequence[bool]) -> None:
+        self.rows = [row for row, keep in zip(self.rows, kept, strict=True) if keep]
+        self.numbers = [number for number, keep in zip(self.numbers, kept, strict=True) if keep]
+
+
+def rows_named(numbers: Sequence[int]) -> str:
+    return f"{'rows' if len(numbers) > 1 else 'row'} {listed(map(str, numbers))}"

@@ -1,0 +1,86 @@
+"""Numbers with any usual decimal and thousands marks."""
+
+import math
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from tourweave.model.validation import MOST_AMOUNT
+from tourweave.reading.sheet import Exact
+from tourweave.reading.values.basics import BadValueError, UnsettledError, brief
+
+NUMBER = r"(?:[0-9]+(?:[.,'][0-9]+| [0-9]{3}(?![0-9]))*|[.,][0-9]+)(?:e[+-]?[0-9]+)?"
+_TWO_WAYS = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:([.,' ])(?:[0-9]{2,3}\1)*[0-9]{3})")
+_OTHER = {".": ",", ",": "."}
+_PEOPLE = re.compile(r" ?(?:pax|people|persons?|guests?|groups?|seats?|personen|personnes|personas|人|位)$")
+
+
+def mark_shown_by(cells: Iterable[str]) -> str | None:
+    """The decimal mark, if these cells show one and only one."""
+    marks = set()
+    for cell in cells:
+        if type(cell) is not Exact and ("." in cell or "," in cell):
+            for token in re.findall(r"[0-9][0-9.,]*[0-9]", cell):
+                last = max(".,", key=token.rfind)
+                if last in token and not _TWO_WAYS.fullmatch(token):
+                    marks.add(last if token.count(last) == 1 else _OTHER[last])
+    return marks.pop() if len(marks) == 1 else None
+
+
+@dataclass(frozen=True)
+class Numbers:
+    """Reads a column's numbers. "1.200" and "1,200" need `mark`, the decimal mark, or a hint."""
+
+    mark: str | None = None
+    is_told: bool = False  # by the user, and not by other cells
+
+    def value(self, token: str, cell: str, *, thousands: str = "", decimal: str = "") -> float:
+        """Failing `mark`, a lone mark in `thousands` or in `decimal` is taken as such."""
+        if type(cell) is Exact or token.isdigit():
+            return float(token)
+        if found := _TWO_WAYS.fullmatch(token):
+            if self.mark is None and found[1] not in thousands + decimal:
+                raise UnsettledError(
+                    f"could be {float(token.replace(',', '.')):g} or {token.replace(found[1], '')}. "
+                    'Say which mark is the decimal one with --decimal-mark "." or ",".'
+                )
+            is_decimal = found[1] == self.mark if self.mark else found[1] in decimal
+            return float(token.replace(found[1], "." if is_decimal else ""))
+        digits, _, exponent = token.partition("e")
+        last = max(".,", key=digits.rfind)
+        whole, fraction = digits.split(last) if digits.count(last) == 1 else (digits, "0")
+        if not fraction.isdigit() or not (whole.isdigit() or not whole or _GROUPED.fullmatch(whole)):
+            raise BadValueError("is not a number.")
+        return float(f"{re.sub('[^0-9]', '', whole)}.{fraction}e{exponent or 0}")
+
+    def plain(self, cell: str, most: float = MOST_AMOUNT) -> float:
+        return within(self.signed(brief(cell, "a number"), cell, decimal="."), 0, most)
+
+    def whole(self, cell: str, least: int, most: int) -> int:
+        number = self.signed(_PEOPLE.sub("", brief(cell, "a number")), cell, thousands=",")
+        if not within(number, least, most).is_integer():
+            raise BadValueError("is not a whole number.")
+        return int(number)
+
+    def signed(self, text: str, cell: str, *, thousands: str = "", decimal: str = "") -> float:
+        if not (found := re.fullmatch(rf"([+-]?) ?({NUMBER})\.?", text)):
+            raise not_a("a number", text)
+        number = self.value(found[2], cell, thousands=thousands, decimal=decimal)
+        return -number if found[1] == "-" else number
+
+
+def not_a(kind: str, text: str) -> BadValueError:
+    if re.fullmatch(r"[+-]?(?:nan|inf|infinity|∞)", text):
+        return BadValueError("is not a finite number. Leave the cell blank if there is no value.")
+    return BadValueError("is negative." if re.match(r"- ?\D?[0-9]", text) else f"is not {kind}.")
+
+
+def within(number: float, least: float, most: float) -> float:
+    if not math.isfinite(number):
+        raise BadValueError("is not a finite number.")
+    if number < least:
+        raise BadValueError("is negative." if number < 0 else f"must be at least {least}.")
+    if number > most:
+        raise BadValueError(f"is above the limit of {most:,.0f}.")
+    return number + 0.0
