@@ -44,6 +44,7 @@ class Settings(BaseModel):
     move_cost: Annotated[float, Field(ge=0, le=1e4, allow_inf_nan=False)] | None = None
 
     columns: dict[str, str] = {}
+    sheets: dict[str, str] = {}
     max_groups: _Count | None = None
     max_size: Annotated[_Count, Field(ge=1)] | None = None
     encoding: str | None = None
@@ -59,7 +60,7 @@ class Settings(BaseModel):
         """TOML reads `routes.price = "Cost"` as a table within the table."""
         if not isinstance(columns, dict):
             return columns
-        flat = {}
+        flat: dict[str, Any] = {}
         for key, value in columns.items():
             nested = isinstance(value, dict)
             flat |= {f"{key}.{field}": v for field, v in value.items()} if nested else {key: value}

@@ -7,7 +7,7 @@ from itertools import islice, zip_longest
 
 from tourweave.model.errors import InputError
 from tourweave.reading import limits
-from tourweave.reading.headers import header_score, meanings_of
+from tourweave.reading.headers import header_score, meanings_of, rank_in_header
 from tourweave.reading.sheet import Merged, Sheet, column_letters
 from tourweave.reading.spelling import folded, trimmed, unaccented
 from tourweave.reading.table import Findings, Table, rows_named
@@ -89,7 +89,7 @@ def _continues(header: Sequence[str], below: Sequence[str], role: Role) -> bool:
     votes = []
     for upper, lower, joined in zip_longest(header, below, _joined(header, below, role), fillvalue=""):
         if lower.strip():
-            if re.fullmatch(r"[\d.,]+", lower.strip()) and not header_score(role, [joined]) > header_score(role, [upper]):
+            if re.fullmatch(r"[\d.,]+", lower.strip()) and not rank_in_header(joined):
                 return False
             is_unit = _UNIT.fullmatch(folded(lower)) is not None
             is_heading = header_score(role, [joined]) >= (1 if upper else 0.4) and joined != upper

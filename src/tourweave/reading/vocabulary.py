@@ -58,7 +58,7 @@ HEADERS: dict[Role, dict[str, str]] = {
             # of guests, # of participants, # of travelers, # of travellers, # of persons,
             # of passengers, guest count, 人数, 总人数, 出游人数, 人數, Personenzahl, Anzahl Personen,
             Teilnehmerzahl, nombre de personnes, número de personas
-            ? participants, guests, people, persons, travelers, travellers, passengers, group size,
+            ? participants, guests, people, persons, travelers, travellers, passengers,
             quantity, qty, tickets, Personen, Anzahl, Teilnehmer, personnes, personas, cantidad""",
         "adults": "adults ? adult, # of adults, 成人, 成人数量, 成人数, Erwachsene, adultes, adultos",
         "seniors": "seniors ? senior, # of seniors, 老人, 老人数量, Senioren",
@@ -157,6 +157,7 @@ SHEET_NAMES: dict[Role, str] = {
 LOOK_ALIKES: dict[Role, dict[str, str]] = {
     "tourists": {
         "party": "group, group name, group id, Gruppe, groupe, grupo, ticket",
+        "count": "group size",
         "choices": "route, tour, 线路, 线路名称, ruta, circuit",
     },
     "routes": {"max_size": "capacity, 容量, Kapazität, capacité, capacidad"},

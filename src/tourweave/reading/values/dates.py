@@ -24,7 +24,8 @@ def order_shown_by(cells: Iterable[str]) -> str | None:
     """ "dmy" or "mdy", if these cells show one and only one."""
     orders = set()
     for cell in cells:
-        if found := _YEAR_LAST.search(f" {folded(cell)}"[:60]) if not _YEAR_FIRST.match(cell.strip()) else None:
+        text = folded(cell[:60])
+        if not _YEAR_FIRST.search(text) and (found := _YEAR_LAST.search(text)):
             orders |= {"dmy"} if int(found[1]) > 12 else {"mdy"} if int(found[3]) > 12 else set()
     return "mixed" if len(orders) > 1 else next(iter(orders), None)
 

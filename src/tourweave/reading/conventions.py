@@ -1,0 +1,66 @@
+"""How one table writes its numbers and dates, and the parsers that follow from that."""
+
+import datetime
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+from tourweave.model.settings import Settings
+from tourweave.reading.columns import Columns
+from tourweave.reading.table import Table
+from tourweave.reading.values.dates import order_shown_by, parse_moment
+from tourweave.reading.values.durations import DAY, parse_duration, unit_in_header
+from tourweave.reading.values.money import Money, currency_in_header, parse_money
+from tourweave.reading.values.numbers import Numbers, mark_shown_by
+
+_NUMERIC = ("budget", "price", "hours", "group_penalty")
+
+
+@dataclass
+class Conventions:
+    columns: Columns
+    settings: Settings
+
+    @property
+    def table(self) -> Table:
+        return self.columns.table
+
+    @cached_property
+    def _marks(self) -> dict[str, str | None]:
+        return {name: mark_shown_by(self.table.stated(self.columns[name])) for name in _NUMERIC}
+
+    def numbers(self, field: str) -> Numbers:
+        if self.settings.decimal_mark:
+            return Numbers(self.settings.decimal_mark, is_told=True)
+        return Numbers(self._marks.get(field))
+
+    def date_order(self, field: str) -> str | None:
+        shown = order_shown_by(self.table.stated(self.columns[field]))
+        return self.settings.date_order or shown if shown in (None, "mixed") else shown
+
+    def dates(self) -> list[datetime.date | None]:
+        order = self.date_order("date")
+        return self.table.parse(self.columns["date"], lambda cell: parse_moment(cell, order).date())
+
+    def hours(self) -> list[float | None]:
+        column = self.columns["hours"]
+        unit = 1.0 if column is None else unit_in_header(self.table.headers[column])
+        hours = self.table.parse(column, partial(parse_duration, numbers=self.numbers("hours"), unit=unit))
+        if column is not None and unit != 1:
+            per = f"days of {DAY:g} hours" if unit == DAY else "minutes" if unit == 1 / 60 else "the header's unit"
+            self.table.findings.notes.append(
+                f'{self.table.where}: plain numbers under "{self.table.headers[column]}" are {per}.'
+            )
+        return hours
+
+    def money(self, field: str) -> list[Money | None]:
+        column, numbers = self.columns[field], self.numbers(field)
+        usual = None if column is None else currency_in_header(self.table.headers[column])
+
+        def parse(cell: str) -> Money | None:
+            money = parse_money(cell, numbers, self.table.sheet.separator)
+            return money._replace(currency=usual) if money and not money.currency else money
+
+        sums = self.table.parse(column, parse)
+        if ranges := [index for index, money in enumerate(sums) if money and money.is_range]:
+            self.table.warn(column, f"took the upper end of the range in {self.table.rows_named(ranges)}.")
+        return sums

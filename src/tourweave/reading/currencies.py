@@ -1,0 +1,48 @@
+"""Budgets and prices in one currency. Two currencies are never compared without a rate."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from tourweave.model.errors import InputError
+from tourweave.reading.table import Table
+from tourweave.reading.values.money import Money, currency_named, one_currency
+
+
+class Exchange(NamedTuple):
+    """`rates` give the worth of one unit. The currency without a rate is the common one."""
+
+    rates: Mapping[str, float]
+    unrated: list[str]
+
+    @classmethod
+    def at(cls, rates: Mapping[str, float]) -> "Exchange":
+        if unknown := [name for name in rates if not currency_named(name)]:
+            raise InputError(*(f'--rate {name}: there is no such currency.' for name in unknown))
+        return cls({currency_named(name) or name: rate for name, rate in rates.items()}, [])
+
+    def amounts(self, table: Table, column: int | None, sums: Sequence[Money | None]) -> list[float | None]:
+        factors: dict[str | None, float] = {}
+        for index, money in enumerate(sums):
+            if money and money.currency not in factors:
+                factors[money.currency] = self._factor(table, index, column, money.currency)
+        if None in factors and any(factor != 1 for factor in factors.values()):
+            table.warn(column, "sums that name no currency were not converted.")
+        return [money and money.amount * factors[money.currency] for money in sums]
+
+    def _factor(self, table: Table, index: int, column: int | None, currency: str | None) -> float:
+        if currency is None:
+            return 1.0
+        for name in sorted(self.rates, key=lambda name: name != currency):
+            if one_currency((name, currency)):
+                return self.rates[name]
+        if one_currency((*self.unrated, currency)):
+            self.unrated.append(currency)
+        else:
+            common = one_currency(self.unrated)
+            table.problem(
+                index,
+                column,
+                f"is in {currency}, while other sums are in {common}. Say what 1 {currency} is "
+                f'worth in {common} with --rate "{currency}=NUMBER".',
+            )
+        return 1.0

@@ -1,0 +1,46 @@
+"""Files that are checked against a schema: their text, and their faults in plain words."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from pydantic import BaseModel, ValidationError
+
+from tourweave.model.errors import InputError, suggestion
+from tourweave.reading.decoding import decode
+from tourweave.reading.sources import Upload
+
+_MOST_FAULTS = 50
+
+
+def is_json(upload: Upload) -> bool:
+    return upload.content[:200].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith((b"{", b"["))
+
+
+def json_in(upload: Upload) -> Any:
+    try:
+        return json.loads(decode(*upload, None)[0])
+    except json.JSONDecodeError as error:
+        place = f"{upload.name}, line {error.lineno}, column {error.colno}"
+        raise InputError(f"{place}: this is not valid JSON ({error.msg}).") from None
+    except (RecursionError, ValueError) as error:
+        raise error if isinstance(error, InputError) else InputError(f"{upload.name} is not valid JSON.") from None
+
+
+def schema_faults(where: str, error: ValidationError, schema: type[BaseModel]) -> Iterator[str]:
+    for fault in error.errors()[:_MOST_FAULTS]:
+        key = ".".join(map(str, fault["loc"]))
+        if fault["type"] == "missing":
+            yield f'{where}: "{key}" is missing.'
+        elif fault["type"] == "extra_forbidden":
+            yield f'{where}: there is no setting "{key}".{suggestion(key, _keys(schema))}'
+        else:
+            rule = fault["msg"].removeprefix("Value error, ").replace("Input should", "it should")
+            yield f"{where}: {key or 'the content'} is {repr(fault['input'])[:60]}, and {rule}."
+
+
+def _keys(schema: type[BaseModel]) -> Iterator[str]:
+    for name, field in schema.model_fields.items():
+        yield name
+        if isinstance(field.default, BaseModel):
+            yield from (f"{name}.{inner}" for inner in _keys(type(field.default)))

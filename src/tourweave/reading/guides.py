@@ -1,0 +1,37 @@
+"""The guides' table."""
+
+from functools import partial
+
+from tourweave.model.roster import Date, Guide
+from tourweave.reading.conventions import Conventions
+from tourweave.reading.identities import full_names
+from tourweave.reading.spelling import folded
+from tourweave.reading.table import Cells
+from tourweave.reading.values.languages import Languages
+from tourweave.reading.values.references import Names
+
+
+def read_guides(form: Conventions, languages: Languages, routes: Names | None) -> list[Guide]:
+    table, columns = form.table, form.columns
+    naming = [c for name in ("guide", "first_name", "last_name") if (c := columns[name]) is not None]
+    if not naming:
+        table.findings.problems.append(columns.missing("guide"))
+        return []
+    rows = zip(
+        full_names(columns, "guide"),
+        table.parse(columns["languages"], partial(languages.parse, offered=True)),
+        table.parse(columns["routes"], routes.many if routes else lambda cell: ()),
+        form.dates(),
+        strict=True,
+    )
+    guides, carried = [], columns.carried
+    first: dict[tuple[str, Date], int] = {}
+    for index, (name, spoken, led, date) in enumerate(rows):
+        original = first.setdefault((folded(name), date), index)
+        if not name:
+            table.problem(index, naming[0], "needs the guide's name.")
+        elif original != index and not table.has_fault(columns["date"]):
+            table.problem(index, naming[0], f"is also in row {table.numbers[original]}.")
+        extra = Cells(carried, table.rows[index])
+        guides.append(Guide(name=name, languages=spoken or (), routes=led or (), date=date, extra=extra))
+    return guides

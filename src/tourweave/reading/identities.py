@@ -1,0 +1,115 @@
+"""Who each row is: names, ids, and the rows that others must be kept apart from."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from tourweave.model.derived_ids import derived_id
+from tourweave.model.errors import suggestion
+from tourweave.model.roster import Date
+from tourweave.reading.columns import Columns
+from tourweave.reading.spelling import folded, word_key
+from tourweave.reading.values.basics import BadValueError, is_blank, refuse_error
+from tourweave.reading.values.references import Names
+
+_HALF_A_NAME = ("name", "nom", "nombre", "名字")  # when the other half has a column of its own
+_CHINESE = re.compile("[\u4e00-\u9fff]+")
+_MOST_STRANGERS_NAMED = 5
+
+
+def full_names(columns: Columns, field: str) -> list[str]:
+    table = columns.table
+    parts = [table.texts(column) for column in columns.of.get(field) or [None]]
+    whole = parts[0] if len(parts) == 1 else [" ".join(filter(None, row)) for row in zip(*parts, strict=True)]
+    first, last, column = columns["first_name"], columns["last_name"], columns[field]
+    if first is None and last is None:
+        return whole
+    firsts, lasts = table.texts(first), table.texts(last)
+    if column is not None and None in (first, last):
+        if word_key(table.headers[column]) not in _HALF_A_NAME:
+            return whole
+        firsts, lasts = (whole, lasts) if first is None else (firsts, whole)
+        return [b if a in b.split() else a if b in a.split() else _joined(a, b) for a, b in zip(firsts, lasts, strict=True)]
+    return [_joined(a, b) or name for a, b, name in zip(firsts, lasts, whole, strict=True)]
+
+
+def _joined(first: str, last: str) -> str:
+    return last + first if _CHINESE.fullmatch(first + last) else f"{first} {last}".strip()
+
+
+def given_ids(columns: Columns, dates: Sequence[Date]) -> list[str]:
+    table, column = columns.table, columns["id"]
+    ids = table.texts(column)
+    first: dict[tuple[str, Date], int] = {}
+    for index, key in enumerate(zip(ids, dates, strict=True)):
+        original = first.setdefault(key, index)
+        if not key[0]:
+            fault = f"needs an id. Fill it in, or have all ids derived with {columns.flag('id', '')}"
+            table.problem(index, column, fault)
+        elif original != index and not table.has_fault(columns["date"]):
+            table.problem(index, column, f"is also the id in row {table.numbers[original]}.")
+        elif key[0].startswith("#"):
+            try:
+                refuse_error(key[0])
+            except BadValueError as error:
+                table.problem(index, column, str(error))
+    return ids
+
+
+def derived_ids(
+    names: Sequence[str], bookings: Sequence[str | None], dates: Sequence[Date], traits: Sequence[object]
+) -> list[str]:
+    """A row that is a whole booking goes by its reference. Identical rows are numbered."""
+    rows_in = Counter(zip(bookings, dates, strict=True))
+    seen, ids = Counter[tuple[str, Date]](), []
+    for name, booking, date, values in zip(names, bookings, dates, traits, strict=True):
+        id = booking if booking and rows_in[booking, date] == 1 else derived_id(name, values)
+        seen[id, date] += 1
+        ids.append(id if seen[id, date] == 1 else f"{id}-{seen[id, date]}")
+    return ids
+
+
+def rivals(
+    columns: Columns, ids: Sequence[str], names: Sequence[str], dates: Sequence[Date]
+) -> list[tuple[str, ...]]:
+    """Someone who is not in the table may have cancelled, so that is only a warning."""
+    table, column = columns.table, columns["apart"]
+    apart: list[tuple[str, ...]] = [()] * len(ids)
+    if column is None or not table.stated(column):
+        return apart
+    called: dict[tuple[str, Date], list[str]] = {}
+    for id, name, date in zip(ids, names, dates, strict=True):
+        called.setdefault((folded(name), date), []).append(id)
+    known, strangers = set(ids), 0
+    finder = Names(filter(None, (*ids, *names)), "tourist")
+    for index, found in enumerate(table.parse(column, finder.sort_out)):
+        if found is None:
+            continue
+        others = [
+            other
+            for each in found[0]
+            for other in ([each] if each in known else called.get((folded(each), dates[index]), ()))
+            if other != ids[index] or each in known
+        ]
+        if ids[index] in others:
+            table.problem(index, column, "names this same tourist.")
+        for item in found[1]:
+            more, unknown = _among(item, finder, known)
+            others += more
+            for stranger in unknown:
+                strangers += 1
+                if strangers <= _MOST_STRANGERS_NAMED:
+                    hint = suggestion(stranger, ids[:5000])
+                    remark = f'names "{stranger}", who is not among the tourists.{hint}'
+                    table.findings.warnings.append(table.about(index, column, remark))
+        apart[index] = tuple(dict.fromkeys(others))
+    if strangers > _MOST_STRANGERS_NAMED:
+        table.warn(column, f"{strangers:,} names in all are not among the tourists.")
+    return apart
+
+
+def _among(item: str, finder: Names, ids: set[str]) -> tuple[list[str], list[str]]:
+    """One stranger in a list with commas must not hide the others."""
+    parts = {part.strip(): finder.find(part.strip()) for part in re.split(r"[,|/]", item)}
+    found = [id for id in parts.values() if id in ids and id]
+    return found, [part for part, id in parts.items() if id not in ids and not is_blank(part)]

@@ -1,0 +1,129 @@
+"""A stored plan: JSON as it was written, or a workbook or CSV in which people may have been moved."""
+
+import os
+import re
+from collections import Counter
+from collections.abc import Sequence
+from functools import partial
+
+from pydantic import ValidationError
+
+from tourweave.model.errors import InputError
+from tourweave.model.plan import Group, Plan, Unplaced
+from tourweave.model.plan_table import SETTINGS_SHEET, unguarded
+from tourweave.model.roster import Date, Roster
+from tourweave.model.settings import Settings
+from tourweave.reading.columns import Columns, match_columns
+from tourweave.reading.conventions import Conventions
+from tourweave.reading.documents import is_json, json_in, schema_faults
+from tourweave.reading.headers import header_score
+from tourweave.reading.layout import best_header, find_table
+from tourweave.reading.sheet import Sheet
+from tourweave.reading.sources import Upload, sheets_of, upload_of
+from tourweave.reading.spelling import folded
+from tourweave.reading.table import Findings
+from tourweave.reading.values.basics import is_blank
+from tourweave.reading.values.languages import Languages
+from tourweave.reading.values.references import Names
+from tourweave.reading.workbooks import is_workbook, workbook_sheets
+
+_WAITING = re.compile(r"wait(?:s|ing)?(?: ?list)?|unplaced")
+
+
+def read_plan(source: str | os.PathLike[str] | Upload, roster: Roster | None = None) -> Plan:
+    """Read a plan from JSON, or from a workbook or CSV that `write_plan` wrote.
+
+    A table may have been edited, so its plan has no score or bound; `check` scores it.
+    With `roster`, the routes and guides typed in it may differ in case and spaces.
+    """
+    upload = upload_of(source)
+    if is_json(upload):
+        return _from_json(upload)
+    if is_workbook(upload.content):
+        sheets = workbook_sheets(*upload, hidden=True)
+    else:
+        sheets = sheets_of(upload, "plan", None, partial(header_score, "plan"))
+    stored = next((s.rows[0][0] for s in sheets if s.name == SETTINGS_SHEET and s.rows), "{}")
+    try:
+        settings = Settings.model_validate_json(stored)
+    except ValidationError as error:
+        raise InputError(*schema_faults(upload.name, error, Settings)) from None
+    sheet = max(sheets, key=lambda s: (s.name == "Tourists", best_header(s, "plan", frozenset())[1]))
+    return _from_table(sheet, roster, settings)
+
+
+def _from_json(upload: Upload) -> Plan:
+    content = json_in(upload)
+    if isinstance(content, dict) and content.get("format", 1) != 1:
+        raise InputError(
+            f"{upload.name} has format {content['format']!r}, and this Tourweave reads format 1. "
+            "A newer one may open it."
+        )
+    try:
+        return Plan.model_validate(content)
+    except ValidationError as error:
+        raise InputError(*schema_faults(f"{upload.name} is not a plan", error, Plan)) from None
+
+
+def _from_table(sheet: Sheet, roster: Roster | None, settings: Settings) -> Plan:
+    table = find_table(sheet, "plan", frozenset(), findings := Findings())
+    columns = match_columns(table, {})
+    if missing := [name for name in ("id", "group", "route") if columns[name] is None]:
+        raise InputError(
+            f"{table.where} is not a plan: it has no column for the {missing[0]}. "
+            "Give the JSON, workbook or CSV that `tourweave plan` wrote."
+        )
+    ids, labels = _texts(columns, "id"), _texts(columns, "group")
+    dates = Conventions(columns, settings).dates()
+    rows: dict[tuple[str, Date], list[int]] = {}
+    unplaced = []
+    for index, (id, label, date) in enumerate(zip(ids, labels, dates, strict=True)):
+        if not id:
+            table.problem(index, columns["id"], "needs the tourist's id.")
+        elif is_blank(label) or _WAITING.fullmatch(folded(label)):
+            unplaced.append(Unplaced(tourist=id, date=date))
+        else:
+            rows.setdefault((folded(label), date), []).append(index)
+    details = _details(columns, roster)
+    origins = [folded(origin) for origin in _texts(columns, "original")]
+    groups = []
+    for (key, date), members in rows.items():
+        # Someone who was moved in still shows the route of the group that they left.
+        voters = [index for index in members if origins[index] == key] or members
+        agreed = {name: _agreed(columns, name, details[name], voters) for name in details}
+        if not agreed["route"]:
+            table.problem(voters[0], columns["route"], f"needs the route of group {labels[voters[0]]}.")
+        tourists = tuple(ids[index] for index in members)
+        route = agreed.pop("route") or ""
+        groups.append(Group(id=labels[voters[0]], route=route, date=date, tourists=tourists, **agreed))
+    if findings.problems:
+        raise InputError(*findings.problems)
+    return Plan(groups=tuple(groups), unplaced=tuple(unplaced), settings=settings)
+
+
+def _texts(columns: Columns, field: str) -> list[str]:
+    texts = columns.table.texts(columns[field])
+    return list(map(unguarded, texts)) if columns.table.sheet.separator else texts
+
+
+def _details(columns: Columns, roster: Roster | None) -> dict[str, list[str]]:
+    routes = Names(route.name for route in (roster.routes if roster else ()))
+    guides = Names(guide.name for guide in (roster and roster.guides) or ())
+    spoken = columns.table.parse(columns["language"], partial(Languages().parse, offered=True))
+    return {
+        "route": [routes.find(name) or name for name in _texts(columns, "route")],
+        "language": [codes[0] if codes else "" for codes in spoken],
+        "guide": [guides.find(name) or name for name in _texts(columns, "guide")],
+    }
+
+
+def _agreed(columns: Columns, field: str, values: Sequence[str], voters: Sequence[int]) -> str | None:
+    votes = Counter(values[index] for index in voters if values[index]).most_common()
+    if len(votes) > 1:
+        odd = next(index for index in voters if values[index] == votes[-1][0])
+        fault = (
+            f'differs from "{votes[0][0]}" in the same group. To move someone, change their group; '
+            f"to change a group's {field}, change it in all of its rows."
+        )
+        columns.table.problem(odd, columns[field], fault)
+    return votes[0][0] if votes else None

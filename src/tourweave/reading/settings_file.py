@@ -1,0 +1,36 @@
+"""Settings from a TOML file, and changes to them."""
+
+import os
+import tomllib
+from collections.abc import Mapping
+from typing import Any
+
+from pydantic import ValidationError
+
+from tourweave.model.errors import InputError
+from tourweave.model.settings import Settings
+from tourweave.reading.decoding import decode
+from tourweave.reading.documents import schema_faults
+from tourweave.reading.sources import upload_of
+
+
+def read_settings(path: str | os.PathLike[str]) -> Settings:
+    """Read a TOML file of settings."""
+    upload = upload_of(path)
+    try:
+        values = tomllib.loads(decode(*upload, None)[0])
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise InputError(f"{upload.name} is not valid TOML: {error}.") from None
+    return changed(Settings(), values, upload.name)
+
+
+def changed(settings: Settings, changes: Mapping[str, Any], where: str) -> Settings:
+    """Tables such as the weights are changed key by key. `where` is what an error blames."""
+    values = settings.model_dump()
+    for key, value in changes.items():
+        is_table = isinstance(values.get(key), dict) and isinstance(value, dict)
+        values[key] = values[key] | value if is_table else value
+    try:
+        return Settings.model_validate(values)
+    except ValidationError as error:
+        raise InputError(*schema_faults(where, error, Settings)) from None
