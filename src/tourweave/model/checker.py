@@ -1,12 +1,12 @@
-"""The rule checker, which every plan passes before it is shown. It shares no code with the search."""
+"""The rule checker, which every plan passes before it is shown. The search does not use it."""
 
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from tourweave.model.errors import suggestion
+from tourweave.model.errors import InputError, suggestion
 from tourweave.model.plan import Group, Plan, split_by_date
-from tourweave.model.roster import Day, Roster, Tourist, days_of, head_count
+from tourweave.model.roster import Date, Day, Roster, Tourist, days_of, head_count
 from tourweave.model.rules import group_faults, unknown_ages
 from tourweave.model.satisfaction import group_satisfaction
 from tourweave.model.settings import Settings
@@ -26,8 +26,8 @@ class Verdict:
 def check(roster: Roster, plan: Plan, settings: Settings | None = None) -> Verdict:
     """Check a plan against every rule, and score it. Settings default to the plan's own."""
     settings = settings or plan.settings
-    days, parts = days_of(roster), split_by_date(plan)
-    score, placed, faults, warnings = 0.0, 0, [], []
+    days, parts = days_of(roster), split_by_date(plan.model_copy(update={"changes": None}))
+    score, placed, faults, warnings = 0.0, 0, [], list[str]()
     for date in {**days, **parts}:
         if date not in days:
             faults.append(f"Nobody is booked for {date or 'a day with no date'}.")
@@ -126,3 +126,23 @@ def _false_claims(plan: Plan, score: float) -> Iterator[str]:
         yield f"The plan says that it scores {plan.score:,.2f}, but it scores {score:,.2f}."
     if plan.bound is not None and plan.bound < score - slack:
         yield f"The plan's bound, {plan.bound:,.2f}, is below its score."
+
+
+def checked_days(roster: Roster, plan: Plan) -> dict[Date, tuple[Day, Plan]]:
+    """Each date with its scored part of the plan, for whatever is about to show that plan."""
+    days, parts = days_of(roster), split_by_date(plan)
+    faults = [
+        f"Nobody is booked for {date or 'a day with no date'}."
+        for date, part in parts.items()
+        if date not in days and (part.groups or part.unplaced)
+    ]
+    checked = {}
+    for date, day in days.items():
+        part = parts.get(date) or Plan(groups=(), settings=plan.settings)
+        verdict = check_day(day, part, plan.settings)
+        faults += verdict.faults
+        checked[date] = day, part.model_copy(update={"score": verdict.score, "placed": verdict.placed})
+    faults += _false_claims(plan, sum(part.score or 0 for _, part in checked.values()))
+    if faults:
+        raise InputError("The plan does not fit these tourists and routes:", *faults)
+    return checked

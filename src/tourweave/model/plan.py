@@ -1,7 +1,7 @@
 """A plan, in the form in which it is also stored as JSON."""
 
 import datetime
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Literal
 
 from pydantic import BaseModel, ConfigDict
@@ -53,6 +53,20 @@ class Fairness(_Record):
     cost: float
 
 
+class DateResult(_Record):
+    """The figures of one date in a plan of several."""
+
+    date: datetime.date | None
+    status: Literal["optimal", "feasible"] = "feasible"
+    score: float | None = None
+    bound: float | None = None
+    gap: float | None = None
+    placed: int | None = None
+    placed_bound: int | None = None
+    scope: str | None = None
+    fairness: Fairness | None = None
+
+
 class Plan(_Record):
     """Groups on routes, and a waiting list.
 
@@ -75,8 +89,12 @@ class Plan(_Record):
     unplaced: tuple[Unplaced, ...] = ()
     changes: tuple[Change, ...] | None = None
     fairness: Fairness | None = None
+    dates: tuple[DateResult, ...] = ()
     failed_dates: tuple[datetime.date | None, ...] = ()
     settings: Settings = Settings()
+
+
+_FIGURES = tuple(DateResult.model_fields)[1:]
 
 
 def gap_between(score: float, bound: float) -> float | None:
@@ -101,34 +119,41 @@ def with_proof(plan: Plan, bound: float, placed_bound: int) -> Plan:
 
 
 def split_by_date(plan: Plan) -> dict[Date, Plan]:
-    """The groups and the waiting list of each date, with no figures."""
-    groups: dict[Date, list[Group]] = {}
-    unplaced: dict[Date, list[Unplaced]] = {}
-    for group in plan.groups:
-        groups.setdefault(group.date, []).append(group)
-    for entry in plan.unplaced:
-        unplaced.setdefault(entry.date, []).append(entry)
+    """The plan of each date that has a group, someone waiting or a change."""
+    parts: dict[Date, dict[str, list[Group | Unplaced | Change]]] = {}
+    lists = {"groups": plan.groups, "unplaced": plan.unplaced, "changes": plan.changes}
+    for name, entries in lists.items():
+        for entry in entries or ():
+            empty = parts.get(entry.date) or {key: [] for key in lists if lists[key] is not None}
+            parts.setdefault(entry.date, empty)[name].append(entry)
+    if len(parts) == 1:
+        return dict.fromkeys(parts, plan)
+    figures = {result.date: result for result in plan.dates}
     return {
-        date: Plan(
-            groups=tuple(groups.get(date, ())),
-            unplaced=tuple(unplaced.get(date, ())),
-            settings=plan.settings,
+        date: plan.model_copy(
+            update={name: tuple(entries) for name, entries in part.items()}
+            | {name: getattr(figures.get(date) or DateResult(date=date), name) for name in _FIGURES}
+            | {"dates": (), "failed_dates": (date,) * (date in plan.failed_dates)}
         )
-        for date in groups | unplaced
+        for date, part in parts.items()
     }
 
 
-def merge(plans: Sequence[Plan]) -> Plan:
-    """One plan from the proved plans of several dates."""
+def merge(by_date: Mapping[Date, Plan]) -> Plan:
+    """One plan from the scored plans of several dates. It has a bound if they all have."""
+    plans = list(by_date.values())
     if len(plans) == 1:
         return plans[0]
 
     def total(figure: str) -> float:
-        return float(sum(getattr(plan, figure) for plan in plans))
+        return float(sum(getattr(plan, figure) or 0 for plan in plans))
 
     fair = [plan.fairness for plan in plans if plan.fairness]
     changed = [plan.changes for plan in plans if plan.changes is not None]
     scopes = dict.fromkeys(plan.scope for plan in plans if plan.scope)
+    if not scopes and total("placed") < total("placed_bound"):
+        # Otherwise a plan could place more on one date and fewer on another.
+        scopes["plans that place as many on each date"] = None
     merged = Plan(
         score=total("score"),
         placed=int(total("placed")),
@@ -139,12 +164,15 @@ def merge(plans: Sequence[Plan]) -> Plan:
         unplaced=tuple(entry for plan in plans for entry in plan.unplaced),
         changes=tuple(change for changes in changed for change in changes) if changed else None,
         fairness=_merge_fairness(fair) if fair else None,
+        dates=tuple(
+            DateResult(date=date, **{name: getattr(plan, name) for name in _FIGURES})
+            for date, plan in by_date.items()
+        ),
         failed_dates=tuple(date for plan in plans for date in plan.failed_dates),
         settings=plans[0].settings,
     )
-    if not scopes and total("placed") < total("placed_bound"):
-        # Otherwise a plan could place more on one date and fewer on another.
-        merged = merged.model_copy(update={"scope": "plans that place as many on each date"})
+    if any(plan.bound is None for plan in plans):
+        return merged
     return with_proof(merged, total("bound"), int(total("placed_bound")))
 
 

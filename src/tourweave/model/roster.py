@@ -150,7 +150,8 @@ class Roster:
     """Tourists, routes and guides, of one date or of many.
 
     With `guides` None, groups need no guide. `notes` say how the files were read,
-    and `warnings` what the reader noticed that did not stop it.
+    and `warnings` what the reader noticed that did not stop it. `files` are the
+    paths that it was read from, which `write_plan` will not overwrite.
     """
 
     tourists: tuple[Tourist, ...]
@@ -158,6 +159,7 @@ class Roster:
     guides: tuple[Guide, ...] | None = None
     notes: tuple[str, ...] = field(default=(), compare=False)
     warnings: tuple[str, ...] = field(default=(), compare=False)
+    files: tuple[str, ...] = field(default=(), compare=False)
 
     @cached_property
     def _days(self) -> Mapping[Date, Day]:

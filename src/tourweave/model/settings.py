@@ -54,6 +54,10 @@ class Settings(BaseModel):
     cancelled: Annotated[tuple[str, ...], Field(strict=False)] = ()
     repeated_routes: Literal["first", "all"] | None = None
 
+    def carried_over(self) -> Self:
+        """What a later plan inherits. Leave to move people must be given each time."""
+        return self.model_copy(update={"move_cost": None})
+
     @field_validator("columns", mode="before")
     @classmethod
     def _flatten(cls, columns: Any) -> Any:

@@ -1,10 +1,11 @@
 """Small pieces of the sentences that people read."""
 
+import datetime
+import re
 from collections.abc import Iterable
 from functools import cache
 
-from babel import Locale
-
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _IRREGULAR = {"person": "people", "party": "parties"}
 
 
@@ -29,6 +30,22 @@ def percent(share: float) -> str:
     return "0.01%" if 0 < share < 1e-4 else f"{share:.2%}"
 
 
+def ordinal(rank: int) -> str:
+    ending = "th" if rank % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(rank % 10, "th")
+    return f"{rank}{ending}"
+
+
+def day_name(date: datetime.date | None) -> str:
+    return "No date" if date is None else f"{date:%a} {date.day} {date:%b %Y}"
+
+
+def printable(text: str) -> str:
+    """Control characters spelled out, so that no terminal or page obeys them."""
+    return _CONTROL.sub(lambda found: ascii(found[0])[1:-1], text)
+
+
 @cache
 def language_name(code: str | None) -> str:
+    from babel import Locale
+
     return "" if code is None else str(Locale("en").languages.get(code, code))

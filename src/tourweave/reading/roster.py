@@ -1,9 +1,11 @@
 """The one path from an operator's tables to a roster."""
 
 import contextlib
+import os
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 
 from tourweave.model.errors import InputError
 from tourweave.model.roster import Guide, Roster, Route, Tourist
@@ -43,7 +45,8 @@ def read_roster(
     reading = read_tables(tourists, routes, guides, settings or Settings())
     if reading.roster is None:
         raise InputError(*reading.findings.problems)
-    return reading.roster
+    paths = (source for source in (tourists, routes, guides) if isinstance(source, str | os.PathLike))
+    return replace(reading.roster, files=tuple(str(Path(path).absolute()) for path in paths))
 
 
 @dataclass

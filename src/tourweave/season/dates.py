@@ -55,7 +55,7 @@ class Season:
     tally: Tally
     checkpoints: Checkpoints | None
 
-    def plans(self, executor: Executor) -> list[Plan]:
+    def plans(self, executor: Executor) -> dict[Date, Plan]:
         """A plan for every date, whatever happens to the others."""
         plans: dict[Date, Plan] = {}
 
@@ -82,7 +82,7 @@ class Season:
         # After an interruption, the dates not yet started get the first plan that is found.
         for request in left():
             keep(request, plan_date(Task(request, work=0, seconds=0, stop=self.stop)))
-        return [plans[request.day.date] for request in self.requests]
+        return {request.day.date: plans[request.day.date] for request in self.requests}
 
     def _tasks(self, requests: Sequence[Request], executor: Executor) -> Iterator[Task]:
         """Largest first. Time that a date does not use goes to those after it."""

@@ -55,7 +55,7 @@ def plan(
     check_run_options(seed=seed, time_limit=time_limit, threads=threads, solver=solver)
     clock, tell = Clock.start(time_limit), progress or (lambda progress: None)
     validate(roster)
-    settings = settings or (previous.settings if previous else Settings())
+    settings = settings or (previous.settings.carried_over() if previous else Settings())
     requests = requests_for(roster, settings, seed, solver, previous, locked)
     if scheduler is None:
         clock = clock.postponed(warm_up(lambda: tell(Progress(stage="compiling"))))

@@ -24,7 +24,7 @@ def requests_for(
         if locks:
             raise InputError("Locks keep people where an earlier plan put them. Give that plan.")
         return [Request(day, settings, seed, solver) for day in days.values()]
-    parts = split_by_date(previous)
+    parts = split_by_date(previous.model_copy(update={"changes": None}))
     if len(parts) == len(days) == 1 and None in (*parts, *days):
         parts = dict(zip(days, parts.values(), strict=True))
     # A date that has lost all its bookings still has changes to report.

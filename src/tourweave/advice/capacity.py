@@ -1,0 +1,188 @@
+"""Where the next guide should go, and how few would do."""
+
+import datetime
+import itertools
+import threading
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from tourweave.advice.findings import Advice, CurvePoint, Effect, RouteAdvice
+from tourweave.advice.load import loads
+from tourweave.advice.obstacles import Occupancy
+from tourweave.advice.what_if import Result, Trial, run_trial
+from tourweave.executors import Executor, executor
+from tourweave.model.checker import checked_days
+from tourweave.model.errors import InputError
+from tourweave.model.plan import Plan
+from tourweave.model.roster import Day, Guide, Roster, Route, head_count
+from tourweave.planning.effort import usual_work
+
+_WORK = 1.9  # of a plan's usual work, for all the trials together
+_BASE_SHARE = 0.08
+_CURVE_POINTS = 7
+_MOST_ROUTES_TRIED = 12  # each way, by their prices
+_IDLE_PRICE = 1.0  # points
+
+
+def advise(
+    roster: Roster,
+    plan: Plan,
+    *,
+    date: datetime.date | None = None,
+    threads: int | None = None,
+    scheduler: str | None = None,
+    progress: Callable[[int, int], None] | None = None,
+    stop: threading.Event | None = None,
+) -> tuple[Advice, ...]:
+    """What one group more or fewer would do on each route, for one date or for each.
+
+    Every trial is free to move anyone, so locks, fairness and the order of booking
+    play no part. `progress` is told how many trials are done, and of how many. After
+    `stop` there is no advice.
+    """
+    days = checked_days(roster, plan)
+    if date is not None and date not in days:
+        raise InputError(f"Nobody is booked for {date}.")
+    chosen = [days[date]] if date else [each for each in days.values() if each[0].tourists]
+    everyone = sum(head_count(day.tourists) for day, _ in chosen)
+    studies = [
+        _DayStudy(day, part, _WORK * usual_work(everyone) * head_count(day.tourists) / everyone)
+        for day, part in chosen
+    ]
+    with executor(scheduler, threads) as workers:
+        _run(workers, studies, _DayStudy.first_trial, None, stop)
+        if not (stop and stop.is_set()):
+            _run(workers, studies, _DayStudy.further_trials, progress, stop)
+    return () if stop and stop.is_set() else tuple(study.advice() for study in studies)
+
+
+def _run(
+    workers: Executor,
+    studies: list["_DayStudy"],
+    trials_of: Callable[["_DayStudy"], dict[Hashable, Trial]],
+    progress: Callable[[int, int], None] | None,
+    stop: threading.Event | None,
+) -> None:
+    owners, trials = {}, []
+    for study in studies:
+        for key, trial in trials_of(study).items():
+            trials.append(replace(trial, stop=stop if workers.is_local else None))
+            owners[id(trials[-1])] = study, key
+    for done, (trial, result) in enumerate(workers.map(run_trial, trials, stop), 1):
+        study, key = owners[id(trial)]
+        study.results[key] = result
+        if progress:
+            progress(done, len(trials))
+
+
+class _DayStudy:
+    def __init__(self, day: Day, plan: Plan, work: float) -> None:
+        self._day, self._plan, self._work = day, plan, work
+        self.results: dict[Hashable, Result] = {}
+
+    def first_trial(self) -> dict[Hashable, Trial]:
+        """The day as it is, for its prices, and so that later trials gain only from their change."""
+        return {"base": Trial(self._day, self._plan.settings, self._plan.groups, _BASE_SHARE * self._work)}
+
+    @property
+    def _base(self) -> Result:
+        base, plan = self.results["base"], self._plan
+        if plan.bound is None or plan.placed_bound is None or plan.scope:
+            return base
+        bound, placed_bound = min(base.bound, plan.bound), min(base.placed_bound, plan.placed_bound)
+        return base._replace(bound=bound, placed_bound=placed_bound)
+
+    def further_trials(self) -> dict[Hashable, Trial]:
+        base, day = self._base, self._day
+        routes = sorted(day.routes, key=lambda route: -base.group_price.get(route.name, np.inf))
+        more = [route for route in routes if self._could_use_more(route)]
+        fewer = [route for route in routes if self._running(route) == route.max_groups > 0]
+        days = {("more", r.name): _with_one_more(day, r) for r in more[:_MOST_ROUTES_TRIED]}
+        days |= {("fewer", r.name): _with_groups(day, r, -1) for r in fewer}
+        sizes = self._curve_sizes()
+        work = (1 - _BASE_SHARE) * self._work / max(8, len(days) + len(sizes))
+        trial = Trial(day, self._plan.settings, base.groups, work)
+        curve: dict[Hashable, Trial] = {size: replace(trial, most_groups=size) for size in sizes}
+        return curve | {key: replace(trial, day=changed) for key, changed in days.items()}
+
+    def _running(self, route: Route) -> int:
+        return sum(group.route == route.name for group in self._base.groups)
+
+    def _could_use_more(self, route: Route) -> bool:
+        """Screen out routes with a group to spare, and those whose next group has no price."""
+        base = self._base
+        if self._day.guides is None and self._running(route) < route.max_groups:
+            return False
+        waits = base.placed < head_count(self._day.tourists)
+        # Prices are blind to whole numbers, which is what decides on a small day.
+        is_small = len(base.groups) <= _MOST_ROUTES_TRIED * 2
+        return waits or is_small or base.group_price.get(route.name, np.inf) > _IDLE_PRICE
+
+    def _curve_sizes(self) -> list[int]:
+        """From just too few groups to seat the same people, up to one fewer than now."""
+        base = self._base
+        sizes = sorted(itertools.chain(*map(_group_sizes, self._day.routes)), reverse=True)
+        fewest = int(np.searchsorted(np.cumsum(sizes), base.placed)) + 1
+        first, last = max(1, min(fewest, len(base.groups)) - 1), len(base.groups) - 1
+        steps = np.linspace(first + 1, last, _CURVE_POINTS - 1).round().astype(int).tolist()
+        return sorted({size for size in (first, *steps) if first <= size <= last})
+
+    def advice(self) -> Advice:
+        routes = tuple(
+            RouteAdvice(
+                load,
+                self._effect("more", self._day.route_by_name[load.route]),
+                self._effect("fewer", self._day.route_by_name[load.route]) if load.max_groups else None,
+            )
+            for load in loads(Occupancy(self._day, self._plan))
+        )
+        return Advice(self._day.date, routes, tuple(self._curve()))
+
+    def _effect(self, way: str, route: Route) -> Effect:
+        base, result = self._base, self.results.get((way, route.name))
+        if result is None:
+            has_spare = self._running(route) < route.max_groups
+            is_sure = way == "fewer" or (has_spare and self._day.guides is None)
+            return Effect(within_gap=not is_sure or not _is_proved(base), solved=False)
+        richer, poorer = (result, base) if way == "more" else (base, result)
+        if (poorer.placed, poorer.score) > (richer.placed, richer.score):
+            return Effect(within_gap=True)  # The difference is the search's, not the change's.
+        is_sure = richer.placed > poorer.placed_bound or (
+            richer.placed == poorer.placed and richer.score > poorer.bound + 1e-6
+        )
+        is_sure |= _is_proved(richer) and _is_proved(poorer)
+        return Effect(result.placed - base.placed, result.score - base.score, not is_sure)
+
+    def _curve(self) -> Iterator[CurvePoint]:
+        results = {size: self.results[size] for size in self._curve_sizes()}
+        best = (0, -np.inf)
+        for size, result in (results | {len(self._base.groups): self._base}).items():
+            # A plan with fewer groups is also a plan with at most this many.
+            best = max(best, (result.placed, result.score))
+            yield CurvePoint(size, *best, max(result.bound, best[1]))
+
+
+def _is_proved(result: Result) -> bool:
+    slack = 1e-6 * max(1.0, abs(result.score))
+    return result.placed == result.placed_bound and result.bound <= result.score + slack
+
+
+def _group_sizes(route: Route) -> list[int]:
+    full, rest = divmod(route.capacity, route.max_size)
+    return [route.max_size] * min(full, 100_000) + [rest]
+
+
+def _with_groups(day: Day, route: Route, more: int) -> Day:
+    changed = replace(route, max_groups=route.max_groups + more)
+    return replace(day, routes=tuple(changed if each is route else each for each in day.routes))
+
+
+def _with_one_more(day: Day, route: Route) -> Day:
+    """With a guides' table, the new group comes with a guide who suits any of its languages."""
+    day = _with_groups(day, route, 1)
+    if day.guides is None:
+        return day
+    spoken = route.languages or tuple(sorted({each for g in day.guides for each in g.languages}))
+    return replace(day, guides=(*day.guides, Guide(name="\0new", languages=spoken, routes=(route.name,))))

@@ -1,0 +1,68 @@
+"""What a seat means to one tourist: their four fits, and what they gained or gave up."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from tourweave.model import satisfaction
+from tourweave.model.roster import Route, Tourist
+from tourweave.model.settings import Settings
+from tourweave.model.words import amount, counted, ordinal
+
+_GOOD_AGE_FIT = 0.7
+
+
+@dataclass(frozen=True, slots=True)
+class Experience:
+    tourist: Tourist
+    route: Route
+    anchor: int | None
+    settings: Settings
+
+    @property
+    def points(self) -> float:
+        return satisfaction.points(self.tourist, self.route, self.anchor, self.settings)
+
+    @property
+    def fits(self) -> dict[str, float]:
+        tourist, route = self.tourist, self.route
+        return {
+            "time": satisfaction.time_fit(tourist, route),
+            "cost": satisfaction.cost_fit(tourist, route),
+            "age": satisfaction.age_fit(tourist.age, self.anchor, self.settings.age_span),
+            "choice": satisfaction.choice_fit(tourist, route),
+        }
+
+    @property
+    def rank(self) -> int | None:
+        """1 for their first choice; 0 if they chose other routes; None if they chose none."""
+        choices = self.tourist.choices
+        return (choices.index(self.route.name) + 1 if self.route.name in choices else 0) if choices else None
+
+    @property
+    def gained(self) -> list[str]:
+        return [words for _, is_good, words in self.remarks() if is_good]
+
+    @property
+    def gave_up(self) -> list[str]:
+        return [words for _, is_good, words in self.remarks() if not is_good]
+
+    def remarks(self) -> Iterator[tuple[str, bool, str]]:
+        """For each fit whose inputs are stated: its name, whether it is met, and how."""
+        tourist, route = self.tourist, self.route
+        if self.rank == 1:
+            yield "choice", True, "first choice"
+        elif self.rank is not None:
+            got = f"{ordinal(self.rank)} choice" if self.rank else "not a choice"
+            yield "choice", False, f"{got} (wanted {tourist.choices[0]})"
+        if tourist.budget is not None and route.price is not None:
+            over = route.price - tourist.budget
+            yield "cost", over <= 0, f"{amount(over)} over budget" if over > 0 else "within budget"
+        if tourist.hours and route.hours is not None:
+            longer = round(route.hours - tourist.hours, 2)
+            off = f"{amount(abs(longer))} h {'longer' if longer > 0 else 'shorter'} than wanted"
+            yield "time", not longer, off if longer else "the length wanted"
+        if tourist.age is not None and self.anchor is not None:
+            older = tourist.age - self.anchor
+            near = 1 - abs(older) / self.settings.age_span >= _GOOD_AGE_FIT
+            apart = f"{counted(abs(older), 'year')} {'older' if older > 0 else 'younger'} than the group"
+            yield "age", near, "similar ages" if near else apart

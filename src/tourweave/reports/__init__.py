@@ -1,0 +1,1 @@
+"""A checked plan as JSON, CSV, a workbook or a page."""

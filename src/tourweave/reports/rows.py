@@ -1,0 +1,73 @@
+"""One row for each tourist: where they go, and their own columns as they were typed."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import fields
+
+from tourweave.model.plan_table import guarded
+from tourweave.model.roster import Tourist
+from tourweave.reports.view import View
+
+PLANNED = (
+    "tourist_id",
+    "planned_group",
+    "planned_route",
+    "planned_language",
+    "planned_guide",
+    "planned_date",
+    "points",
+    "why_waiting",
+)
+# Tells `check` who was moved by hand, so that only their group need be changed.
+ORIGINAL = "first_planned_in"
+
+
+def own_cells(tourist: Tourist) -> Mapping[str, str]:
+    """A tourist built by a program has no cells, so their fields stand in."""
+    if tourist.cells:
+        return tourist.cells
+    values = {f.name: getattr(tourist, f.name) for f in fields(tourist) if f.compare}
+    return {
+        name: ";".join(value) if isinstance(value, tuple) else str(value)
+        for name, value in values.items()
+        if value not in (None, ())
+    } | dict(tourist.extra)
+
+
+def own_headers(view: View) -> dict[str, str]:
+    """Each of the operator's headers, with what it is called beside ours."""
+    ours = {_key(header) for header in (*PLANNED, ORIGINAL)}
+    headers = dict.fromkeys(header for tourist in view.roster.tourists for header in own_cells(tourist))
+    return {header: f"Own {header}" if _key(header) in ours else header for header in headers}
+
+
+def _key(header: str) -> str:
+    return re.sub(r"[\W_]", "", header.casefold())
+
+
+def planned_cells(view: View) -> Iterator[tuple[Tourist, list[str]]]:
+    """The cells under `PLANNED`, in the order of the operator's rows within each date."""
+    for day in view.days:
+        date = str(day.day.date or "")
+        cells = {
+            tourist.id: ["waiting", "", "", "", date, "", entry.reason] for tourist, entry in day.waiting
+        }
+        for manifest, seat in day.seats():
+            group = manifest.group
+            details = [group.id, group.route, group.language or "", group.guide or "", date]
+            cells[seat.tourist.id] = [*details, f"{seat.points:.1f}", ""]
+        for tourist in day.day.tourists:
+            yield tourist, [tourist.id, *cells[tourist.id]]
+
+
+def as_csv(view: View) -> bytes:
+    """With a byte-order mark, without which Excel garbles accents and Chinese."""
+    own, text = own_headers(view), io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(map(guarded, (*PLANNED, *own.values(), ORIGINAL)))
+    for tourist, planned in planned_cells(view):
+        cells = own_cells(tourist)
+        writer.writerow(map(guarded, (*planned, *(cells.get(header, "") for header in own), planned[1])))
+    return text.getvalue().encode("utf-8-sig", errors="replace")

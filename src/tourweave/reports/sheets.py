@@ -1,0 +1,113 @@
+"""Writing styled rows to a workbook. Text is always written as text, never as a formula."""
+
+import io
+import unicodedata
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import xlsxwriter
+
+Cell = str | float | None
+
+_INK, _TEAL, _LINE = "#1F2A30", "#17565E", "#D5DCDE"
+_BASE = {"font_name": "Calibri", "font_size": 11, "font_color": _INK, "valign": "top"}
+_RULED = {"bottom": 1, "bottom_color": _LINE, "text_wrap": True, "align": "left", "indent": 1}
+_STYLES: dict[str, dict[str, Any]] = {
+    "title": {"bold": True, "font_size": 16, "font_color": _TEAL, "valign": "vcenter"},
+    "heading": {"bold": True, "font_size": 12, "font_color": _TEAL},
+    "prose": {"text_wrap": True},
+    "line": {},
+    "aside": {"italic": True, "font_color": "#55646B"},
+    "header": _RULED | {"bold": True, "font_color": "white", "bg_color": _TEAL, "valign": "vcenter"},
+    "cell": _RULED,
+    "text": _RULED | {"num_format": "@"},
+    "editable": _RULED | {"bg_color": "#FFF8E1", "num_format": "@"},
+    "points": _RULED | {"num_format": "#,##0.0"},
+    "share": _RULED | {"num_format": "0%"},
+}
+_A4 = 9
+_NARROWEST, _WIDEST = 7, 46
+_MEASURED_ROWS = 2000
+
+
+class Book:
+    def __init__(self) -> None:
+        self._content = io.BytesIO()
+        self.workbook = xlsxwriter.Workbook(self._content, {"in_memory": True})
+        self.styles = {name: self.workbook.add_format(_BASE | style) for name, style in _STYLES.items()}
+
+    def sheet(self, name: str, *, landscape: bool = True) -> "SheetWriter":
+        sheet = self.workbook.add_worksheet(name)
+        sheet.hide_gridlines(2)
+        sheet.set_paper(_A4)
+        sheet.set_margins(0.5, 0.5, 0.6, 0.7)
+        sheet.fit_to_pages(1, 0)
+        sheet.set_footer("&L&A&RPage &P of &N")
+        sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+        if landscape:
+            sheet.set_landscape()
+        return SheetWriter(sheet, self.styles)
+
+    def close(self) -> bytes:
+        self.workbook.close()
+        return self._content.getvalue()
+
+
+class SheetWriter:
+    """Appends rows, and sizes the columns to what they hold."""
+
+    def __init__(self, sheet: Any, styles: dict[str, Any]) -> None:
+        self.sheet, self._styles, self.next_row = sheet, styles, 0
+        self.widths: dict[int, int] = {}
+
+    def row(self, cells: Iterable[Cell], styles: str | Sequence[str] = "cell") -> None:
+        for column, cell in enumerate(cells):
+            style = styles if isinstance(styles, str) else styles[column]
+            if isinstance(cell, str) and cell:
+                self._text(column, cell, style)
+            elif cell is None or cell == "":
+                self.sheet.write_blank(self.next_row, column, None, self._styles[style])
+            else:
+                self.sheet.write_number(self.next_row, column, cell, self._styles[style])
+            if self.next_row < _MEASURED_ROWS:
+                shown = f"{cell:,.1f}" if isinstance(cell, float) else str(cell or "")
+                self.widths[column] = max(self.widths.get(column, 0), _width(shown))
+        self.next_row += 1
+
+    def line(self, text: str, style: str = "line") -> None:
+        """Text that runs across the columns, and does not widen them."""
+        self._text(0, text, style)
+        if style == "title":
+            self.sheet.set_row(self.next_row, 28)
+        self.next_row += 1
+
+    def _text(self, column: int, text: str, style: str) -> None:
+        if text.startswith("<r>") and text.endswith("</r>"):
+            text += " "  # XlsxWriter would pass it through as markup.
+        self.sheet.write_string(self.next_row, column, text, self._styles[style])
+
+    def table(
+        self, headers: Sequence[str], rows: Iterable[Iterable[Cell]], styles: str | Sequence[str] = "cell"
+    ) -> None:
+        """A sheet's one table, with its header kept in view and on every printed page."""
+        top = self.next_row
+        self.row(headers, "header")
+        for cells in rows:
+            self.row(cells, styles)
+        self.sheet.freeze_panes(top + 1, 0)
+        self.sheet.repeat_rows(top)
+        self.sheet.autofilter(top, 0, max(top, self.next_row - 1), len(headers) - 1)
+        self.fit(room=5)
+
+    def fit(self, room: int = 3) -> None:
+        for column, width in self.widths.items():
+            self.sheet.set_column(column, column, min(_WIDEST, max(_NARROWEST, width + room)))
+
+    def hide(self, column: int) -> None:
+        self.sheet.set_column(column, column, 14, None, {"hidden": True})
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    return sum(1 + (unicodedata.east_asian_width(character) in "WF") for character in text)

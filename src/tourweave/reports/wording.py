@@ -1,0 +1,72 @@
+"""A plan's result in plain words."""
+
+from collections import Counter
+
+from tourweave.model.plan import Plan
+from tourweave.model.words import counted, day_name, listed, percent
+
+WITHIN_GAP = "* Within the gap: the bounds leave open that the true difference is another, or none."
+_CHANGED = {
+    "moved": "moved",
+    "lost seat": "lost a seat",
+    "new guide": "with a new guide",
+    "seated": "seated from the waiting list",
+    "added": "added",
+    "waits": "new and waiting",
+    "removed": "no longer booked",
+}
+
+
+def headline(plan: Plan, people: int) -> str:
+    placed, groups = plan.placed or 0, counted(len(plan.groups), "group")
+    dates = f" over {len(plan.dates):,} dates" if plan.dates else ""
+    if placed == people:
+        who = "The one tourist has" if people == 1 else f"All {people:,} people have"
+        return f"{who} a place, in {groups}{dates}."
+    waits = f"{counted(people - placed, 'person')} wait{'s' * (people - placed == 1)}"
+    return f"{placed:,} of {counted(people, 'person')} have a place, in {groups}{dates}. {waits}."
+
+
+def figures(plan: Plan) -> str:
+    line = f"Score {plan.score or 0:,.1f}"
+    if plan.bound is None:
+        return line
+    gap = "not defined" if plan.gap is None else percent(plan.gap)
+    return f"{line}, bound {plan.bound:,.1f}, gap {gap}" + ", optimal" * (plan.status == "optimal")
+
+
+def proof(plan: Plan) -> str:
+    """What is proved, and no more."""
+    if plan.bound is None or plan.placed_bound is None:
+        return "This plan was changed by hand. It keeps every rule, but has no proved bound."
+    among = f"Among {plan.scope}, it" if plan.scope else "It"
+    if plan.status == "optimal":
+        return f"{among} is proved that no plan places more people or scores higher."
+    room = max(0.0, plan.bound - (plan.score or 0))
+    share = "" if plan.gap is None else f" ({percent(plan.gap)})"
+    text = f"{among} is proved that no plan that places as many people scores more than {room:,.1f} points{share} higher."
+    if (more := plan.placed_bound - (plan.placed or 0)) > 0:
+        text += f" It is not ruled out that up to {more:,} more could be placed."
+    return text
+
+
+def remarks(plan: Plan) -> list[str]:
+    """What else the reader should know of this plan."""
+    lines = []
+    if plan.failed_dates:
+        lines.append(f"Planning failed for {listed(map(day_name, plan.failed_dates))}. Plan again to retry.")
+    if fair := plan.fairness:
+        lifted = fair.lowest > fair.lowest_otherwise + 1e-6
+        lines.append(
+            f"Fairness lifted the least happy tourist from {fair.lowest_otherwise:.1f} to "
+            f"{fair.lowest:.1f} points, and cost {fair.cost:,.1f} points in all."
+            if lifted or fair.cost > 1e-6
+            else f"No way was found to lift the least happy tourist above {fair.lowest:.1f} points, "
+            "so fairness cost nothing."
+        )
+    if plan.changes is not None:
+        kinds = Counter(change.kind for change in plan.changes)
+        tally = ", ".join(f"{rows:,} {_CHANGED[kind]}" for kind, rows in kinds.items())
+        moved = "" if kinds["moved"] else "Nobody moves. "
+        lines.append(f"{moved}Since the earlier plan: {tally}." if kinds else "Nothing has changed since the earlier plan.")
+    return lines

@@ -1,0 +1,192 @@
+"""The plan as a workbook: to read, to edit and check, and to print."""
+
+import math
+import re
+from collections.abc import Iterator
+
+from tourweave.model.plan_table import SETTINGS_SHEET
+from tourweave.model.roster import Tourist
+from tourweave.model.words import day_name, language_name
+from tourweave.reports import wording
+from tourweave.reports.rows import ORIGINAL, PLANNED, own_cells, own_headers, planned_cells
+from tourweave.reports.sheets import Book, Cell, SheetWriter
+from tourweave.reports.view import DayView, Manifest, View
+
+_GROUPS_A_SHEET = 1000  # A sheet holds at most 1,023 page breaks.
+_PLAIN_NUMBER = re.compile(r"(?:0|[1-9][0-9]{0,8})(?:\.[0-9]{0,3}[1-9])?")
+_PROSE_COLUMNS, _PROSE_WIDTH = 7, 95
+
+
+def as_workbook(view: View) -> bytes:
+    book = Book()
+    _summary(book.sheet("Summary", landscape=False), view, book)
+    _tourists(book.sheet("Tourists"), view)
+    pages = [manifest for day in view.days for manifest in day.manifests]
+    for number, start in enumerate(range(0, len(pages), _GROUPS_A_SHEET), 1):
+        name = "Manifests" if number == 1 else f"Manifests {number}"
+        sheet = book.sheet(name, landscape=len(view.carried) > 3)
+        _manifests(sheet, view, pages[start : start + _GROUPS_A_SHEET])
+    _route_load(book.sheet("Route load"), view)
+    _waiting_list(book.sheet("Waiting list"), view)
+    if view.plan.changes is not None:
+        _changes(book.sheet("Changes"), view)
+    if any(day.advice for day in view.days):
+        _advice(book.sheet("Advice"), view)
+    settings = book.sheet(SETTINGS_SHEET)
+    settings.line(view.plan.settings.model_dump_json(exclude_defaults=True))
+    settings.sheet.hide()
+    return book.close()
+
+
+def _summary(sheet: SheetWriter, view: View, book: Book) -> None:
+    plan = view.plan
+    only_date = f": {day_name(view.days[0].day.date)}" if view.is_dated and not plan.dates else ""
+    sheet.line(f"Tour plan{only_date}", "title")
+    for text in (wording.headline(plan, view.people), wording.proof(plan), *wording.remarks(plan)):
+        row = sheet.next_row
+        sheet.sheet.merge_range(row, 0, row, _PROSE_COLUMNS - 1, "", book.styles["prose"])
+        sheet.sheet.set_row(row, 3 + 15 * math.ceil(len(text) / _PROSE_WIDTH))
+        sheet.line(text, "prose")
+    sheet.next_row += 1
+    figures: dict[str, Cell] = {"People placed": plan.placed, "People waiting": view.people - (plan.placed or 0)}
+    figures |= {"Score": plan.score, "Proved bound": plan.bound, **view.choices_met}
+    for label, value in figures.items():
+        sheet.row((label, value), ("cell", "points" if isinstance(value, float) else "cell"))
+    sheet.next_row += 1
+    sheet.row(("Group", "Route", "Language", "Guide", "People", "Ages", "Mean points"), "header")
+    for day in view.days:
+        if plan.dates:
+            sheet.line(f"{day_name(day.day.date)}: {wording.figures(day.plan)}", "heading")
+        for each in day.manifests:
+            group = each.group
+            cells = group.id, group.route, each.language, group.guide, each.people, each.ages
+            sheet.row((*cells, each.mean_points), (*["cell"] * len(cells), "points"))
+    sheet.next_row += 1
+    sheet.line("To move someone, change their planned group on the Tourists sheet and run tourweave check.", "aside")
+    sheet.fit()
+
+
+def _tourists(sheet: SheetWriter, view: View) -> None:
+    own = own_headers(view)
+
+    def rows() -> Iterator[list[Cell]]:
+        for tourist, (id, group, route, language, guide, date, points, reason) in planned_cells(view):
+            spoken = language_name(language or None)
+            cells = own_cells(tourist)
+            typed = [_typed(tourist, header, cells.get(header, "")) for header in own]
+            yield [id, group, route, spoken, guide, date, points and float(points), reason, *typed, group]
+
+    headers = [header.replace("_", " ").capitalize() for header in (*PLANNED, ORIGINAL)]
+    styles = ["text", "editable", *["cell"] * 4, "points", *["cell"] * (len(own) + 2)]
+    sheet.table([*headers[:-1], *own.values(), headers[-1]], rows(), styles)
+    groups = view.plan.groups
+    used = {
+        "planned_language": any(group.language for group in groups),
+        "planned_guide": any(group.guide for group in groups),
+        "planned_date": view.is_dated,
+        "why_waiting": bool(view.plan.unplaced),
+    }
+    for column in (*(PLANNED.index(name) for name in used if not used[name]), len(styles) - 1):
+        sheet.hide(column)
+
+
+def _typed(tourist: Tourist, header: str, text: str) -> Cell:
+    """An age or a budget sorts as a number. Ids, phone numbers and the like stay text."""
+    is_label = header in tourist.extra or text in (tourist.id, tourist.name, tourist.party, tourist.pin)
+    if is_label or text in tourist.choices or not _PLAIN_NUMBER.fullmatch(text):
+        return text
+    return float(text) if "." in text else int(text)
+
+
+def _person_columns(view: View) -> dict[str, str]:
+    headers = {"name": "Name", "id": "Id", "count": "People", "age": "Age", "party": "Party"}
+    return {field: header for field, header in headers.items() if field in view.stated}
+
+
+def _person(view: View, tourist: Tourist) -> list[Cell]:
+    own = [tourist.extra.get(header, "") for header in view.carried]
+    return [*(getattr(tourist, field) for field in _person_columns(view)), *own]
+
+
+def _manifests(sheet: SheetWriter, view: View, manifests: list[Manifest]) -> None:
+    breaks = []
+    for manifest in manifests:
+        group = manifest.group
+        sheet.line(f"{group.id}: {group.route}", "title")
+        date = [("Date", day_name(group.date))] if group.date else []
+        for label, text in (*date, *manifest.details):
+            sheet.line(f"{label}: {' '.join(text.split())}")
+        if manifest.warning:
+            sheet.line("Some ages are not known. Please check them against the age limit.", "aside")
+        sheet.next_row += 1
+        sheet.row(("Here", *_person_columns(view).values(), *view.carried), "header")
+        for seat in manifest.seats:
+            sheet.row(("☐", *_person(view, seat.tourist)))
+        sheet.next_row += 1
+        breaks.append(sheet.next_row)
+    sheet.sheet.set_h_pagebreaks(breaks[:-1])
+    sheet.widths[1] = max(sheet.widths.get(1, 0), 60 - sum(sheet.widths.values()))
+    sheet.fit()
+
+
+def _date(view: View, day: DayView | None = None) -> list[str]:
+    """The leading column of a table that spans dates: its header, or a day's cell."""
+    return [] if not view.plan.dates else ["Date"] if day is None else [str(day.day.date or "")]
+
+
+def _route_load(sheet: SheetWriter, view: View) -> None:
+    headers = "Route", "Groups", "Most groups", "People", "Places", "Full", "Wanted it most", "Of them, not on it"
+    rows = (
+        [*_date(view, day), x.route, x.groups, x.max_groups, x.people, x.capacity, x.people / max(1, x.capacity), x.wanted, x.unmet]
+        for day in view.days
+        for x in day.loads
+    )
+    columns = [*_date(view), *headers]
+    sheet.table(columns, rows, ["share" if header == "Full" else "cell" for header in columns])
+    full = columns.index("Full")
+    ends = {"min_type": "num", "min_value": 0, "max_type": "num", "max_value": 1}
+    bar = {"type": "data_bar", "bar_color": "#9CCFD0", "bar_solid": True, **ends}
+    sheet.sheet.conditional_format(1, full, sheet.next_row, full, bar)
+
+
+def _waiting_list(sheet: SheetWriter, view: View) -> None:
+    if not view.plan.unplaced:
+        sheet.line("Nobody waits.", "heading")
+        return
+    person = list(_person_columns(view).values())
+    headers = [*_date(view), *person, "Why they wait", "What would seat them", *view.carried]
+    rows = (
+        [*_date(view, day), *cells[: len(person)], entry.reason, entry.remedy, *cells[len(person) :]]
+        for day in view.days
+        for tourist, entry in day.waiting
+        for cells in [_person(view, tourist)]
+    )
+    sheet.table(headers, rows)
+
+
+def _changes(sheet: SheetWriter, view: View) -> None:
+    dated = bool(view.plan.dates)
+    rows = (
+        [*[str(change.date or "")] * dated, view.name_of(change), change.kind, change.before, change.after, change.note]
+        for change in view.plan.changes or ()
+    )
+    sheet.table([*_date(view), "Whom to tell", "Change", "From", "To", "What to say"], rows)
+
+
+def _advice(sheet: SheetWriter, view: View) -> None:
+    for day in view.days:
+        if day.advice is None:
+            continue
+        sheet.line(day_name(day.day.date) if view.is_dated else "Where the next guide should go", "title")
+        sheet.line(day.advice.summary)
+        sheet.next_row += 1
+        sheet.row(("Route", "Wanted it, not on it", "One group more", "One group fewer"), "header")
+        for route in day.advice.routes:
+            sheet.row((route.load.route, route.load.unmet, str(route.one_more), str(route.one_fewer or "")))
+        sheet.line(wording.WITHIN_GAP, "aside")
+        sheet.next_row += 1
+        sheet.row(("At most this many groups", "People placed", "Score", "Proved bound"), "header")
+        for point in day.advice.curve:
+            sheet.row((point.groups, point.placed, point.score, point.bound), ("cell", "cell", "points", "points"))
+        sheet.next_row += 1
+    sheet.fit()
