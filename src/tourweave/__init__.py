@@ -8,25 +8,45 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from tourweave.advice.capacity import advise
+    from tourweave.advice.explanation import Explanation, explain
+    from tourweave.advice.findings import Advice
+    from tourweave.example import demo_roster
     from tourweave.model.checker import Verdict, check
     from tourweave.model.errors import InputError
     from tourweave.model.plan import Group, Plan, Unplaced
     from tourweave.model.roster import Guide, Roster, Route, Tourist
     from tourweave.model.settings import Settings, Weights
+    from tourweave.reading.plan_file import read_plan
+    from tourweave.reading.roster import read_roster
+    from tourweave.reading.settings_file import read_settings
+    from tourweave.reports.output import write_plan
+    from tourweave.reports.template import write_template
     from tourweave.season.planner import plan
     from tourweave.season.progress import Progress
 
 _HOMES = {
+    "advice.capacity": ("advise",),
+    "advice.explanation": ("Explanation", "explain"),
+    "advice.findings": ("Advice",),
+    "example": ("demo_roster",),
     "model.checker": ("Verdict", "check"),
     "model.errors": ("InputError",),
     "model.plan": ("Group", "Plan", "Unplaced"),
     "model.roster": ("Guide", "Roster", "Route", "Tourist"),
     "model.settings": ("Settings", "Weights"),
+    "reading.plan_file": ("read_plan",),
+    "reading.roster": ("read_roster",),
+    "reading.settings_file": ("read_settings",),
+    "reports.output": ("write_plan",),
+    "reports.template": ("write_template",),
     "season.planner": ("plan",),
     "season.progress": ("Progress",),
 }
 
 __all__ = [
+    "Advice",
+    "Explanation",
     "Group",
     "Guide",
     "InputError",
@@ -39,8 +59,16 @@ __all__ = [
     "Unplaced",
     "Verdict",
     "Weights",
+    "advise",
     "check",
+    "demo_roster",
+    "explain",
     "plan",
+    "read_plan",
+    "read_roster",
+    "read_settings",
+    "write_plan",
+    "write_template",
 ]
 
 

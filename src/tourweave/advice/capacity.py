@@ -84,7 +84,11 @@ class _DayStudy:
 
     def first_trial(self) -> dict[Hashable, Trial]:
         """The day as it is, for its prices, and so that later trials gain only from their change."""
-        return {"base": Trial(self._day, self._plan.settings, self._plan.groups, _BASE_SHARE * self._work)}
+        return {
+            "base": Trial(
+                self._day, self._plan.settings, self._plan.groups, _BASE_SHARE * self._work
+            )
+        }
 
     @property
     def _base(self) -> Result:
@@ -134,7 +138,9 @@ class _DayStudy:
             RouteAdvice(
                 load,
                 self._effect("more", self._day.route_by_name[load.route]),
-                self._effect("fewer", self._day.route_by_name[load.route]) if load.max_groups else None,
+                self._effect("fewer", self._day.route_by_name[load.route])
+                if load.max_groups
+                else None,
             )
             for load in loads(Occupancy(self._day, self._plan))
         )
@@ -185,4 +191,6 @@ def _with_one_more(day: Day, route: Route) -> Day:
     if day.guides is None:
         return day
     spoken = route.languages or tuple(sorted({each for g in day.guides for each in g.languages}))
-    return replace(day, guides=(*day.guides, Guide(name="\0new", languages=spoken, routes=(route.name,))))
+    return replace(
+        day, guides=(*day.guides, Guide(name="\0new", languages=spoken, routes=(route.name,)))
+    )

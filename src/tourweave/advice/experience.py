@@ -36,7 +36,11 @@ class Experience:
     def rank(self) -> int | None:
         """1 for their first choice; 0 if they chose other routes; None if they chose none."""
         choices = self.tourist.choices
-        return (choices.index(self.route.name) + 1 if self.route.name in choices else 0) if choices else None
+        return (
+            (choices.index(self.route.name) + 1 if self.route.name in choices else 0)
+            if choices
+            else None
+        )
 
     @property
     def gained(self) -> list[str]:

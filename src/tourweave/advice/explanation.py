@@ -80,7 +80,9 @@ def first_choice_obstacle(occupancy: Occupancy, seat: Experience) -> tuple[str, 
     """What stands between a seated tourist and their first choice, and whether it always would."""
     day, tourist = occupancy.day, seat.tourist
     if seat.rank in (None, 1):
-        return ("They have their first choice." if seat.rank else "They named no first choice."), True
+        return (
+            "They have their first choice." if seat.rank else "They named no first choice."
+        ), True
     route, party = day.route_by_name.get(tourist.choices[0]), day.party_of[tourist.id]
     if route is None:
         return f"Their first choice, {tourist.choices[0]}, does not run on this date.", True
@@ -88,7 +90,10 @@ def first_choice_obstacle(occupancy: Occupancy, seat: Experience) -> tuple[str, 
         return f"Their first choice, {route.name}, is closed to them: {closed}.", True
     if full := occupancy.full_because(party, route):
         return f"Their first choice is {route.name}, but {full}.", False
-    return f"Their first choice, {route.name}, has room, but the plan is better with them here.", False
+    return (
+        f"Their first choice, {route.name}, has room, but the plan is better with them here.",
+        False,
+    )
 
 
 def _with_cost(explanation: Explanation, day: Day, plan: Plan) -> Explanation:
@@ -102,7 +107,9 @@ def _with_cost(explanation: Explanation, day: Day, plan: Plan) -> Explanation:
     is_best = plan.status == "optimal" and not plan.scope
     move_cost = _TIE_BREAK if is_best else _DISTURBANCE
     changes = {"move_cost": move_cost, "fair": False, "latest_wait_first": False}
-    request = Request(replace(day, tourists=rows), plan.settings.model_copy(update=changes), previous=plan)
+    request = Request(
+        replace(day, tourists=rows), plan.settings.model_copy(update=changes), previous=plan
+    )
     other = plan_day(request, Effort(_WORK_SHARE * usual_work(min(len(rows), 2000)), Clock()))
     party = {member.id for member in day.party_of[tourist.id]}
     if any(change.kind == "lost seat" for change in other.changes or ()):
@@ -113,7 +120,11 @@ def _with_cost(explanation: Explanation, day: Day, plan: Plan) -> Explanation:
     cost = (plan.score or 0.0) - (other.score or 0.0)
     effect = f"{'lower' if cost > 0 else 'raise'} the total score by {abs(cost):,.1f} points"
     effect = effect if abs(cost) >= 0.05 else "leave the total score as it is"
-    others = f"move {counted(moved, 'other person')}".replace("persons", "people") if moved else "move nobody else"
+    others = (
+        f"move {counted(moved, 'other person')}".replace("persons", "people")
+        if moved
+        else "move nobody else"
+    )
     answer = explanation.answer
     if cost <= 0:
         answer = answer.replace(", but the plan is better with them here", "")

@@ -55,7 +55,9 @@ def run_trial(trial: Trial) -> Result:
     problem = problem._replace(may_wait=~resting)
     days_off = [Group(id="", route=_DAY_OFF, tourists=(tourist.id,)) for tourist in idle]
     start = _what_still_fits(problem, legend, [*days_off, *trial.start])
-    outcome = optimise(problem, 0, Effort(trial.work, Clock.start(None, trial.stop), 1), start=start)
+    outcome = optimise(
+        problem, 0, Effort(trial.work, Clock.start(None, trial.stop), 1), start=start
+    )
     groups = decode(day, legend, outcome.grouping, None, ())
     waiting = day.tourist_by_id.keys() - {id for group in groups for id in group.tourists}
     plan = Plan(groups=groups, unplaced=tuple(Unplaced(tourist=id) for id in waiting))
@@ -82,7 +84,9 @@ def _capped(day: Day, most_groups: int | None) -> tuple[Day, list[Tourist]]:
         return day, []
     if day.guides is None:
         return replace(day, guides=tuple(Guide(name=str(n)) for n in range(most_groups))), []
-    idle = [Tourist(id=f"{_DAY_OFF} {n}", pin=_DAY_OFF) for n in range(len(day.guides) - most_groups)]
+    idle = [
+        Tourist(id=f"{_DAY_OFF} {n}", pin=_DAY_OFF) for n in range(len(day.guides) - most_groups)
+    ]
     barred = (replace(t, exclude=(*t.exclude, _DAY_OFF)) for t in day.tourists)
     routes = (*day.routes, Route(name=_DAY_OFF, max_groups=len(idle), max_size=1))
     guides = tuple(replace(g, routes=g.routes and (*g.routes, _DAY_OFF)) for g in day.guides)
@@ -101,7 +105,9 @@ def _what_still_fits(problem: Problem, legend: Legend, groups: Sequence[Group]) 
         parties = sorted({party_of[id] for id in group.tourists if id in party_of})
         people = int(problem.size[parties].sum())
         offers = offers_on.get(group.route, [])
-        for index in sorted(offers, key=lambda each: legend.offers[each].language != group.language):
+        for index in sorted(
+            offers, key=lambda each: legend.offers[each].language != group.language
+        ):
             route = int(problem.route[index])
             if (
                 parties
@@ -117,7 +123,9 @@ def _what_still_fits(problem: Problem, legend: Legend, groups: Sequence[Group]) 
     return grouping_of(problem, kept)
 
 
-def _group_prices(problem: Problem, legend: Legend, relaxation: Relaxation | None) -> dict[str, float]:
+def _group_prices(
+    problem: Problem, legend: Legend, relaxation: Relaxation | None
+) -> dict[str, float]:
     """The gain of each route's best group at the bound's prices on parties."""
     if relaxation is None:
         return {}

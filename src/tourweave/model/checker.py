@@ -36,7 +36,7 @@ def check(roster: Roster, plan: Plan, settings: Settings | None = None) -> Verdi
         score, placed = score + verdict.score, placed + verdict.placed
         faults += [f"{date}: {fault}" if date else fault for fault in verdict.faults]
         warnings += verdict.warnings
-    if _weighs_alike(settings, plan.settings):
+    if settings.scores_like(plan.settings):
         faults += _false_claims(plan, score)
     return Verdict(score, placed, tuple(faults), tuple(warnings))
 
@@ -116,10 +116,6 @@ def _capacity_faults(day: Day, plan: Plan) -> Iterator[str]:
             yield f"{guide} leads more than one group: {listed(ids)}."
 
 
-def _weighs_alike(one: Settings, other: Settings) -> bool:
-    return (one.weights, one.age_span) == (other.weights, other.age_span)
-
-
 def _false_claims(plan: Plan, score: float) -> Iterator[str]:
     slack = 1e-6 * max(1.0, abs(score))
     if plan.score is not None and abs(plan.score - score) > slack:
@@ -141,7 +137,10 @@ def checked_days(roster: Roster, plan: Plan) -> dict[Date, tuple[Day, Plan]]:
         part = parts.get(date) or Plan(groups=(), settings=plan.settings)
         verdict = check_day(day, part, plan.settings)
         faults += verdict.faults
-        checked[date] = day, part.model_copy(update={"score": verdict.score, "placed": verdict.placed})
+        checked[date] = (
+            day,
+            part.model_copy(update={"score": verdict.score, "placed": verdict.placed}),
+        )
     faults += _false_claims(plan, sum(part.score or 0 for _, part in checked.values()))
     if faults:
         raise InputError("The plan does not fit these tourists and routes:", *faults)

@@ -54,6 +54,9 @@ class Settings(BaseModel):
     cancelled: Annotated[tuple[str, ...], Field(strict=False)] = ()
     repeated_routes: Literal["first", "all"] | None = None
 
+    def scores_like(self, other: Self) -> bool:
+        return (self.weights, self.age_span) == (other.weights, other.age_span)
+
     def carried_over(self) -> Self:
         """What a later plan inherits. Leave to move people must be given each time."""
         return self.model_copy(update={"move_cost": None})

@@ -60,7 +60,11 @@ def _bookings(columns: Columns, party: int, fields: Sequence[str]) -> tuple[list
 
 def _roughly(cell: str) -> int:
     try:
-        return int(cell) if cell.isdecimal() and len(cell) < 9 else parse_head_count(cell, Numbers()).total()
+        return (
+            int(cell)
+            if cell.isdecimal() and len(cell) < 9
+            else parse_head_count(cell, Numbers()).total()
+        )
     except BadValueError:
         return 0
 

@@ -37,7 +37,9 @@ class Columns:
     @property
     def carried(self) -> dict[str, int]:
         taken = self.fields
-        return {h: column for column, h in enumerate(self.table.headers) if h and column not in taken}
+        return {
+            h: column for column, h in enumerate(self.table.headers) if h and column not in taken
+        }
 
     def flag(self, field: str, header: str = "HEADER") -> str:
         prefix = "" if self.table.role == "tourists" else f"{self.table.role}."
@@ -57,8 +59,9 @@ class Columns:
             for column, field in sorted(self.fields.items())
         ]
         carried = ", ".join(f'"{header}"' for header in self.carried)
-        return f"{self.table.where}: {counted(len(self.table.rows), 'row')}. Read {', '.join(read)}." + (
-            f" Carried along: {carried}." if carried else ""
+        return (
+            f"{self.table.where}: {counted(len(self.table.rows), 'row')}. Read {', '.join(read)}."
+            + (f" Carried along: {carried}." if carried else "")
         )
 
 
@@ -135,7 +138,11 @@ def _take_numbered(columns: Columns, routes: Names | None) -> None:
     ranked = sorted((rank, column) for h, column in free.items() if (rank := rank_in_header(h)))
     if ranked and routes is not None and any(map(columns.table.stated, (c for _, c in ranked))):
         # "Option 1" or "Meal [First choice]" may be about something else.
-        sure = [c for _, c in ranked if re.fullmatch(r"[^\[]*choice[^\[]*", columns.table.headers[c].lower())]
+        sure = [
+            c
+            for _, c in ranked
+            if re.fullmatch(r"[^\[]*choice[^\[]*", columns.table.headers[c].lower())
+        ]
         if not sure and not any(suits(columns.table, c, "choices", routes) for _, c in ranked):
             ranked = []
     grid = [
@@ -147,7 +154,11 @@ def _take_numbered(columns: Columns, routes: Names | None) -> None:
     ]
     questions = {columns.table.headers[column].rpartition("[")[0] for column in grid} - {""}
     grid += [c for h, c in free.items() if c not in grid and h.rpartition("[")[0] in questions]
-    spoken = [c for h, c in free.items() if re.fullmatch(r"(?:language|sprache|langue|idioma)\d", word_key(h))]
+    spoken = [
+        c
+        for h, c in free.items()
+        if re.fullmatch(r"(?:language|sprache|langue|idioma)\d", word_key(h))
+    ]
     for name, found in (("choices", [c for _, c in ranked] or sorted(grid)), ("languages", spoken)):
         if found:
             columns.of.setdefault(name, found)
@@ -166,7 +177,9 @@ def _refuse_twins(columns: Columns, column: int, meaning: Meaning, first: Meanin
 def _release_lone_head_count(columns: Columns, taken: Mapping[str, Meaning]) -> None:
     """Without a column of adults, "Children" or "Senior" describes the one tourist."""
     found = [name for name in HEAD_COUNTS if name in taken]
-    if columns["adults"] is None or (found == ["adults"] and taken["adults"].doubtful and _is_flag(columns)):
+    if columns["adults"] is None or (
+        found == ["adults"] and taken["adults"].doubtful and _is_flag(columns)
+    ):
         for name in found:
             del columns.of[name]
 
@@ -184,7 +197,11 @@ def _mention_near_misses(columns: Columns) -> None:
             continue
         near = [unfilled[each] for each in difflib.get_close_matches(key, unfilled, 1, 0.8)]
         near += [name for name in ("budget", "language") if name in key and len(key) < 60]
-        near += [n for n, words in LOOK_ALIKES.get(table.role, {}).items() if key in word_keys(words)]
-        name = next((n for each in near for n in (each, each + "s") if word_key(n) in unfilled), None)
+        near += [
+            n for n, words in LOOK_ALIKES.get(table.role, {}).items() if key in word_keys(words)
+        ]
+        name = next(
+            (n for each in near for n in (each, each + "s") if word_key(n) in unfilled), None
+        )
         if name and name not in HEAD_COUNTS:
             table.warn(column, f"not used. To read it as {name}, add {columns.flag(name, header)}.")

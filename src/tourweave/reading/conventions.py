@@ -44,9 +44,17 @@ class Conventions:
     def hours(self) -> list[float | None]:
         column = self.columns["hours"]
         unit = 1.0 if column is None else unit_in_header(self.table.headers[column])
-        hours = self.table.parse(column, partial(parse_duration, numbers=self.numbers("hours"), unit=unit))
+        hours = self.table.parse(
+            column, partial(parse_duration, numbers=self.numbers("hours"), unit=unit)
+        )
         if column is not None and unit != 1:
-            per = f"days of {DAY:g} hours" if unit == DAY else "minutes" if unit == 1 / 60 else "the header's unit"
+            per = (
+                f"days of {DAY:g} hours"
+                if unit == DAY
+                else "minutes"
+                if unit == 1 / 60
+                else "the header's unit"
+            )
             self.table.findings.notes.append(
                 f'{self.table.where}: plain numbers under "{self.table.headers[column]}" are {per}.'
             )
@@ -62,5 +70,7 @@ class Conventions:
 
         sums = self.table.parse(column, parse)
         if ranges := [index for index, money in enumerate(sums) if money and money.is_range]:
-            self.table.warn(column, f"took the upper end of the range in {self.table.rows_named(ranges)}.")
+            self.table.warn(
+                column, f"took the upper end of the range in {self.table.rows_named(ranges)}."
+            )
         return sums

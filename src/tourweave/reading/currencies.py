@@ -17,10 +17,12 @@ class Exchange(NamedTuple):
     @classmethod
     def at(cls, rates: Mapping[str, float]) -> "Exchange":
         if unknown := [name for name in rates if not currency_named(name)]:
-            raise InputError(*(f'--rate {name}: there is no such currency.' for name in unknown))
+            raise InputError(*(f"--rate {name}: there is no such currency." for name in unknown))
         return cls({currency_named(name) or name: rate for name, rate in rates.items()}, [])
 
-    def amounts(self, table: Table, column: int | None, sums: Sequence[Money | None]) -> list[float | None]:
+    def amounts(
+        self, table: Table, column: int | None, sums: Sequence[Money | None]
+    ) -> list[float | None]:
         factors: dict[str | None, float] = {}
         for index, money in enumerate(sums):
             if money and money.currency not in factors:

@@ -24,7 +24,11 @@ def json_in(upload: Upload) -> Any:
         place = f"{upload.name}, line {error.lineno}, column {error.colno}"
         raise InputError(f"{place}: this is not valid JSON ({error.msg}).") from None
     except (RecursionError, ValueError) as error:
-        raise error if isinstance(error, InputError) else InputError(f"{upload.name} is not valid JSON.") from None
+        raise (
+            error
+            if isinstance(error, InputError)
+            else InputError(f"{upload.name} is not valid JSON.")
+        ) from None
 
 
 def schema_faults(where: str, error: ValidationError, schema: type[BaseModel]) -> Iterator[str]:

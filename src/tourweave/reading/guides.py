@@ -13,7 +13,9 @@ from tourweave.reading.values.references import Names
 
 def read_guides(form: Conventions, languages: Languages, routes: Names | None) -> list[Guide]:
     table, columns = form.table, form.columns
-    naming = [c for name in ("guide", "first_name", "last_name") if (c := columns[name]) is not None]
+    naming = [
+        c for name in ("guide", "first_name", "last_name") if (c := columns[name]) is not None
+    ]
     if not naming:
         table.findings.problems.append(columns.missing("guide"))
         return []
@@ -33,5 +35,7 @@ def read_guides(form: Conventions, languages: Languages, routes: Names | None) -
         elif original != index and not table.has_fault(columns["date"]):
             table.problem(index, naming[0], f"is also in row {table.numbers[original]}.")
         extra = Cells(carried, table.rows[index])
-        guides.append(Guide(name=name, languages=spoken or (), routes=led or (), date=date, extra=extra))
+        guides.append(
+            Guide(name=name, languages=spoken or (), routes=led or (), date=date, extra=extra)
+        )
     return guides

@@ -20,7 +20,11 @@ _MOST_STRANGERS_NAMED = 5
 def full_names(columns: Columns, field: str) -> list[str]:
     table = columns.table
     parts = [table.texts(column) for column in columns.of.get(field) or [None]]
-    whole = parts[0] if len(parts) == 1 else [" ".join(filter(None, row)) for row in zip(*parts, strict=True)]
+    whole = (
+        parts[0]
+        if len(parts) == 1
+        else [" ".join(filter(None, row)) for row in zip(*parts, strict=True)]
+    )
     first, last, column = columns["first_name"], columns["last_name"], columns[field]
     if first is None and last is None:
         return whole
@@ -29,7 +33,10 @@ def full_names(columns: Columns, field: str) -> list[str]:
         if word_key(table.headers[column]) not in _HALF_A_NAME:
             return whole
         firsts, lasts = (whole, lasts) if first is None else (firsts, whole)
-        return [b if a in b.split() else a if b in a.split() else _joined(a, b) for a, b in zip(firsts, lasts, strict=True)]
+        return [
+            b if a in b.split() else a if b in a.split() else _joined(a, b)
+            for a, b in zip(firsts, lasts, strict=True)
+        ]
     return [_joined(a, b) or name for a, b, name in zip(firsts, lasts, whole, strict=True)]
 
 
@@ -44,7 +51,9 @@ def given_ids(columns: Columns, dates: Sequence[Date]) -> list[str]:
     for index, key in enumerate(zip(ids, dates, strict=True)):
         original = first.setdefault(key, index)
         if not key[0]:
-            fault = f"needs an id. Fill it in, or have all ids derived with {columns.flag('id', '')}"
+            fault = (
+                f"needs an id. Fill it in, or have all ids derived with {columns.flag('id', '')}"
+            )
             table.problem(index, column, fault)
         elif original != index and not table.has_fault(columns["date"]):
             table.problem(index, column, f"is also the id in row {table.numbers[original]}.")
@@ -57,7 +66,10 @@ def given_ids(columns: Columns, dates: Sequence[Date]) -> list[str]:
 
 
 def derived_ids(
-    names: Sequence[str], bookings: Sequence[str | None], dates: Sequence[Date], traits: Sequence[object]
+    names: Sequence[str],
+    bookings: Sequence[str | None],
+    dates: Sequence[Date],
+    traits: Sequence[object],
 ) -> list[str]:
     """A row that is a whole booking goes by its reference. Identical rows are numbered."""
     rows_in = Counter(zip(bookings, dates, strict=True))

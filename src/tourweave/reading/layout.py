@@ -87,7 +87,9 @@ def _header_rows(
 def _continues(header: Sequence[str], below: Sequence[str], role: Role) -> bool:
     """Whether the row below holds units, sub-headings or a translation, and no entry."""
     votes = []
-    for upper, lower, joined in zip_longest(header, below, _joined(header, below, role), fillvalue=""):
+    for upper, lower, joined in zip_longest(
+        header, below, _joined(header, below, role), fillvalue=""
+    ):
         if lower.strip():
             if re.fullmatch(r"[\d.,]+", lower.strip()) and not rank_in_header(joined):
                 return False
@@ -147,7 +149,9 @@ def _is_footer(table: Table, index: int) -> bool:
         return True
     # A row of sums with no label: it names nobody, and one of its figures adds up.
     fields = [meanings_of(table.role, header)[:1] for header in table.headers]
-    naming = [c for c, found in enumerate(fields) if found and found[0].field in ("id", "name", "route")]
+    naming = [
+        c for c, found in enumerate(fields) if found and found[0].field in ("id", "name", "route")
+    ]
     if index < 3 or not naming or filled.keys() & naming:
         return False
     return all(map(_AMOUNT.fullmatch, filled.values())) and any(

@@ -48,7 +48,9 @@ def read_plan(source: str | os.PathLike[str] | Upload, roster: Roster | None = N
         settings = Settings.model_validate_json(stored)
     except ValidationError as error:
         raise InputError(*schema_faults(upload.name, error, Settings)) from None
-    sheet = max(sheets, key=lambda s: (s.name == "Tourists", best_header(s, "plan", frozenset())[1]))
+    sheet = max(
+        sheets, key=lambda s: (s.name == "Tourists", best_header(s, "plan", frozenset())[1])
+    )
     return _from_table(sheet, roster, settings)
 
 
@@ -92,10 +94,14 @@ def _from_table(sheet: Sheet, roster: Roster | None, settings: Settings) -> Plan
         voters = [index for index in members if origins[index] == key] or members
         agreed = {name: _agreed(columns, name, details[name], voters) for name in details}
         if not agreed["route"]:
-            table.problem(voters[0], columns["route"], f"needs the route of group {labels[voters[0]]}.")
+            table.problem(
+                voters[0], columns["route"], f"needs the route of group {labels[voters[0]]}."
+            )
         tourists = tuple(ids[index] for index in members)
         route = agreed.pop("route") or ""
-        groups.append(Group(id=labels[voters[0]], route=route, date=date, tourists=tourists, **agreed))
+        groups.append(
+            Group(id=labels[voters[0]], route=route, date=date, tourists=tourists, **agreed)
+        )
     if findings.problems:
         raise InputError(*findings.problems)
     return Plan(groups=tuple(groups), unplaced=tuple(unplaced), settings=settings)
@@ -117,7 +123,9 @@ def _details(columns: Columns, roster: Roster | None) -> dict[str, list[str]]:
     }
 
 
-def _agreed(columns: Columns, field: str, values: Sequence[str], voters: Sequence[int]) -> str | None:
+def _agreed(
+    columns: Columns, field: str, values: Sequence[str], voters: Sequence[int]
+) -> str | None:
     votes = Counter(values[index] for index in voters if values[index]).most_common()
     if len(votes) > 1:
         odd = next(index for index in voters if values[index] == votes[-1][0])

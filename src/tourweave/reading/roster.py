@@ -12,7 +12,13 @@ from tourweave.model.roster import Guide, Roster, Route, Tourist
 from tourweave.model.settings import Settings
 from tourweave.model.words import language_name, listed
 from tourweave.reading import limits
-from tourweave.reading.columns import ROSTER_ROLES, Columns, header_keys, match_columns, named_by_table
+from tourweave.reading.columns import (
+    ROSTER_ROLES,
+    Columns,
+    header_keys,
+    match_columns,
+    named_by_table,
+)
 from tourweave.reading.conventions import Conventions
 from tourweave.reading.currencies import Exchange
 from tourweave.reading.guides import read_guides
@@ -45,7 +51,9 @@ def read_roster(
     reading = read_tables(tourists, routes, guides, settings or Settings())
     if reading.roster is None:
         raise InputError(*reading.findings.problems)
-    paths = (source for source in (tourists, routes, guides) if isinstance(source, str | os.PathLike))
+    paths = (
+        source for source in (tourists, routes, guides) if isinstance(source, str | os.PathLike)
+    )
     return replace(reading.roster, files=tuple(str(Path(path).absolute()) for path in paths))
 
 
@@ -124,7 +132,9 @@ class _Reader:
                         "Give the routes as a second file."
                     )
         used = {sheet.where for sheet in chosen.values()}
-        for sheet in {s.where: s for each in opened.values() for s in each if s.where not in used}.values():
+        for sheet in {
+            s.where: s for each in opened.values() for s in each if s.where not in used
+        }.values():
             looks_useful = role_of(sheet, self._keys) == "tourists"
             remarks = self._findings.warnings if looks_useful else self._findings.notes
             remarks.append(f"{sheet.where} was not read.")
@@ -153,7 +163,9 @@ class _Reader:
             f'Name it with --sheet {role}="{unclaimed[0].name}".'
         )
 
-    def _beside(self, opened: dict[Role, list[Sheet]], chosen: dict[Role, Sheet], role: Role) -> Sheet | None:
+    def _beside(
+        self, opened: dict[Role, list[Sheet]], chosen: dict[Role, Sheet], role: Role
+    ) -> Sheet | None:
         """A table that was not given, in a workbook that was."""
         wanted, used = self._settings.sheets.get(role), {sheet.where for sheet in chosen.values()}
         for sheets in list(opened.values())[-1:]:
@@ -163,7 +175,12 @@ class _Reader:
         return None
 
     def _form(
-        self, sheets: dict[Role, Sheet], role: Role, routes: Names | None, *, may_be_empty: bool = False
+        self,
+        sheets: dict[Role, Sheet],
+        role: Role,
+        routes: Names | None,
+        *,
+        may_be_empty: bool = False,
     ) -> Conventions | None:
         with _collected(self._findings):
             if role not in sheets:
@@ -179,7 +196,9 @@ class _Reader:
             return Conventions(columns, self._settings)
         return None
 
-    def _finish(self, tourists: list[Tourist], routes: list[Route], guides: list[Guide] | None) -> None:
+    def _finish(
+        self, tourists: list[Tourist], routes: list[Route], guides: list[Guide] | None
+    ) -> None:
         columns, findings = self._reading.columns, self._findings
         hosts: dict[Role, Sequence[Route | Guide]] = {"routes": routes, "guides": guides or ()}
         most = {"routes": limits.MOST_ROUTES_A_DAY, "guides": limits.MOST_GUIDES_A_DAY}
@@ -187,17 +206,23 @@ class _Reader:
             dates = Counter(row.date for row in rows)
             if max(dates.values(), default=0) > most[role]:
                 where = columns[role].table.where
-                raise InputError(f"{where} has more than the limit of {most[role]:,} {role} on one date.")
+                raise InputError(
+                    f"{where} has more than the limit of {most[role]:,} {role} on one date."
+                )
             if dates.keys() - {None} and not any(tourist.date for tourist in tourists):
                 if len(stated := dates.keys() - {None}) > 1:
                     raise InputError(
                         f"{columns[role].table.where} has several dates, and the tourists have none. "
                         f"Name their column with --column date=HEADER, or add {columns[role].flag('date', '')}"
                     )
-                tourists = [replace(tourist, date=min(filter(None, stated))) for tourist in tourists]
+                tourists = [
+                    replace(tourist, date=min(filter(None, stated))) for tourist in tourists
+                ]
         if unknown := self._languages.unknown.values():
             names = listed(f'"{language_name(name)}"' for name in unknown)
-            findings.warnings.append(f"Not known as a language, and matched only as typed: {names}.")
+            findings.warnings.append(
+                f"Not known as a language, and matched only as typed: {names}."
+            )
         summaries = [columns[role].summary() for role in ROSTER_ROLES if role in columns]
         self._reading.roster = Roster(
             tourists=tuple(tourists),
@@ -220,4 +245,6 @@ def _require_tourists(columns: Columns) -> None:
     if header_score("routes", table.headers) >= 2 + header_score("tourists", table.headers) and any(
         "max" in header.lower() for header in columns.carried
     ):
-        raise InputError(f"{table.where} looks like routes. Give the tourists first, then the routes.")
+        raise InputError(
+            f"{table.where} looks like routes. Give the tourists first, then the routes."
+        )

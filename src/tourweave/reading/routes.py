@@ -25,20 +25,25 @@ def read_routes(form: Conventions, languages: Languages, exchange: Exchange) -> 
     def whole(field: str, least: int) -> list[int | None]:
         numbers = form.numbers(field)
         return table.parse(
-            columns[field], lambda cell: None if is_no_limit(cell) else numbers.whole(cell, least, MOST_COUNT)
+            columns[field],
+            lambda cell: None if is_no_limit(cell) else numbers.whole(cell, least, MOST_COUNT),
         )
 
     def age(field: str, most: int) -> list[int | None]:
         numbers = form.numbers(field)
         return table.parse(
-            columns[field], lambda cell: None if is_no_limit(cell) else parse_age_limit(cell, numbers, most)
+            columns[field],
+            lambda cell: None if is_no_limit(cell) else parse_age_limit(cell, numbers, most),
         )
 
     penalty = partial(form.numbers("group_penalty").plain, most=MOST_PENALTY)
     spoken = table.parse(columns["languages"], partial(languages.parse, offered=True))
     carried = columns.carried
     fields: dict[str, list[Any]] = {
-        "name": [" ".join(name.split()) if "\n" in name else name for name in table.texts(columns["route"])],
+        "name": [
+            " ".join(name.split()) if "\n" in name else name
+            for name in table.texts(columns["route"])
+        ],
         "price": exchange.amounts(table, columns["price"], form.money("price")),
         "hours": form.hours(),
         "max_groups": _required(form, "max_groups", whole("max_groups", 0)),
@@ -52,7 +57,9 @@ def read_routes(form: Conventions, languages: Languages, exchange: Exchange) -> 
         "date": form.dates(),
         "extra": [Cells(carried, row) for row in table.rows],
     }
-    routes = [Route(**dict(zip(fields, row, strict=True))) for row in zip(*fields.values(), strict=True)]
+    routes = [
+        Route(**dict(zip(fields, row, strict=True))) for row in zip(*fields.values(), strict=True)
+    ]
     for index, route in enumerate(routes):
         _check_limits(form, index, route)
     return _without_repeats(form, routes)
@@ -62,11 +69,15 @@ def _required(form: Conventions, field: str, values: list[int | None]) -> list[i
     table, column, given = form.table, form.columns[field], getattr(form.settings, field)
     flag = f"--{field.replace('_', '-')} N"
     if given is None and column is None:
-        table.findings.problems.append(form.columns.missing(field, f", or set it for every route with {flag}"))
+        table.findings.problems.append(
+            form.columns.missing(field, f", or set it for every route with {flag}")
+        )
     elif given is None and column is not None:
         for index, cell in enumerate(table.column(column)):
             if is_blank(cell) or is_no_limit(cell):
-                table.problem(index, column, f"needs a number. Fill it in, or fill all blanks with {flag}.")
+                table.problem(
+                    index, column, f"needs a number. Fill it in, or fill all blanks with {flag}."
+                )
     fallback = MOST_COUNT if given is None else given
     return [fallback if value is None else value for value in values]
 
@@ -103,7 +114,11 @@ def _without_repeats(form: Conventions, routes: list[Route]) -> list[Route]:
     if repeats and not table.has_fault(form.columns["date"]):
         (index, original), *others = repeats
         if rule is None:
-            also = f" Names repeat in {table.rows_named([i for i, _ in others])} too." if others else ""
+            also = (
+                f" Names repeat in {table.rows_named([i for i, _ in others])} too."
+                if others
+                else ""
+            )
             fault = (
                 f"is also in row {table.numbers[original]}.{also} Rename the repeats, or add "
                 "--repeated-routes first (keep each route's first row) or --repeated-routes all "
@@ -112,5 +127,7 @@ def _without_repeats(form: Conventions, routes: list[Route]) -> list[Route]:
             table.problem(index, column, fault)
         else:
             done = "left out" if rule == "first" else "numbered"
-            table.findings.notes.append(f"{table.where}: {done} {counted(len(repeats), 'repeated route')}.")
+            table.findings.notes.append(
+                f"{table.where}: {done} {counted(len(repeats), 'repeated route')}."
+            )
     return kept

@@ -14,6 +14,7 @@ from tourweave.reading.vocabulary import SHEET_NAMES, Role
 
 def role_of(sheet: Sheet, named: Mapping[Role, frozenset[str]]) -> Role | None:
     """What the sheet's name says that it holds, or else its headers."""
+    # The template's help lists every header, and so looks like any table.
     if (by_name := _role_by_name(sheet)) or sheet.name == "Help":
         return by_name
     found = {role: best_header(sheet, role, named[role]) for role in ROSTER_ROLES}

@@ -10,7 +10,9 @@ _NUMBER_SIGN = re.compile(r"#|\bn°|\b(?:number|num|nr|nbr)\b")
 
 
 def trimmed(text: str) -> str:
-    return text.strip() if text.isascii() else text.strip().strip("\u200b\u200e\u200f\ufeff").strip()
+    return (
+        text.strip() if text.isascii() else text.strip().strip("\u200b\u200e\u200f\ufeff").strip()
+    )
 
 
 def folded(text: str) -> str:

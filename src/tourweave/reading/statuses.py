@@ -50,7 +50,9 @@ def _flag(cell: str) -> bool:
     raise BadValueError("is not yes or no.")
 
 
-def drop_cancelled(table: Table, status: int | None, flag: int | None, own: Collection[str]) -> None:
+def drop_cancelled(
+    table: Table, status: int | None, flag: int | None, own: Collection[str]
+) -> None:
     """`own` are the operator's own words for a cancelled booking."""
     if status is None and flag is None:
         return

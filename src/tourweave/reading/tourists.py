@@ -46,7 +46,9 @@ def read_tourists(
         "hours": [hours or None for hours in form.hours()],
         "party": _parties(table, columns["party"]),
         "count": counts,
-        "languages": _lists(table, [table.parse(c, spoken) for c in columns.of.get("languages", ())]),
+        "languages": _lists(
+            table, [table.parse(c, spoken) for c in columns.of.get("languages", ())]
+        ),
         "choices": _choices(columns, routes) if routes else _lists(table, []),
         "pin": table.parse(columns["pin"] if routes else None, routes.one if routes else str),
         "exclude": _lists(table, [table.parse(columns["exclude"], routes.many)] if routes else []),
@@ -63,7 +65,9 @@ def read_tourists(
         traits = list(zip(names, *(fields[name] for name in _TRAITS), strict=True))
         ids = derived_ids(names, bookings, dates, traits)
     fields |= {"id": ids, "apart": rivals(columns, ids, names, dates)}
-    return [Tourist(**dict(zip(fields, row, strict=True))) for row in zip(*fields.values(), strict=True)]
+    return [
+        Tourist(**dict(zip(fields, row, strict=True))) for row in zip(*fields.values(), strict=True)
+    ]
 
 
 def _dates(form: Conventions) -> list[Date]:
@@ -83,7 +87,9 @@ def _ages(form: Conventions, dates: Sequence[Date]) -> list[int | None]:
     table, columns, today = form.table, form.columns, datetime.date.today()
     stated = partial(parse_age, numbers=form.numbers("age"), order=form.date_order("age"))
     typed = table.parse(columns["age"], stated)
-    born = table.parse(columns["birth_date"], partial(parse_birth, order=form.date_order("birth_date")))
+    born = table.parse(
+        columns["birth_date"], partial(parse_birth, order=form.date_order("birth_date"))
+    )
     has_bands = any(isinstance(age, Rough) for age in typed)
     ages: list[int | None] = []
     rough = undated = 0
@@ -92,7 +98,9 @@ def _ages(form: Conventions, dates: Sequence[Date]) -> list[int | None]:
         if isinstance(best, datetime.date):
             try:
                 if has_bands and not birth:
-                    raise BadValueError("is a date among age bands. Was it typed as a band, like 5-12?")
+                    raise BadValueError(
+                        "is a date among age bands. Was it typed as a band, like 5-12?"
+                    )
                 undated += date is None
                 best = age_on(date or today, best)
             except BadValueError as error:
@@ -104,7 +112,9 @@ def _ages(form: Conventions, dates: Sequence[Date]) -> list[int | None]:
         remark = "a band counts as its middle, and a category as a typical age, also for age limits"
         table.warn(columns["age"], f"{remark} ({counted(rough, 'row')}).")
     if undated:
-        table.findings.notes.append(f"{table.where}: ages from birth dates are as of today, {today}.")
+        table.findings.notes.append(
+            f"{table.where}: ages from birth dates are as of today, {today}."
+        )
     return ages
 
 
@@ -121,7 +131,9 @@ def _parties(table: Table, column: int | None) -> list[str | None]:
     return parties
 
 
-def _lists(table: Table, columns: Sequence[Sequence[tuple[str, ...] | None]]) -> list[tuple[str, ...]]:
+def _lists(
+    table: Table, columns: Sequence[Sequence[tuple[str, ...] | None]]
+) -> list[tuple[str, ...]]:
     """For each row, the items of these columns in turn."""
     if len(columns) < 2:
         return [items or () for items in columns[0]] if columns else [()] * len(table.rows)
@@ -142,8 +154,13 @@ def _choices(columns: Columns, routes: Names) -> list[tuple[str, ...]]:
             raise BadValueError(f'ranks "{label}", and there is no such route.')
         return found, route
 
-    grid = [table.parse(column, partial(rank, label)) for column, label in zip(chosen, labels, strict=True)]
-    ranked = (sorted(filter(None, row), key=lambda pair: pair[0]) for row in zip(*grid, strict=True))
+    grid = [
+        table.parse(column, partial(rank, label))
+        for column, label in zip(chosen, labels, strict=True)
+    ]
+    ranked = (
+        sorted(filter(None, row), key=lambda pair: pair[0]) for row in zip(*grid, strict=True)
+    )
     return [tuple(route for _, route in row) for row in ranked]
 
 

@@ -90,8 +90,12 @@ def _lost_in(chunk: bytes) -> LostCells:
         if not is_error and (b"f>" not in inside or b't="str"' in attributes):
             continue
         place = re.search(rb"""r=["']([A-Z]+)(\d+)""", attributes)
-        value, formula = (re.search(b"[<:]%b(?: [^>]*)?>([^<]+)<" % t, inside) for t in (b"v", b"f"))
-        text = value[1] if is_error and value else b"=" + formula[1] if formula and not value else b""
+        value, formula = (
+            re.search(b"[<:]%b(?: [^>]*)?>([^<]+)<" % t, inside) for t in (b"v", b"f")
+        )
+        text = (
+            value[1] if is_error and value else b"=" + formula[1] if formula and not value else b""
+        )
         if place and text:
             lost[int(place[2]) - 1, _column(place[1]) - 1] = html.unescape(text.decode())
     return lost

@@ -53,7 +53,16 @@ def save(path: Path, content: bytes) -> None:
         raise InputError(f"{path}: cannot write this file: {error.strerror}.{hint}") from None
 
 
-def check_outputs(paths: Sequence[Path], inputs: Iterable[str | Path], endings: Sequence[str]) -> None:
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{path}: cannot make this folder: {error.strerror}.") from None
+
+
+def check_outputs(
+    paths: Sequence[Path], inputs: Iterable[str | Path], endings: Sequence[str]
+) -> None:
     """Refuse, before any work is done, what could not or must not be written."""
     inputs = list(inputs)
     if problems := [f"{path}: {f}" for path in paths if (f := _fault(path, inputs, endings))]:

@@ -28,7 +28,11 @@ def templates() -> jinja2.Environment:
         lstrip_blocks=True,
         finalize=_shown,
     )
-    environment.filters |= {"day": words.day_name, "number": "{:,}".format, "points": "{:,.1f}".format}
+    environment.filters |= {
+        "day": words.day_name,
+        "number": "{:,}".format,
+        "points": "{:,.1f}".format,
+    }
     environment.globals |= {"wording": wording, "counted": words.counted, "chart": curve_chart}
     return environment
 
@@ -43,16 +47,26 @@ def _shown(value: Any) -> Any:
 def as_page(view: View, *, manifests_only: bool = False) -> bytes:
     seats = [(day, manifest, seat) for day in view.days for manifest, seat in day.seats()]
     least = heapq.nsmallest(_LEAST_HAPPY, seats, key=lambda entry: entry[2].points)
-    page = templates().get_template("plan.html").render(
-        view=view,
-        plan=view.plan,
-        manifests_only=manifests_only,
-        mean=mean_points([seat for *_, seat in seats]),
-        least_happy=[
-            (manifest, seat, first_choice_obstacle(day.occupancy, seat)[0] if seat.rank not in (None, 1) else "")
-            for day, manifest, seat in least
-            if seat.points < 100 - 1e-9
-        ],
+    page = (
+        templates()
+        .get_template("plan.html")
+        .render(
+            view=view,
+            plan=view.plan,
+            manifests_only=manifests_only,
+            mean=mean_points([seat for *_, seat in seats]),
+            least_happy=[
+                (
+                    manifest,
+                    seat,
+                    first_choice_obstacle(day.occupancy, seat)[0]
+                    if seat.rank not in (None, 1)
+                    else "",
+                )
+                for day, manifest, seat in least
+                if seat.points < 100 - 1e-9
+            ],
+        )
     )
     return page.encode(errors="replace")
 
@@ -64,12 +78,22 @@ def curve_chart(curve: Sequence[CurvePoint]) -> dict[str, Any]:
     first, span = curve[0].groups, max(1, curve[-1].groups - curve[0].groups)
 
     def y(score: float) -> float:
-        return round(_CHART["bottom"] - (score - low) / (high - low) * (_CHART["bottom"] - _CHART["top"]), 1)
+        return round(
+            _CHART["bottom"] - (score - low) / (high - low) * (_CHART["bottom"] - _CHART["top"]), 1
+        )
 
     def x(groups: int) -> float:
-        return round(_CHART["left"] + 12 + (groups - first) / span * (_CHART["right"] - _CHART["left"] - 24), 1)
+        return round(
+            _CHART["left"] + 12 + (groups - first) / span * (_CHART["right"] - _CHART["left"] - 24),
+            1,
+        )
 
     return _CHART | {
-        "dots": [{"x": x(p.groups), "y": y(p.score), "groups": p.groups, "short": p.placed < most} for p in curve],
-        "lines": [{"y": y(score), "label": f"{score:,.0f}"} for score in (low, (low + high) / 2, high)],
+        "dots": [
+            {"x": x(p.groups), "y": y(p.score), "groups": p.groups, "short": p.placed < most}
+            for p in curve
+        ],
+        "lines": [
+            {"y": y(score), "label": f"{score:,.0f}"} for score in (low, (low + high) / 2, high)
+        ],
     }

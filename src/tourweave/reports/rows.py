@@ -39,7 +39,9 @@ def own_cells(tourist: Tourist) -> Mapping[str, str]:
 def own_headers(view: View) -> dict[str, str]:
     """Each of the operator's headers, with what it is called beside ours."""
     ours = {_key(header) for header in (*PLANNED, ORIGINAL)}
-    headers = dict.fromkeys(header for tourist in view.roster.tourists for header in own_cells(tourist))
+    headers = dict.fromkeys(
+        header for tourist in view.roster.tourists for header in own_cells(tourist)
+    )
     return {header: f"Own {header}" if _key(header) in ours else header for header in headers}
 
 
@@ -52,7 +54,8 @@ def planned_cells(view: View) -> Iterator[tuple[Tourist, list[str]]]:
     for day in view.days:
         date = str(day.day.date or "")
         cells = {
-            tourist.id: ["waiting", "", "", "", date, "", entry.reason] for tourist, entry in day.waiting
+            tourist.id: ["waiting", "", "", "", date, "", entry.reason]
+            for tourist, entry in day.waiting
         }
         for manifest, seat in day.seats():
             group = manifest.group
@@ -69,5 +72,7 @@ def as_csv(view: View) -> bytes:
     writer.writerow(map(guarded, (*PLANNED, *own.values(), ORIGINAL)))
     for tourist, planned in planned_cells(view):
         cells = own_cells(tourist)
-        writer.writerow(map(guarded, (*planned, *(cells.get(header, "") for header in own), planned[1])))
+        writer.writerow(
+            map(guarded, (*planned, *(cells.get(header, "") for header in own), planned[1]))
+        )
     return text.getvalue().encode("utf-8-sig", errors="replace")

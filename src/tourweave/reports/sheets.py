@@ -18,7 +18,8 @@ _STYLES: dict[str, dict[str, Any]] = {
     "prose": {"text_wrap": True},
     "line": {},
     "aside": {"italic": True, "font_color": "#55646B"},
-    "header": _RULED | {"bold": True, "font_color": "white", "bg_color": _TEAL, "valign": "vcenter"},
+    "header": _RULED
+    | {"bold": True, "font_color": "white", "bg_color": _TEAL, "valign": "vcenter"},
     "cell": _RULED,
     "text": _RULED | {"num_format": "@"},
     "editable": _RULED | {"bg_color": "#FFF8E1", "num_format": "@"},
@@ -34,7 +35,9 @@ class Book:
     def __init__(self) -> None:
         self._content = io.BytesIO()
         self.workbook = xlsxwriter.Workbook(self._content, {"in_memory": True})
-        self.styles = {name: self.workbook.add_format(_BASE | style) for name, style in _STYLES.items()}
+        self.styles = {
+            name: self.workbook.add_format(_BASE | style) for name, style in _STYLES.items()
+        }
 
     def sheet(self, name: str, *, landscape: bool = True) -> "SheetWriter":
         sheet = self.workbook.add_worksheet(name)
@@ -87,7 +90,10 @@ class SheetWriter:
         self.sheet.write_string(self.next_row, column, text, self._styles[style])
 
     def table(
-        self, headers: Sequence[str], rows: Iterable[Iterable[Cell]], styles: str | Sequence[str] = "cell"
+        self,
+        headers: Sequence[str],
+        rows: Iterable[Iterable[Cell]],
+        styles: str | Sequence[str] = "cell",
     ) -> None:
         """A sheet's one table, with its header kept in view and on every printed page."""
         top = self.next_row

@@ -1,5 +1,10 @@
 """A workbook for an operator to fill in."""
 
+import os
+from pathlib import Path
+
+from tourweave.model.errors import InputError
+from tourweave.reports.output import check_outputs, save
 from tourweave.reports.sheets import Book, Cell
 
 _Column = tuple[str, str, tuple[Cell, ...]]  # the header, its help, and the example rows
@@ -50,11 +55,21 @@ _STEPS = (
 )
 
 
+def write_template(path: str | os.PathLike[str]) -> None:
+    """Write the workbook, but never over a file, which may be one that has been filled in."""
+    check_outputs([Path(path)], [], (".xlsx",))
+    if Path(path).exists():
+        raise InputError(f"{path} already exists. Choose another name.")
+    save(Path(path), blank_workbook())
+
+
 def blank_workbook() -> bytes:
     book = Book()
     for name, columns in _SHEETS.items():
         sheet = book.sheet(name)
-        sheet.table([header for header, _, _ in columns], zip(*(rows for *_, rows in columns), strict=True))
+        sheet.table(
+            [header for header, _, _ in columns], zip(*(rows for *_, rows in columns), strict=True)
+        )
         for column, (header, advice, _) in enumerate(columns):
             tip = {"validate": "any", "input_title": header, "input_message": advice}
             sheet.sheet.data_validation(0, column, 0, column, tip)

@@ -104,7 +104,9 @@ class View:
             DayView(day, part, advised.get(date))
             for date, (day, part) in checked_days(roster, plan).items()
         ]
-        figures = {name: sum(getattr(d.plan, name) for d in self.days) for name in ("score", "placed")}
+        figures = {
+            name: sum(getattr(d.plan, name) for d in self.days) for name in ("score", "placed")
+        }
         self.roster, self.plan = roster, plan.model_copy(update=figures)
         self.people = head_count(roster.tourists)
         self.is_dated = any(view.day.date for view in self.days)
@@ -127,21 +129,32 @@ class View:
         people = Counter[int | None]()
         for seat in self.seats():
             people[seat.rank and min(seat.rank, 3)] += seat.tourist.count
-        labels = {1: "First choice", 2: "Second choice", 3: "A later choice", 0: "None of their choices"}
+        labels = {
+            1: "First choice",
+            2: "Second choice",
+            3: "A later choice",
+            0: "None of their choices",
+        }
         met = {label: people[rank] for rank, label in labels.items()}
         return met if any(met.values()) else {}
 
     @cached_property
     def carried(self) -> list[str]:
         """The headers of the columns that go on the manifests as typed."""
-        headers = dict.fromkeys(header for tourist in self.roster.tourists for header in tourist.extra)
+        headers = dict.fromkeys(
+            header for tourist in self.roster.tourists for header in tourist.extra
+        )
         return [h for h in headers if any(t.extra.get(h, "").strip() for t in self.roster.tourists)]
 
     @cached_property
     def stated(self) -> set[str]:
         """The fields that some tourist has, and that are worth a column."""
         rows = self.roster.tourists
-        stated = {name for name in ("name", "age", "party") if any(getattr(t, name) is not None for t in rows)}
+        stated = {
+            name
+            for name in ("name", "age", "party")
+            if any(getattr(t, name) is not None for t in rows)
+        }
         stated |= {"count"} if any(t.count > 1 for t in rows) else set()
         return stated | ({"id"} if any(name_in(t.id) is None for t in rows) else set())
 

@@ -54,7 +54,9 @@ def remarks(plan: Plan) -> list[str]:
     """What else the reader should know of this plan."""
     lines = []
     if plan.failed_dates:
-        lines.append(f"Planning failed for {listed(map(day_name, plan.failed_dates))}. Plan again to retry.")
+        lines.append(
+            f"Planning failed for {listed(map(day_name, plan.failed_dates))}. Plan again to retry."
+        )
     if fair := plan.fairness:
         lifted = fair.lowest > fair.lowest_otherwise + 1e-6
         lines.append(
@@ -68,5 +70,9 @@ def remarks(plan: Plan) -> list[str]:
         kinds = Counter(change.kind for change in plan.changes)
         tally = ", ".join(f"{rows:,} {_CHANGED[kind]}" for kind, rows in kinds.items())
         moved = "" if kinds["moved"] else "Nobody moves. "
-        lines.append(f"{moved}Since the earlier plan: {tally}." if kinds else "Nothing has changed since the earlier plan.")
+        lines.append(
+            f"{moved}Since the earlier plan: {tally}."
+            if kinds
+            else "Nothing has changed since the earlier plan."
+        )
     return lines

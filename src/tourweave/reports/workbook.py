@@ -48,7 +48,10 @@ def _summary(sheet: SheetWriter, view: View, book: Book) -> None:
         sheet.sheet.set_row(row, 3 + 15 * math.ceil(len(text) / _PROSE_WIDTH))
         sheet.line(text, "prose")
     sheet.next_row += 1
-    figures: dict[str, Cell] = {"People placed": plan.placed, "People waiting": view.people - (plan.placed or 0)}
+    figures: dict[str, Cell] = {
+        "People placed": plan.placed,
+        "People waiting": view.people - (plan.placed or 0),
+    }
     figures |= {"Score": plan.score, "Proved bound": plan.bound, **view.choices_met}
     for label, value in figures.items():
         sheet.row((label, value), ("cell", "points" if isinstance(value, float) else "cell"))
@@ -62,7 +65,10 @@ def _summary(sheet: SheetWriter, view: View, book: Book) -> None:
             cells = group.id, group.route, each.language, group.guide, each.people, each.ages
             sheet.row((*cells, each.mean_points), (*["cell"] * len(cells), "points"))
     sheet.next_row += 1
-    sheet.line("To move someone, change their planned group on the Tourists sheet and run tourweave check.", "aside")
+    sheet.line(
+        "To move someone, change their planned group on the Tourists sheet and run tourweave check.",
+        "aside",
+    )
     sheet.fit()
 
 
@@ -70,11 +76,24 @@ def _tourists(sheet: SheetWriter, view: View) -> None:
     own = own_headers(view)
 
     def rows() -> Iterator[list[Cell]]:
-        for tourist, (id, group, route, language, guide, date, points, reason) in planned_cells(view):
+        for tourist, (id, group, route, language, guide, date, points, reason) in planned_cells(
+            view
+        ):
             spoken = language_name(language or None)
             cells = own_cells(tourist)
             typed = [_typed(tourist, header, cells.get(header, "")) for header in own]
-            yield [id, group, route, spoken, guide, date, points and float(points), reason, *typed, group]
+            yield [
+                id,
+                group,
+                route,
+                spoken,
+                guide,
+                date,
+                points and float(points),
+                reason,
+                *typed,
+                group,
+            ]
 
     headers = [header.replace("_", " ").capitalize() for header in (*PLANNED, ORIGINAL)]
     styles = ["text", "editable", *["cell"] * 4, "points", *["cell"] * (len(own) + 2)]
@@ -92,7 +111,12 @@ def _tourists(sheet: SheetWriter, view: View) -> None:
 
 def _typed(tourist: Tourist, header: str, text: str) -> Cell:
     """An age or a budget sorts as a number. Ids, phone numbers and the like stay text."""
-    is_label = header in tourist.extra or text in (tourist.id, tourist.name, tourist.party, tourist.pin)
+    is_label = header in tourist.extra or text in (
+        tourist.id,
+        tourist.name,
+        tourist.party,
+        tourist.pin,
+    )
     if is_label or text in tourist.choices or not _PLAIN_NUMBER.fullmatch(text):
         return text
     return float(text) if "." in text else int(text)
@@ -135,9 +159,28 @@ def _date(view: View, day: DayView | None = None) -> list[str]:
 
 
 def _route_load(sheet: SheetWriter, view: View) -> None:
-    headers = "Route", "Groups", "Most groups", "People", "Places", "Full", "Wanted it most", "Of them, not on it"
+    headers = (
+        "Route",
+        "Groups",
+        "Most groups",
+        "People",
+        "Places",
+        "Full",
+        "Wanted it most",
+        "Of them, not on it",
+    )
     rows = (
-        [*_date(view, day), x.route, x.groups, x.max_groups, x.people, x.capacity, x.people / max(1, x.capacity), x.wanted, x.unmet]
+        [
+            *_date(view, day),
+            x.route,
+            x.groups,
+            x.max_groups,
+            x.people,
+            x.capacity,
+            x.people / max(1, x.capacity),
+            x.wanted,
+            x.unmet,
+        ]
         for day in view.days
         for x in day.loads
     )
@@ -156,7 +199,13 @@ def _waiting_list(sheet: SheetWriter, view: View) -> None:
     person = list(_person_columns(view).values())
     headers = [*_date(view), *person, "Why they wait", "What would seat them", *view.carried]
     rows = (
-        [*_date(view, day), *cells[: len(person)], entry.reason, entry.remedy, *cells[len(person) :]]
+        [
+            *_date(view, day),
+            *cells[: len(person)],
+            entry.reason,
+            entry.remedy,
+            *cells[len(person) :],
+        ]
         for day in view.days
         for tourist, entry in day.waiting
         for cells in [_person(view, tourist)]
@@ -167,7 +216,14 @@ def _waiting_list(sheet: SheetWriter, view: View) -> None:
 def _changes(sheet: SheetWriter, view: View) -> None:
     dated = bool(view.plan.dates)
     rows = (
-        [*[str(change.date or "")] * dated, view.name_of(change), change.kind, change.before, change.after, change.note]
+        [
+            *[str(change.date or "")] * dated,
+            view.name_of(change),
+            change.kind,
+            change.before,
+            change.after,
+            change.note,
+        ]
         for change in view.plan.changes or ()
     )
     sheet.table([*_date(view), "Whom to tell", "Change", "From", "To", "What to say"], rows)
@@ -177,16 +233,28 @@ def _advice(sheet: SheetWriter, view: View) -> None:
     for day in view.days:
         if day.advice is None:
             continue
-        sheet.line(day_name(day.day.date) if view.is_dated else "Where the next guide should go", "title")
+        sheet.line(
+            day_name(day.day.date) if view.is_dated else "Where the next guide should go", "title"
+        )
         sheet.line(day.advice.summary)
         sheet.next_row += 1
         sheet.row(("Route", "Wanted it, not on it", "One group more", "One group fewer"), "header")
         for route in day.advice.routes:
-            sheet.row((route.load.route, route.load.unmet, str(route.one_more), str(route.one_fewer or "")))
+            sheet.row(
+                (
+                    route.load.route,
+                    route.load.unmet,
+                    str(route.one_more),
+                    str(route.one_fewer or ""),
+                )
+            )
         sheet.line(wording.WITHIN_GAP, "aside")
         sheet.next_row += 1
         sheet.row(("At most this many groups", "People placed", "Score", "Proved bound"), "header")
         for point in day.advice.curve:
-            sheet.row((point.groups, point.placed, point.score, point.bound), ("cell", "cell", "points", "points"))
+            sheet.row(
+                (point.groups, point.placed, point.score, point.bound),
+                ("cell", "cell", "points", "points"),
+            )
         sheet.next_row += 1
     sheet.fit()

@@ -1,4 +1,4 @@
-"""Finished dates on disk, each under a digest of all that decided its plan."""
+"""Finished dates on disk, each under a digest of its rows, settings and seed."""
 
 import contextlib
 import dataclasses
@@ -19,7 +19,6 @@ _PATTERN = "date-*.json"
 @dataclasses.dataclass(frozen=True)
 class Checkpoints:
     folder: Path
-    time_limit: float | None
 
     def load(self, request: Request) -> Plan | None:
         try:
@@ -39,7 +38,7 @@ class Checkpoints:
 
     def _path(self, request: Request) -> Path:
         deciding = dataclasses.replace(request, locks=frozenset()), sorted(request.locks)
-        digest = hashlib.sha256(ascii((deciding, self.time_limit)).encode()).hexdigest()
+        digest = hashlib.sha256(ascii(deciding).encode()).hexdigest()
         return self.folder / _PATTERN.replace("*", f"{request.day.date}-{digest[:20]}")
 
 

@@ -65,7 +65,7 @@ def plan(
         clock,
         halt,
         Tally({request.day.date: head_count(request.day.tourists) for request in requests}, tell),
-        None if checkpoints is None else Checkpoints(Path(checkpoints), time_limit),
+        None if checkpoints is None else Checkpoints(Path(checkpoints)),
     )
     with executor(scheduler, threads) as workers:
         try:

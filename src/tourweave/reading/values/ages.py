@@ -22,8 +22,12 @@ _CATEGORY_OF = {key: name for name, words in _CATEGORIES.items() for key in word
 _YEARS = re.compile(r" ?(?:years? old|years?|yrs?\.?|y/?o|y|jahre|ans?|anos?|周岁|岁)(?![a-z])")
 _MONTHS = re.compile(r"(\d{1,3}) ?(?:months?(?: old)?|mos?|monate|mois|meses|个月)")
 _BAND = re.compile(r"(\d{1,3}) ?(?:-|to|bis|a|~|至|到) ?(\d{1,3})")
-_OVER = re.compile(r"(?:over|above|uber|>=?|≥) ?(\d{1,3})|(\d{1,3}) ?(?:\+|plus|(?:and|or) (?:over|older|up)|以上)")
-_UNDER = re.compile(r"(?:under|below|unter|<) ?(\d{1,3})|(\d{1,3}) ?(?:(?:and|or) (?:under|younger)|以下)")
+_OVER = re.compile(
+    r"(?:over|above|uber|>=?|≥) ?(\d{1,3})|(\d{1,3}) ?(?:\+|plus|(?:and|or) (?:over|older|up)|以上)"
+)
+_UNDER = re.compile(
+    r"(?:under|below|unter|<) ?(\d{1,3})|(\d{1,3}) ?(?:(?:and|or) (?:under|younger)|以下)"
+)
 _PAST_OPEN_END = 5
 
 

@@ -11,7 +11,18 @@ _BLANKS = {
     *("无", "未知", "不详", "未填", "k.a.", "k. a.", "keine angabe", "unbekannt", "inconnu"),
     *("n/d", "s/o", "aucun", "aucune", "desconocido", "ninguno", "ninguna"),
 }
-_NO_LIMIT = {"any", "all", "no limit", "unlimited", "flexible", "不限", "egal", "alle", "tous", "todos"}
+_NO_LIMIT = {
+    "any",
+    "all",
+    "no limit",
+    "unlimited",
+    "flexible",
+    "不限",
+    "egal",
+    "alle",
+    "tous",
+    "todos",
+}
 _ERROR = re.compile(
     r"#(?:n/a|nv|(?:div/0|ref|value|num|null|spill|calc|wert|bezug|zahl|valeur|¡valor|error)!|"
     r"name\?|#{2,})|err:\d{3}",

@@ -12,7 +12,9 @@ _TIME = re.compile(
     r"(?:[ ,]+(?:at |@ |- )?|(?<=\d)t|(?<=日))(\d{1,2}):(\d\d)(?::(\d\d)(?:\.\d+)?)?"
     r" ?(?:([ap])\.?m\.?)? ?(?:z|uhr|[a-z]{1,3}t|utc)? ?(?:[+-]\d\d?(?::?\d\d)?)?$"
 )
-_YEAR_FIRST = re.compile(r"(\d{4}) ?[-/.年] ?(\d\d?) ?[-/.月] ?(\d\d?) ?[日号]?|(\d{4})(\d\d)(\d\d)")
+_YEAR_FIRST = re.compile(
+    r"(\d{4}) ?[-/.年] ?(\d\d?) ?[-/.月] ?(\d\d?) ?[日号]?|(\d{4})(\d\d)(\d\d)"
+)
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)")
 _WEEKDAY_AFTER = re.compile(r" ?\(?(?:星期|周)[一二三四五六日天]\)?| \(\w+\)$")
 _SERIAL = re.compile(r"\d{5}(?:\.\d+)?")
@@ -97,5 +99,7 @@ def _names() -> tuple[dict[str, int], set[str]]:
         for width in ("wide", "abbreviated"):
             names = locale.months["format"][width].items()
             months |= {unaccented(name).strip("."): number for number, name in names}
-            weekdays |= {unaccented(day).strip(".") for day in locale.days["format"][width].values()}
+            weekdays |= {
+                unaccented(day).strip(".") for day in locale.days["format"][width].values()
+            }
     return months, weekdays

@@ -26,14 +26,18 @@ _FILLER = re.compile(
     r"^(?:about|approx\.?|around|up to|ca\.|约|~|pt?(?=[0-9])) ?|(?<=d)t(?=[0-9])"
     r"|[ ,/&]*[0-9]+ ?(?:nights?|n|nachte|nuits?|noches?|晚|夜)$"
 )
-_TERM = re.compile(rf"({NUMBER})(?: ?(?:-|to) ?({NUMBER}))?[ -]?([^\W\d]*)\.?(?:,| and| et| y| und)? ?")
+_TERM = re.compile(
+    rf"({NUMBER})(?: ?(?:-|to) ?({NUMBER}))?[ -]?([^\W\d]*)\.?(?:,| and| et| y| und)? ?"
+)
 _CLOCK = re.compile(r"(?:(\d{1,4}) days?,? )?(\d{1,6}):([0-5]\d)(?::([0-5]\d))?(?: ?h\w*)?")
 _OVERFLOWED = re.compile(r"(1899-12-3\d|1900-0[12]-\d\d)(?: (\d\d:\d\d:\d\d))?")
 
 
 def unit_in_header(header: str) -> float:
     """Hours for each 1 in a cell that names no unit."""
-    words = re.findall(r"[a-z]+|天数|分钟|小时|天", unaccented(re.sub("(?<=[a-z])(?=[A-Z])", " ", header)))
+    words = re.findall(
+        r"[a-z]+|天数|分钟|小时|天", unaccented(re.sub("(?<=[a-z])(?=[A-Z])", " ", header))
+    )
     units = [_HOURS_IN[word] for word in words if word in _HOURS_IN and word not in ("s", "w", "j")]
     is_per_day = len(units) > 1 and "per" in words
     return units[0 if is_per_day else -1] if units else 1.0
@@ -62,7 +66,9 @@ def parse_duration(cell: str, numbers: Numbers, unit: float = 1.0) -> float | No
             raise BadValueError("is not one duration.")
         hint = {"decimal": "."} if size >= 1 else {"thousands": ","}
         ends = [numbers.value(end, cell, **hint) for end in term.group(1, 2) if end]
-        total += sum(ends) / len(ends) * size if size >= 1 else sum(ends) / len(ends) / round(1 / size)
+        total += (
+            sum(ends) / len(ends) * size if size >= 1 else sum(ends) / len(ends) / round(1 / size)
+        )
         position, last = term.end(), size if term[3] else 0.0
     return within(total, 0, MOST_AMOUNT)
 

@@ -53,7 +53,9 @@ class Languages:
             english = [str(name) for name in Locale("en").languages.values()]
             near = difflib.get_close_matches(name[:40].title(), english, n=1, cutoff=0.8)
             if not offered and (near or len(self.unknown) > 200 or not re.search(r"[^\W\d]", name)):
-                raise BadValueError(f'holds "{name[:40]}", which is not a language.{suggestion(name, near)}')
+                raise BadValueError(
+                    f'holds "{name[:40]}", which is not a language.{suggestion(name, near)}'
+                )
             self.unknown[key] = name
         return self.unknown[key]
 
@@ -70,7 +72,13 @@ def _english() -> dict[str, str]:
     aliases = {old: new for old, new in get_global("language_aliases").items() if new in names}
     also = {unaccented(word): code for code, words in _ALSO.items() for word in words.split("|")}
     by_name = {unaccented(name): code for code, name in names.items()}
-    return {code: code for code in names} | aliases | by_name | {c: c for c in names if len(c) == 2} | also
+    return (
+        {code: code for code in names}
+        | aliases
+        | by_name
+        | {c: c for c in names if len(c) == 2}
+        | also
+    )
 
 
 @cache

@@ -90,14 +90,22 @@ def parse_money(cell: str, numbers: Numbers, separator: str | None = None) -> Mo
     if not (found := _MONEY.fullmatch(text)):
         raise not_a("a sum of money", text.lstrip("$€£¥"))
     before, low, multiple, high, after = found.groups()
-    named = [currency_named(word) for word in f"{before.lstrip('+')} {after}".split() if word != "."]
+    named = [
+        currency_named(word) for word in f"{before.lstrip('+')} {after}".split() if word != "."
+    ]
     currency = one_currency(filter(None, named))
     if None in named or (named and currency is None):
         raise BadValueError("is not a sum of money.")
     # Few currencies have three decimals. Files with semicolons come from lands of decimal commas.
     thousands = ".," if currency else "." if separator == ";" else ","
     amount = numbers.value(high or low, cell, thousands=thousands)
-    if currency and not multiple and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", high or low) and amount < 1000 and not numbers.is_told:
+    if (
+        currency
+        and not multiple
+        and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", high or low)
+        and amount < 1000
+        and not numbers.is_told
+    ):
         raise UnsettledError(
             "has three decimals, by the column's other values. Say which mark is the decimal one "
             'with --decimal-mark "." or ",".'

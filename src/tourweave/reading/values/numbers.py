@@ -13,7 +13,9 @@ NUMBER = r"(?:[0-9]+(?:[.,'][0-9]+| [0-9]{3}(?![0-9]))*|[.,][0-9]+)(?:e[+-]?[0-9
 _TWO_WAYS = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:([.,' ])(?:[0-9]{2,3}\1)*[0-9]{3})")
 _OTHER = {".": ",", ",": "."}
-_PEOPLE = re.compile(r" ?(?:pax|people|persons?|guests?|groups?|seats?|personen|personnes|personas|人|位)$")
+_PEOPLE = re.compile(
+    r" ?(?:pax|people|persons?|guests?|groups?|seats?|personen|personnes|personas|人|位)$"
+)
 
 
 def mark_shown_by(cells: Iterable[str]) -> str | None:
@@ -50,7 +52,9 @@ class Numbers:
         digits, _, exponent = token.partition("e")
         last = max(".,", key=digits.rfind)
         whole, fraction = digits.split(last) if digits.count(last) == 1 else (digits, "0")
-        if not fraction.isdigit() or not (whole.isdigit() or not whole or _GROUPED.fullmatch(whole)):
+        if not fraction.isdigit() or not (
+            whole.isdigit() or not whole or _GROUPED.fullmatch(whole)
+        ):
             raise BadValueError("is not a number.")
         return float(f"{re.sub('[^0-9]', '', whole)}.{fraction}e{exponent or 0}")
 

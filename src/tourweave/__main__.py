@@ -1,0 +1,3 @@
+from tourweave.cli import main
+
+main()

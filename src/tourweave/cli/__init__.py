@@ -1,0 +1,22 @@
+"""The command line: parse, call the library, show.
+
+Commands import what they need when they run, so that `--help` stays quick.
+"""
+
+import io
+import os
+import sys
+import time
+
+STARTED = time.monotonic()
+
+
+def main() -> None:
+    from tourweave.cli.app import app
+
+    # Idle BLAS threads would spin on the cores that the kernels need.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    app(prog_name="tourweave")

@@ -1,0 +1,139 @@
+"""The flags that several commands share."""
+
+import dataclasses
+import functools
+import inspect
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Option
+
+from tourweave.cli.exits import Exit
+from tourweave.model.errors import InputError
+
+
+def option(text: str, metavar: str | None = None, *names: str) -> Any:
+    return Option(*names, help=text, metavar=metavar, show_default=False)
+
+
+def switch(name: str, text: str) -> Any:
+    """A flag that can also turn off what a settings file turned on."""
+    return Option(f"--{name}/--no-{name}", help=text, show_default=False)
+
+
+Seed = Annotated[int, option("The same seed gives the same result, unless time is limited.", "N")]
+TimeLimit = Annotated[float | None, option("Search for this long, or until a proof.", "SECONDS")]
+Threads = Annotated[int | None, option("Use this many cores. [default: all]", "N")]
+Scheduler = Annotated[str | None, option("Run on this Dask scheduler's workers.", "ADDRESS")]
+Solver = Annotated[
+    str,
+    option(
+        "auto (the default), exact, aco, bf-aco, kaca, kaca-plus, greedy-ga, tabu-ga, hybrid-ga or vns.",
+        "NAME",
+    ),
+]
+Outputs = Annotated[
+    list[Path] | None,
+    option(
+        "Write the plan as .xlsx, .html, .csv or .json. May be repeated.", "FILE", "--out", "-o"
+    ),
+]
+
+
+@dataclasses.dataclass(frozen=True)
+class RosterFlags:
+    """How the tables are read, and what counts in a plan."""
+
+    guides: Annotated[
+        Path | None, option("The guides' table. Each group then needs one.", "FILE")
+    ] = None
+    settings: Annotated[
+        Path | None, option("A TOML file of settings. Flags override it.", "FILE")
+    ] = None
+    column: Annotated[
+        list[str] | None,
+        option(
+            'Name a column: budget="Max spend", routes.price=Cost, or date= for none.',
+            "FIELD=HEADER",
+        ),
+    ] = None
+    sheet: Annotated[
+        list[str] | None, option("Name a workbook's sheet: tourists=July.", "TABLE=NAME")
+    ] = None
+    max_groups: Annotated[int | None, option("Most groups on a route, where blank.", "N")] = None
+    max_size: Annotated[int | None, option("Most people in a group, where blank.", "N")] = None
+    weight: Annotated[
+        list[str] | None,
+        option("Weigh time, cost, age or choice. Each is 1 by default.", "FIT=NUMBER"),
+    ] = None
+    age_span: Annotated[
+        float | None, option("The age difference that scores 0. [default: 20]", "YEARS")
+    ] = None
+    hard_budget: Annotated[bool | None, switch("hard-budget", "Never go over a budget.")] = None
+    hard_hours: Annotated[bool | None, switch("hard-hours", "Never go over the hours wanted.")] = (
+        None
+    )
+    date_order: Annotated[
+        str | None, option("Whether 03/04/2027 has the day or the month first.", "dmy|mdy")
+    ] = None
+    decimal_mark: Annotated[str | None, option("Settles whether 1.200 is 1.2 or 1200.", ".|,")] = (
+        None
+    )
+    encoding: Annotated[
+        str | None, option("The code page of files that are not Unicode.", "NAME")
+    ] = None
+    rate: Annotated[
+        list[str] | None, option("What a currency is worth in the common one.", "EUR=1.1")
+    ] = None
+    cancelled: Annotated[
+        list[str] | None, option("Your own status for a cancelled booking.", "WORD")
+    ] = None
+    repeated_routes: Annotated[
+        str | None, option("Keep the first row of a repeated route, or all of them.", "first|all")
+    ] = None
+
+    def changes(self) -> dict[str, Any]:
+        """The settings that these flags set."""
+        tables = {
+            "columns": pairs("--column", self.column),
+            "sheets": pairs("--sheet", self.sheet),
+            "weights": numbered_pairs("--weight", self.weight),
+            "exchange_rates": numbered_pairs("--rate", self.rate),
+        }
+        others = ("guides", "settings", "column", "sheet", "weight", "rate")
+        plain = {name: value for name, value in vars(self).items() if name not in others}
+        return {name: v for name, v in (plain | tables).items() if v not in (None, {}, [])}
+
+
+def pairs(flag: str, given: Sequence[str] | None) -> dict[str, str]:
+    if bad := [text for text in given or () if "=" not in text]:
+        raise InputError(*(f'{flag} takes NAME=VALUE, and "{text}" has no "=".' for text in bad))
+    return {name.strip(): value for name, value in (text.split("=", 1) for text in given or ())}
+
+
+def numbered_pairs(flag: str, given: Sequence[str] | None) -> dict[str, float]:
+    numbers = {}
+    for name, text in pairs(flag, given).items():
+        try:
+            numbers[name] = float(text)
+        except ValueError:
+            raise InputError(f'{flag} {name}: "{text}" is not a number.') from None
+    return numbers
+
+
+def with_roster_flags(command: Callable[..., Exit]) -> Callable[..., Exit]:
+    """Show typer the fields of `RosterFlags` in place of the command's `flags` parameter."""
+    shared = inspect.signature(RosterFlags).parameters
+    own = [each for name, each in inspect.signature(command).parameters.items() if name != "flags"]
+
+    @functools.wraps(command)
+    def gather(**arguments: Any) -> Exit:
+        return command(
+            flags=RosterFlags(**{name: arguments.pop(name) for name in shared}), **arguments
+        )
+
+    parameters = [each.replace(kind=each.KEYWORD_ONLY) for each in (*own, *shared.values())]
+    gather.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    gather.__annotations__ = {each.name: each.annotation for each in parameters}
+    return gather

@@ -1,0 +1,80 @@
+"""From files and flags to a roster and its settings."""
+
+import datetime
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from tourweave.advice.explanation import find_tourist
+from tourweave.cli.flags import RosterFlags
+from tourweave.cli.terminal import say, warn
+from tourweave.model.errors import InputError
+from tourweave.model.plan import Plan
+from tourweave.model.roster import Roster, days_of
+from tourweave.model.settings import Settings
+from tourweave.reading.plan_file import read_plan
+from tourweave.reading.roster import read_roster
+from tourweave.reading.settings_file import changed, read_settings
+from tourweave.reading.spelling import folded
+
+
+def settings_from(flags: RosterFlags, stored: Settings | None, **own: Any) -> Settings:
+    """Flags override a settings file, which replaces the settings stored in a plan."""
+    base = read_settings(flags.settings) if flags.settings else stored or Settings()
+    changes = flags.changes() | {name: value for name, value in own.items() if value is not None}
+    return changed(base, changes, "The command line")
+
+
+def load_roster(
+    tourists: Path, routes: Path | None, flags: RosterFlags, settings: Settings
+) -> Roster:
+    roster = read_roster(tourists, routes, flags.guides, settings)
+    for note in roster.notes:
+        say(note, "dim")
+    for warning in roster.warnings:
+        warn(warning)
+    return roster
+
+
+def load_planned(files: Sequence[Path], flags: RosterFlags) -> tuple[Roster, Plan]:
+    """TOURISTS [ROUTES] PLAN. The plan comes back with the settings in force."""
+    if len(files) not in (2, 3):
+        raise InputError(
+            "Give the tourists, the routes (unless they are in the same workbook) and the plan."
+        )
+    tourists, *routes, path = files
+    stored = read_plan(path)
+    settings = settings_from(flags, stored.settings)
+    roster = load_roster(tourists, routes[0] if routes else None, flags, settings)
+    plan = read_plan(path, roster)
+    if roster.guides is None and any(group.guide for group in plan.groups):
+        warn("The plan names guides, and without --guides their rules are not checked.")
+    update: dict[str, Any] = {"settings": settings}
+    if not settings.scores_like(stored.settings):
+        update |= {"status": "feasible", "score": None, "bound": None, "gap": None, "dates": ()}
+    return roster, plan.model_copy(update=update)
+
+
+def date_from(text: str | None) -> datetime.date | None:
+    try:
+        return None if text is None else datetime.date.fromisoformat(text)
+    except ValueError:
+        raise InputError(f'--date "{text}" is not a date such as 2027-06-30.') from None
+
+
+def lock_ids(roster: Roster, previous: Plan | None, locks: Sequence[str]) -> list[str]:
+    """A lock may give a tourist's name in place of the id."""
+    ids = {tourist.id for tourist in roster.tourists}
+    ids |= {group.id for group in previous.groups} if previous else set()
+    names = (
+        {folded(tourist.name) for tourist in roster.tourists if tourist.name} if locks else set()
+    )
+    return [
+        find_tourist(roster, lock).id if lock not in ids and folded(lock) in names else lock
+        for lock in locks
+    ]
+
+
+def checkpoints_for(roster: Roster, output: Path) -> Path | None:
+    """Finished dates are kept beside the first output until the whole plan is written."""
+    return output.with_name(f"{output.name}.progress") if len(days_of(roster)) > 1 else None

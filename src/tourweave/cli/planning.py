@@ -1,0 +1,200 @@
+"""The commands that make a plan, or the files for one."""
+
+import itertools
+import time
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument
+
+from tourweave.cli import STARTED
+from tourweave.cli.exits import Exit
+from tourweave.cli.flags import (
+    Outputs,
+    RosterFlags,
+    Scheduler,
+    Seed,
+    Solver,
+    Threads,
+    TimeLimit,
+    option,
+    switch,
+    with_roster_flags,
+)
+from tourweave.model.errors import InputError
+
+# Nominal seconds for each tourist, which a time limit keeps back for checking and writing.
+_WRITING = {".json": 3e-5, ".csv": 4e-5, ".html": 1e-4, ".htm": 1e-4, ".xlsx": 3e-4}
+
+
+@with_roster_flags
+def plan(
+    flags: RosterFlags,
+    tourists: Annotated[
+        Path, Argument(metavar="TOURISTS", help="CSV, xlsx, xls or ods.", show_default=False)
+    ],
+    routes: Annotated[
+        Path | None,
+        Argument(
+            metavar="[ROUTES]",
+            help="Not needed if TOURISTS is a workbook with a sheet of routes.",
+            show_default=False,
+        ),
+    ] = None,
+    out: Outputs = None,
+    time_limit: TimeLimit = None,
+    previous: Annotated[
+        Path | None, option("An earlier plan. Moves as few people as it can.", "PLAN")
+    ] = None,
+    lock: Annotated[
+        list[str] | None, option("Keep this tourist or group as in --previous.", "ID")
+    ] = None,
+    move_cost: Annotated[
+        float | None,
+        option("Allow moves that gain more than this for each person moved.", "POINTS"),
+    ] = None,
+    fair: Annotated[bool | None, switch("fair", "Lift the least happy tourists first.")] = None,
+    latest_wait_first: Annotated[
+        bool | None, switch("latest-wait-first", "Later bookings wait first.")
+    ] = None,
+    advise: Annotated[
+        bool, option("Add advice on capacity. Takes longer.", None, "--advise")
+    ] = False,
+    save_settings: Annotated[
+        Path | None, option("Save the settings and named columns as TOML.", "FILE")
+    ] = None,
+    solver: Solver = "auto",
+    seed: Seed = 0,
+    threads: Threads = None,
+    scheduler: Scheduler = None,
+) -> Exit:
+    """Form groups, put them on routes, and write the plan.
+
+    Without --out, the plan goes to plan.json. Ctrl-C writes the best plan so far.
+    """
+    from tourweave.cli import inputs, running, summary
+    from tourweave.cli.terminal import Activity, say
+    from tourweave.model.run_options import check_run_options
+    from tourweave.reading.plan_file import read_plan
+    from tourweave.reports.output import ENDINGS, check_outputs, is_among, save
+    from tourweave.reports.settings_file import as_toml
+    from tourweave.reports.view import View
+
+    check_run_options(seed=seed, time_limit=time_limit, threads=threads, solver=solver)
+    given = [path for path in (tourists, routes, flags.guides, flags.settings, previous) if path]
+    usual = (Path(f"plan{f'-{n}' if n > 1 else ''}.json") for n in itertools.count(1))
+    outputs = list(
+        dict.fromkeys(out or [next(path for path in usual if not is_among(path, given))])
+    )
+    check_outputs(outputs, given, ENDINGS)
+    check_outputs([save_settings] if save_settings else [], given, (".toml",))
+    stored = read_plan(previous).settings.carried_over() if previous else None
+    wishes = {"move_cost": move_cost, "fair": fair, "latest_wait_first": latest_wait_first}
+    settings = inputs.settings_from(flags, stored, **wishes)
+    roster = inputs.load_roster(tourists, routes, flags, settings)
+    earlier = read_plan(previous, roster) if previous else None
+    checkpoints = inputs.checkpoints_for(roster, outputs[0])
+
+    with Activity().running() as activity:
+        from tourweave.season.checkpoints import discard
+
+        if time_limit is not None:
+            writing = sum(_WRITING[path.suffix.lower()] for path in outputs) * len(roster.tourists)
+            # A short limit would go wholly on starting up, so that may run over a little.
+            time_limit = max(
+                min(time_limit, 0.2), time_limit - (time.monotonic() - STARTED) - writing
+            )
+        where = {"threads": threads, "scheduler": scheduler}
+        made = running.plan_live(
+            roster,
+            settings,
+            activity,
+            seed=seed,
+            time_limit=time_limit,
+            solver=solver,
+            previous=earlier,
+            locked=inputs.lock_ids(roster, earlier, lock or ()),
+            checkpoints=checkpoints,
+            **where,
+        )
+        wanted = advise and not activity.stop.is_set()
+        advice = running.advise_live(roster, made, activity, **where) if wanted else ()
+        view = View(roster, made, advice)
+        written, problems = running.write_all(view, outputs)
+    if save_settings:
+        save(save_settings, as_toml(settings).encode())
+        written.append(save_settings)
+    summary.show_plan(view)
+    summary.show_advice(advice)
+    if activity.stop.is_set():
+        resume = " Run the same command again to go on from the finished dates." * bool(checkpoints)
+        say(f"Interrupted: this is the best plan so far.{resume}", "yellow")
+    elif checkpoints and not problems and not made.failed_dates:
+        discard(checkpoints)
+    running.report_writing(written, problems)
+    if not out:
+        say("For manifests to print, add --out plan.xlsx or --out plan.html.", "dim")
+    return (
+        Exit.INTERRUPTED
+        if activity.stop.is_set()
+        else Exit.INCOMPLETE
+        if made.unplaced
+        else Exit.DONE
+    )
+
+
+def demo(
+    out: Outputs = None,
+    files: Annotated[
+        Path | None, option("Also save the example's tables in this folder.", "FOLDER")
+    ] = None,
+) -> Exit:
+    """Plan a synthetic day of seaside tours."""
+    from tourweave.cli import running, summary
+    from tourweave.cli.terminal import Activity, say
+    from tourweave.example import demo_roster, example_files
+    from tourweave.model.settings import Settings
+    from tourweave.reports.output import ENDINGS, check_outputs, make_folder, save
+    from tourweave.reports.view import View
+
+    tables = {files / name: content for name, content in example_files()} if files else {}
+    if taken := [path for path in tables if path.exists() and path.read_bytes() != tables[path]]:
+        raise InputError(f"{taken[0]} already exists. Choose another folder.")
+    if files:
+        make_folder(files)
+    check_outputs(out or [], [], ENDINGS)
+    roster = demo_roster()
+    say(
+        f"A synthetic day in a seaside town: {len(roster.tourists)} tourists, "
+        f"{len(roster.routes)} tours and {len(roster.guides or ())} guides."
+    )
+    with Activity().running() as activity:
+        view = View(roster, running.plan_live(roster, Settings(), activity))
+    for path, content in tables.items():
+        save(path, content)
+    written, problems = running.write_all(view, out or [])
+    summary.show_plan(view)
+    say()
+    running.report_writing([*tables, *written], problems)
+    say(
+        "Next: `tourweave serve` to work in the browser, or `tourweave plan TOURISTS ROUTES`.",
+        "dim",
+    )
+    return Exit.INTERRUPTED if activity.stop.is_set() else Exit.DONE
+
+
+def template(
+    file: Annotated[
+        Path | None,
+        Argument(metavar="[FILE]", help="[default: tourweave-template.xlsx]", show_default=False),
+    ] = None,
+    out: Annotated[Path | None, option("The same as FILE.", "FILE", "--out", "-o")] = None,
+) -> Exit:
+    """Write a workbook to fill in, with example rows and help."""
+    from tourweave.cli.terminal import say
+    from tourweave.reports.template import write_template
+
+    path = out or file or Path("tourweave-template.xlsx")
+    write_template(path)
+    say(f'Wrote {path}. Fill it in, then run: tourweave plan "{path}" --out plan.xlsx')
+    return Exit.DONE

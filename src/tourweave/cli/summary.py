@@ -1,0 +1,129 @@
+"""A plan and its advice, in brief. Long lists are cut short, since the files have them whole."""
+
+from collections.abc import Sequence
+
+from tourweave.advice.findings import Advice
+from tourweave.cli.terminal import say, table, warn
+from tourweave.model.words import counted, day_name, listed
+from tourweave.reports import wording
+from tourweave.reports.view import DayView, View
+
+_MOST_ROWS = 25
+_MOST_REASONS = 10
+
+
+def show_plan(view: View) -> None:
+    if view.plan.dates:
+        _dates(view)
+    else:
+        _routes(view.days[0])
+        _groups(view.days[0])
+    _waiting(view)
+    _changes(view)
+    unsure = [m for day in view.days for m in day.manifests if m.warning]
+    if unsure:
+        more = f" So it is in {counted(len(unsure) - 1, 'more group')}." * (len(unsure) > 1)
+        warn(f"Group {unsure[0].group.id}: {unsure[0].warning}.{more}")
+    say()
+    say(wording.headline(view.plan, view.people), "bold")
+    say(f"{wording.figures(view.plan)}.", "bold")
+    for line in (wording.proof(view.plan), *wording.remarks(view.plan)):
+        say(line)
+
+
+def _cut_short(rows: int, most: int, noun: str) -> None:
+    if rows > most:
+        say(f"and {counted(rows - most, f'more {noun}')}; --out plan.xlsx lists them all", "dim")
+
+
+def _dates(view: View) -> None:
+    rows = (
+        (
+            day_name(day.day.date),
+            f"{day.plan.placed:,} of {day.people:,}",
+            len(day.plan.groups),
+            wording.figures(day.plan),
+        )
+        for day in view.days[:_MOST_ROWS]
+    )
+    table(("Date", ">Placed", ">Groups", "Result"), rows)
+    _cut_short(len(view.days), _MOST_ROWS, "date")
+
+
+def _routes(day: DayView) -> None:
+    loads = day.loads if len(day.loads) <= _MOST_ROWS else [x for x in day.loads if x.people]
+    rows = (
+        (
+            x.route,
+            f"{x.groups:,} of {x.max_groups:,}",
+            f"{x.people:,} of {x.capacity:,}",
+            f"{x.wanted - x.unmet:,} of {x.wanted:,}" if x.wanted else "",
+        )
+        for x in loads[:_MOST_ROWS]
+    )
+    table(("Route", ">Groups", ">People", ">First choices met"), rows)
+    _cut_short(len(loads), _MOST_ROWS, "route")
+
+
+def _groups(day: DayView) -> None:
+    if 0 < len(day.manifests) <= _MOST_ROWS:
+        rows = (
+            (
+                m.group.id,
+                m.group.route,
+                m.language,
+                m.group.guide,
+                m.people,
+                m.ages,
+                f"{m.mean_points:.0f}",
+            )
+            for m in day.manifests
+        )
+        table(("Group", "Route", "Language", "Guide", ">People", "Ages", ">Points"), rows)
+
+
+def _waiting(view: View) -> None:
+    alike: dict[tuple[str, str | None], list[str]] = {}
+    for day in view.days:
+        for tourist, entry in day.waiting:
+            date = f" on {entry.date}" if view.plan.dates and entry.date else ""
+            alike.setdefault((entry.reason, entry.remedy), []).append(tourist.label + date)
+    if alike:
+        say("\nWaiting list", "bold")
+    for (reason, remedy), labels in list(alike.items())[:_MOST_REASONS]:
+        say(f"  {listed(labels, most=8)}")
+        say(f"    {reason} {remedy or ''}".rstrip())
+    _cut_short(len(alike), _MOST_REASONS, "reason")
+
+
+def _changes(view: View) -> None:
+    if changes := view.plan.changes:
+        table(
+            ("Whom to tell", "What changed"),
+            ((view.name_of(c), c.note) for c in changes[:_MOST_ROWS]),
+        )
+        _cut_short(len(changes), _MOST_ROWS, "change")
+
+
+def show_advice(advice: Sequence[Advice]) -> None:
+    for day in advice:
+        if day.date:
+            say(f"\n{day_name(day.date)}", "bold")
+        rows = [
+            (
+                r.load.route,
+                f"{r.load.people:,} of {r.load.capacity:,}",
+                r.load.unmet,
+                r.one_more,
+                r.one_fewer,
+            )
+            for r in day.routes
+        ]
+        table(("Route", ">People", ">Unmet wishes", "One group more", "One group fewer"), rows)
+        if any(str(cell).endswith(" *") for row in rows for cell in row[3:]):
+            say(wording.WITHIN_GAP, "dim")
+        curve = (
+            (p.groups, f"{p.placed:,}", f"{p.score:,.1f}", f"{p.bound:,.1f}") for p in day.curve
+        )
+        table((">At most this many groups", ">People placed", ">Score", ">Bound"), curve)
+        say(f"\n{day.summary}", "bold")

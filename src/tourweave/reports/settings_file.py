@@ -1,0 +1,10 @@
+"""Settings as the TOML that `read_settings` takes."""
+
+import tomli_w
+
+from tourweave.model.settings import Settings
+
+
+def as_toml(settings: Settings) -> str:
+    """Only what differs from the defaults."""
+    return tomli_w.dumps(settings.model_dump(exclude_defaults=True))
