@@ -83,7 +83,7 @@ class _DayStudy:
         self.results: dict[Hashable, Result] = {}
 
     def first_trial(self) -> dict[Hashable, Trial]:
-        """The day as it is, for its prices, and so that later trials gain only from their change."""
+        """The day as it is: for its prices, and so that trials gain only from their change."""
         return {
             "base": Trial(
                 self._day, self._plan.settings, self._plan.groups, _BASE_SHARE * self._work

@@ -68,5 +68,8 @@ class Experience:
         if tourist.age is not None and self.anchor is not None:
             older = tourist.age - self.anchor
             near = 1 - abs(older) / self.settings.age_span >= _GOOD_AGE_FIT
-            apart = f"{counted(abs(older), 'year')} {'older' if older > 0 else 'younger'} than the group"
+            apart = (
+                f"{counted(abs(older), 'year')} {'older' if older > 0 else 'younger'} "
+                "than the group"
+            )
             yield "age", near, "similar ages" if near else apart

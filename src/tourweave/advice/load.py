@@ -8,7 +8,7 @@ from tourweave.advice.obstacles import Occupancy
 
 @dataclass(frozen=True)
 class Load:
-    """`wanted` people have the route as their pin or first choice; `unmet` of them are not on it."""
+    """`wanted` people have the route as pin or first choice; `unmet` of them are not on it."""
 
     route: str
     groups: int

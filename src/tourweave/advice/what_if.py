@@ -12,8 +12,8 @@ from tourweave.arrays import ints
 from tourweave.clock import Clock
 from tourweave.forming.encoding import Legend, encode
 from tourweave.forming.grouping import Candidate, Grouping, grouping_of
-from tourweave.forming.problem import BARRED, Problem
 from tourweave.forming.pricing import new_pricer, price
+from tourweave.forming.problem import BARRED, Problem
 from tourweave.forming.relaxation import Relaxation, prices_of
 from tourweave.forming.staffing import staff
 from tourweave.model.checker import check_day

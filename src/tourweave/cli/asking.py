@@ -47,7 +47,8 @@ def check(flags: RosterFlags, files: _Files, out: Outputs = None) -> Exit:
     else:
         say("The plan keeps every rule.", "bold green")
     say(
-        f"Score {verdict.score:,.1f}, with {verdict.placed:,} of {counted(head_count(roster.tourists), 'person')} placed."
+        f"Score {verdict.score:,.1f}, with {verdict.placed:,} of "
+        f"{counted(head_count(roster.tourists), 'person')} placed."
     )
     if out and not verdict.faults:
         running.report_writing(*running.write_all(View(roster, plan), out))
@@ -87,7 +88,8 @@ def explain(
         say(f"{told.tourist.label} has no place.", "bold")
     else:
         say(
-            f"{told.tourist.label} is in {told.group.id}, on {told.group.route}, with {told.points:.1f} points of 100.",
+            f"{told.tourist.label} is in {told.group.id}, on {told.group.route}, "
+            f"with {told.points:.1f} points of 100.",
             "bold",
         )
         rows = (

@@ -29,7 +29,8 @@ Scheduler = Annotated[str | None, option("Run on this Dask scheduler's workers."
 Solver = Annotated[
     str,
     option(
-        "auto (the default), exact, aco, bf-aco, kaca, kaca-plus, greedy-ga, tabu-ga, hybrid-ga or vns.",
+        "auto (the default), exact, aco, bf-aco, kaca, kaca-plus, "
+        "greedy-ga, tabu-ga, hybrid-ga or vns.",
         "NAME",
     ),
 ]

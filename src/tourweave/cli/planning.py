@@ -30,13 +30,10 @@ _WRITING = {".json": 3e-5, ".csv": 4e-5, ".html": 1e-4, ".htm": 1e-4, ".xlsx": 3
 @with_roster_flags
 def plan(
     flags: RosterFlags,
-    tourists: Annotated[
-        Path, Argument(metavar="TOURISTS", help="CSV, xlsx, xls or ods.", show_default=False)
-    ],
+    tourists: Annotated[Path, Argument(help="CSV, xlsx, xls or ods.", show_default=False)],
     routes: Annotated[
         Path | None,
         Argument(
-            metavar="[ROUTES]",
             help="Not needed if TOURISTS is a workbook with a sheet of routes.",
             show_default=False,
         ),
@@ -186,7 +183,7 @@ def demo(
 def template(
     file: Annotated[
         Path | None,
-        Argument(metavar="[FILE]", help="[default: tourweave-template.xlsx]", show_default=False),
+        Argument(help="[default: tourweave-template.xlsx]", show_default=False),
     ] = None,
     out: Annotated[Path | None, option("The same as FILE.", "FILE", "--out", "-o")] = None,
 ) -> Exit:

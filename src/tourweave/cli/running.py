@@ -48,7 +48,7 @@ def compile_live(activity: Activity) -> None:
 
 
 def write_all(view: View, paths: Sequence[Path]) -> tuple[list[Path], list[str]]:
-    """One file that cannot be written does not cost the others. Returns those written, and why not."""
+    """The files written, and why the rest were not. One failure does not cost the others."""
     written, problems = [], list[str]()
     for path in paths:
         try:

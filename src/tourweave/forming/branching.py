@@ -8,6 +8,7 @@ drop in the bound that such moves have brought before.
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -30,7 +31,7 @@ class Brancher:
         self._problem = problem
         self._anchors = problem.age_points.shape[1]
         edges = np.searchsorted(problem.route, np.arange(len(problem.seats) + 1)).tolist()
-        routes = list(zip(edges, edges[1:], strict=False))
+        routes = list(pairwise(edges))
         offers = [(offer, offer + 1) for offer in range(len(problem.route))]
         self._ranges = list(dict.fromkeys(routes + offers))
         self._drops: dict[tuple[int, int, bool, int], list[float]] = defaultdict(list)

@@ -23,11 +23,11 @@ _MOST_EXCESS = 3.0
 
 
 class Quotas(NamedTuple):
-    """Branching rules: sign x (the groups in a block of kinds - count) <= 0."""
+    """Branching rules: sign x (the groups in a block of kinds - groups) <= 0."""
 
     block: Ints  # [quota, 4] first offer, end offer, first anchor, end anchor
     sign: Ints  # [quota] 1 for "at most", -1 for "at least"
-    count: Ints  # [quota]
+    groups: Ints  # [quota]
 
 
 class Descent(NamedTuple):
@@ -127,7 +127,7 @@ def _charge_quotas(quotas: Quotas, descent: Descent) -> float:
     term = 0.0
     for quota in range(len(quotas.sign)):
         fee = quotas.sign[quota] * descent.multipliers[quota - len(quotas.sign)]
-        term += fee * quotas.count[quota]
+        term += fee * quotas.groups[quota]
         for offer in range(quotas.block[quota, 0], quotas.block[quota, 1]):
             for anchor in range(quotas.block[quota, 2], quotas.block[quota, 3]):
                 charge[offer, anchor] += fee
@@ -158,7 +158,7 @@ def _measure_excess(problem: Problem, quotas: Quotas, temperature: float, descen
         for offer in range(quotas.block[quota, 0], quotas.block[quota, 1]):
             for anchor in range(quotas.block[quota, 2], quotas.block[quota, 3]):
                 groups += descent.spread[offer, anchor]
-        over = min(quotas.sign[quota] * (groups - quotas.count[quota]), _MOST_EXCESS)
+        over = min(quotas.sign[quota] * (groups - quotas.groups[quota]), _MOST_EXCESS)
         places = problem.max_size[problem.route[quotas.block[quota, 0]]]
         excess[quota - len(quotas.sign)] = max(over, -_MOST_EXCESS) * places * 0.5
 

@@ -54,8 +54,8 @@ def encode(
             points.append(np.where(option.open_to, route_points, BARRED))
 
     table = np.array(points).reshape(len(options), len(parties))
-    placeable = (table > BARRED).any(axis=0)
-    parties = [party for party, kept in zip(parties, placeable, strict=True) if kept]
+    placeable = np.asarray((table > BARRED).any(axis=0))
+    parties = [party for party, kept in zip(parties, placeable.tolist(), strict=True) if kept]
     if not placeable.all():
         columns = PartyColumns(parties)
     size = columns.size

@@ -50,7 +50,9 @@ class PartyColumns:
             barred |= self._hours < route.hours
         for index, row in self._particular:
             barred[index] |= row.pin not in (None, route.name) or route.name in row.exclude
-        return (self._sum(barred) == 0) & (self.size <= min(route.max_size, route.capacity))
+        fits: Flags = self.size <= min(route.max_size, route.capacity)
+        fits &= self._sum(barred) == 0
+        return fits
 
     def route_points(self, route: Route, settings: Settings) -> Floats:
         return self._sum(self._points_each(route, settings))

@@ -180,7 +180,11 @@ def _price_waiting(problem: Problem, prices: Prices, waiting: int, pricer: Price
             may_wait = problem.may_wait[party] and problem.size[party] <= waiting
             work.gain[party] = -prices.party[party] if may_wait else BARRED
         limit, _, length, pricer.waiting_threshold[0] = best_group(
-            work, np.int64(0), waiting, pricer.waiting_threshold[0], -1.0
+            work,
+            np.int64(0),
+            waiting,  # type: ignore[arg-type]  # a literal 0 would compile it again
+            pricer.waiting_threshold[0],
+            -1.0,
         )
     _keep_members(found, found.first[-1], work, length)
     return limit

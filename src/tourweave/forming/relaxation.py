@@ -71,7 +71,7 @@ def unpriced(problem: Problem, waiting: int) -> Relaxation:
 def step_work(problem: Problem) -> float:
     """The nominal seconds of one step of descent."""
     parties, anchors = problem.age_points.shape
-    return 1e-9 * len(problem.route) * (anchors + 4) * (parties + 120)
+    return float(1e-9 * len(problem.route) * (anchors + 4) * (parties + 120))
 
 
 def relax(
@@ -117,7 +117,7 @@ def _resume(problem: Problem, start: Relaxation) -> tuple[Descent, Quotas]:
     return descent, Quotas(
         block=ints([quota.block for quota in start.quotas]).reshape(-1, 4),
         sign=ints([quota.sign for quota in start.quotas]),
-        count=ints([quota.groups for quota in start.quotas]),
+        groups=ints([quota.groups for quota in start.quotas]),
     )
 
 

@@ -38,7 +38,7 @@ class Homes(NamedTuple):
 
 class _Classes(NamedTuple):
     of_party: Ints
-    count: Ints
+    parties: Ints  # how many
     sample: Ints  # one party of each class
     allowed: Flags  # [class, offer]
 
@@ -92,16 +92,16 @@ class _Bins:
         route, size = problem.route[offer], problem.size[classes.sample][self._class]
         model = self.model = Programme()
         groups = model.columns(np.zeros(len(offer)), most=1 if single else problem.offer_cap)
-        entries = model.columns(size, most=classes.count[self._class])
-        needed = classes.count * ~problem.may_wait[classes.sample]
-        model.put(model.rows(needed, classes.count)[self._class], entries)
+        entries = model.columns(size, most=classes.parties[self._class])
+        needed = classes.parties * ~problem.may_wait[classes.sample]
+        model.put(model.rows(needed, classes.parties)[self._class], entries)
         limit_groups(model, problem, groups, offer)
         model.put(model.rows(most=problem.seats)[route[self._bin]], entries, size)
         for weight, most in _packing_rules(problem, route, self._bin, size):
             rows = model.rows(most=np.zeros(len(offer)))
             model.put(rows[self._bin], entries, weight)
             model.put(rows, groups, -most)
-        self._entry = np.full((len(classes.count), len(offer)), -1)
+        self._entry = np.full((len(classes.parties), len(offer)), -1)
         self._entry[self._class, self._bin] = entries
         if single:
             _keep_apart(model, problem, self._entry[classes.of_party])
@@ -142,7 +142,7 @@ class _Bins:
                 values[entry] -= 1
                 loose[party] = False
                 binned[self._bin[entry - self._entries[0]]].append(int(party))
-        queues: list[list[int]] = [[] for _ in self._classes.count]
+        queues: list[list[int]] = [[] for _ in self._classes.parties]
         for party in np.flatnonzero(loose).tolist():
             queues[self._classes.of_party[party]].append(party)
         for index in np.flatnonzero(values[self._entries]):

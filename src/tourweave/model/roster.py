@@ -134,9 +134,10 @@ class Day:
             return route.languages or (None,)
         skills = self._skills
         spoken = sorted({language for guide in skills for language in guide.languages})
+        options: tuple[str | None, ...] = route.languages or (None, *spoken)
         return tuple(
             language
-            for language in route.languages or (None, *spoken)
+            for language in options
             if any(guide.leads(route, language) for guide in skills)
         )
 

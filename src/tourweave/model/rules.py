@@ -43,7 +43,9 @@ def group_faults(
     if people > route.max_size:
         yield f"it has {counted(people, 'person')}, and {route.name} takes at most {route.max_size}"
     if people < route.min_size:
-        yield f"it has {counted(people, 'person')}, and {route.name} needs at least {route.min_size}"
+        yield (
+            f"it has {counted(people, 'person')}, and {route.name} needs at least {route.min_size}"
+        )
     if guide is not None and guide.routes and route.name not in guide.routes:
         yield f"{guide.name} does not lead {route.name}"
     if route.languages or (guide is not None and guide.languages):

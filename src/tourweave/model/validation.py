@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from numbers import Integral, Real
 
 from tourweave.model.errors import InputError, suggestion
@@ -35,7 +35,11 @@ _LISTS = ("languages", "choices", "exclude", "apart", "routes")
 
 def validate(roster: Roster) -> None:
     routes = {route.name for route in roster.routes}
-    tables = {"Tourist": roster.tourists, "Route": roster.routes, "Guide": roster.guides or ()}
+    tables: dict[str, Sequence[Tourist | Route | Guide]] = {
+        "Tourist": roster.tourists,
+        "Route": roster.routes,
+        "Guide": roster.guides or (),
+    }
     problems = []
     for kind, rows in tables.items():
         names = Counter((_name(row), row.date) for row in rows)
@@ -56,10 +60,10 @@ def _faults(row: Tourist | Route | Guide, routes: set[str]) -> Iterator[str]:
         yield "it must be named by some text."
     for field, (kind, least, most) in _RANGES.get(type(row), {}).items():
         value = getattr(row, field)
+        is_number = type(value) is int or isinstance(value, kind)
         if value is None and field not in _NEVER_BLANK:
             continue
-        # The test of the type alone is much quicker than isinstance on an abstract class.
-        if not (type(value) is int or isinstance(value, kind)) or not least <= value <= most:
+        if not is_number or not least <= value <= most:
             whole = "whole " if kind is Integral else ""
             yield f"{field} is {value!r}, and must be a {whole}number from {least} to {most:,.0f}."
             return

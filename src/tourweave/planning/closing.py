@@ -26,7 +26,7 @@ class Closing(NamedTuple):
 def close(
     problem: Problem, relaxation: Relaxation, score: float, limit: int, clock: Clock
 ) -> Closing | None:
-    """Look for a plan above `score` within a relaxation; None if over `limit` groups could matter."""
+    """Look for a plan above `score` in a relaxation; None if over `limit` groups matter."""
     prices, bound = prices_of(problem, relaxation)
     candidates = enumerate_groups(problem, prices, relaxation.waiting, max(0, bound - score), limit)
     if candidates is None:
@@ -61,5 +61,5 @@ def select(
     outcome = model.maximise(clock, nodes=_NODES, objective_bound=-score, **LEAN)
     if outcome.values is None:
         return Closing(outcome.bound, None, len(candidates))
-    chosen = [candidates[run] for run in np.flatnonzero(outcome.values[runs] > 0.5)]
+    chosen = [candidates[run] for run in np.flatnonzero(outcome.values[runs] > 0.5).tolist()]
     return Closing(outcome.bound, grouping_of(problem, chosen), len(candidates))

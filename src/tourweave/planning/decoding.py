@@ -39,7 +39,7 @@ def decode(
 
 
 def _with_ids(day: Day, groups: Sequence[Group], previous: Plan) -> list[Group]:
-    """A group takes the id of a vanished one on its route that it shares people with, or a new one."""
+    """A group takes the id of a vanished one on its route that had its people, or a new one."""
     taken = {group.id for group in groups}
     earlier = {id: group for group in previous.groups for id in group.tourists}
     numbers = (re.search(r"G(\d{1,9})$", group.id) for group in previous.groups)

@@ -79,7 +79,7 @@ def reseat(
         best = min(best, free, key=lambda reseated: reseated.loss)
     stuck = np.flatnonzero(best.overlay.locked & (best.grouping.group < 0))
     if len(stuck):
-        raise broken_locks([legend.parties[party][0].label for party in stuck])
+        raise broken_locks([legend.parties[party][0].label for party in stuck.tolist()])
     if order is None or not best.grouping.waiting:
         return best
     laid = best.overlay

@@ -25,14 +25,15 @@ def release_party_sizes(columns: Columns) -> None:
         return
     column = columns.of[fields[0]][0]
     if any(type(cell) is Merged for cell in table.column(column)):
-        repeats, others = [0], []
+        repeats, others = [0], list[int]()
     elif party is not None and table.headers[column].lower() != "count":
         repeats, others = _bookings(columns, party, fields[:1] if "count" in fields else fields)
     else:
         return
     if repeats and others:
         fault = (
-            f"is the number of rows in this booking, but in row {table.numbers[others[0]]} it is not. "
+            "is the number of rows in this booking, "
+            f"but in row {table.numbers[others[0]]} it is not. "
             f"If each row is one person, add {columns.flag('count', '')} and if each row is "
             f"that many people, add {columns.flag(fields[0], table.headers[column])}."
         )
@@ -43,7 +44,7 @@ def release_party_sizes(columns: Columns) -> None:
 
 
 def _bookings(columns: Columns, party: int, fields: Sequence[str]) -> tuple[list[int], list[int]]:
-    """First rows of the bookings whose rows each give the number of rows, and of those that count."""
+    """First rows of the bookings that repeat their number of rows, and of those that count."""
     table, bookings = columns.table, dict[str | int, list[int]]()
     for index, key in enumerate(table.texts(party)):
         bookings.setdefault(key or index, []).append(index)
@@ -70,7 +71,7 @@ def _roughly(cell: str) -> int:
 
 
 def head_counts(form: Conventions) -> tuple[list[int], list[int | None]]:
-    """Each row's people, and the most that its youngest can be if it says that it has children."""
+    """Each row's people and, if it says that it has children, the most its youngest can be."""
     table, columns, numbers = form.table, form.columns, form.numbers("count")
     rows = table.parse(columns["count"], partial(parse_head_count, numbers=numbers))
     if fields := [name for name in HEAD_COUNTS if columns[name] is not None]:
@@ -86,7 +87,10 @@ def head_counts(form: Conventions) -> tuple[list[int], list[int | None]]:
                 table.problem(index, columns[fields[0]], "leaves this row with no people.")
             rows[index] = people or total
         if disagree:
-            remark = f"differs from the sum of its parts in {table.rows_named(disagree)}; took the larger."
+            remark = (
+                f"differs from the sum of its parts in {table.rows_named(disagree)}; "
+                "took the larger."
+            )
             table.warn(columns["count"], remark)
     return [people.total() if people else 1 for people in rows], list(map(_youngest, rows))
 

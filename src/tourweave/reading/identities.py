@@ -19,7 +19,7 @@ _MOST_STRANGERS_NAMED = 5
 
 def full_names(columns: Columns, field: str) -> list[str]:
     table = columns.table
-    parts = [table.texts(column) for column in columns.of.get(field) or [None]]
+    parts = [table.texts(column) for column in columns.of.get(field, ())] or [table.texts(None)]
     whole = (
         parts[0]
         if len(parts) == 1

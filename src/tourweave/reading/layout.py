@@ -16,7 +16,8 @@ from tourweave.reading.vocabulary import Role
 _HEADER_WITHIN = 50  # rows that are not empty
 _FOOTER_WITHIN = 10
 _TOTAL = re.compile(
-    r"\W*(?:(?:grand |sub-? ?)?totals?|totaux|totales|sum|summe|gesamt(?:summe)?|average|合计|总计|小计)"
+    r"\W*(?:(?:grand |sub-? ?)?totals?|totaux|totales|sum|summe|"
+    r"gesamt(?:summe)?|average|合计|总计|小计)"
     r"(?: (?:pax|guests|people|tourists|bookings|rows|records|participants|general))?"
     r"(?:[\s:=(]+[\d.,]+ ?\w*)?\W*"
 )
@@ -26,7 +27,8 @@ _FOOTER = re.compile(
     r"source:|\d+ (?:rows|records|bookings|guests|tourists|results)\b|制表|导出|备注:|erstellt"
 )
 _UNIT = re.compile(
-    r"\(.*\)|\[.*\]|(?:in )?(?:usd|eur|gbp|cny|[$€£¥元]|h|hrs|hours|min|minutes|days|years|yrs|岁|小时)"
+    r"\(.*\)|\[.*\]|(?:in )?(?:usd|eur|gbp|cny|[$€£¥元]|h|hrs|"
+    r"hours|min|minutes|days|years|yrs|岁|小时)"
 )
 _AMOUNT = re.compile(r"\W*(?:[a-z]{3} ?)?[\d.,:' ]+\W*[a-z]{0,7}\W*|\W*|=.*")
 

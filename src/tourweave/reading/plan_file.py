@@ -1,4 +1,4 @@
-"""A stored plan: JSON as it was written, or a workbook or CSV in which people may have been moved."""
+"""A stored plan: JSON as written, or a workbook or CSV in which people may have been moved."""
 
 import os
 import re

@@ -32,7 +32,7 @@ from tourweave.reading.table import Findings
 from tourweave.reading.tourists import read_tourists
 from tourweave.reading.values.languages import Languages
 from tourweave.reading.values.references import Names
-from tourweave.reading.vocabulary import HEADERS, Role
+from tourweave.reading.vocabulary import Role
 
 
 def read_roster(
@@ -212,8 +212,10 @@ class _Reader:
             if dates.keys() - {None} and not any(tourist.date for tourist in tourists):
                 if len(stated := dates.keys() - {None}) > 1:
                     raise InputError(
-                        f"{columns[role].table.where} has several dates, and the tourists have none. "
-                        f"Name their column with --column date=HEADER, or add {columns[role].flag('date', '')}"
+                        f"{columns[role].table.where} has several dates, "
+                        "and the tourists have none. "
+                        "Name their column with --column date=HEADER, "
+                        f"or add {columns[role].flag('date', '')}"
                     )
                 tourists = [
                     replace(tourist, date=min(filter(None, stated))) for tourist in tourists
@@ -237,7 +239,7 @@ def _require_tourists(columns: Columns) -> None:
     table = columns.table
     if not set(columns.fields.values()) - {"status", "cancelled", "booked"}:
         headers = listed((f'"{header[:30]}"' for header in table.headers if header), most=8)
-        fields = listed(list(HEADERS["tourists"])[:2] + ["age", "budget"], "or")
+        fields = listed(("id", "name", "age", "budget"), "or")
         raise InputError(
             f"{table.where}: none of its columns ({headers}) is one of a tourists' table, such as "
             f"{fields}. Add a header row, or name a column with {columns.flag('name')}."

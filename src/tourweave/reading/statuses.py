@@ -10,16 +10,16 @@ from tourweave.reading.table import Table
 from tourweave.reading.values.basics import BadValueError
 
 _CANCELLED = word_keys(
-    """cancelled, canceled, cancel, cxl, refunded, fully refunded, not attending, declined, void,
-    voided, deleted, expired, rejected, withdrawn, 已取消, 取消, 已退款, 退款, 已退订, storniert, Storno,
-    abgesagt, erstattet, annulé, annulée, remboursé, cancelado, cancelada, anulado, anulada,
-    reembolsado"""
+    """cancelled, canceled, cancel, cxl, refunded, fully refunded, not attending, declined,
+    void, voided, deleted, expired, rejected, withdrawn, 已取消, 取消, 已退款, 退款, 已退订,
+    storniert, Storno, abgesagt, erstattet, annulé, annulée, remboursé, cancelado, cancelada,
+    anulado, anulada, reembolsado"""
 )
 _ACTIVE = word_keys(
-    """confirmed, booked, paid, unpaid, part paid, partially paid, deposit paid, active, ok, attending,
-    accepted, approved, completed, complete, checked in, arrived, reserved, new, pending, amended,
-    已确认, 已支付, 已付款, 正常, 待支付, bestätigt, gebucht, bezahlt, confirmé, confirmée, payé, réservé,
-    confirmado, confirmada, pagado, reservado"""
+    """confirmed, booked, paid, unpaid, part paid, partially paid, deposit paid, active, ok,
+    attending, accepted, approved, completed, complete, checked in, arrived, reserved, new,
+    pending, amended, 已确认, 已支付, 已付款, 正常, 待支付, bestätigt, gebucht, bezahlt,
+    confirmé, confirmée, payé, réservé, confirmado, confirmada, pagado, reservado"""
 )
 _YES = word_keys("yes, y, true, 1, x, 是, ja, wahr, oui, vrai, sí, verdadero")
 _NO = word_keys("no, n, false, 0, 否, nein, falsch, non, faux, falso")

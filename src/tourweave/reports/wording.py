@@ -44,7 +44,10 @@ def proof(plan: Plan) -> str:
         return f"{among} is proved that no plan places more people or scores higher."
     room = max(0.0, plan.bound - (plan.score or 0))
     share = "" if plan.gap is None else f" ({percent(plan.gap)})"
-    text = f"{among} is proved that no plan that places as many people scores more than {room:,.1f} points{share} higher."
+    text = (
+        f"{among} is proved that no plan that places as many people scores "
+        f"more than {room:,.1f} points{share} higher."
+    )
     if (more := plan.placed_bound - (plan.placed or 0)) > 0:
         text += f" It is not ruled out that up to {more:,} more could be placed."
     return text
@@ -63,7 +66,8 @@ def remarks(plan: Plan) -> list[str]:
             f"Fairness lifted the least happy tourist from {fair.lowest_otherwise:.1f} to "
             f"{fair.lowest:.1f} points, and cost {fair.cost:,.1f} points in all."
             if lifted or fair.cost > 1e-6
-            else f"No way was found to lift the least happy tourist above {fair.lowest:.1f} points, "
+            else "No way was found to lift the least happy tourist "
+            f"above {fair.lowest:.1f} points, "
             "so fairness cost nothing."
         )
     if plan.changes is not None:

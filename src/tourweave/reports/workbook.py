@@ -66,7 +66,8 @@ def _summary(sheet: SheetWriter, view: View, book: Book) -> None:
             sheet.row((*cells, each.mean_points), (*["cell"] * len(cells), "points"))
     sheet.next_row += 1
     sheet.line(
-        "To move someone, change their planned group on the Tourists sheet and run tourweave check.",
+        "To move someone, change their planned group on the "
+        "Tourists sheet and run tourweave check.",
         "aside",
     )
     sheet.fit()
@@ -169,7 +170,7 @@ def _route_load(sheet: SheetWriter, view: View) -> None:
         "Wanted it most",
         "Of them, not on it",
     )
-    rows = (
+    rows: Iterator[list[Cell]] = (
         [
             *_date(view, day),
             x.route,

@@ -12,10 +12,14 @@ from tourweave.reading.values.numbers import NUMBER, Numbers, not_a
 
 TYPICAL_AGE = {"infants": 1, "children": 8, "youths": 15, "adults": 40, "seniors": 70}
 _CATEGORIES = {
-    "infants": "infant, infants, baby, babies, toddler, inf, 婴儿, Kleinkind, Kleinkinder, bébé, bébés",
-    "children": "child, children, kid, kids, chd, 儿童, 小孩, Kind, Kinder, enfant, enfants, niño, niños, niña",
-    "youths": "youth, youths, teen, teens, teenager, junior, 青少年, Jugendlicher, Jugendliche, jeune, joven",
-    "adults": "adult, adults, adt, 成人, 大人, Erwachsener, Erwachsene, adulte, adultes, adulto, adultos",
+    "infants": "infant, infants, baby, babies, toddler, inf, 婴儿, "
+    "Kleinkind, Kleinkinder, bébé, bébés",
+    "children": "child, children, kid, kids, chd, 儿童, 小孩, Kind, Kinder, "
+    "enfant, enfants, niño, niños, niña",
+    "youths": "youth, youths, teen, teens, teenager, junior, 青少年, "
+    "Jugendlicher, Jugendliche, jeune, joven",
+    "adults": "adult, adults, adt, 成人, 大人, Erwachsener, Erwachsene, "
+    "adulte, adultes, adulto, adultos",
     "seniors": "senior, seniors, pensioner, 老人, 老年, 长者, Senioren, Rentner, jubilado",
 }
 _CATEGORY_OF = {key: name for name, words in _CATEGORIES.items() for key in word_keys(words)}

@@ -27,7 +27,7 @@ _ALSO = {
 
 
 class Languages:
-    """One spelling for each language across the tables. A name that is not known stands as typed."""
+    """One spelling for each language across the tables. An unknown name stands as typed."""
 
     def __init__(self) -> None:
         self.unknown: dict[str, str] = {}

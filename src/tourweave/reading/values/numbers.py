@@ -44,7 +44,8 @@ class Numbers:
         if found := _TWO_WAYS.fullmatch(token):
             if self.mark is None and found[1] not in thousands + decimal:
                 raise UnsettledError(
-                    f"could be {float(token.replace(',', '.')):g} or {token.replace(found[1], '')}. "
+                    f"could be {float(token.replace(',', '.')):g} or "
+                    f"{token.replace(found[1], '')}. "
                     'Say which mark is the decimal one with --decimal-mark "." or ",".'
                 )
             is_decimal = found[1] == self.mark if self.mark else found[1] in decimal

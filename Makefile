@@ -1,0 +1,46 @@
+# Each target sets up what it needs in .venv. Only Python 3.11 or later is assumed.
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+
+.PHONY: demo serve test lint browser wheel-check clean
+
+demo: .venv/product
+	@$(BIN)/tourweave demo
+
+serve: .venv/product
+	@$(BIN)/tourweave serve
+
+# The demo compiles the kernels once, before the test processes would each do so.
+test: .venv/tools
+	@$(BIN)/tourweave demo > /dev/null
+	$(BIN)/pytest -n 2
+
+lint: .venv/tools
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+
+browser: .venv/tools
+	@sh .ci/install-browser $(BIN)
+
+wheel-check: .venv/tools
+	@sh .ci/try-wheel $(BIN)
+
+clean:
+	rm -rf .venv
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Tourweave needs Python 3.11 or later. Try: make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv || { rm -rf .venv; exit 1; }
+
+.venv/product: pyproject.toml constraints.txt | $(BIN)/python
+	@echo "Installing Tourweave and its libraries in .venv"
+	@$(INSTALL) -e .
+	@touch $@
+
+.venv/tools: pyproject.toml constraints.txt | $(BIN)/python
+	@echo "Installing Tourweave and its test tools in .venv"
+	@$(INSTALL) -e '.[dev,cluster]'
+	@touch $@ .venv/product
