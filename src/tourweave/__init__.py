@@ -12,11 +12,13 @@ if TYPE_CHECKING:
     from tourweave.advice.explanation import Explanation, explain
     from tourweave.advice.findings import Advice
     from tourweave.example import demo_roster
+    from tourweave.model.candidates import Candidates, Selection
     from tourweave.model.checker import Verdict, check
     from tourweave.model.errors import InputError
     from tourweave.model.plan import Group, Plan, Unplaced
     from tourweave.model.roster import Guide, Roster, Route, Tourist
     from tourweave.model.settings import Settings, Weights
+    from tourweave.reading.candidates import read_candidates
     from tourweave.reading.plan_file import read_plan
     from tourweave.reading.roster import read_roster
     from tourweave.reading.settings_file import read_settings
@@ -24,17 +26,20 @@ if TYPE_CHECKING:
     from tourweave.reports.template import write_template
     from tourweave.season.planner import plan
     from tourweave.season.progress import Progress
+    from tourweave.selection.solving import solve
 
 _HOMES = {
     "advice.capacity": ("advise",),
     "advice.explanation": ("Explanation", "explain"),
     "advice.findings": ("Advice",),
     "example": ("demo_roster",),
+    "model.candidates": ("Candidates", "Selection"),
     "model.checker": ("Verdict", "check"),
     "model.errors": ("InputError",),
     "model.plan": ("Group", "Plan", "Unplaced"),
     "model.roster": ("Guide", "Roster", "Route", "Tourist"),
     "model.settings": ("Settings", "Weights"),
+    "reading.candidates": ("read_candidates",),
     "reading.plan_file": ("read_plan",),
     "reading.roster": ("read_roster",),
     "reading.settings_file": ("read_settings",),
@@ -42,10 +47,12 @@ _HOMES = {
     "reports.template": ("write_template",),
     "season.planner": ("plan",),
     "season.progress": ("Progress",),
+    "selection.solving": ("solve",),
 }
 
 __all__ = [
     "Advice",
+    "Candidates",
     "Explanation",
     "Group",
     "Guide",
@@ -54,6 +61,7 @@ __all__ = [
     "Progress",
     "Roster",
     "Route",
+    "Selection",
     "Settings",
     "Tourist",
     "Unplaced",
@@ -64,9 +72,11 @@ __all__ = [
     "demo_roster",
     "explain",
     "plan",
+    "read_candidates",
     "read_plan",
     "read_roster",
     "read_settings",
+    "solve",
     "write_plan",
     "write_template",
 ]

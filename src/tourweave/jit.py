@@ -34,7 +34,7 @@ _OPTIONS: dict[str, Any] = {
 
 def kernel(function: _Function) -> _Function:
     """Compile a function that Python calls, and keep the result on disk where that is possible."""
-    folder = cache_folder(Path(function.__code__.co_filename).parent)
+    folder = cache_folder(_PACKAGE / function.__module__.split(".")[1])
     if folder is None:
         return cast(_Function, numba.njit(**_OPTIONS)(function))
     # numba reads this setting when it decorates; other users of numba keep theirs.
@@ -90,7 +90,7 @@ def cache_folder(sources: Path) -> Path | None:
     numba notices edits to a kernel's own file only, not to the files of its callees.
     """
     digest = hashlib.sha256()
-    for path in sorted({*_PACKAGE.glob("*.py"), *sources.glob("*.py")}):
+    for path in sorted({*_PACKAGE.glob("*.py"), *sources.rglob("*.py")}):
         text = path.read_bytes()
         if b"tourweave.jit" in text or b"(NamedTuple)" in text:
             digest.update(text)

@@ -10,7 +10,7 @@ whatever the prices are. The bound therefore rests on this file alone, and not o
 the tolerances of whatever proposed the prices. `apart` is relaxed here.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -179,12 +179,9 @@ def _price_waiting(problem: Problem, prices: Prices, waiting: int, pricer: Price
         for party in range(len(work.gain)):
             may_wait = problem.may_wait[party] and problem.size[party] <= waiting
             work.gain[party] = -prices.party[party] if may_wait else BARRED
+        nobody: Any = np.int64(0)  # A literal 0 would have `best_group` compiled a second time.
         limit, _, length, pricer.waiting_threshold[0] = best_group(
-            work,
-            np.int64(0),
-            waiting,  # type: ignore[arg-type]  # a literal 0 would compile it again
-            pricer.waiting_threshold[0],
-            -1.0,
+            work, nobody, waiting, pricer.waiting_threshold[0], -1.0
         )
     _keep_members(found, found.first[-1], work, length)
     return limit

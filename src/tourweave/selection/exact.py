@@ -1,0 +1,66 @@
+"""Proving the optimum: the LP's prices leave few groups that matter, and those are searched.
+
+A search of the tree settles most cores in well under a millisecond. Where it does
+not, HiGHS takes over, on a core that grows until the groups outside it are priced out.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from tourweave.arrays import Ints
+from tourweave.mip import LEAN, Programme
+from tourweave.selection.core import Core
+from tourweave.selection.pool import NOTHING, gains, members_of, no_solutions
+from tourweave.selection.tree import Dive, dive
+
+_FIRST_CORE, _GROWTH = 3, 2  # groups for each tourist; and from one core to the next
+_TREE_WORK = 6_000_000  # words that one search of the tree may look at
+
+
+def run_exact(core: Core, scout: Callable[[], None] = lambda: None) -> None:
+    """`scout` may look for a good solution before HiGHS is called."""
+    record, size = core.record, _FIRST_CORE * len(core.candidates.tourists) + 20
+    while not record.is_proved and not record.clock.expired and _search_tree(core, size):
+        size *= _GROWTH
+    if not record.is_proved:
+        scout()
+    while not record.is_proved and not record.clock.expired:
+        groups, outside = core.groups(size)
+        # One last round over all that matters costs less than two that are nearly as large.
+        if record.value > NOTHING and len(everything := core.groups(3 * size)[0]) < 3 * size:
+            groups, outside = everything, NOTHING
+        core.prove(max(outside, _solve_programme(core, groups)))
+        if outside == NOTHING:
+            return
+        size *= _GROWTH
+
+
+def _search_tree(core: Core, size: int) -> bool:
+    """Whether the search was complete."""
+    groups, outside = core.groups(size)
+    tree = core.tree(groups)
+    steps = _TREE_WORK // (len(tree.served) * (len(tree.permitted) + 2))
+    # Solutions that a group from outside could beat are left for a later round.
+    target = max(core.target, outside - core.margin)
+    is_complete = dive(tree, no_solutions(tree.pool), Dive(target, steps, 1.0, False))
+    core.offer_found(groups, tree.found)
+    if is_complete:
+        core.prove(outside)
+    return is_complete
+
+
+def _solve_programme(core: Core, groups: Ints) -> float:
+    """Offers the best solution of these groups, and returns a bound on those that beat the target."""
+    candidates, unit = core.candidates, 1.0 if core.margin > 0.5 else core.prices.unit
+    start, members = members_of(candidates, groups)
+    model = Programme()
+    runs = model.columns(gains(candidates)[groups] / unit, most=1)
+    once = model.rows(np.ones(len(candidates.tourists)), 1)
+    model.put(once[members], np.repeat(runs, np.diff(start)))
+    model.put(model.rows(most=candidates.max_groups)[candidates.route[groups]], runs)
+    cutoff = -(core.target + core.margin / 2) / unit
+    outcome = model.maximise(core.record.clock, objective_bound=cutoff, **LEAN)
+    if outcome.values is not None:
+        core.offer(groups[outcome.values > 0.5])
+    return NOTHING if outcome.finished else outcome.bound * unit

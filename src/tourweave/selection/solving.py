@@ -1,0 +1,149 @@
+"""Selecting among given groups, with any of the solvers."""
+
+import math
+import threading
+from collections.abc import Callable, Mapping
+from functools import cache, partial
+from typing import Any
+
+import numpy as np
+
+from tourweave.clock import Clock
+from tourweave.jit import warming
+from tourweave.model.candidates import Candidates, Selection, candidates_of, is_partition
+from tourweave.model.errors import InputError
+from tourweave.model.run_options import check_run_options
+from tourweave.model.words import listed
+from tourweave.selection.colony.steps import run_colony
+from tourweave.selection.core import Core
+from tourweave.selection.exact import run_exact
+from tourweave.selection.parameters import (
+    SOLVER_PARAMETERS,
+    ColonyParameters,
+    Parameters,
+    PlusParameters,
+    RivalParameters,
+    with_changes,
+)
+from tourweave.selection.plus import run_plus
+from tourweave.selection.pool import NOTHING
+from tourweave.selection.record import Record
+from tourweave.selection.rivals.searches import run_rival
+
+_MOST_BITS = 4e9  # tourists x groups
+_SCOUTING = 12  # iterations of kaca-plus within auto
+
+
+def solve(
+    candidates: Candidates,
+    *,
+    solver: str = "auto",
+    seed: int = 0,
+    time_limit: float | None = None,
+    parameters: Mapping[str, float] | None = None,
+    progress: Callable[[float], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Selection:
+    """Choose groups that serve every tourist once, within the routes' caps.
+
+    Args:
+        solver: "auto", "exact", "aco", "bf-aco", "kaca", "kaca-plus", "greedy-ga",
+            "tabu-ga", "hybrid-ga" or "vns".
+        time_limit: Seconds, not counting the one-off compile. The paper's three colonies
+            also stop at their number of iterations.
+        parameters: Changes to the solver's parameters, such as {"alpha": 0.5}.
+        progress: Called with the objective of each better solution.
+        stop: Set it to end the search and get the best solution so far.
+    """
+    check_run_options(seed=seed, time_limit=time_limit, solver=solver)
+    chosen = with_changes(solver, SOLVER_PARAMETERS[solver], parameters or {})
+    if (len(candidates.tourists) + len(candidates.routes)) * len(candidates.value) > _MOST_BITS:
+        raise InputError(
+            f"Tourists and routes times groups is past the limit of {_MOST_BITS:,.0f}."
+        )
+    warm_up_solver(solver)()
+    sign, tell = -1 if candidates.minimise else 1, progress or (lambda objective: None)
+    record = Record(Clock.start(time_limit, stop), lambda record: tell(sign * record.value))
+    result: dict[str, Any] = {"seed": seed, "solver": solver}
+    if not candidates.tourists:
+        return Selection(status="optimal", objective=0, bound=0, seconds=record.seconds, **result)
+    if reason := _plainly_infeasible(candidates):
+        return Selection(status="infeasible", reason=reason, seconds=record.seconds, **result)
+    _run(solver, chosen, candidates, np.random.default_rng(seed), record)
+    result["seconds"] = record.seconds
+    if NOTHING < record.bound < math.inf:
+        result["bound"] = sign * record.bound + 0.0
+    if record.value == NOTHING:
+        if record.is_proved:
+            return Selection(status="infeasible", reason="No partition exists.", **result)
+        reason = (
+            "No partition was found. The solver exact, given time, settles whether there is one."
+        )
+        return Selection(status="unknown", reason=reason, **result)
+    groups = sorted(record.groups.tolist())
+    if not is_partition(candidates, groups):
+        raise RuntimeError(f"{solver} returned groups that are not a partition")
+    return Selection(
+        status="optimal" if record.is_proved else "feasible",
+        objective=math.fsum(candidates.value[groups]),
+        groups=tuple(groups),
+        history=tuple((step, moment, sign * value) for step, moment, value in record.history),
+        **result,
+    )
+
+
+def _run(
+    solver: str,
+    parameters: Parameters,
+    candidates: Candidates,
+    generator: np.random.Generator,
+    record: Record,
+) -> None:
+    def budget(iterations: int) -> float:
+        return iterations if math.isinf(record.clock.deadline) else math.inf
+
+    if isinstance(parameters, ColonyParameters):
+        run_colony(candidates, parameters, generator, record)
+    elif isinstance(parameters, RivalParameters):
+        run_rival(solver, candidates, parameters, budget(parameters.iterations), generator, record)
+    elif isinstance(parameters, PlusParameters):
+        run_plus(Core(candidates, generator, record), parameters, budget(parameters.iterations))
+    elif solver == "exact":
+        run_exact(Core(candidates, generator, record))
+    else:
+        core = Core(candidates, generator, record)
+        run_exact(core, partial(run_plus, core, PlusParameters(), _SCOUTING))
+
+
+def _plainly_infeasible(candidates: Candidates) -> str | None:
+    sizes, tourists = np.diff(candidates.start), len(candidates.tourists)
+    runs = candidates.max_groups[candidates.route] > 0
+    members = candidates.members if runs.all() else candidates.members[np.repeat(runs, sizes)]
+    is_held = np.zeros(tourists, dtype=bool)
+    is_held[members] = True
+    if not is_held.all():
+        names = listed(
+            f'"{candidates.tourists[each]}"' for each in np.flatnonzero(~is_held).tolist()
+        )
+        return f"No group that may run holds {names}."
+    largest = np.zeros(len(candidates.routes), dtype=np.int64)
+    np.maximum.at(largest, candidates.route, sizes)
+    if (room := int(largest @ candidates.max_groups)) < tourists:
+        return f"The routes' caps leave room for at most {room:,} of the {tourists:,} tourists."
+    return None
+
+
+@cache
+def warm_up_solver(solver: str) -> Callable[..., float]:
+    """Each solver compiles only the kernels that it uses."""
+
+    def exercise() -> None:
+        # Three tourists in pairs: the LP is fractional, so that every stage is reached.
+        pairs = [((0, 1), 0, 9.0), ((1, 2), 0, 9.0), ((0, 2), 0, 9.0), ((0,), 0, 1.0)]
+        tiny, parameters = candidates_of("abc", {"r": 2}, pairs), SOLVER_PARAMETERS[solver]
+        if solver == "auto":
+            _run("kaca-plus", PlusParameters(), tiny, np.random.default_rng(0), Record(Clock()))
+        short = parameters.model_copy(update={"iterations": 1})
+        _run(solver, short, tiny, np.random.default_rng(0), Record(Clock()))
+
+    return warming(exercise)
