@@ -100,7 +100,8 @@ def dive(tree: Tree, kept: Ints, how: Dive) -> bool:
     target = how.target
     for _ in range(how.steps):
         depth = tree.path[0]
-        allowed = _within(tree, depth, tree.ceiling - tree.lost[depth] - target - tree.margin)
+        words = _cut(tree, depth, tree.ceiling - tree.lost[depth] - target - tree.margin)
+        allowed = tree.allowed[depth][:words]
         tourist, options = _hardest_tourist(tree, allowed)
         if tourist < 0 and total(tree.pool, tree.path) >= target + tree.margin:
             copy_solution(tree.found, tree.path)
@@ -110,7 +111,7 @@ def dive(tree: Tree, kept: Ints, how: Dive) -> bool:
         if tourist >= 0 and options > 0:
             group = _choose(tree, allowed, tree.pool.holds[tourist], how.greed)
             remove(allowed, group)  # Coming back here, the dive goes on without it.
-            _descend(tree, group, len(allowed))
+            _descend(tree, group, words)
         elif depth == kept[0]:
             return True
         else:
@@ -156,8 +157,8 @@ def _serve(tree: Tree, group: int, served: bool) -> None:
 
 
 @inlined
-def _within(tree: Tree, depth: int, slack: float) -> Bits:
-    """The allowed groups that lose no more than `slack`, in as few words as hold them."""
+def _cut(tree: Tree, depth: int, slack: float) -> int:
+    """Rule out the groups that lose more than `slack`. Returns the words that hold the rest."""
     low, high = 0, len(tree.loss)
     while low < high:
         middle = (low + high) // 2
@@ -167,8 +168,7 @@ def _within(tree: Tree, depth: int, slack: float) -> Bits:
             high = middle
     if low & 63:
         tree.allowed[depth, low >> 6] &= (ONE << np.uint64(low & 63)) - ONE
-    allowed: Bits = tree.allowed[depth][: (low + 63) >> 6]
-    return allowed
+    return (low + 63) >> 6
 
 
 @inlined

@@ -23,6 +23,9 @@ def run_colony(
     record: Record,
 ) -> None:
     pool = pool_of(candidates, np.arange(len(candidates.value)))  # step 1
+    # To 40 bits, sums are exact: a solution cannot beat itself by the order of its groups.
+    grain = 2.0 ** (np.frexp(np.abs(pool.value).max())[1] - 40)
+    pool.value[:] = np.round(pool.value / grain) * grain
     rules, colony = rules_of(pool, parameters), new_colony(pool, parameters, stream(generator))
 
     def run(trace: Floats) -> Ints:

@@ -67,11 +67,12 @@ def evolve(tree: Tree, rival: Rival, trace: Floats) -> None:
         if rival.clock[0] < len(rival.values):
             complete(tree, rival, rival.seed_greed, rival.child)
         else:
-            cross(tree, rival, _tournament(tree, rival), _tournament(tree, rival))
+            mother, father = _tournament(tree, rival), _tournament(tree, rival)
+            cross(tree, rival, rival.members[mother], rival.members[father])
             if uniform(tree.chance) < rival.mutation:
                 shake(tree, rival, rival.child, 2 + below(tree.chance, rival.widest_shake - 1))
         if rival.descends:
-            descend(tree, rival, rival.child, np.int64(2))
+            descend(tree, rival, rival.child, 2)
         tabu_search(tree, rival, rival.child)
         _admit(tree, rival)
         rival.clock[0] += 1
@@ -79,10 +80,9 @@ def evolve(tree: Tree, rival: Rival, trace: Floats) -> None:
 
 
 @inlined
-def _tournament(tree: Tree, rival: Rival) -> Ints:
+def _tournament(tree: Tree, rival: Rival) -> int:
     one, other = below(tree.chance, len(rival.values)), below(tree.chance, len(rival.values))
-    winner: Ints = rival.members[one if rival.values[one] >= rival.values[other] else other]
-    return winner
+    return one if rival.values[one] >= rival.values[other] else other
 
 
 @inlined
