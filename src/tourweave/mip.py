@@ -72,7 +72,7 @@ class Programme:
             if highs.setOptionValue(name, value) != highspy.HighsStatus.kOk:
                 raise ValueError(f"HiGHS has no option {name}={value!r}")
         highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(clock.expired))
-        highs.run()
+        run(highs)
         status, info = highs.getModelStatus(), highs.getInfo()
         if status == _Status.kInfeasible:
             return Outcome(None, -math.inf, True)
@@ -90,9 +90,7 @@ class Programme:
         entries = entries[:, entries[2] != 0]
         row, column, coefficient = entries[:, np.argsort(entries[1], kind="stable")]
         start = np.searchsorted(column, np.arange(len(value)))
-        highs = highspy.Highs()
-        highs.setOptionValue("output_flag", False)
-        highs.setOptionValue("threads", 1)
+        highs = new_highs()
         status = highs.passModel(
             len(value), len(row_least), len(row),
             highspy.MatrixFormat.kColwise, highspy.ObjSense.kMinimize, 0.0,
@@ -102,6 +100,20 @@ class Programme:
         if status == highspy.HighsStatus.kError:
             raise ValueError("HiGHS refused the programme")
         return highs
+
+
+def new_highs() -> Any:
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("threads", 1)
+    return highs
+
+
+def run(highs: Any) -> None:
+    """HiGHS refuses one thread if the caller's program has already run it with more."""
+    if highs.run() == highspy.HighsStatus.kError:
+        highs.setOptionValue("threads", 0)
+        highs.run()
 
 
 def _block(*parts: ArrayLike) -> Floats:

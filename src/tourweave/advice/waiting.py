@@ -81,7 +81,9 @@ def _crowded_out(
     causes = [occupancy.full_because(party, route) for route in routes]
     if None in causes:
         if plan.solver not in (None, "auto"):
-            return "There is room, but the solver chose no candidate group that holds them."
+            return (
+                f"There is room, but {plan.solver} found no partition with them in the time given."
+            )
         return f"There is room on {routes[causes.index(None)].name}. Planning again may seat them."
     opening, spoken = "There is no room", shared_languages(party)
     if pin:

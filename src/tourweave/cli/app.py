@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from tourweave.cli import asking, planning
+from tourweave.cli import asking, planning, research
 from tourweave.cli.exits import Exit
 from tourweave.model.errors import InputError
 
@@ -82,5 +82,8 @@ for _command in (
     asking.explain,
     asking.advise,
     planning.template,
+    research.solve,
+    research.study,
+    research.sample,
 ):
     _add(_command)

@@ -34,6 +34,10 @@ Solver = Annotated[
         "NAME",
     ),
 ]
+Parameters = Annotated[
+    list[str] | None,
+    option("Set one of the solver's parameters: alpha=0.5.", "NAME=VALUE", "--set"),
+]
 Outputs = Annotated[
     list[Path] | None,
     option(
@@ -117,7 +121,7 @@ def numbered_pairs(flag: str, given: Sequence[str] | None) -> dict[str, float]:
     numbers = {}
     for name, text in pairs(flag, given).items():
         try:
-            numbers[name] = float(text)
+            numbers[name] = float({"true": "1", "false": "0"}.get(text.lower(), text))
         except ValueError:
             raise InputError(f'{flag} {name}: "{text}" is not a number.') from None
     return numbers

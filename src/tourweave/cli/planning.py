@@ -11,12 +11,14 @@ from tourweave.cli import STARTED
 from tourweave.cli.exits import Exit
 from tourweave.cli.flags import (
     Outputs,
+    Parameters,
     RosterFlags,
     Scheduler,
     Seed,
     Solver,
     Threads,
     TimeLimit,
+    numbered_pairs,
     option,
     switch,
     with_roster_flags,
@@ -61,6 +63,7 @@ def plan(
         Path | None, option("Save the settings and named columns as TOML.", "FILE")
     ] = None,
     solver: Solver = "auto",
+    parameter: Parameters = None,
     seed: Seed = 0,
     threads: Threads = None,
     scheduler: Scheduler = None,
@@ -109,6 +112,7 @@ def plan(
             seed=seed,
             time_limit=time_limit,
             solver=solver,
+            parameters=numbered_pairs("--set", parameter),
             previous=earlier,
             locked=inputs.lock_ids(roster, earlier, lock or ()),
             checkpoints=checkpoints,
@@ -166,11 +170,14 @@ def demo(
         f"{len(roster.routes)} tours and {len(roster.guides or ())} guides."
     )
     with Activity().running() as activity:
+        running.compile_live(activity, "kaca")
         view = View(roster, running.plan_live(roster, Settings(), activity))
+        colony = running.plan_live(roster, Settings(), activity, solver="kaca")
     for path, content in tables.items():
         save(path, content)
     written, problems = running.write_all(view, out or [])
     summary.show_plan(view)
+    summary.show_beside("The paper's ant colony, KACA,", colony, view.plan)
     say()
     running.report_writing([*tables, *written], problems)
     say(

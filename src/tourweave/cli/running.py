@@ -41,10 +41,10 @@ def advise_live(
     return tourweave.advise(roster, plan, progress=show, stop=activity.stop, **options)
 
 
-def compile_live(activity: Activity) -> None:
-    from tourweave.planning.warming import warm_up
+def compile_live(activity: Activity, solver: str = "auto") -> None:
+    from tourweave.planning.warming import warm_up_for
 
-    warm_up(activity.compiling)
+    warm_up_for(solver, activity.compiling)
 
 
 def write_all(view: View, paths: Sequence[Path]) -> tuple[list[Path], list[str]]:

@@ -17,9 +17,7 @@ from rich.text import Text
 from tourweave.model.words import printable
 
 _PIPED_WIDTH = 160
-_COMPILING = (
-    "Compiling the solver for this machine. This happens once, and takes about half a minute."
-)
+_COMPILING = "Compiling the solver for this machine. This happens once, and takes up to a minute."
 
 
 class _Console(Console):
@@ -71,7 +69,8 @@ class Activity:
         self._has_result = False
 
     def compiling(self) -> None:
-        _console(errors=True).print(_COMPILING, soft_wrap=True)
+        if self._started >= 0:
+            _console(errors=True).print(_COMPILING, soft_wrap=True)
         self._spinner.update(text="Compiling")
         self._started = -1
 

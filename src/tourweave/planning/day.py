@@ -1,8 +1,8 @@
 """One day, from its tourists to a checked plan with its proof."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from tourweave.clock import Clock
@@ -35,6 +35,7 @@ class Request:
     solver: str = "auto"
     previous: Plan | None = None
     locks: frozenset[str] = frozenset()
+    parameters: Mapping[str, float] = field(default_factory=dict)
 
 
 class Standing(NamedTuple):
@@ -68,7 +69,15 @@ def plan_day(
         report(Standing(outcome.grouping.score, outcome.bound, people - outcome.grouping.waiting))
 
     search = effort.share(0.4) if settings.fair else effort
-    if request.previous is not None and people:
+    if request.solver != "auto":
+        # Imported here, so that other runs do not wait for those kernels to be set up.
+        from tourweave.planning.two_steps import select_groups
+
+        selected = select_groups(
+            problem, request.solver, request.parameters, request.seed, effort, show
+        )
+        solved = _Solved(problem, legend, selected)
+    elif request.previous is not None and people:
         solved = _again(replace(request, day=day), problem, legend, search, show)
     else:
         solved = _afresh(request, problem, legend, search, show)

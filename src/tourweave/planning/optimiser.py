@@ -49,6 +49,13 @@ def optimise(
     return _Run(problem, seed, effort, report, start).finish()
 
 
+def first_outcome(problem: Problem, seed: int, effort: Effort) -> Outcome:
+    """The first grouping that seats the most people, and the first bound, before any search."""
+    if not len(problem.size):
+        return Outcome(grouping_of(problem, []), 0.0, 0)
+    return _Run(problem, seed, effort, lambda outcome: None, None).begin()
+
+
 class _Run:
     def __init__(
         self, problem: Problem, seed: int, effort: Effort, report: Report, start: Grouping | None
@@ -64,11 +71,15 @@ class _Run:
         self._proof = self._new_proof(unpriced(problem, self._least_waiting))
         self._earlier_proofs_work = 0.0
 
-    def finish(self) -> Outcome:
+    def begin(self) -> Outcome:
         rough = self._relax(self._proof.root, share=0.01, most_steps=150, step=2 * COLD_STEP)
         self._seat(rough)
         root = self._relax(self._for_incumbent(rough), 0.07, most_steps=1000, step=COLD_STEP / 2)
         self._proof = self._new_proof(root)
+        return self._outcome()
+
+    def finish(self) -> Outcome:
+        self.begin()
         run_jobs(self._next_job, self._effort.threads, self._tick, self._done)
         return self._outcome()
 

@@ -1,5 +1,7 @@
 """Compiling the kernels, or loading them, before any clock starts."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from tourweave.clock import Clock
@@ -20,3 +22,13 @@ def warm_up() -> None:
     relaxation = relax(problem, unpriced(problem, 0), 10, COLD_STEP, Clock())
     fresh_grouping(problem, relaxation, Heat(1.0, 1), np.random.default_rng(0), Clock())
     enumerate_groups(problem, prices_of(problem, relaxation)[0], 0, 1.0, 1)
+
+
+def warm_up_for(solver: str, on_compile: Callable[[], None] = lambda: None) -> float:
+    """Returns the seconds spent compiling."""
+    seconds = warm_up(on_compile)
+    if solver != "auto":
+        from tourweave.selection.solving import warm_up_solver
+
+        seconds += warm_up_solver(solver)(on_compile)
+    return seconds

@@ -100,7 +100,8 @@ def _from_table(source: Source, max_groups: int | None) -> Candidates:
     columns = match_columns(table, {})
     if missing := [name for name in ("tourists", "route", "satisfaction") if columns[name] is None]:
         raise InputError(
-            f'{table.where}: there is no column "{missing[0]}".{suggestion(missing[0], columns.carried)} '
+            f"{table.where}: there is no column "
+            f'"{missing[0]}".{suggestion(missing[0], columns.carried)} '
             "Give JSON, an OR-Library file, or a table with tourists, route and satisfaction."
         )
     numbers = Numbers(mark_shown_by(table.stated(columns["satisfaction"])))

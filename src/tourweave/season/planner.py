@@ -2,21 +2,25 @@
 
 import os
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 from tourweave.clock import Clock
 from tourweave.executors import executor
+from tourweave.model.errors import InputError
 from tourweave.model.plan import Plan, merge
 from tourweave.model.roster import Roster, head_count
 from tourweave.model.run_options import check_run_options
 from tourweave.model.settings import Settings
 from tourweave.model.validation import validate
-from tourweave.planning.warming import warm_up
+from tourweave.planning.warming import warm_up_for
 from tourweave.season.checkpoints import Checkpoints
 from tourweave.season.dates import Season
 from tourweave.season.progress import Progress, Tally
 from tourweave.season.requests import requests_for
+from tourweave.selection.parameters import SOLVER_PARAMETERS, with_changes
 
 
 def plan(
@@ -26,6 +30,7 @@ def plan(
     seed: int = 0,
     time_limit: float | None = None,
     solver: str = "auto",
+    parameters: Mapping[str, float] | None = None,
     previous: Plan | None = None,
     locked: Iterable[str] = (),
     threads: int | None = None,
@@ -42,6 +47,7 @@ def plan(
         time_limit: Seconds, not counting the one-off compile. Without it, a budget of work
             that suits the roster ends the run. Either way a proof ends it early.
         solver: "auto", or the solver that is to select among candidate groups.
+        parameters: Changes to that solver's parameters, such as {"alpha": 0.5}.
         previous: An earlier plan, from which as few people as possible are moved.
         locked: Ids of tourists and of groups that stay where `previous` has them.
         scheduler: The address of a Dask scheduler, whose workers then plan the dates.
@@ -56,9 +62,19 @@ def plan(
     clock, tell = Clock.start(time_limit), progress or (lambda progress: None)
     validate(roster)
     settings = settings or (previous.settings.carried_over() if previous else Settings())
-    requests = requests_for(roster, settings, seed, solver, previous, locked)
+    with_changes(solver, SOLVER_PARAMETERS[solver], parameters or {})
+    if solver != "auto" and (previous or settings.fair or settings.latest_wait_first):
+        raise InputError(
+            f"The solver {solver} only selects groups for the highest score. An earlier plan, "
+            "fairness and the order of booking need the solver auto."
+        )
+    requests = [
+        replace(request, solver=solver, parameters=dict(parameters or {}))
+        for request in requests_for(roster, settings, seed, previous, locked)
+    ]
     if scheduler is None:
-        clock = clock.postponed(warm_up(lambda: tell(Progress(stage="compiling"))))
+        compiling = cache(lambda: tell(Progress(stage="compiling")))
+        clock = clock.postponed(warm_up_for(solver, compiling))
     halt = stop or threading.Event()
     season = Season(
         requests,

@@ -15,7 +15,6 @@ def requests_for(
     roster: Roster,
     settings: Settings,
     seed: int,
-    solver: str,
     previous: Plan | None,
     locked: Iterable[str],
 ) -> list[Request]:
@@ -23,7 +22,7 @@ def requests_for(
     if previous is None:
         if locks:
             raise InputError("Locks keep people where an earlier plan put them. Give that plan.")
-        return [Request(day, settings, seed, solver) for day in days.values()]
+        return [Request(day, settings, seed) for day in days.values()]
     parts = split_by_date(previous.model_copy(update={"changes": None}))
     if len(parts) == len(days) == 1 and None in (*parts, *days):
         parts = dict(zip(days, parts.values(), strict=True))
@@ -36,7 +35,9 @@ def requests_for(
         new_id = renamed(_ids(part), day.tourist_by_id)
         known |= {*_ids(part), *new_id.values(), *(group.id for group in part.groups)}
         day_locks = frozenset(new_id.get(id, id) for id in locks)
-        requests.append(Request(day, settings, seed, solver, _with_ids(part, new_id), day_locks))
+        requests.append(
+            Request(day, settings, seed, previous=_with_ids(part, new_id), locks=day_locks)
+        )
     if unknown := sorted(locks - known):
         lacks = 'Cannot lock "{}": the earlier plan has no such tourist or group.{}'
         raise InputError(*(lacks.format(id, suggestion(id, known)) for id in unknown))

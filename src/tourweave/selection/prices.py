@@ -13,6 +13,7 @@ import numpy as np
 from tourweave.arrays import Floats, Ints, ints
 from tourweave.clock import Clock
 from tourweave.jit import kernel
+from tourweave.mip import new_highs, run
 from tourweave.model.candidates import Candidates
 from tourweave.selection.pool import gains, members_of
 
@@ -55,7 +56,7 @@ def lp_prices(candidates: Candidates, clock: Clock) -> Prices:
         _add_groups(highs, candidates, entering, value / unit)
         taken = np.concatenate((taken, entering))
         highs.setOptionValue("time_limit", highs.getRunTime() + clock.remaining)
-        highs.run()
+        run(highs)
         if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             break
         highs.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX)
@@ -75,9 +76,8 @@ def lp_prices(candidates: Candidates, clock: Clock) -> Prices:
 
 def _empty_lp(candidates: Candidates, unserved: Floats) -> Any:
     """Leaving a tourist unserved is allowed at this low value, so that the LP is always feasible."""
-    highs, tourists = highspy.Highs(), len(unserved)
-    for name, setting in (("output_flag", False), ("threads", 1), ("presolve", "off")):
-        highs.setOptionValue(name, setting)
+    highs, tourists = new_highs(), len(unserved)
+    highs.setOptionValue("presolve", "off")
     lower = np.concatenate((np.ones(tourists), np.full(len(candidates.routes), -np.inf)))
     upper = np.concatenate((np.ones(tourists), candidates.max_groups))
     none, rows = np.zeros(0, dtype=np.int32), np.arange(tourists, dtype=np.int32)

@@ -1,0 +1,88 @@
+"""The paper's two steps on a day: form candidate groups, and let one solver select among them.
+
+The solver's answer is the plan. Nothing improves it afterwards.
+"""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from tourweave.forming.enumeration import enumerate_groups
+from tourweave.forming.grouping import Candidate, Grouping, grouping_of
+from tourweave.forming.problem import Problem
+from tourweave.forming.regrouping import all_pairs, disjoint_pairs, regroupings, satisfactions
+from tourweave.forming.relaxation import prices_of, unpriced
+from tourweave.model.candidates import candidates_of
+from tourweave.planning.effort import Effort
+from tourweave.planning.optimiser import Outcome, Report, first_outcome
+from tourweave.selection.solving import solve
+
+_MOST_LISTED = 20_000
+_MOST_OVERLAPPING = 10  # groups; among more, an ant would hardly ever complete a partition
+_ANY_LOSS = 1e12
+
+
+class _Pool(NamedTuple):
+    groups: Sequence[tuple[int, Candidate]]  # each with the cap that it counts towards
+    caps: Sequence[int]
+    is_everything: bool = False
+
+
+def select_groups(
+    problem: Problem,
+    solver: str,
+    parameters: Mapping[str, float],
+    seed: int,
+    effort: Effort,
+    report: Report,
+) -> Outcome:
+    first = first_outcome(problem, seed, replace(effort, clock=effort.clock.share(0.6)))
+    seated = np.flatnonzero(first.grouping.group >= 0)
+    position = {party: index for index, party in enumerate(seated.tolist())}
+    for pool in _pools(problem, first.grouping, seed) if len(seated) else ():
+        values = satisfactions(problem, [group for _, group in pool.groups]).tolist()
+        groups = [
+            ([position[party] for party in group.parties], cap, value)
+            for (cap, group), value in zip(pool.groups, values, strict=True)
+        ]
+        caps = {str(index): cap for index, cap in enumerate(pool.caps)}
+        clock = effort.clock.share(0.8)
+        selection = solve(
+            candidates_of(list(map(str, position)), caps, groups),
+            solver=solver,
+            seed=seed,
+            time_limit=None if math.isinf(clock.deadline) else clock.remaining,
+            parameters=parameters,
+            progress=lambda score: report(
+                first._replace(grouping=first.grouping._replace(score=score))
+            ),
+            stop=next(iter(clock.signals), None),
+        )
+        if selection.groups:
+            grouping = grouping_of(problem, [pool.groups[index][1] for index in selection.groups])
+            proved = (
+                selection.bound if pool.is_everything and selection.bound is not None else math.inf
+            )
+            return first._replace(
+                grouping=grouping, bound=max(grouping.score, min(first.bound, proved))
+            )
+    # Out of time. The first partition is not the solver's, so it is not passed off as that.
+    return Outcome(grouping_of(problem, []), math.inf, first.least_waiting)
+
+
+def _pools(problem: Problem, first: Grouping, seed: int) -> Iterator[_Pool]:
+    """From the richest to the one in which a partition cannot be missed."""
+    most_seated = np.minimum(problem.max_size * problem.max_groups, problem.size.sum())
+    if not len(problem.guides) and (problem.seats >= most_seated).all():
+        prices, _ = prices_of(problem, unpriced(problem, first.waiting))
+        if every := enumerate_groups(problem, prices, first.waiting, _ANY_LOSS, _MOST_LISTED):
+            seated = [group for group in every if (first.group[list(group.parties)] >= 0).all()]
+            groups = [(int(problem.route[group.offer]), group) for group in seated]
+            yield _Pool(groups, problem.max_groups.tolist(), is_everything=not first.waiting)
+    generator, places = np.random.default_rng(seed), [1] * len(first.offer)
+    if len(places) <= _MOST_OVERLAPPING:
+        yield _Pool(regroupings(problem, first, all_pairs(first), generator), places)
+    yield _Pool(regroupings(problem, first, disjoint_pairs(first), generator), places)

@@ -1,0 +1,90 @@
+"""The paper's claims, each judged by a stated test."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from tourweave.study.design import (
+    FOUR_ROUTES,
+    LARGE,
+    LOW_CAP,
+    PAPER_SHAPES,
+    SHARED,
+    SMALL,
+    STAND_INS,
+    TUNED,
+    VARIED,
+    Shape,
+    Variant,
+)
+from tourweave.study.runs import Cells, holm, paired_t_test
+
+SIGNIFICANT = 0.05
+PAPERS_LEADS = {
+    SMALL: (1.84, 3.2),
+    LARGE: (2.78, 4.54),
+    FOUR_ROUTES: (2.0, 2.76),
+    LOW_CAP: (2.4, 3.3),
+}
+"""Per cent over the plain colony, of the foraging colony and of KACA."""
+
+
+class Claim(NamedTuple):
+    text: str
+    shared: str  # the verdict with all colonies at the same parameters
+    tuned: str
+
+
+def judge(cells: Cells) -> list[Claim]:
+    texts = (
+        "Foraging beats the plain colony",
+        "KACA beats the plain colony",
+        "The knowledge models add to foraging",
+        "KACA's lead grows from 300 to 1,300 groups",
+        "KACA's lead grows as the cap falls from 5 to 3",
+        "KACA beats the four rivals (our stand-ins)",
+    )
+    verdicts = zip(texts, _verdicts(cells, SHARED), _verdicts(cells, TUNED), strict=True)
+    best = Claim("No change of one parameter improves KACA", _sensitivity(cells), "")
+    return [*(Claim(*each) for each in verdicts), best]
+
+
+def _verdicts(cells: Cells, colonies: Sequence[Variant]) -> list[str]:
+    plain, foraging, kaca = colonies
+
+    def gaps(variant: Variant, shapes: Sequence[Shape] = PAPER_SHAPES) -> list[float]:
+        return [gap for shape in shapes for gap in cells[shape, variant].gaps]
+
+    def leads(shape: Shape) -> list[float]:
+        return [a - b for a, b in zip(gaps(plain, [shape]), gaps(kaca, [shape]), strict=True)]
+
+    strongest = min((gaps(rival, (SMALL, LARGE)) for rival in STAND_INS), key=sum)
+    return [
+        _exceeds(gaps(plain), gaps(foraging)),
+        _exceeds(gaps(plain), gaps(kaca)),
+        _exceeds(gaps(foraging), gaps(kaca)),
+        _exceeds(leads(LARGE), leads(SMALL)),
+        _exceeds(leads(LOW_CAP), leads(FOUR_ROUTES)),
+        _exceeds(strongest, gaps(kaca, (SMALL, LARGE))),
+    ]
+
+
+def _exceeds(larger: Sequence[float], smaller: Sequence[float]) -> str:
+    difference = (sum(larger) - sum(smaller)) / len(larger)
+    _, p = paired_t_test(larger, smaller)
+    verdict = "not shown" if p >= SIGNIFICANT else "holds" if difference > 0 else "reversed"
+    return f"{verdict} ({difference:+.2f}%, {p_text(p)})"
+
+
+def _sensitivity(cells: Cells) -> str:
+    usual, *varied = (cells[SMALL, v].gaps + cells[LARGE, v].gaps for v in (SHARED[-1], *VARIED))
+    p_values = holm([paired_t_test(gaps, usual)[1] for gaps in varied])
+    better = [
+        variant.name
+        for variant, gaps, p in zip(VARIED, varied, p_values, strict=True)
+        if p < SIGNIFICANT and sum(gaps) < sum(usual)
+    ]
+    return f"fails: {'; '.join(better)}" if better else "not contradicted"
+
+
+def p_text(p: float) -> str:
+    return "p < 0.001" if p < 0.001 else f"p = {p:.3f}"

@@ -1,0 +1,111 @@
+"""Which solvers run on which instances."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from tourweave.model.run_options import COLONIES, RIVALS
+
+
+class Shape(NamedTuple):
+    groups: int
+    routes: int
+    cap: int
+
+    def __str__(self) -> str:
+        return f"{self.groups:,} groups, {self.routes} routes, cap {self.cap}"
+
+
+@dataclass(frozen=True)
+class Variant:
+    name: str
+    solver: str = field(compare=False)
+    parameters: Mapping[str, float] = field(default_factory=dict, compare=False)
+    at_equal_time: bool = field(default=False, compare=False)
+
+
+class Experiment(NamedTuple):
+    """Every variant runs on every shape, and is tested against the first."""
+
+    title: str
+    about: str
+    shapes: tuple[Shape, ...]
+    variants: tuple[Variant, ...]
+
+
+SMALL, LARGE = Shape(300, 3, 5), Shape(1300, 3, 5)
+TWO_ROUTES, FOUR_ROUTES, LOW_CAP = Shape(300, 2, 5), Shape(300, 4, 5), Shape(300, 4, 3)
+PAPER_SHAPES = (TWO_ROUTES, SMALL, FOUR_ROUTES, LOW_CAP, LARGE)
+
+# Chosen by benchmarks/tuning.py, on instances that no study reports.
+TUNED_PARAMETERS: dict[str, dict[str, float]] = {
+    "aco": {},
+    "bf-aco": {},
+    "kaca": {},
+}
+SHARED = tuple(Variant(solver, solver) for solver in COLONIES)
+TUNED = tuple(Variant(f"{solver}, tuned", solver, TUNED_PARAMETERS[solver]) for solver in COLONIES)
+SELECTION_ONLY = Variant("bf-aco with dynamic selection", "bf-aco", {"dynamic_selection": True})
+PRIORITY_ONLY = Variant("bf-aco with dynamic priority", "bf-aco", {"dynamic_priority": True})
+STAND_INS = tuple(Variant(solver, solver, at_equal_time=True) for solver in RIVALS)
+_ONE_AT_A_TIME: dict[str, tuple[float, float]] = {
+    "ants": (17, 68),
+    "iterations": (250, 1000),
+    "alpha": (0.5, 2),
+    "beta": (1, 4),
+    "gamma": (1, 5),
+    "delta_c": (0.5, 2),
+    "rho": (0.1, 0.5),
+    "q": (1750, 7000),
+    "q0": (0.2, 0.8),
+    "p_b": (0.2, 0.8),
+}
+VARIED = tuple(
+    Variant(f"{name} = {value:g}", "kaca", {name: value})
+    for name, values in _ONE_AT_A_TIME.items()
+    for value in values
+)
+_, _FORAGING, _KACA = SHARED
+
+EXPERIMENTS = (
+    Experiment(
+        "Two, three and four routes",
+        "The same 300 sets of tourists, spread over more routes.",
+        (TWO_ROUTES, SMALL, FOUR_ROUTES),
+        SHARED,
+    ),
+    Experiment(
+        "300 against 1,300 groups",
+        "The three colonies at the same parameters.",
+        (SMALL, LARGE),
+        SHARED,
+    ),
+    Experiment(
+        "Caps of 5 against 3", "The same groups on four routes.", (FOUR_ROUTES, LOW_CAP), SHARED
+    ),
+    Experiment(
+        "Each colony tuned",
+        "Each at the parameters that did best for it on other instances.",
+        PAPER_SHAPES,
+        TUNED,
+    ),
+    Experiment(
+        "Each knowledge model on its own",
+        "Added to the foraging colony one at a time, and then both.",
+        (SMALL, LARGE),
+        (_FORAGING, SELECTION_ONLY, PRIORITY_ONLY, _KACA),
+    ),
+    Experiment(
+        "The rivals, at equal time",
+        "Our stand-ins for MGGS, GATS, HGA and HVNS get the time that kaca took on the same "
+        "instance. kaca-plus, our extension, stops at its proof.",
+        (SMALL, LARGE),
+        (_KACA, TUNED[-1], *STAND_INS, Variant("kaca-plus", "kaca-plus")),
+    ),
+    Experiment(
+        "Parameter sensitivity",
+        "kaca with one parameter changed at a time.",
+        (SMALL, LARGE),
+        (_KACA, *VARIED),
+    ),
+)

@@ -1,0 +1,79 @@
+"""Convergence curves and box plots, as images that a page can hold."""
+
+import base64
+import io
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from tourweave.arrays import Floats
+from tourweave.study.design import Shape, Variant
+from tourweave.study.runs import Cell, Cells
+
+_COLOURS = ("#8a4b00", "#2f8a8f", "#1f2a30", "#b5446e", "#5b6fc7", "#7a9a2e", "#d98c1f")
+_LINEAR_BELOW = 0.1  # per cent
+_GAP = "% below the optimum"
+
+
+def convergence(
+    cells: Cells, shapes: Sequence[Shape], variants: Sequence[Variant], *, by_time: bool
+) -> str:
+    figure = Figure(figsize=(10, 3.6), layout="constrained")
+    for axes, shape in zip(figure.subplots(1, len(shapes), sharey=True), shapes, strict=True):
+        longest = max(cells[shape, variant].seconds for variant in variants)
+        moments = np.geomspace(2e-4, longest, 120) if by_time else np.arange(1.0, 501)
+        for variant, colour in zip(variants, _COLOURS, strict=False):
+            curve = _mean_gap(cells[shape, variant], moments, by_time)
+            axes.plot(moments, curve, color=colour, label=variant.name, linewidth=1.6)
+        axes.set(title=str(shape), xlabel="seconds" if by_time else "iteration", xscale="log")
+        axes.set_yscale("symlog", linthresh=_LINEAR_BELOW)
+        axes.yaxis.set_major_formatter("{x:g}")
+        axes.xaxis.set_major_formatter("{x:g}")
+        axes.grid(alpha=0.3)
+        axes.spines[["top", "right"]].set_visible(False)
+    figure.axes[0].set(ylabel=f"mean {_GAP}", ylim=(-0.005, 20))
+    figure.legend(
+        *figure.axes[0].get_legend_handles_labels(), loc="outside right upper", frameon=False
+    )
+    return _embedded(figure)
+
+
+def _mean_gap(cell: Cell, moments: Floats, by_time: bool) -> Floats:
+    """Undefined until every run has a solution."""
+    curves = []
+    for run in cell.runs:
+        history = np.array(run.result.history).reshape(-1, 3)
+        values = np.concatenate(([np.nan], history[:, 2]))
+        latest = np.searchsorted(history[:, int(by_time)], moments, side="right")
+        curves.append(100 * (1 - values[latest] / run.optimum))
+    mean: Floats = np.mean(curves, axis=0)
+    return mean
+
+
+def box_plots(cells: Cells, shapes: Sequence[Shape], variants: Sequence[Variant]) -> str:
+    figure = Figure(figsize=(10, 1.2 + 0.3 * len(variants)), layout="constrained")
+    panels = figure.subplots(1, len(shapes), sharex=True, sharey=True)
+    for axes, shape in zip(panels, shapes, strict=True):
+        axes.boxplot(
+            [cells[shape, variant].gaps for variant in variants],
+            orientation="horizontal",
+            widths=0.6,
+            patch_artist=True,
+            boxprops={"facecolor": "#cfe6e6"},
+            medianprops={"color": "#17565e", "linewidth": 2},
+            flierprops={"markersize": 3},
+        )
+        axes.set_title(str(shape), fontsize=9)
+        axes.set_xlabel(_GAP, fontsize=9)
+        axes.grid(axis="x", alpha=0.3)
+        axes.spines[["top", "right"]].set_visible(False)
+    panels[0].set_yticks(range(1, len(variants) + 1), [variant.name for variant in variants])
+    panels[0].invert_yaxis()
+    return _embedded(figure)
+
+
+def _embedded(figure: Figure) -> str:
+    image = io.BytesIO()
+    figure.savefig(image, format="png", dpi=130)
+    return "data:image/png;base64," + base64.b64encode(image.getvalue()).decode()
