@@ -10,8 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tourweave.clock import Clock
+from tourweave.forming.construction import construct, draw_structure
 from tourweave.forming.enumeration import enumerate_groups
 from tourweave.forming.grouping import Candidate, Grouping, grouping_of
+from tourweave.forming.improvement import Heat, improve
 from tourweave.forming.problem import Problem
 from tourweave.forming.regrouping import all_pairs, disjoint_pairs, regroupings, satisfactions
 from tourweave.forming.relaxation import prices_of, unpriced
@@ -23,6 +26,7 @@ from tourweave.selection.solving import solve
 _MOST_LISTED = 20_000
 _MOST_OVERLAPPING = 10  # groups; among more, an ant would hardly ever complete a partition
 _ANY_LOSS = 1e12
+_REPAIRS, _REPAIR_HEAT = 50, 20.0
 
 
 class _Pool(NamedTuple):
@@ -40,6 +44,7 @@ def select_groups(
     report: Report,
 ) -> Outcome:
     first = first_outcome(problem, seed, replace(effort, clock=effort.clock.share(0.6)))
+    first = first._replace(grouping=_unsearched(problem, first, seed, effort.clock))
     seated = np.flatnonzero(first.grouping.group >= 0)
     position = {party: index for index, party in enumerate(seated.tolist())}
     for pool in _pools(problem, first.grouping, seed) if len(seated) else ():
@@ -71,6 +76,24 @@ def select_groups(
             )
     # Out of time. The first partition is not the solver's, so it is not passed off as that.
     return Outcome(grouping_of(problem, []), math.inf, first.least_waiting)
+
+
+def _unsearched(problem: Problem, first: Outcome, seed: int, clock: Clock) -> Grouping:
+    """Groups filled at the bound's prices, and then changed only until as many are seated.
+
+    Candidates made from a searched plan would hand the solver the search's answer.
+    """
+    if (prices := first.relaxation) is None:
+        return first.grouping
+    generator = np.random.default_rng(seed)
+    structure = draw_structure(problem, prices.use, generator)
+    grouping = construct(problem, structure, prices.multipliers, prices.threshold)
+    for _ in range(_REPAIRS):
+        if grouping.waiting <= first.grouping.waiting:
+            break
+        heat = Heat(_REPAIR_HEAT, len(problem.size))
+        grouping = improve(problem, grouping, prices.threshold, heat, generator, clock)
+    return grouping if grouping.waiting == first.grouping.waiting else first.grouping
 
 
 def _pools(problem: Problem, first: Grouping, seed: int) -> Iterator[_Pool]:

@@ -1,4 +1,4 @@
-"""The state that `exact` and `kaca-plus` share: prices, and a growing core of groups that lose little."""
+"""What `exact` and `kaca-plus` share: prices, and a growing core of groups that lose little."""
 
 import math
 

@@ -51,7 +51,7 @@ def _search_tree(core: Core, size: int) -> bool:
 
 
 def _solve_programme(core: Core, groups: Ints) -> float:
-    """Offers the best solution of these groups, and returns a bound on those that beat the target."""
+    """Offers the best solution of these groups. Returns a bound on any that beat the target."""
     candidates, unit = core.candidates, 1.0 if core.margin > 0.5 else core.prices.unit
     start, members = members_of(candidates, groups)
     model = Programme()

@@ -75,7 +75,7 @@ def lp_prices(candidates: Candidates, clock: Clock) -> Prices:
 
 
 def _empty_lp(candidates: Candidates, unserved: Floats) -> Any:
-    """Leaving a tourist unserved is allowed at this low value, so that the LP is always feasible."""
+    """A tourist may go unserved at this low value, so that the LP is always feasible."""
     highs, tourists = new_highs(), len(unserved)
     highs.setOptionValue("presolve", "off")
     lower = np.concatenate((np.ones(tourists), np.full(len(candidates.routes), -np.inf)))

@@ -92,7 +92,7 @@ def descend(tree: Tree, rival: Rival, solution: Ints, width: int) -> bool:
 
 @kernel
 def tabu_search(tree: Tree, rival: Rival, solution: Ints) -> None:
-    """Walk to the best regrouping of two or three groups, even a worse one. One of them turns tabu."""
+    """Walk to the best regrouping of two or three groups, even if worse. One turns tabu."""
     walker = rival.walker
     copy_solution(walker, solution)
     for step in range(rival.tabu_steps if solution[0] > 0 else 0):
