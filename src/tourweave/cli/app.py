@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from tourweave.cli import asking, planning, research
+from tourweave.cli import asking, planning, research, serving
 from tourweave.cli.exits import Exit
 from tourweave.model.errors import InputError
 
@@ -77,6 +77,7 @@ def _complain(error: InputError) -> None:
 
 for _command in (
     planning.demo,
+    serving.serve,
     planning.plan,
     asking.check,
     asking.explain,

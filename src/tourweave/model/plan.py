@@ -1,7 +1,9 @@
 """A plan, in the form in which it is also stored as JSON."""
 
 import datetime
-from collections.abc import Mapping, Sequence
+import itertools
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Literal
 
 from pydantic import BaseModel, ConfigDict
@@ -95,6 +97,20 @@ class Plan(_Record):
 
 
 _FIGURES = tuple(DateResult.model_fields)[1:]
+
+
+def ids_in(plan: Plan) -> list[str]:
+    """Of the tourists, seated or waiting."""
+    seated = [id for group in plan.groups for id in group.tourists]
+    return seated + [entry.tourist for entry in plan.unplaced]
+
+
+def fresh_ids(date: Date, groups: Iterable[Group]) -> Iterator[str]:
+    """Ids for new groups, which none of these has had: G1, or with a date 20270630-G1."""
+    numbers = (re.search(r"G(\d{1,9})$", group.id) for group in groups)
+    first = 1 + max((int(found[1]) for found in numbers if found), default=0)
+    prefix = f"{date:%Y%m%d}-" if date else ""
+    return (f"{prefix}G{number}" for number in itertools.count(first))
 
 
 def gap_between(score: float, bound: float) -> float | None:

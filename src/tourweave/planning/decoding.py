@@ -1,7 +1,5 @@
 """From a grouping back to groups with ids, languages and guides."""
 
-import itertools
-import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 
@@ -9,7 +7,7 @@ import numpy as np
 
 from tourweave.forming.encoding import Legend
 from tourweave.forming.grouping import Grouping
-from tourweave.model.plan import Group, Plan
+from tourweave.model.plan import Group, Plan, fresh_ids
 from tourweave.model.roster import Day, Guide
 
 
@@ -42,15 +40,13 @@ def _with_ids(day: Day, groups: Sequence[Group], previous: Plan) -> list[Group]:
     """A group takes the id of a vanished one on its route that had its people, or a new one."""
     taken = {group.id for group in groups}
     earlier = {id: group for group in previous.groups for id in group.tourists}
-    numbers = (re.search(r"G(\d{1,9})$", group.id) for group in previous.groups)
-    fresh = itertools.count(1 + max((int(found[1]) for found in numbers if found), default=0))
+    fresh = fresh_ids(day.date, previous.groups)
     named = []
     for group in groups:
         if not group.id:
             origins = (earlier[id] for id in group.tourists if id in earlier)
             shared = Counter(o.id for o in origins if o.route == group.route and o.id not in taken)
-            prefix = f"{day.date:%Y%m%d}-" if day.date else ""
-            id = shared.most_common(1)[0][0] if shared else f"{prefix}G{next(fresh)}"
+            id = shared.most_common(1)[0][0] if shared else next(fresh)
             taken.add(id)
             group = group.model_copy(update={"id": id})
         named.append(group)

@@ -67,7 +67,7 @@ class Reading:
 
 
 def read_tables(
-    tourists: Source, routes: Source | None, guides: Source | None, settings: Settings
+    tourists: Source | None, routes: Source | None, guides: Source | None, settings: Settings
 ) -> Reading:
     reading = Reading()
     with _collected(reading.findings):
@@ -111,6 +111,8 @@ class _Reader:
             tourists = read_tourists(form, self._languages, self._exchange, names)
             if not tourists:
                 self._findings.problems.append(f"{form.table.where}: every row is cancelled.")
+        if sources["tourists"] is None:
+            self._findings.problems.append("There is no file of tourists yet.")
         if not self._findings.problems:
             self._finish(tourists, routes, guides)
 

@@ -40,8 +40,149 @@ class Manifest:
 
     @property
     def ages(self) -> str:
-        ages = {seat.tourist.age for seat in self.seats if seat.tourist.age is not None}
-        return "–".join(map(str, sorted({min(ages), max(ages)}))) if ages else ""
+        return age_range([seat.tourist for seat in self.seats])
+
+    @property
+    def warning(self) -> str | None:
+        return unknown_ages([seat.tourist for seat in self.seats], self.route)
+
+    @property
+    def details(self) -> list[tuple[str, str]]:
+        """What a guide reads at the top of the page."""
+        hours = self.route.hours
+        details = [
+            ("Guide", self.group.guide or ""),
+            ("Language", self.language),
+            ("People", f"{self.people} of {self.route.max_size}"),
+            ("Length", "" if hours is None else f"{amount(hours)} h"),
+            *self.route.extra.items(),
+        ]
+        return [(label, text.strip()) for label, text in details if text.strip()]
+
+
+@dataclass(frozen=True)
+class DayView:
+    day: Day
+    plan: Plan
+    advice: Advice | None = None
+
+    @cached_property
+    def occupancy(self) -> Occupancy:
+        return Occupancy(self.day, self.plan)
+
+    @cached_property
+    def manifests(self) -> list[Manifest]:
+        manifests, settings = [], self.plan.settings
+        for group in self.plan.groups:
+            members, route = members_of(self.day, group), self.day.route_by_name[group.route]
+            anchor = anchor_age(members, settings.age_span)
+            seats = [Experience(member, route, anchor, settings) for member in members]
+            manifests.append(Manifest(group, route, seats))
+        return manifests
+
+    @cached_property
+    def loads(self) -> list[Load]:
+        return loads(self.occupancy)
+
+    @cached_property
+    def waiting(self) -> list[tuple[Tourist, Unplaced]]:
+        return [(self.day.tourist_by_id[entry.tourist], entry) for entry in self.plan.unplaced]
+
+    @property
+    def people(self) -> int:
+        return head_count(self.day.tourists)
+
+    def seats(self) -> Iterator[tuple[Manifest, Experience]]:
+        return ((manifest, seat) for manifest in self.manifests for seat in manifest.seats)
+
+
+class View:
+    def __init__(self, roster: Roster, plan: Plan, advice: Sequence[Advice] = ()) -> None:
+        advised = {each.date: each for each in advice}
+        self.days = [
+            DayView(day, part, advised.get(date))
+            for date, (day, part) in checked_days(roster, plan).items()
+        ]
+        figures = {
+            name: sum(getattr(d.plan, name) for d in self.days) for name in ("score", "placed")
+        }
+        self.roster, self.plan = roster, plan.model_copy(update=figures)
+        self.people = head_count(roster.tourists)
+        self.is_dated = any(view.day.date for view in self.days)
+        self._by_date: dict[Date, DayView] = {view.day.date: view for view in self.days}
+
+    def seats(self) -> Iterator[Experience]:
+        return (seat for view in self.days for _, seat in view.seats())
+
+    @cached_property
+    def spread(self) -> list[int]:
+        """People in each band of ten points."""
+        people = [0] * _BANDS
+        for seat in self.seats():
+            people[min(_BANDS - 1, int(seat.points * _BANDS / 100 + 1e-9))] += seat.tourist.count
+        return people
+
+    @cached_property
+    def choices_met(self) -> dict[str, int]:
+        """Among the people placed who named a choice."""
+        people = Counter[int | None]()
+        for seat in self.seats():
+            people[seat.rank and min(seat.rank, 3)] += seat.tourist.count
+        labels = {
+            1: "First choice",
+            2: "Second choice",
+            3: "A later choice",
+            0: "None of their choices",
+        }
+        met = {label: people[rank] for rank, label in labels.items()}
+        return met if any(met.values()) else {}
+
+    @cached_property
+    def carried(self) -> list[str]:
+        """The headers of the columns that go on the manifests as typed."""
+        headers = dict.fromkeys(
+            header for tourist in self.roster.tourists for header in tourist.extra
+        )
+        return [h for h in headers if any(t.extra.get(h, "").strip() for t in self.roster.tourists)]
+
+    @cached_property
+    def stated(self) -> set[str]:
+        """The fields that some tourist has, and that are worth a column."""
+        rows = self.roster.tourists
+        stated = {
+            name
+            for name in ("name", "age", "party")
+            if any(getattr(t, name) is not None for t in rows)
+        }
+        stated |= {"count"} if any(t.count > 1 for t in rows) else set()
+        return stated | ({"id"} if any(name_in(t.id) is None for t in rows) else set())
+
+    def name_of(self, change: Change) -> str:
+        view = self._by_date.get(change.date)
+        return label_in(view.day if view else None, change.tourist)
+
+
+def label_in(day: Day | None, id: str) -> str:
+    """Someone who is no longer booked is known by their id alone."""
+    tourist = day.tourist_by_id.get(id) if day else None
+    return tourist.label if tourist else name_in(id) or id
+
+
+def age_range(tourists: Sequence[Tourist]) -> str:
+    ages = {tourist.age for tourist in tourists if tourist.age is not None}
+    return "–".join(map(str, sorted({min(ages), max(ages)}))) if ages else ""
+
+
+def mean_points(self) -> float:
+        return mean_points(self.seats)
+
+    @property
+    def language(self) -> str:
+        return language_name(self.group.language)
+
+    @property
+    def ages(self) -> str:
+        return age_range([seat.tourist for seat in self.seats])
 
     @property
     def warning(self) -> str | None:

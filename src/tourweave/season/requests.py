@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from tourweave.model.derived_ids import renamed
 from tourweave.model.errors import InputError, suggestion
-from tourweave.model.plan import Plan, split_by_date
+from tourweave.model.plan import Plan, ids_in, split_by_date
 from tourweave.model.roster import Day, Roster, days_of
 from tourweave.model.settings import Settings
 from tourweave.planning.day import Request
@@ -32,8 +32,8 @@ def requests_for(
     for date, day in days.items():
         part = parts.get(date) or Plan(groups=())
         _refuse_repeats(part)
-        new_id = renamed(_ids(part), day.tourist_by_id)
-        known |= {*_ids(part), *new_id.values(), *(group.id for group in part.groups)}
+        new_id = renamed(ids_in(part), day.tourist_by_id)
+        known |= {*ids_in(part), *new_id.values(), *(group.id for group in part.groups)}
         day_locks = frozenset(new_id.get(id, id) for id in locks)
         requests.append(
             Request(day, settings, seed, previous=_with_ids(part, new_id), locks=day_locks)
@@ -44,13 +44,8 @@ def requests_for(
     return requests
 
 
-def _ids(plan: Plan) -> list[str]:
-    seated = [id for group in plan.groups for id in group.tourists]
-    return seated + [entry.tourist for entry in plan.unplaced]
-
-
 def _refuse_repeats(plan: Plan) -> None:
-    counts = {"tourist": Counter(_ids(plan)), "group": Counter(g.id for g in plan.groups)}
+    counts = {"tourist": Counter(ids_in(plan)), "group": Counter(g.id for g in plan.groups)}
     problems = [
         f'The earlier plan lists {kind} "{id}" {times} times.'
         for kind, count in counts.items()

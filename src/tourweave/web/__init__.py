@@ -1,0 +1,1 @@
+"""The planning board: a JSON API over the library, and a page that uses it."""

@@ -1,0 +1,73 @@
+"""The application: the API, the page, and one shape for every error."""
+
+import contextlib
+import mimetypes
+import threading
+from collections.abc import AsyncIterator, Collection, Iterable
+from importlib.metadata import version
+from pathlib import Path
+
+from fastapi import FastAPI, Request
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import JSONResponse
+from fastapi.staticfiles import StaticFiles
+from starlette.exceptions import HTTPException
+
+from tourweave.model.errors import InputError
+from tourweave.planning.warming import warm_up
+from tourweave.web import plan_routes, project_routes
+from tourweave.web.desk import Desk
+from tourweave.web.guard import Guard
+from tourweave.web.refusals import RefusalError
+from tourweave.web.shapes import Problems
+from tourweave.web.store import Store
+from tourweave.web.tables import Readings
+
+_MOST_PROBLEMS = 200
+
+
+def create_app(folder: Path, token: str | None = None, names: Collection[str] = ()) -> FastAPI:
+    """`names` are those by which the server may be called, besides this computer's own."""
+    store = Store(folder)
+    desk = Desk(store, Readings(store))
+
+    @contextlib.asynccontextmanager
+    async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        threading.Thread(target=warm_up, daemon=True).start()
+        yield
+        desk.jobs.stop_all()
+
+    app = FastAPI(
+        title="Tourweave",
+        version=version("tourweave"),
+        lifespan=lifespan,
+        docs_url=None,  # Those pages load their scripts from the internet.
+        redoc_url=None,
+        responses={"4XX": {"model": Problems, "description": "Why the request was refused."}},
+    )
+    app.state.desk = desk
+    app.include_router(project_routes.router)
+    app.include_router(plan_routes.router)
+    for kind in (InputError, RefusalError, RequestValidationError, HTTPException):
+        app.add_exception_handler(kind, _refuse)
+    mimetypes.add_type("text/javascript", ".js")  # Windows may say that it is plain text.
+    app.mount("/", StaticFiles(directory=Path(__file__).with_name("static"), html=True))
+    app.add_middleware(Guard, token=token, names=names)
+    return app
+
+
+async def _refuse(_: Request, error: Exception) -> JSONResponse:
+    status, problems = 422, list[str]()
+    if isinstance(error, InputError):
+        problems += error.problems
+    elif isinstance(error, RefusalError):
+        status, problems = error.status, [error.problem]
+    elif isinstance(error, HTTPException):
+        status, problems = error.status_code, [error.detail]
+    elif isinstance(error, RequestValidationError):
+        problems += (f"{_dotted(fault['loc'][1:])}: {fault['msg']}." for fault in error.errors())
+    return JSONResponse({"problems": problems[:_MOST_PROBLEMS]}, status)
+
+
+def _dotted(parts: Iterable[object]) -> str:
+    return ".".join(map(str, parts)) or "The request"

@@ -1,0 +1,54 @@
+"""What every route of the API works with."""
+
+from dataclasses import dataclass, field
+from typing import Annotated
+
+from fastapi import Depends, Query, Request
+
+from tourweave.model.roster import Roster
+from tourweave.web.data_page import project_state
+from tourweave.web.jobs import Jobs
+from tourweave.web.refusals import RefusalError
+from tourweave.web.shapes import ProjectState
+from tourweave.web.store import Project, Store
+from tourweave.web.tables import Readings
+from tourweave.web.work import Planned
+
+
+@dataclass
+class Desk:
+    store: Store
+    readings: Readings
+    jobs: Jobs = field(default_factory=Jobs)
+
+    def for_editing(self, id: str, revision: int) -> Project:
+        self.jobs.require_idle(id)
+        return self.store.current(id, revision)
+
+    def state(self, project: Project) -> ProjectState:
+        reading = self.readings.of(project.id, project.work.inputs)
+        return project_state(project, reading, self.jobs.state(project.id))
+
+    def planned(self, project: Project) -> tuple[Roster, Planned]:
+        if (planned := project.work.planned) is None:
+            raise RefusalError(409, "This project has no plan yet.")
+        return self.readings.roster(project.id, planned.inputs), planned
+
+    def save_planned(self, project: Project, label: str, planned: Planned) -> Project:
+        return self.store.save(project, label, project.work.model_copy(update={"planned": planned}))
+
+
+async def _desk(request: Request) -> Desk:
+    desk: Desk = request.app.state.desk
+    return desk
+
+
+AtDesk = Annotated[Desk, Depends(_desk)]
+Revision = Annotated[
+    int,
+    Query(
+        ge=0,
+        lt=2**62,
+        description="The revision last seen. If the project has moved on, the answer is 409.",
+    ),
+]

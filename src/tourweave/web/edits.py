@@ -1,0 +1,94 @@
+"""Changes to a plan that are made by hand."""
+
+from dataclasses import replace
+
+from tourweave.advice.moves import Mover
+from tourweave.advice.waiting import with_reasons
+from tourweave.clock import Clock
+from tourweave.model.checker import checked_days
+from tourweave.model.errors import InputError
+from tourweave.model.plan import Plan, merge, split_by_date, with_proof
+from tourweave.model.roster import Date, Day, Roster, days_of
+from tourweave.planning.changes import changes_between
+from tourweave.reports.view import DayView
+from tourweave.season.requests import requests_for
+from tourweave.web.refusals import RefusalError
+from tourweave.web.shapes import LockRequest, MoveRequest
+from tourweave.web.work import Planned
+
+
+def day_view(roster: Roster, planned: Planned, date: Date) -> DayView:
+    """The date's part of the plan, checked. With no date, the first."""
+    days = days_of(roster)
+    if date not in days and date is not None:
+        raise RefusalError(404, f"Nobody is booked for {date}.")
+    day = days.get(date) or next(iter(days.values()))
+    part = split_by_date(planned.plan)[day.date]
+    _, checked = checked_days(only(roster, day), part)[day.date]
+    advice = next((each for each in planned.advice if each.date == day.date), None)
+    return DayView(day, checked, advice)
+
+
+def only(roster: Roster, day: Day) -> Roster:
+    return roster if len(days_of(roster)) == 1 else replace(roster, tourists=day.tourists)
+
+
+def with_day(roster: Roster, planned: Planned, day: Day, part: Plan) -> Planned:
+    """With one date's plan replaced, and its bound and its changes brought up to date."""
+    for proof in planned.proofs:
+        # A bound on the plans that place so many also holds for those that place more.
+        if proof.date == day.date and (part.placed or 0) >= (proof.placed or 0):
+            unscoped = part.model_copy(update={"scope": None})
+            part = with_proof(unscoped, proof.bound or 0.0, proof.placed_bound or 0)
+    changes = None
+    for request in requests_for(roster, part.settings, 0, planned.earlier, ()):
+        if request.day.date == day.date and request.previous:
+            changes = changes_between(day, request.previous, part)
+    plan = merge(
+        split_by_date(planned.plan) | {day.date: part.model_copy(update={"changes": changes})}
+    )
+    advice = tuple(each for each in planned.advice if each.date != day.date)
+    return planned.model_copy(update={"plan": plan, "advice": advice})
+
+
+def require_tourist(day: Day, id: str) -> None:
+    if id not in day.tourist_by_id:
+        raise RefusalError(404, f'There is no tourist "{id}" on this date.')
+
+
+def moved(roster: Roster, planned: Planned, request: MoveRequest) -> tuple[Planned, str]:
+    """The plan after a move, and what to call that step."""
+    view = day_view(roster, planned, request.date)
+    day = view.day
+    require_tourist(day, request.tourist)
+    mover = Mover(day, view.plan, request.tourist, planned.locks)
+    groups = {group.id: group for group in view.plan.groups}
+    if request.group in groups:
+        move = mover.to_group(groups[request.group])
+    elif request.group is None and request.route in day.route_by_name:
+        move = mover.to_new_group(day.route_by_name[request.route])
+    elif request.group is None and request.route is None:
+        move = mover.to_waiting_list()
+    else:
+        raise RefusalError(404, f'There is no "{request.group or request.route}" on this date.')
+    if move.fault:
+        raise InputError(move.fault)
+    _, part = checked_days(only(roster, day), mover.after(move))[day.date]
+    part = with_reasons(day, part, Clock.start(0), frozenset(planned.locks))
+    where = move.group.id if move.group else "the waiting list"
+    return with_day(
+        roster, planned, day, part
+    ), f"move {day.tourist_by_id[request.tourist].label} to {where}"
+
+
+def locked(roster: Roster, planned: Planned, request: LockRequest) -> tuple[Planned, str]:
+    view = day_view(roster, planned, request.date)
+    if any(group.id == request.id for group in view.plan.groups):
+        ids, label = {request.id}, request.id
+    else:
+        require_tourist(view.day, request.id)
+        ids = {member.id for member in view.day.party_of[request.id]}
+        label = view.day.tourist_by_id[request.id].label
+    locks = set(planned.locks) | ids if request.locked else set(planned.locks) - ids
+    step = f"{'lock' if request.locked else 'unlock'} {label}"
+    return planned.model_copy(update={"locks": tuple(sorted(locks))}), step

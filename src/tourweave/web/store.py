@@ -1,0 +1,187 @@
+"""Projects on disk: one SQLite file each, in which every edit is one transaction."""
+
+import contextlib
+import datetime
+import hashlib
+import re
+import secrets
+import sqlite3
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from pydantic import ValidationError
+
+from tourweave.web.refusals import RefusalError
+from tourweave.web.work import Work
+
+FORMAT = 1
+_ENDING = ".tourweave"
+_UNDO_STEPS = 50
+_SCHEMA = f"""
+    BEGIN;
+    CREATE TABLE project (name TEXT NOT NULL, revision INTEGER NOT NULL, saved TEXT NOT NULL);
+    CREATE TABLE step (
+        number INTEGER PRIMARY KEY, label TEXT NOT NULL, files TEXT NOT NULL, work TEXT NOT NULL
+    );
+    CREATE TABLE file (digest TEXT PRIMARY KEY, content BLOB NOT NULL);
+    PRAGMA user_version = {FORMAT};
+"""
+_OUT_OF_DATE = (
+    "This project was changed elsewhere, perhaps in another tab, so this change was not made."
+)
+
+
+class Project(NamedTuple):
+    id: str
+    name: str
+    revision: int
+    saved: str
+    undoable: str | None  # what the last step did
+    work: Work
+
+
+def digest_of(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+class Store:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+
+    def ids(self) -> list[str]:
+        return [path.stem for path in self.folder.glob(f"*{_ENDING}")]
+
+    def create(self, name: str, work: Work, files: Sequence[bytes] = ()) -> Project:
+        """Built under another name, so that a project is either whole or not there."""
+        id = secrets.token_hex(6)
+        draft = self.folder / f".{id}.tmp"
+        try:
+            draft.touch(mode=0o600)
+            with contextlib.closing(sqlite3.connect(draft, isolation_level=None)) as database:
+                database.executescript(_SCHEMA)
+                database.execute("INSERT INTO project VALUES (?, 1, ?)", (name, _now()))
+                _add_step(database, "", work, files)
+                database.execute("COMMIT")
+            draft.replace(self.folder / f"{id}{_ENDING}")
+        except (OSError, sqlite3.Error) as error:
+            raise RefusalError(507, f"The project could not be saved: {error}.") from None
+        finally:
+            draft.unlink(missing_ok=True)
+        return self.load(id)
+
+    def heading(self, id: str) -> tuple[str, int, str]:
+        """Its name, its revision and when it was saved."""
+        with self._opened(id) as database:
+            name, revision, saved = database.execute("SELECT * FROM project").fetchone()
+        return name, revision, saved
+
+    def load(self, id: str) -> Project:
+        with self._opened(id) as database:
+            name, revision, saved = database.execute("SELECT * FROM project").fetchone()
+            label, work = database.execute(
+                "SELECT label, work FROM step ORDER BY number DESC"
+            ).fetchone()
+            (steps,) = database.execute("SELECT count(*) FROM step").fetchone()
+            return Project(
+                id,
+                name,
+                revision,
+                saved,
+                label if steps > 1 else None,
+                Work.model_validate_json(work),
+            )
+
+    def current(self, id: str, revision: int) -> Project:
+        """The project, if this is still its revision."""
+        project = self.load(id)
+        if project.revision != revision:
+            raise RefusalError(409, _OUT_OF_DATE)
+        return project
+
+    def file(self, id: str, digest: str) -> bytes:
+        with self._opened(id) as database:
+            query = "SELECT content FROM file WHERE digest = ?"
+            return bytes(database.execute(query, (digest,)).fetchone()[0])
+
+    def save(
+        self, project: Project, label: str, work: Work, files: Sequence[bytes] = ()
+    ) -> Project:
+        with self._editing(project.id, project.revision) as database:
+            _add_step(database, label, work, files)
+        return project._replace(
+            revision=project.revision + 1, saved=_now(), undoable=label, work=work
+        )
+
+    def rename(self, id: str, revision: int, name: str) -> Project:
+        with self._editing(id, revision) as database:
+            database.execute("UPDATE project SET name = ?", (name,))
+        return self.load(id)
+
+    def undo(self, id: str, revision: int) -> Project:
+        with self._editing(id, revision) as database:
+            first, last = database.execute("SELECT min(number), max(number) FROM step").fetchone()
+            if first == last:
+                raise RefusalError(409, "There is nothing to undo.")
+            database.execute("DELETE FROM step WHERE number = ?", (last,))
+            _drop_unused_files(database)
+        return self.load(id)
+
+    def delete(self, id: str) -> None:
+        path = self._path(id)
+        path.unlink()
+        path.with_name(f"{path.name}-journal").unlink(missing_ok=True)
+
+    def _path(self, id: str) -> Path:
+        path = self.folder / f"{id}{_ENDING}"
+        if not re.fullmatch(r"[\w ()-]{1,100}", id) or not path.is_file():
+            raise RefusalError(404, "There is no such project. It may have been deleted.")
+        return path
+
+    @contextlib.contextmanager
+    def _opened(self, id: str, lock: str = "DEFERRED") -> Iterator[sqlite3.Connection]:
+        path = self._path(id)
+        try:
+            connection = sqlite3.connect(
+                f"{path.absolute().as_uri()}?mode=rw", uri=True, isolation_level=None
+            )
+            with contextlib.closing(connection) as database:
+                database.execute("PRAGMA secure_delete = ON")  # What is dropped is personal data.
+                database.execute(f"BEGIN {lock}")
+                if (found := database.execute("PRAGMA user_version").fetchone()[0]) > FORMAT:
+                    raise RefusalError(
+                        409, f"{path.name} has format {found}, and needs a newer Tourweave."
+                    )
+                yield database
+                database.execute("COMMIT")
+        except (sqlite3.Error, ValidationError) as error:
+            cause = error if isinstance(error, sqlite3.Error) else "it is damaged"
+            raise RefusalError(507, f"{path.name} could not be read or saved: {cause}.") from None
+
+    @contextlib.contextmanager
+    def _editing(self, id: str, revision: int) -> Iterator[sqlite3.Connection]:
+        with self._opened(id, "IMMEDIATE") as database:
+            update = "UPDATE project SET revision = revision + 1, saved = ? WHERE revision = ?"
+            if not database.execute(update, (_now(), revision)).rowcount:
+                raise RefusalError(409, _OUT_OF_DATE)
+            yield database
+
+
+def _add_step(database: sqlite3.Connection, label: str, work: Work, files: Sequence[bytes]) -> None:
+    database.executemany(
+        "INSERT OR IGNORE INTO file VALUES (?, ?)", ((digest_of(f), f) for f in files)
+    )
+    step = label, " ".join(work.digests()), work.model_dump_json()
+    number = database.execute("INSERT INTO step VALUES (NULL, ?, ?, ?)", step).lastrowid or 0
+    database.execute("DELETE FROM step WHERE number < ?", (number - _UNDO_STEPS,))
+    _drop_unused_files(database)
+
+
+def _drop_unused_files(database: sqlite3.Connection) -> None:
+    database.execute(
+        "DELETE FROM file WHERE NOT EXISTS (SELECT 1 FROM step WHERE instr(files, digest))"
+    )
+
+
+def _now() -> str:
+    return datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds")
