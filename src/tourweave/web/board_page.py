@@ -43,7 +43,8 @@ def board(project: Project, planned: Planned, roster: Roster, view: DayView) -> 
         "dates": [
             (
                 date,
-                f"{day_name(date)}: {placed.get(date, plan.placed)} of {head_count(each.tourists)} placed",
+                f"{day_name(date)}: {placed.get(date, plan.placed)} of "
+                f"{head_count(each.tourists)} placed",
             )
             for date, each in days.items()
         ],
@@ -136,7 +137,7 @@ def party_detail(view: DayView, tourist: str, locks: Collection[str]) -> PartyDe
     options = [
         Option(
             group=move.group.id if move.group and not move.is_new else None,
-            route=move.group and move.group.route,
+            route=move.group.route if move.group else None,
             gain=move.gain,
             fault=move.fault,
         )

@@ -65,7 +65,7 @@ def moved(roster: Roster, planned: Planned, request: MoveRequest) -> tuple[Plann
     groups = {group.id: group for group in view.plan.groups}
     if request.group in groups:
         move = mover.to_group(groups[request.group])
-    elif request.group is None and request.route in day.route_by_name:
+    elif request.group is None and request.route and request.route in day.route_by_name:
         move = mover.to_new_group(day.route_by_name[request.route])
     elif request.group is None and request.route is None:
         move = mover.to_waiting_list()

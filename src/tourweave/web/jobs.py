@@ -87,7 +87,8 @@ class Jobs:
         if not self._slots.acquire(blocking=False):
             raise RefusalError(
                 429,
-                f"{MOST_SOLVES} plans are being made already, which is the limit. Try again shortly.",
+                f"{MOST_SOLVES} plans are being made already, "
+                "which is the limit. Try again shortly.",
             )
 
     def _run(self, job: Job, work: Callable[[Job], None]) -> None:

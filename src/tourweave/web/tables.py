@@ -60,7 +60,7 @@ class Readings:
 
 
 def with_uploads(inputs: Inputs, uploads: Sequence[Upload], table: TableName | None) -> Inputs:
-    """Without `table`, each file is taken for what it looks like. One that is no table is refused."""
+    """Without `table`, each file is taken for the table that it looks like."""
     tables: dict[TableName, StoredFile | Grid] = {}
     columns = inputs.settings.columns
     for upload in uploads:
