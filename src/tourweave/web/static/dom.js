@@ -19,11 +19,38 @@ export function fill(element, ...children) {
 // Redraws an element, and gives the focus back to the control with the same data-key.
 export function redraw(element, ...children) {
   const focused = element.contains(document.activeElement) ? document.activeElement : null;
-  fill(element, ...children);
-  if (focused?.dataset.key && !focused.isConnected) byKey(focused.dataset.key)?.focus({ preventScroll: true });
+  const key = focused?.dataset.key;
+  const fresh = h("div", {}, children);
+  const twin = key && focused.matches(FIELDS) && byKey(key, fresh);
+  if (twin && replaceAround(focused, twin, element, fresh)) return;
+  element.replaceChildren(...fresh.childNodes);
+  if (key) byKey(key)?.focus({ preventScroll: true });
 }
 
-export const byKey = (key) => document.querySelector(`[data-key="${CSS.escape(key)}"]`);
+const FIELDS = "select, input:not([type=checkbox], [type=file])";
+const lineTo = (node, top) => (node === top ? [] : [node, ...lineTo(node.parentNode, top)]);
+
+// The answer to one edit may come during the next. That field stays in the page, with what was typed.
+function replaceAround(field, twin, top, freshTop) {
+  const [kept, fresh] = [lineTo(field, top), lineTo(twin, freshTop)];
+  if (kept.length !== fresh.length) return false;
+  if (!edited.has(field) && field.value !== twin.value) field.value = twin.value;
+  for (const name of ["class", "aria-invalid"]) field.setAttribute(name, twin.getAttribute(name) ?? "");
+  kept.forEach((node, level) => {
+    const siblings = [...fresh[level].parentNode.childNodes];
+    const at = siblings.indexOf(fresh[level]);
+    for (const other of [...node.parentNode.childNodes]) if (other !== node) other.remove();
+    node.before(...siblings.slice(0, at));
+    node.after(...siblings.slice(at + 1));
+  });
+  return true;
+}
+
+const edited = new WeakSet();
+addEventListener("input", ({ target }) => edited.add(target));
+addEventListener("change", ({ target }) => edited.delete(target));
+
+export const byKey = (key, within = document) => within.querySelector(`[data-key="${CSS.escape(key)}"]`);
 
 export function button(label, onclick, attributes = {}) {
   return h("button", { type: "button", "data-key": label, onclick, ...attributes }, label);

@@ -1,26 +1,26 @@
 // Typing and editing routes and guides.
 
 import { change, state } from "./api.js";
-import { button, h } from "./dom.js";
+import { button, byKey, h } from "./dom.js";
 
 const USUAL = {
   routes: { route: "Route", max_groups: "Most groups", max_size: "Most people", min_size: "Fewest people", price: "Price", hours: "Hours", languages: "Languages", seats: "Seats in all", min_age: "Min age", max_age: "Max age", date: "Date" },
   guides: { guide: "Guide", languages: "Languages", routes: "Routes (blank is all)", date: "Date" },
 };
 const WIDTHS = { route: 11, guide: 11, routes: 20, languages: 7, date: 6.5 };
-const editors = new Map();
+const drafts = new Map();
 
 export const cellKey = (name, row, header) => `cell ${name} ${row} ${header}`;
 
-// The editor is kept while its own edits are being saved, so that typing is never lost to a redraw.
-export function gridEditor(name, table) {
+// What was typed outlives a redraw, unless the stored table has changed in another way, as by an undo.
+function draftOf(name, table) {
   const key = `${state.project.id} ${name}`;
   const stored = contentOf(name, table);
-  let editor = editors.get(key);
-  const isCurrent = editor && (editor.saving || sameCells(editor.saved, stored));
-  if (!isCurrent) editors.set(key, (editor = newEditor(name, table, stored)));
-  markProblems(name, table, editor.element);
-  return editor.element;
+  const draft = drafts.get(key) ?? { saving: 0, saved: null };
+  if (!draft.saving && !(draft.saved && sameCells(draft.saved, stored))) Object.assign(draft, stored, { saved: structuredClone(stored) });
+  if (!draft.rows.length) draft.rows.push(draft.headers.map(() => ""));
+  drafts.set(key, draft);
+  return draft;
 }
 
 function contentOf(name, table) {
@@ -33,61 +33,48 @@ function contentOf(name, table) {
 const filled = ({ headers, rows }) => ({ headers, rows: rows.filter((row) => row.some((cell) => cell.trim())) });
 const sameCells = (one, other) => JSON.stringify(filled(one).rows) === JSON.stringify(filled(other).rows);
 
-function newEditor(name, table, content) {
-  const { headers, rows } = content;
-  const body = h("tbody");
-  const editor = { saving: 0, saved: structuredClone(content) };
-  const fieldOf = (header) => table?.columns.find((column) => column.header === header)?.field ?? header;
-  const title = (header) => USUAL[name][header] ?? header;
-
-  async function save() {
-    editor.saving += 1;
-    const sent = structuredClone(filled(content));
-    if (await change("PUT", `/tables/${name}`, sent)) editor.saved = sent;
-    editor.saving -= 1;
-    if (!editor.saving && !sameCells(editor.saved, contentOf(name, state.project.tables[name]))) state.draw();
-  }
-
-  function addRow(index) {
-    const cell = (header, column) => {
-      const input = h("input", {
-        value: rows[index][column].trim(),
-        "aria-label": `${title(header)}, ${name} row ${index + 1}`,
-        "data-key": cellKey(name, index, header),
-        oninput: () => (rows[index][column] = input.value),
-        onchange: save,
-      });
-      input.style.minWidth = `${WIDTHS[fieldOf(header)] ?? (fieldOf(header) in USUAL[name] ? 3.4 : 10)}rem`;
-      return header && h("td", {}, input);
-    };
-    const remove = () => {
-      rows.splice(index, 1);
-      drawRows();
-      save();
-    };
-    const label = `Remove ${name} row ${index + 1}`;
-    body.append(h("tr", {}, h("td", {}, button("×", remove, { class: "link", "aria-label": label, title: label })), headers.map(cell)));
-  }
-
-  function addBlank() {
-    addRow(rows.push(headers.map(() => "")) - 1);
-    return body.lastChild.querySelector("input");
-  }
-
-  function drawRows() {
-    body.replaceChildren();
-    rows.forEach((_, index) => addRow(index));
-    if (!rows.length) addBlank();
-  }
-
-  drawRows();
-  const head = h("thead", {}, h("tr", {}, h("td"), headers.map((header) => header && h("th", {}, title(header)))));
-  editor.element = h("div", {}, h("div.scroll", {}, h("table.grid", {}, head, body)), button(`Add a ${name.slice(0, -1)}`, () => addBlank().focus()));
-  return editor;
+async function save(name, draft) {
+  draft.saving += 1;
+  const sent = structuredClone(filled(draft));
+  if (await change("PUT", `/tables/${name}`, sent)) draft.saved = sent;
+  draft.saving -= 1;
 }
 
-function markProblems(name, table, element) {
+export function gridEditor(name, table) {
+  const draft = draftOf(name, table);
+  const { headers, rows } = draft;
+  const fieldOf = (header) => table?.columns.find((column) => column.header === header)?.field ?? header;
+  const title = (header) => USUAL[name][header] ?? header;
   const faults = state.project.problems.filter((problem) => problem.table === name);
-  const keys = new Set(faults.map(({ row, column }) => cellKey(name, table?.numbers.indexOf(row), column)));
-  for (const input of element.querySelectorAll("input")) input.setAttribute("aria-invalid", keys.has(input.dataset.key));
+  const faulty = new Set(faults.map(({ row, column }) => cellKey(name, table?.numbers.indexOf(row), column)));
+
+  const cell = (index, header, column) =>
+    h("input", {
+      value: rows[index][column],
+      style: `min-width: ${WIDTHS[fieldOf(header)] ?? (fieldOf(header) in USUAL[name] ? 3.4 : 10)}rem`,
+      "aria-label": `${title(header)}, ${name} row ${index + 1}`,
+      "aria-invalid": String(faulty.has(cellKey(name, index, header))),
+      "data-key": cellKey(name, index, header),
+      oninput: ({ target }) => (draft.rows[index][column] = target.value),
+      onchange: () => save(name, draft),
+    });
+  const row = (_, index) => {
+    const remove = () => {
+      rows.splice(index, 1);
+      save(name, draft);
+      state.draw();
+    };
+    const label = `Remove ${name} row ${index + 1}`;
+    return h("tr", {},
+      h("td", {}, button("×", remove, { class: "link", "aria-label": label, title: label, "data-key": label })),
+      headers.map((header, column) => header && h("td", {}, cell(index, header, column))),
+    );
+  };
+  const add = () => {
+    rows.push(headers.map(() => ""));
+    state.draw();
+    byKey(cellKey(name, rows.length - 1, headers.find(Boolean)))?.focus();
+  };
+  const head = h("thead", {}, h("tr", {}, h("td"), headers.map((header) => header && h("th", {}, title(header)))));
+  return h("div", {}, h("div.scroll", {}, h("table.grid", {}, head, h("tbody", {}, rows.map(row)))), button(`Add a ${name.slice(0, -1)}`, add));
 }

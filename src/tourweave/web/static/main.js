@@ -12,7 +12,18 @@ import { watchJob } from "./job.js";
 const page = document.getElementById("page");
 let shelf = null;
 
+// A redraw between the press and the release of a button would lose the click.
+let [isPressed, isDue] = [false, false];
+addEventListener("pointerdown", ({ target }) => (isPressed = Boolean(target.closest("button, a, label, summary"))));
+for (const kind of ["pointerup", "pointercancel", "contextmenu", "keydown"]) {
+  addEventListener(kind, () => {
+    isPressed = false;
+    if (isDue) setTimeout(state.draw);
+  });
+}
+
 state.draw = () => {
+  if ((isDue = isPressed)) return;
   const { project, board } = state;
   const tab = board ? state.tab : "data";
   document.title = project ? `${project.name} · Tourweave` : "Tourweave";
