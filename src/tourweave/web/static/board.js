@@ -29,7 +29,7 @@ export function drawBoard(page) {
 function frame() {
   const search = h("input", { type: "search", placeholder: "Find a name, booking, hotel or guide", "aria-label": "Search", oninput: applySearch });
   const found = h("span.soft", { role: "status" });
-  const tools = h("div.tools", {}, search, found, h("span.soft.hint", {}, "Drag a party, or select it to see its reasons and moves."));
+  const tools = h("div.tools", {}, search, found, h("span.soft.hint", {}, "Each party shows its ages and its points out of 100. Drag it, or select it for its reasons and moves."));
   const lanes = h("div.lanes");
   const side = h("div");
   for (const area of [lanes, side]) listenForMoves(area);
@@ -69,8 +69,8 @@ function groupCard(group, lane) {
   const toggle = () => change("POST", "/locks", { id: group.id, locked: !group.locked, date: state.date });
   const lock = button(group.locked ? "Locked" : "Lock", toggle, { class: "lock", "aria-pressed": String(group.locked), "aria-label": `Lock group ${group.id}`, "data-key": `lock ${group.id}` });
   const card = h("section.group", { "aria-label": `Group ${group.id}`, "data-search": plain(`${group.id} ${group.guide ?? ""} ${group.language}`) },
-    h("div.title", {}, h("h3", {}, group.id), h("span", {}, `${group.people} of ${lane.max_size}`), lock),
-    h("p.soft", {}, [group.guide, group.language, `${number(group.points)} points`].filter(Boolean).join(" · ")),
+    h("div.title", {}, h("h3", {}, group.id), h("span.soft", {}, `${group.people} of ${lane.max_size} · ${number(group.points)} points`), lock),
+    h("p.soft", {}, [group.guide, group.language].filter(Boolean).join(" · ")),
     h("div.parties", {}, group.parties.map(chip)),
   );
   return dropTarget(card, { group: group.id });

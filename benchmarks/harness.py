@@ -1,0 +1,85 @@
+"""What the benchmarks share: their arguments, timed commands and tables."""
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from statistics import mean
+from typing import Any, NamedTuple
+
+import tourweave
+
+TOURWEAVE = [sys.executable, "-m", "tourweave"]
+RESULTS = Path(__file__).with_name("results")
+
+
+def arguments(about: str | None, seeds: Sequence[int] = (1, 2, 3, 4, 5)) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=about)
+    parser.add_argument("--seeds", type=int, nargs="+", default=seeds)
+    parser.add_argument("--generator", type=Path, help="a script that writes rosters")
+    parser.add_argument("--checker", type=Path, help="a script that checks plans as well")
+    return parser
+
+
+class Ran(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def timed(*command: Any, **environment: str) -> Ran:
+    """Wall time and peak memory of one `tourweave` command, start-up included."""
+    start = time.perf_counter()
+    process = subprocess.Popen(
+        [*TOURWEAVE, *map(str, command)], stdout=subprocess.DEVNULL, env=os.environ | environment
+    )
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode not in (0, 3):
+        raise SystemExit(f"tourweave {command} exited with {process.returncode}")
+    unit = 1e6 if sys.platform == "darwin" else 1e3
+    return Ran(time.perf_counter() - start, usage.ru_maxrss / unit)
+
+
+def checked(checker: Path | None, tourists: Path, routes: Path, plan: Path, *guides: Path) -> Any:
+    """The plan, once our checker and any other have passed it.
+
+    `checker` takes TOURISTS ROUTES PLAN [GUIDES], and exits with 0 for a valid plan.
+    """
+    files = tourists, routes, plan, *guides
+    own = [*TOURWEAVE, "check", *files[:3], *(f"--guides={file}" for file in guides)]
+    for command in [own, *([[sys.executable, checker, *files]] if checker else [])]:
+        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+    return tourweave.read_plan(plan)
+
+
+def warm_up() -> None:
+    tourweave.plan(tourweave.demo_roster())
+
+
+def keep(benchmark: str, **figures: Any) -> dict[str, Any]:
+    """Add one run to results/BENCHMARK.jsonl."""
+    RESULTS.mkdir(exist_ok=True)
+    with (RESULTS / f"{benchmark}.jsonl").open("a") as file:
+        print(json.dumps(figures), file=file)
+    return figures
+
+
+def spread(values: Iterable[float], form: str = ".2f", unit: str = "") -> str:
+    """The mean, with the least and the most."""
+    values = list(values)
+    middle, least, most = (format(f(values), form) for f in (mean, min, max))
+    return f"{middle}{unit}" + f" ({least} to {most})" * (least != most)
+
+
+def heading(*titles: str) -> None:
+    print()
+    row(*titles)
+    row(*["---"] * len(titles))
+
+
+def row(*cells: object) -> None:
+    print(f"| {' | '.join(map(str, cells))} |", flush=True)

@@ -1,0 +1,89 @@
+"""The compact model: a binary for each possible group, and one for each party in each.
+
+A possible group, or *slot*, is a route, a language and an anchor age. Anchors are five
+years apart, with more at the commonest ages where a route runs many groups. On large
+days a party is offered only the slots of each route that suit its ages best.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from peers.bookings import Bookings, Groups
+from peers.programme import Programme
+
+_PLACED = 1000  # points for each person, so that placing comes first
+_MOST_PAIRS = 200_000
+
+
+class CompactModel(NamedTuple):
+    slots: list[tuple[int, str | None, int]]
+    party: np.ndarray  # [pair]
+    slot: np.ndarray  # [pair]
+    programme: Programme  # the pairs, then the slots
+
+    def groups(self, chosen: Sequence[int]) -> Groups:
+        members: dict[int, list[int]] = {}
+        for pair in (column for column in chosen if column < len(self.party)):
+            members.setdefault(self.slot[pair], []).append(int(self.party[pair]))
+        return [(*self.slots[slot][:2], parties) for slot, parties in members.items()]
+
+
+def compact_model(bookings: Bookings, linked: bool) -> CompactModel:
+    """`linked` adds a row for each pair, that its slot runs: tighter, but larger."""
+    slots, party, slot = _pairs(bookings)
+    route, _, anchor = (np.array(column) for column in zip(*slots, strict=True))
+    size, pairs, runs = bookings.size[party], np.arange(len(party)), np.arange(len(slots))
+    value = bookings.on_route[party, route[slot]] + bookings.at_anchor[party, anchor[slot]]
+    caps, least, most = (
+        np.array([getattr(each, name) for each in bookings.routes])
+        for name in ("max_groups", "min_size", "max_size")
+    )
+    people = sparse.coo_array((size, (slot, pairs)), shape=(len(slots), len(party)))
+
+    def ones(rows: np.ndarray, columns: np.ndarray, height: int) -> sparse.coo_array:
+        return sparse.coo_array((np.ones(len(rows)), (rows, columns)), (height, len(columns)))
+
+    blocks = [
+        ([ones(party, pairs, len(bookings.size)), None], np.ones(len(bookings.size))),
+        ([people, -sparse.diags_array(most[route] * 1.0)], np.zeros(len(slots))),
+        ([-people, sparse.diags_array(least[route] * 1.0)], np.zeros(len(slots))),
+        ([None, ones(route, runs, len(caps))], caps),
+    ]
+    if linked:
+        blocks.append(([sparse.eye_array(len(party)), -ones(slot, pairs, len(slots)).T], 0 * pairs))
+    upper = np.concatenate([limits for _, limits in blocks]).astype(float)
+    programme = Programme(
+        value=np.concatenate((value + _PLACED * size, 0 * runs)),
+        matrix=sparse.block_array([matrices for matrices, _ in blocks], format="csr"),
+        lower=np.full(len(upper), -np.inf),
+        upper=upper,
+    )
+    return CompactModel(slots, party, slot, programme)
+
+
+def _pairs(bookings: Bookings) -> tuple[list, np.ndarray, np.ndarray]:
+    ages = bookings.at_anchor.argmax(axis=1)
+    offers = [
+        (index, language, np.flatnonzero(bookings.allowed[:, index] & bookings.follows[language]))
+        for index, route in enumerate(bookings.routes)
+        for language in route.languages or [None]
+    ]
+    each = max(2, _MOST_PAIRS // sum(len(parties) for *_, parties in offers))
+    slots, party, slot, generator = [], [], [], np.random.default_rng(0)
+    for index, language, parties in (offer for offer in offers if len(offer[2])):
+        extra = max(0, bookings.routes[index].max_groups * len(parties) // len(ages) - 4)
+        anchors = [*range(ages[parties].min() + 2, ages[parties].max() + 3, 5)]
+        anchors += (
+            np.quantile(ages[parties], (np.arange(extra) + 0.5) / max(extra, 1))
+            .astype(int)
+            .tolist()
+        )
+        fits = bookings.at_anchor[parties][:, anchors]
+        best = np.argsort(generator.random(fits.shape) * 1e-3 - fits, axis=1)[:, :each]
+        party.append(np.repeat(parties, best.shape[1]))
+        slot.append(len(slots) + best.ravel())
+        slots += [(index, language, anchor) for anchor in anchors]
+    return slots, np.concatenate(party), np.concatenate(slot)
