@@ -15,6 +15,7 @@ class Programme(NamedTuple):
     matrix: sparse.csr_array  # whole numbers
     lower: np.ndarray
     upper: np.ndarray
+    start: np.ndarray | None = None
 
 
 class Solved(NamedTuple):
@@ -26,7 +27,7 @@ class Solved(NamedTuple):
 def with_highs(programme: Programme, seconds: float, found: Found | None = None) -> Solved:
     import highspy
 
-    value, matrix, lower, upper = programme
+    value, matrix, lower, upper, hint = programme
     highs, count = highspy.Highs(), len(value)
     for option in {"output_flag": False, "mip_rel_gap": 0.0, "time_limit": 1.0 * seconds}.items():
         highs.setOptionValue(*option)
@@ -35,6 +36,8 @@ def with_highs(programme: Programme, seconds: float, found: Found | None = None)
         0.0, value, np.zeros(count), np.ones(count), lower, upper,
         matrix.indptr[:-1], matrix.indices, matrix.data, np.ones(count, dtype=np.int32),
     )  # fmt: skip
+    if hint is not None:
+        highs.setSolution(count, np.arange(count, dtype=np.int32), 1.0 * hint)
     if found:
         highs.cbMipImprovingSolution.subscribe(lambda e: found(_ones(e.data_out.mip_solution)))
     start = time.perf_counter()
@@ -53,7 +56,7 @@ def with_cp_sat(
         def on_solution_callback(self) -> None:
             found(_ones(list(self.response_proto.solution)))
 
-    value, matrix, lower, upper = programme
+    value, matrix, lower, upper, hint = programme
     model, weighted = cp_model.CpModel(), cp_model.LinearExpr.weighted_sum
     variables = [model.new_bool_var("") for _ in value]
     for row, (least, most) in enumerate(zip(np.maximum(lower, -1e9), upper, strict=True)):
@@ -61,6 +64,9 @@ def with_cp_sat(
         terms = [variables[column] for column in matrix.indices[entries]]
         total = weighted(terms, matrix.data[entries].astype(int).tolist())
         model.add_linear_constraint(total, int(least), int(most))
+    if hint is not None:
+        for variable, is_set in zip(variables, hint.tolist(), strict=True):
+            model.add_hint(variable, is_set)
     scale = 1 if (value == value.round()).all() else 1000
     model.maximize(weighted(variables, (scale * value).round().astype(int).tolist()))
     solver, start = cp_model.CpSolver(), time.perf_counter()

@@ -51,7 +51,7 @@ def steps_of(peer: str, files: tuple[Path, Path], seconds: float, *tuning: Any) 
 
 
 def _solve(
-    peer: str, files: tuple[Path, Path], seconds: float, plans: Any, linked=False, workers=0
+    peer: str, files: tuple[Path, Path], seconds: float, plans: Any, linked=False, pairs=0
 ) -> None:
     roster = tourweave.read_roster(*files)
     start = time.perf_counter()
@@ -68,10 +68,10 @@ def _solve(
     if peer == "First come":
         send(first_come(bookings))
     else:
-        model = compact_model(bookings, linked)
+        model = compact_model(bookings, linked, pairs)
         left = max(0.1, seconds - (time.perf_counter() - start))
         given = model.programme, left, lambda chosen: send(model.groups(chosen))
-        with_highs(*given) if peer == "HiGHS" else with_cp_sat(*given, workers)
+        with_highs(*given) if peer == "HiGHS" else with_cp_sat(*given)
     plans.put(None)
 
 

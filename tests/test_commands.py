@@ -1,0 +1,143 @@
+"""The command line's promises: exits, files, repeatability and Ctrl-C."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+from rosters import generate
+from running import COMMAND, json_in, run, write
+
+import tourweave
+from tourweave import jit
+
+pytestmark = pytest.mark.usefixtures("day")
+
+
+@pytest.fixture
+def day(here):
+    write("t.csv", "id,age,Can spend\nA,30,50\nB,40,50\nC,35,50\n")
+    write("r.csv", "route,price,max_groups,max_size\nWalk,75,1,3\n")
+
+
+def test_a_plan_has_the_contracts_keys():
+    assert run("plan", "t.csv", "r.csv").exit_code == 0
+    group = {
+        "id": "G1",
+        "route": "Walk",
+        "language": None,
+        "guide": None,
+        "date": None,
+        "tourists": ["A", "B", "C"],
+    }
+    figures = {
+        "format": 1,
+        "status": "optimal",
+        "score": 287.5,
+        "bound": 287.5,
+        "gap": 0,
+        "seed": 0,
+    }
+    assert json_in("plan.json").items() >= (figures | {"groups": [group], "unplaced": []}).items()
+
+
+def test_the_run_shows_how_columns_were_read_and_saves_the_mapping():
+    named = run(
+        "plan", "t.csv", "r.csv", "--column", "budget=can spend", "--save-settings", "s.toml"
+    )
+    assert '"Can spend" as budget' in named.output
+    run("plan", "t.csv", "r.csv", "--settings", "s.toml", "--out", "again.json")
+    assert json_in("again.json")["score"] == 287.5 - 3 * 12.5
+
+
+def test_a_waiting_list_exits_3():
+    write("r.csv", "route\nWalk\n")
+    assert run("plan", "t.csv", "r.csv", "--max-groups", 1, "--max-size", 2).exit_code == 3
+    assert len(json_in("plan.json")["unplaced"]) == 1
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ("plan missing.csv r.csv", "missing.csv"),
+        ("plan t.csv", "Give the routes"),
+        ("plan r.csv t.csv", "looks like routes"),
+        ("plan t.csv r.csv --out t.csv", "never overwritten"),
+        ("plan t.csv r.csv --out p.pdf", "must end in"),
+        ("plan t.csv r.csv --out nowhere/p.json", "no folder"),
+        ("plan t.csv r.csv --column bugdet=age", 'nearest is "budget"'),
+        ("plan t.csv r.csv --weight age=-1", "age"),
+        ("plan t.csv r.csv --time-limit nan", "time limit"),
+        ("plan t.csv r.csv --solver kacca", 'nearest is "kaca"'),
+        ("plan t.csv r.csv --solver kaca --set rho=2", "rho"),
+        ("plan t.csv r.csv --max-groups 99999999999", "max"),
+        ("plan t.csv r.csv --lock A", "earlier plan"),
+        ("plan t.csv r.csv --previous r.csv", "is not a plan"),
+        ("solve r.csv", "tourists"),
+    ],
+)
+def test_bad_input_exits_2_and_writes_nothing(here, arguments, words):
+    before = {file: file.read_bytes() for file in here.iterdir()}
+    result = run(*arguments.split())
+    assert (result.exit_code, words in result.output) == (2, True), result.output
+    assert {file: file.read_bytes() for file in here.iterdir()} == before
+
+
+def test_a_seed_gives_one_plan_on_any_number_of_threads(here):
+    roster = tourweave.read_roster(*generate(None, 70, 4, 1, here))
+    one, three = (tourweave.plan(roster, seed=5, threads=threads) for threads in (1, 3))
+    assert one == three
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a terminal of its own")
+def test_a_terminal_shows_progress_and_ctrl_c_writes_the_best_plan(here):
+    files = generate(None, 1000, 10, 1, here)
+    screen, terminal = os.openpty()
+    command = [*COMMAND, "plan", *files, "--time-limit", "600"]
+    process = subprocess.Popen(
+        command, stdout=subprocess.DEVNULL, stderr=terminal, env=os.environ | {"TERM": "xterm"}
+    )
+    os.close(terminal)
+    try:
+        shown = b""
+        while b"%" not in shown.partition(b"gap")[2]:
+            shown += os.read(screen, 4096)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(60) == 130
+    finally:
+        process.kill()
+        os.close(screen)
+    verdict = tourweave.check(tourweave.read_roster(*files), tourweave.read_plan("plan.json"))
+    assert (verdict.faults, verdict.placed) == ((), 1000)
+
+
+def test_compiling_does_not_count_against_the_time_limit(monkeypatch):
+    """Time is faked: compiling takes an hour, and the limit is a minute."""
+    clock, late = time.monotonic, []
+    monkeypatch.setattr(time, "monotonic", lambda: clock() + sum(late))
+    monkeypatch.setattr(
+        "tourweave.season.planner.warm_up_for", lambda *_: late.append(3600) or 3600
+    )
+    assert tourweave.plan(tourweave.demo_roster(), time_limit=60).status == "optimal"
+
+
+def test_kernels_are_kept_in_the_first_folder_that_can_be_written(here, monkeypatch):
+    blocked, sources = Path("t.csv", "cache"), Path(jit.__file__).with_name("forming")
+    monkeypatch.setattr(jit, "_cache_bases", lambda: [blocked, here])
+    assert jit.cache_folder.__wrapped__(sources).parent == here
+    monkeypatch.setattr(jit, "_cache_bases", lambda: [blocked])
+    assert jit.cache_folder.__wrapped__(sources) is None
+
+
+def test_help_loads_no_solver():
+    script = (
+        "import sys, tourweave.cli.app; print(*{'numba', 'numpy', 'pydantic'} & {*sys.modules})"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == ""
+
+
+def test_every_public_name_exists():
+    assert [getattr(tourweave, name).__name__ for name in tourweave.__all__] == tourweave.__all__

@@ -1,0 +1,135 @@
+"""The planner's kernels against naive versions, compiled and as plain Python."""
+
+import itertools
+
+import numpy as np
+import pytest
+from brute_force import all_plans, random_roster
+from rosters import synthetic
+
+import tourweave
+from tourweave.clock import Clock
+from tourweave.forming.best_group import best_group, new_workspace
+from tourweave.forming.encoding import encode
+from tourweave.forming.enumeration import enumerate_groups
+from tourweave.forming.grouping import grouping_of
+from tourweave.forming.improvement import Heat, improve
+from tourweave.forming.pricing import Prices, new_pricer, price
+from tourweave.forming.problem import BARRED
+from tourweave.model.roster import days_of
+from tourweave.planning.decoding import decode
+from tourweave.planning.effort import Effort
+from tourweave.planning.optimiser import first_outcome
+
+
+def subsets(count):
+    return (list(c) for n in range(count + 1) for c in itertools.combinations(range(count), n))
+
+
+def priced(seed):
+    """A tiny problem, and prices drawn at random."""
+    roster, settings = random_roster(seed, rows=(4, 7))
+    problem, _ = encode(days_of(roster)[None], settings, 0)
+    rng, kinds = np.random.default_rng(seed), (len(problem.route), problem.age_points.shape[1])
+    party = rng.uniform(20, 100, len(problem.size)) * problem.size
+    return (
+        roster,
+        settings,
+        problem,
+        Prices(party, rng.uniform(0, 5, len(problem.seats)), np.zeros(kinds)),
+    )
+
+
+def naive_gains(problem, prices):
+    """Of every group within its route's sizes, by offer and parties."""
+    gains = {}
+    for (offer, route), parties in itertools.product(
+        enumerate(problem.route), subsets(len(problem.size))
+    ):
+        people, points = problem.size[parties].sum(), problem.points[offer, parties].sum()
+        if problem.min_size[route] <= people <= problem.max_size[route] and points > BARRED / 2:
+            points += problem.age_points[parties].sum(axis=0).max() - problem.penalty[route]
+            gains[offer, tuple(parties)] = (
+                points - prices.party[parties].sum() - people * prices.seat[route]
+            )
+    return gains
+
+
+def best_gains(problem, gains):
+    return np.array(
+        [
+            max([0, *(g for (o, _), g in gains.items() if problem.route[o] == route)])
+            for route in range(len(problem.seats))
+        ]
+    )
+
+
+SOLVABLE = [seed for seed in range(60) if len(priced(seed)[2].size)]
+
+
+@pytest.mark.parametrize("find", [best_group, best_group.py_func])
+def test_the_best_group_is_the_best_subset(find):
+    rng = np.random.default_rng(0)
+    for _ in range(300):
+        size, least = rng.integers(1, 5, 8), int(rng.integers(0, 9))
+        most, work = least + int(rng.integers(1, 6)), new_workspace(size)
+        work.gain[:] = np.where(rng.random(8) < 0.2, BARRED, rng.normal(0, 20, 8) * size)
+        fitting = (work.gain[s].sum() for s in subsets(8) if least <= size[s].sum() <= most)
+        best = max([BARRED, *fitting])
+        limit, gain, length, _ = find(work, least, most, rng.normal(0, 20), BARRED / 4)
+        assert gain == pytest.approx(best)
+        if best > BARRED:
+            assert (limit, work.gain[work.members[:length]].sum()) == pytest.approx((best, best))
+
+
+@pytest.mark.parametrize("run", [price, price.py_func])
+@pytest.mark.parametrize("seed", SOLVABLE)
+def test_any_prices_give_the_naive_bound_and_no_plan_beats_it(run, seed):
+    roster, settings, problem, prices = priced(seed)
+    naive = prices.party.sum() + problem.seats @ prices.seat
+    naive += problem.max_groups @ best_gains(problem, naive_gains(problem, prices))
+    assert run(problem, prices, 0, 0.0, new_pricer(problem)) == pytest.approx(naive)
+    whole = [p.score for p in all_plans(roster, settings) if p.placed == problem.size.sum()]
+    assert all(score <= naive + 1e-6 for score in whole)
+
+
+@pytest.mark.parametrize("seed", SOLVABLE)
+def test_enumeration_misses_no_group_within_the_gap(seed):
+    _, _, problem, prices = priced(seed)
+    gains = naive_gains(problem, prices)
+    best = best_gains(problem, gains)
+
+    def has_rivals(parties):
+        return any(
+            {*problem.apart[slice(*problem.apart_start[p : p + 2])]} & {*parties} for p in parties
+        )
+
+    near = {
+        key
+        for key, gain in gains.items()
+        if gain >= best[problem.route[key[0]]] - 30 and not has_rivals(key[1])
+    }
+    assert near <= set(enumerate_groups(problem, prices, 0, 30.0, 10_000)) <= gains.keys()
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_annealing_keeps_the_rules_and_its_score_is_the_checkers(seed):
+    roster = tourweave.read_roster(*synthetic(150, 5, seed))
+    day = days_of(roster)[None]
+    problem, legend = encode(day, tourweave.Settings(), seed)
+    first = first_outcome(problem, seed, Effort(0.2))
+    start = grouping_of(problem, first.grouping.candidates()[1:])
+    end = improve(
+        problem,
+        start,
+        first.relaxation.threshold,
+        Heat(20, 20_000),
+        np.random.default_rng(seed),
+        Clock(),
+    )
+    groups = decode(day, legend, end, None, frozenset())
+    left = day.tourist_by_id.keys() - {id for group in groups for id in group.tourists}
+    plan = tourweave.Plan(groups=groups, unplaced=[tourweave.Unplaced(tourist=id) for id in left])
+    verdict = tourweave.check(roster, plan)
+    assert (verdict.faults, verdict.score) == ((), pytest.approx(end.score))
+    assert end.beats(start)
