@@ -20,12 +20,18 @@ CASES = {  # dates, tourists, routes, seconds
 
 
 def first_plan(files: tuple[Path, Path], limit: float) -> float:
-    """Seconds from the read roster to a checked plan, stopping at the first that is reported."""
+    """Seconds from the read roster to the first plan. The run is stopped there, and checked."""
     roster, stop = tourweave.read_roster(*files), threading.Event()
-    start = time.perf_counter()
-    plan = tourweave.plan(roster, time_limit=limit, progress=lambda _: stop.set(), stop=stop)
+    start, moments = time.perf_counter(), []
+
+    def note(_: tourweave.Progress) -> None:
+        moments.append(time.perf_counter() - start)
+        stop.set()
+
+    plan = tourweave.plan(roster, time_limit=limit, progress=note, stop=stop)
     assert plan.placed > 0.95 * len(roster.tourists)
-    return time.perf_counter() - start
+    assert not tourweave.check(roster, plan).faults
+    return moments[0]
 
 
 def run(options: Namespace, name: str, seed: int, folder: Path) -> dict[str, Any]:

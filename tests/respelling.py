@@ -80,7 +80,9 @@ def as_ods(sheets):
     content = io.BytesIO()
     with pd.ExcelWriter(content, engine="odf") as book:
         for name, grid in sheets.items():
-            pd.DataFrame(grid).to_excel(book, sheet_name=name, header=False, index=False)
+            pd.DataFrame(map(dict, map(enumerate, grid))).to_excel(
+                book, sheet_name=name, header=False, index=False
+            )
     return content.getvalue()
 
 

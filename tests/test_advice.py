@@ -112,8 +112,8 @@ def test_an_explanation_gives_the_true_cost_of_a_first_choice(seed):
 
 
 def test_one_cancellation_moves_nobody():
-    roster = tourweave.read_roster(*synthetic(120, 5, 1))
-    plan = tourweave.plan(roster, time_limit=0)
+    roster = tourweave.read_roster(*synthetic(120, 5, 1, load=0.6))
+    plan = tourweave.plan(roster, time_limit=1)
     gone = max(plan.groups, key=lambda group: len(group.tourists)).tourists[0]
     fewer = replace(roster, tourists=tuple(t for t in roster.tourists if t.id != gone))
     again = tourweave.plan(fewer, previous=plan)

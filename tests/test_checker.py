@@ -64,8 +64,8 @@ BREAKS = {
         "unplaced": [Unplaced(tourist="Ben")],
     },
     'nearest is "Walk"': {"groups": [changed(route="Wlak")]},
-    "budget": {"settings": Settings(hard_budget=True)},
-    "hours": {"ana": replace(ANA, hours=2), "settings": Settings(hard_hours=True)},
+    "costs 60, and Ana has 50": {"settings": Settings(hard_budget=True)},
+    "only 2 h": {"ana": replace(ANA, hours=2), "settings": Settings(hard_hours=True)},
     "says that it scores": {"score": 300},
     "below its score": {"bound": 250},
 }

@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+import numba
 import numpy as np
 import pytest
 from numpy_colony import NumpyColony
@@ -26,6 +27,8 @@ PAIRS = [
     ((1, 2), 0, 3),
 ]
 DRAWS = 20_000
+# A step that calls another can be called from Python only once it is compiled itself.
+weigh = numba.njit(transfer.weigh.py_func)
 
 
 def colony_of(groups=PAIRS, caps=None, **changes):
@@ -49,7 +52,7 @@ def assert_frequencies(counts, chances):
 
 
 def built(pool, rules, colony):
-    transfer.weigh.py_func(rules, colony.trail)
+    weigh(rules, colony.trail)
     transfer.lay_out(colony.trail, pool.usable, colony.opening)
     for _ in range(DRAWS):
         transfer.build(pool, rules, colony.trail, colony.opening, colony.ant)
@@ -123,7 +126,7 @@ def test_chemotaxis_forbids_what_it_drops_and_rebuilds_in_two_ways(p_b, share):
     """Either half can be kept. The other's replacements weigh 9 and 1, or else the same."""
     halves = [(half, 0, value) for value in (5, 3, 1) for half in ((0, 1), (2, 3))]
     pool, rules, colony = colony_of(halves, p_b=p_b)
-    transfer.weigh.py_func(rules, colony.trail)
+    weigh(rules, colony.trail)
     counts = Counter()
     for _ in range(DRAWS):
         foraging.chemotaxis(pool, rules, colony.trail, solution(0, 1), colony.ant)

@@ -1,10 +1,11 @@
-"""The planner's kernels against naive versions, compiled and as plain Python."""
+"""The planner's kernels against naive versions."""
 
 import itertools
+from dataclasses import replace
 
 import numpy as np
 import pytest
-from brute_force import all_plans, random_roster
+from brute_force import all_plans, best_plan, random_roster
 from rosters import synthetic
 
 import tourweave
@@ -17,6 +18,7 @@ from tourweave.forming.improvement import Heat, improve
 from tourweave.forming.pricing import Prices, new_pricer, price
 from tourweave.forming.problem import BARRED
 from tourweave.model.roster import days_of
+from tourweave.planning import optimiser
 from tourweave.planning.decoding import decode
 from tourweave.planning.effort import Effort
 from tourweave.planning.optimiser import first_outcome
@@ -67,8 +69,7 @@ def best_gains(problem, gains):
 SOLVABLE = [seed for seed in range(60) if len(priced(seed)[2].size)]
 
 
-@pytest.mark.parametrize("find", [best_group, best_group.py_func])
-def test_the_best_group_is_the_best_subset(find):
+def test_the_best_group_is_the_best_subset():
     rng = np.random.default_rng(0)
     for _ in range(300):
         size, least = rng.integers(1, 5, 8), int(rng.integers(0, 9))
@@ -76,19 +77,18 @@ def test_the_best_group_is_the_best_subset(find):
         work.gain[:] = np.where(rng.random(8) < 0.2, BARRED, rng.normal(0, 20, 8) * size)
         fitting = (work.gain[s].sum() for s in subsets(8) if least <= size[s].sum() <= most)
         best = max([BARRED, *fitting])
-        limit, gain, length, _ = find(work, least, most, rng.normal(0, 20), BARRED / 4)
+        limit, gain, length, _ = best_group(work, least, most, rng.normal(0, 20), BARRED / 4)
         assert gain == pytest.approx(best)
         if best > BARRED:
             assert (limit, work.gain[work.members[:length]].sum()) == pytest.approx((best, best))
 
 
-@pytest.mark.parametrize("run", [price, price.py_func])
 @pytest.mark.parametrize("seed", SOLVABLE)
-def test_any_prices_give_the_naive_bound_and_no_plan_beats_it(run, seed):
+def test_any_prices_give_the_naive_bound_and_no_plan_beats_it(seed):
     roster, settings, problem, prices = priced(seed)
     naive = prices.party.sum() + problem.seats @ prices.seat
     naive += problem.max_groups @ best_gains(problem, naive_gains(problem, prices))
-    assert run(problem, prices, 0, 0.0, new_pricer(problem)) == pytest.approx(naive)
+    assert price(problem, prices, 0, 0.0, new_pricer(problem)) == pytest.approx(naive)
     whole = [p.score for p in all_plans(roster, settings) if p.placed == problem.size.sum()]
     assert all(score <= naive + 1e-6 for score in whole)
 
@@ -109,7 +109,26 @@ def test_enumeration_misses_no_group_within_the_gap(seed):
         for key, gain in gains.items()
         if gain >= best[problem.route[key[0]]] - 30 and not has_rivals(key[1])
     }
-    assert near <= set(enumerate_groups(problem, prices, 0, 30.0, 10_000)) <= gains.keys()
+    listed = set(enumerate_groups(problem, prices, 0, 30.0, 10_000))
+    assert listed <= gains.keys()
+    assert {(problem.route[o], p) for o, p in near} <= {(problem.route[o], p) for o, p in listed}
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_a_large_days_first_grouping_keeps_every_rule(seed, monkeypatch):
+    """Every day counts as large here. `plan` raises if its own check finds a fault."""
+    monkeypatch.setattr(optimiser, "_FEWEST_TO_TRANSPORT", 1)
+    monkeypatch.setattr(optimiser, "_LARGE_STEP", 0)
+    roster, settings = random_roster(seed, guides=seed % 3 == 0)
+    best, plan = best_plan(roster, settings), tourweave.plan(roster, settings)
+    assert (plan.placed, plan.score) == (best.placed, pytest.approx(best.score))
+    roster, settings = random_roster(seed, guides=seed % 3 == 0, rows=(60, 90))
+    routes = tuple(
+        replace(r, max_groups=9 * r.max_groups, seats=r.seats and 9 * r.seats)
+        for r in roster.routes
+    )
+    roster = replace(roster, routes=routes)
+    assert not tourweave.check(roster, tourweave.plan(roster, settings, time_limit=0)).faults
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -103,9 +103,23 @@ def test_a_look_alike_is_taken_only_when_it_is_named():
     assert 'The nearest is "Group"' in refusal(text, columns={"party": "Gruop"})
 
 
-def test_a_tourist_called_total_is_kept():
-    roster = read("name,age\nAna,30\nTotal,41\nBen,35\n")
-    assert [t.name for t in roster.tourists] == ["Ana", "Total", "Ben"]
+def test_a_tourist_called_sum_is_kept():
+    roster = read("name,age\nAna,30\nSum,41\nBen,35\n")
+    assert [t.name for t in roster.tourists] == ["Ana", "Sum", "Ben"]
+
+
+@pytest.mark.parametrize("first", ["Ana,76 years,3 h", "Ana,Adult,half day"])
+def test_the_first_tourist_is_not_taken_for_a_second_header_row(first):
+    assert len(read(f"姓名,年龄,时长\n{first}\nBen,30,2\n").tourists) == 2
+
+
+@pytest.mark.parametrize(
+    ("header", "hours"), [("Name,Duration\n,(min)", 1.5), ("姓名,时长\nName,Hours", 90)]
+)
+def test_a_header_of_two_rows_is_joined_and_announced(header, hours):
+    roster = read(f"{header}\nAna,90\n")
+    assert [(t.name, t.hours) for t in roster.tourists] == [("Ana", hours)]
+    assert "as one header" in " ".join(roster.notes)
 
 
 def test_derived_ids_survive_added_removed_and_reordered_rows():

@@ -30,7 +30,7 @@ AWKWARD = [
 @pytest.fixture
 def awkward(here):
     """Every awkward text as a name, an id, a note, a route and a guide; and one who waits."""
-    rows = [{"id": t, "name": t, "pin": t, AWKWARD[0]: t, "count": 1} for t in AWKWARD]
+    rows = [{"id": t, "name": t, "pin": t, "=2+2": t, "count": 1} for t in AWKWARD]
     write_rows("t.csv", [*rows, rows[0] | {"id": "<b>late", "count": 3}])
     write_rows("r.csv", [{"route": t, "max_groups": 1, "max_size": 2} for t in AWKWARD])
     write_rows("g.csv", [{"guide": t} for t in AWKWARD])

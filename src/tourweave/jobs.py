@@ -1,13 +1,14 @@
 """Running jobs on several threads with a result that does not depend on their number.
 
-A fixed number of jobs are under way at a time, and their results are taken in
-the order in which they were handed out. So what each job is told depends on
-earlier results alone, never on which thread was quicker.
+A fixed number of jobs are under way at a time, and their results are taken in the
+order in which two nominal cores would finish them. So what each job is told depends
+on earlier results alone, never on which thread was quicker.
 """
 
+import heapq
+import itertools
 import os
 import threading
-from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
@@ -15,7 +16,8 @@ from typing import Any, Generic, TypeVar
 
 _Result = TypeVar("_Result")
 
-UNDER_WAY = 5
+NOMINAL_CORES = 2
+_UNDER_WAY = 5
 _TICK = 0.1
 
 
@@ -25,6 +27,7 @@ class Job(Generic[_Result]):
 
     run: Callable[[], _Result]
     take: Callable[[_Result], None]
+    work: float  # nominal seconds
 
 
 def usable_cores() -> int:
@@ -43,15 +46,18 @@ def run_jobs(
 
     Jobs should end early once `done` is set. Their results are then not taken.
     """
-    under_way: deque[tuple[Job[Any], Future[Any]]] = deque()
+    under_way: list[tuple[float, int, Job[Any], Future[Any]]] = []
+    free_at, numbers = [0.0] * NOMINAL_CORES, itertools.count()
     pool = ThreadPoolExecutor(threads)
     try:
         while True:
-            while len(under_way) < UNDER_WAY and (job := next_job()) is not None:
-                under_way.append((job, pool.submit(job.run)))
+            while len(under_way) < _UNDER_WAY and (job := next_job()) is not None:
+                end = free_at[0] + job.work
+                heapq.heapreplace(free_at, end)
+                heapq.heappush(under_way, (end, next(numbers), job, pool.submit(job.run)))
             if done.is_set() or not under_way:
                 return
-            job, future = under_way.popleft()
+            _, _, job, future = heapq.heappop(under_way)
             while not wait([future], _TICK).done:
                 tick()
             job.take(future.result())

@@ -42,10 +42,17 @@ class _Filling(NamedTuple):
     seats_left: Ints  # [route]
 
 
-def construct(problem: Problem, structure: Structure, price: Floats, threshold: Floats) -> Grouping:
+def construct(
+    problem: Problem,
+    structure: Structure,
+    price: Floats,
+    threshold: Floats,
+    begun: Ints | None = None,
+) -> Grouping:
     """Bring each group to its least size, then seat the others where they gain most.
 
-    The groups and the parties with the fewest options go first.
+    The groups and the parties with the fewest options go first. `begun` has the group of
+    each party that is seated already, and -1 for the others.
     """
     allowed = problem.points > BARRED
     groups = np.argsort(allowed.sum(axis=1)[structure.offer], kind="stable")
@@ -57,6 +64,11 @@ def construct(problem: Problem, structure: Structure, price: Floats, threshold: 
         people=np.zeros(len(groups), dtype=np.int64),
         seats_left=problem.seats.copy(),
     )
+    if begun is not None:
+        seated = begun >= 0
+        filling.group[seated] = np.argsort(groups)[begun[seated]]
+        np.add.at(filling.people, filling.group[seated], problem.size[seated])
+        np.subtract.at(filling.seats_left, problem.route[structure.offer], filling.people)
     _fill(problem, structure, price, threshold[structure], order, filling)
     return evaluate(problem, filling.group, structure.offer)
 

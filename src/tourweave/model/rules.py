@@ -23,9 +23,9 @@ def bars(tourist: Tourist, route: Route, settings: Settings) -> Iterator[str]:
         yield f"{who} is {age}, and {route.name} is for ages up to {route.max_age}"
     budget, hours = tourist.budget, tourist.hours
     if settings.hard_budget and budget is not None and route.price and route.price > budget:
-        yield f"{route.name} costs {amount(route.price)}, over the {amount(budget)} of {who}"
+        yield f"{route.name} costs {amount(route.price)}, and {who} has {amount(budget)}"
     if settings.hard_hours and hours and route.hours and route.hours > hours:
-        yield f"{route.name} takes {amount(route.hours)} h, over the {amount(hours)} h of {who}"
+        yield f"{route.name} takes {amount(route.hours)} h, and {who} has only {amount(hours)} h"
 
 
 def follows(tourist: Tourist, language: str | None) -> bool:

@@ -8,9 +8,7 @@ import math
 from dataclasses import dataclass, field, replace
 
 from tourweave.clock import Clock
-from tourweave.jobs import usable_cores
-
-_NOMINAL_CORES = 2
+from tourweave.jobs import NOMINAL_CORES, usable_cores
 
 
 def usual_work(people: int) -> float:
@@ -30,7 +28,7 @@ class Effort:
     def horizon(self) -> float:
         if math.isinf(self.clock.deadline):
             return self.work
-        return max(1e-3, min(self.work, _NOMINAL_CORES * self.clock.remaining))
+        return max(1e-3, min(self.work, NOMINAL_CORES * self.clock.remaining))
 
     def is_spent(self, work: float) -> bool:
         return self.clock.expired or (math.isinf(self.clock.deadline) and work > self.work)

@@ -11,8 +11,16 @@ import numpy as np
 from tourweave.forming.grouping import Grouping, grouping_of
 from tourweave.forming.improvement import Heat, improve, move_work
 from tourweave.forming.problem import Problem
-from tourweave.forming.relaxation import COLD_STEP, Relaxation, relax, step_work, unpriced
+from tourweave.forming.relaxation import (
+    COLD_STEP,
+    WARM_STEP,
+    Relaxation,
+    relax,
+    step_work,
+    unpriced,
+)
 from tourweave.forming.seating import overflow, seat_most
+from tourweave.forming.transport import priced_by, sorted_grouping, transport
 from tourweave.jobs import Job, run_jobs
 from tourweave.planning.effort import Effort
 from tourweave.planning.incumbent import Incumbent
@@ -21,6 +29,9 @@ from tourweave.planning.search import Search, fresh_grouping
 
 _PROOF_SHARE = 0.45  # of the work; restarts and regions share the rest evenly
 _LONGEST_PROOF_JOB, _LONGEST_RESTART = 0.125, 0.02  # of the horizon
+_FEWEST_TO_TRANSPORT = 200  # parties
+_LARGE_STEP = 0.008  # nominal seconds for one step of descent
+_LARGE_RESTARTS, _STEPS_TO_SETTLE = 0.25, 60
 
 
 class Outcome(NamedTuple):
@@ -56,12 +67,19 @@ def first_outcome(problem: Problem, seed: int, effort: Effort) -> Outcome:
     return _Run(problem, seed, effort, lambda outcome: None, None).begin()
 
 
+def _suits_transport(problem: Problem) -> bool:
+    """It knows nothing of caps on single offers, which hold an earlier plan's groups."""
+    is_uncapped = (problem.offer_cap >= problem.max_groups[problem.route]).all()
+    return bool(len(problem.size) >= _FEWEST_TO_TRANSPORT and is_uncapped)
+
+
 class _Run:
     def __init__(
         self, problem: Problem, seed: int, effort: Effort, report: Report, start: Grouping | None
     ) -> None:
         self._problem, self._effort, self._horizon = problem, effort, effort.horizon
         self._report = report
+        self._is_large = _suits_transport(problem) and step_work(problem) > _LARGE_STEP
         self._done = threading.Event()
         self._clock = effort.clock.or_signal(self._done)
         self._generator = np.random.default_rng(seed)
@@ -72,7 +90,17 @@ class _Run:
         self._earlier_proofs_work = 0.0
 
     def begin(self) -> Outcome:
-        rough = self._relax(self._proof.root, share=0.01, most_steps=150, step=2 * COLD_STEP)
+        if _suits_transport(self._problem):
+            start, step = self._transported(), 2 * WARM_STEP
+        else:
+            start, step = self._proof.root, 2 * COLD_STEP
+        if self._is_large:
+            self._seat(start)
+            # The descent proper is left to the proof, which runs beside the search.
+            first = relax(self._problem, self._for_incumbent(start), 1, WARM_STEP, self._clock)
+            self._proof = self._new_proof(replace(first, steps=0))
+            return self._outcome()
+        rough = self._relax(start, share=0.01, most_steps=150, step=step)
         self._seat(rough)
         root = self._relax(self._for_incumbent(rough), 0.07, most_steps=1000, step=COLD_STEP / 2)
         self._proof = self._new_proof(root)
@@ -83,6 +111,13 @@ class _Run:
         run_jobs(self._next_job, self._effort.threads, self._tick, self._done)
         return self._outcome()
 
+    def _transported(self) -> Relaxation:
+        flow = transport(self._problem, self._least_waiting)
+        prices = priced_by(self._problem, flow, self._least_waiting)
+        self._incumbent.offer(sorted_grouping(self._problem, flow, prices, self._generator))
+        self._tick()
+        return prices
+
     def _relax(self, start: Relaxation, share: float, most_steps: int, step: float) -> Relaxation:
         steps = int(min(most_steps, max(10, share * self._horizon / step_work(self._problem))))
         return relax(self._problem, start, steps, step, self._clock.share(6 * share))
@@ -91,14 +126,16 @@ class _Run:
         """Get a first grouping, and if it leaves people waiting, find how many have to."""
         problem, incumbent, generator = self._problem, self._incumbent, self._generator
         moves = min(100 * len(problem.size), int(0.01 * self._horizon / move_work(problem)))
-        heat = Heat(20, moves)
+        heat = Heat(3 if self._is_large else 20, moves)
 
         def anneal(start: Grouping) -> Grouping:
             return improve(problem, start, rough.threshold, heat, generator, self._clock.share(0.1))
 
-        if len(incumbent.grouping.offer):
+        some_wait = incumbent.grouping.waiting > self._least_waiting
+        if len(incumbent.grouping.offer) and (some_wait or not self._is_large):
             incumbent.offer(anneal(incumbent.grouping))
-        incumbent.offer(fresh_grouping(problem, rough, heat, generator, self._clock.share(0.1)))
+        if not self._is_large:
+            incumbent.offer(fresh_grouping(problem, rough, heat, generator, self._clock.share(0.1)))
         self._proof = self._new_proof(rough)
         self._tick()
         for group_by_group in (False, True):
@@ -132,9 +169,16 @@ class _Run:
             return None
         if proof_work <= _PROOF_SHARE * work and (job := proof.next_job()):
             return job
-        if search.restart_work <= search.region_work:
+        if self._restart_is_due():
             return search.restart(proof.promising(), _LONGEST_RESTART * self._horizon)
         return search.region(proof.root)
+
+    def _restart_is_due(self) -> bool:
+        """A large day restarts seldom, and only from a relaxation whose groups have settled."""
+        share = 1.0
+        if self._is_large:
+            share = _LARGE_RESTARTS * (self._proof.root.steps >= _STEPS_TO_SETTLE)
+        return share > 0 and self._search.restart_work <= share * self._search.region_work
 
     def _tick(self) -> None:
         self._report(self._outcome())

@@ -111,19 +111,25 @@ class Proof:
     def _descend(self, leaf: _Leaf, steps: int, first_step: float) -> Job[Relaxation]:
         problem, start, target = self._problem, leaf.relaxation, self._target
         steps = min(steps, max(10, int(self._longest_job / step_work(problem))))
-        self.work += steps * step_work(problem)
+        work = steps * step_work(problem)
+        self.work += work
 
         def take(relaxation: Relaxation) -> None:
             if leaf.branch is not None:
                 self._brancher.learn(leaf.branch, start.bound - max(relaxation.bound, target))
             leaf.relaxation, leaf.branch, leaf.busy = relaxation, None, False
+            if not self.root.steps:
+                self.root = relaxation
 
-        return Job(lambda: relax(problem, start, steps, first_step, self._clock, target), take)
+        return Job(
+            lambda: relax(problem, start, steps, first_step, self._clock, target), take, work
+        )
 
     def _close(self, leaf: _Leaf) -> Job[Closing | None]:
         relaxation, score, limit = leaf.relaxation, self._incumbent.grouping.score, leaf.limit
         leaf.listed_gap = relaxation.bound - score
-        self.work += _WORK_TO_LIST * limit
+        work = _WORK_TO_LIST * limit
+        self.work += work
 
         def take(closing: Closing | None) -> None:
             leaf.busy = False
@@ -132,4 +138,4 @@ class Proof:
                 self._incumbent.offer(closing.grouping)
                 leaf.relaxation = replace(relaxation, bound=closing.bound)
 
-        return Job(lambda: close(self._problem, relaxation, score, limit, self._clock), take)
+        return Job(lambda: close(self._problem, relaxation, score, limit, self._clock), take, work)

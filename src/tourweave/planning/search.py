@@ -44,10 +44,12 @@ class Search:
         relaxation = relaxations[int(len(relaxations) * generator.random() ** 3)]
         moves = min(_RESTART_MOVES * len(problem.size), int(work / move_work(problem)))
         heat = Heat(generator.uniform(*_RESTART_HEAT), moves)
-        self.restart_work += moves * move_work(problem) + _JOB_WORK
+        work = moves * move_work(problem) + _JOB_WORK
+        self.restart_work += work
         return Job(
             lambda: fresh_grouping(problem, relaxation, heat, generator, self._clock),
             self._incumbent.offer,
+            work,
         )
 
     def region(self, relaxation: Relaxation) -> Job[Grouping]:
@@ -63,7 +65,8 @@ class Search:
         region = cut_region(problem, grouping, groups, waiting)
         self._lent[region.parties] = True
         heat = Heat(generator.uniform(*_REGION_HEAT), _REGION_MOVES * len(region.parties))
-        self.region_work += heat.moves * move_work(problem) + _JOB_WORK
+        work = heat.moves * move_work(problem) + _JOB_WORK
+        self.region_work += work
 
         def take(part: Grouping) -> None:
             self._lent[region.parties] = False
@@ -74,4 +77,5 @@ class Search:
         return Job(
             lambda: improve(region.problem, region.start, threshold, heat, generator, self._clock),
             take,
+            work,
         )

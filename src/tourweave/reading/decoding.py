@@ -89,8 +89,13 @@ def _looks_western(text: str) -> bool:
 
 
 def _looks_chinese(text: str) -> bool:
-    """Nearly all its characters are among the 3,755 commonest, or are punctuation."""
+    """Nearly all its characters are among the 3,755 commonest, or are signs or accents."""
     foreign = re.findall("[^\x00-\x7f]", text)
-    rows = [character.encode("gb2312", errors="replace")[0] for character in foreign]
-    common = sum(0xA1 <= row <= 0xA3 or 0xB0 <= row <= 0xD7 for row in rows)
+    rows = [character.encode("gb18030", errors="replace") for character in foreign]
+    common = sum(
+        len(code) == 2
+        and code[1] >= 0xA1
+        and (code[0] in b"\xa1\xa2\xa3\xa8" or 0xB0 <= code[0] <= 0xD7)
+        for code in rows
+    )
     return "\ufffd" not in text[:-2] and common >= 0.75 * len(foreign)

@@ -21,6 +21,7 @@ class Meaning(NamedTuple):
     field: str
     doubtful: bool  # it stands only if the cells look right
     order: int  # of two headers for one field, the lower is taken
+    is_loose: bool = False  # known only once its unit or its translation is dropped
 
 
 @cache
@@ -37,11 +38,14 @@ def _meanings(role: Role) -> dict[str, list[Meaning]]:
 
 @lru_cache(maxsize=20_000)
 def meanings_of(role: Role, header: str) -> list[Meaning]:
-    """A header that is known only once its unit or its translation is dropped ranks lower."""
+    """A loose match ranks lower."""
     if len(header) <= _LONGEST:
         for step, form in enumerate(_forms(header)):
             if found := _meanings(role).get(word_key(form)):
-                return [each._replace(order=each.order + 100 * bool(step)) for each in found]
+                return [
+                    each._replace(order=each.order + 100 * bool(step), is_loose=step > 0)
+                    for each in found
+                ]
     return []
 
 
@@ -98,7 +102,7 @@ def header_score(role: Role, row: Sequence[str], named: frozenset[str] = frozens
         if word_key(cell) in named:
             weights[word_key(cell)] = 1
         elif meanings := meanings_of(role, cell):
-            field, doubtful, _ = meanings[0]
+            field, doubtful, *_ = meanings[0]
             weights[field] = max(weights.get(field, 0), 0.4 if doubtful else 1)
         elif role == "tourists" and (rank := rank_in_header(cell)):
             weights[rank] = 1

@@ -61,6 +61,9 @@ def find_table(sheet: Sheet, role: Role, named: frozenset[str], findings: Findin
     above = [index + sheet.first_row for index in range(top) if any(sheet.rows[index])]
     if above:
         findings.notes.append(f"{sheet.where}: skipped {rows_named(above)}, above the header.")
+    if bottom > top:
+        both = rows_named([top + sheet.first_row, bottom + sheet.first_row])
+        findings.notes.append(f"{sheet.where}: took {both} as one header.")
     body = [i for i in range(bottom + 1, len(sheet.rows)) if "".join(sheet.rows[i]).strip()]
     rows, numbers = [sheet.rows[i] for i in body], [i + sheet.first_row for i in body]
     table = Table(role, sheet, headers, rows, numbers, findings)
@@ -93,12 +96,20 @@ def _continues(header: Sequence[str], below: Sequence[str], role: Role) -> bool:
         header, below, _joined(header, below, role), fillvalue=""
     ):
         if lower.strip():
-            if re.fullmatch(r"[\d.,]+", lower.strip()) and not rank_in_header(joined):
+            if re.search(r"\d", lower) and not (
+                rank_in_header(joined) or header_score(role, [lower]) or lower.strip() == upper
+            ):
                 return False
             is_unit = _UNIT.fullmatch(folded(lower)) is not None
-            is_heading = header_score(role, [joined]) >= (1 if upper else 0.4) and joined != upper
+            is_heading = _is_heading(role, joined, lower, 1 if upper else 0.4) and joined != upper
             votes.append(is_unit or is_heading or type(lower) is Merged or lower.strip() == upper)
     return sum(votes) > len(votes) / 2
+
+
+def _is_heading(role: Role, joined: str, lower: str, least: float) -> bool:
+    """A Chinese header is still known with any Latin text after it, so that does not count."""
+    is_loose = any(meaning.is_loose for meaning in meanings_of(role, joined))
+    return header_score(role, [lower if is_loose else joined]) >= least
 
 
 def _joined(upper: Sequence[str], lower: Sequence[str], role: Role) -> list[str]:
@@ -124,7 +135,7 @@ def _drop_non_entries(table: Table, header: Sequence[str]) -> None:
         first = row[0] if row[0].strip() else next(filter(str.strip, row))
         if row == header:
             dropped[index] = "a repeat of the header"
-        elif _MAYBE_TOTAL.search(first) and _is_total(first, row):
+        elif _MAYBE_TOTAL.search(first) and _is_total(first, row) and not _is_amid(table, index):
             dropped[index] = "a total"
     for index in reversed(range(len(table.rows))[-_FOOTER_WITHIN:]):
         if index not in dropped:
@@ -142,6 +153,17 @@ def _drop_non_entries(table: Table, header: Sequence[str]) -> None:
 def _is_total(label: str, row: Sequence[str]) -> bool:
     figures = [folded(cell) for cell in row if cell is not label]
     return bool(_TOTAL.fullmatch(unaccented(label[:80]))) and all(map(_AMOUNT.fullmatch, figures))
+
+
+def _is_amid(table: Table, index: int) -> bool:
+    """A full row between two others is an entry, even if someone is called Sum."""
+    number = table.numbers[index]
+    has_neighbours = table.numbers[index + 1 : index + 2] == [number + 1] and (
+        index == 0 or table.numbers[index - 1] == number - 1
+    )
+    row = table.rows[index]
+    is_full = len(row) >= len(table.headers) and all(map(str.strip, row))
+    return has_neighbours and is_full and not _FOOTER.match(folded(table.rows[index + 1][0]))
 
 
 def _is_footer(table: Table, index: int) -> bool:
