@@ -4,11 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tourweave.arrays import Floats, Ints, ints
+from tourweave.arrays import Flags, Floats, Ints, ints
 from tourweave.forming.grouping import Grouping, evaluate
 from tourweave.forming.problem import BARRED, Problem
 from tourweave.forming.staffing import staff
 from tourweave.jit import inlined, kernel
+
+_DRAWS, _BOTTLENECKS, _SAMPLED_PARTIES = 24, 12, 200
 
 
 class Structure(NamedTuple):
@@ -19,6 +21,32 @@ class Structure(NamedTuple):
 
 
 def draw_structure(problem: Problem, use: Floats, generator: np.random.Generator) -> Structure:
+    """The first of a few roundings of `use` that has places for everyone, or else the nearest."""
+    offers, confined = _bottlenecks(problem)
+    best = None
+    for _ in range(_DRAWS):
+        structure = _rounded(problem, use, generator)
+        places = np.bincount(structure.offer, minlength=len(use)) * problem.max_size[problem.route]
+        shortfall = np.maximum(confined - offers @ places, 0).sum()
+        if best is None or shortfall < best[0]:
+            best = shortfall, structure
+        if not shortfall:
+            break
+    assert best is not None
+    return best[1]
+
+
+def _bottlenecks(problem: Problem) -> tuple[Flags, Ints]:
+    """Sets of offers, as [set, offer], and the people who can take no offer outside each."""
+    allowed = problem.points > BARRED
+    sampled = allowed[:, :: 1 + allowed.shape[1] // _SAMPLED_PARTIES].T
+    patterns, counts = np.unique(sampled, axis=0, return_counts=True)
+    commonest = patterns[np.argsort(-counts, kind="stable")[:_BOTTLENECKS]]
+    offers = np.vstack((commonest, np.ones(len(allowed), dtype=bool)))
+    return offers, ints([problem.size[~allowed[~each].any(axis=0)].sum() for each in offers])
+
+
+def _rounded(problem: Problem, use: Floats, generator: np.random.Generator) -> Structure:
     """Round fractional numbers of groups of each kind, by systematic sampling within each route.
 
     The count of every route, offer and range of anchors is rounded up or down, never further.

@@ -13,7 +13,7 @@ from tourweave.jobs import NOMINAL_CORES, usable_cores
 
 def usual_work(people: int) -> float:
     """The work that suits a day of this size: about 10 s on two cores at 1,000 people."""
-    return 20 * float((max(people, 1) / 1000) ** (0.35 if people < 1000 else 0.65))
+    return 12 * float((max(people, 1) / 1000) ** (0.2 if people < 1000 else 0.65))
 
 
 @dataclass(frozen=True)

@@ -79,7 +79,9 @@ class _Run:
     ) -> None:
         self._problem, self._effort, self._horizon = problem, effort, effort.horizon
         self._report = report
-        self._is_large = _suits_transport(problem) and step_work(problem) > _LARGE_STEP
+        # The transport problem knows nothing of guides, so with them the descent is worth more.
+        slow_step = _LARGE_STEP * (10 if len(problem.guides) else 1)
+        self._is_large = _suits_transport(problem) and step_work(problem) > slow_step
         self._done = threading.Event()
         self._clock = effort.clock.or_signal(self._done)
         self._generator = np.random.default_rng(seed)
@@ -155,7 +157,7 @@ class _Run:
 
     def _next_job(self) -> Job[Any] | None:
         search, waiting = self._search, self._incumbent.grouping.waiting
-        if waiting < self._proof.root.waiting:
+        if waiting < self._proof.root.waiting and not self._proof.is_on_first_descent:
             # The old leaves were pruned against a score that no longer has to be beaten.
             self._earlier_proofs_work += self._proof.work
             root = replace(self._proof.root, bound=self._proof.bound)

@@ -56,6 +56,10 @@ class Proof:
         return self.bound <= self._target
 
     @property
+    def is_on_first_descent(self) -> bool:
+        return not self.root.steps and any(leaf.busy for leaf in self._leaves)
+
+    @property
     def _target(self) -> float:
         score = self._incumbent.grouping.score
         return score + _TOLERANCE * abs(score) + 1e-9
