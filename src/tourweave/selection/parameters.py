@@ -73,10 +73,11 @@ SOLVER_PARAMETERS: dict[str, Parameters] = {
     "bf-aco": ColonyParameters(dynamic_selection=False, dynamic_priority=False),
     "kaca": ColonyParameters(),
     "kaca-plus": PlusParameters(),
-    "greedy-ga": RivalParameters(),
-    "tabu-ga": RivalParameters(),
-    "hybrid-ga": RivalParameters(),
-    "vns": RivalParameters(),
+    # The rivals' were chosen by benchmarks/tuning.py.
+    "greedy-ga": RivalParameters(mutation=0.1),
+    "tabu-ga": RivalParameters(tabu_steps=2),
+    "hybrid-ga": RivalParameters(greed=4, widest_shake=7, population=10, mutation=0.6),
+    "vns": RivalParameters(greed=0),
 }
 
 _Kind = TypeVar("_Kind", bound=Parameters)

@@ -39,9 +39,9 @@ PAPER_SHAPES = (TWO_ROUTES, SMALL, FOUR_ROUTES, LOW_CAP, LARGE)
 
 # Chosen by benchmarks/tuning.py, on instances that no study reports.
 TUNED_PARAMETERS: dict[str, dict[str, float]] = {
-    "aco": {},
-    "bf-aco": {},
-    "kaca": {},
+    "aco": {"alpha": 0.1, "beta": 0.5, "q0": 0},
+    "bf-aco": {"alpha": 0.05, "beta": 2, "q0": 0, "p_b": 0.3, "u": 2},
+    "kaca": {"alpha": 0.1, "beta": 4, "q0": 0, "p_b": 0.5, "u": 100, "gamma": 1},
 }
 SHARED = tuple(Variant(solver, solver) for solver in COLONIES)
 TUNED = tuple(Variant(f"{solver}, tuned", solver, TUNED_PARAMETERS[solver]) for solver in COLONIES)
