@@ -46,10 +46,7 @@ def with_highs(programme: Programme, seconds: float, found: Found | None = None)
     return Solved(highs.getObjectiveValue(), is_proved, time.perf_counter() - start)
 
 
-def with_cp_sat(
-    programme: Programme, seconds: float, found: Found | None = None, workers: int = 0
-) -> Solved:
-    """With `workers` 0, it has one for each core."""
+def with_cp_sat(programme: Programme, seconds: float, found: Found | None = None) -> Solved:
     from ortools.sat.python import cp_model
 
     class Listener(cp_model.CpSolverSolutionCallback):
@@ -70,7 +67,7 @@ def with_cp_sat(
     scale = 1 if (value == value.round()).all() else 1000
     model.maximize(weighted(variables, (scale * value).round().astype(int).tolist()))
     solver, start = cp_model.CpSolver(), time.perf_counter()
-    solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, workers
+    solver.parameters.max_time_in_seconds = seconds
     is_proved = solver.solve(model, Listener() if found else None) == cp_model.OPTIMAL
     return Solved(solver.objective_value / scale, is_proved, time.perf_counter() - start)
 

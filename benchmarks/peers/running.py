@@ -16,6 +16,14 @@ from peers.programme import with_cp_sat, with_highs
 
 PEERS = ("First come", "HiGHS", "CP-SAT")
 _SPAWN = multiprocessing.get_context("spawn")
+# Whether the model is linked, and its most pairs, by peer and by whether the day is small.
+# Each did best of those tried on seeds 11 and 12.
+_FORMS = {
+    ("HiGHS", True): (True, 50_000),
+    ("HiGHS", False): (False, 50_000),
+    ("CP-SAT", True): (False, 50_000),
+    ("CP-SAT", False): (False, 8_000),
+}
 _GRACE = 8  # seconds for starting and reading
 
 
@@ -32,10 +40,10 @@ def apart(function: Callable[..., Any], *given: Any) -> Any:
         return pool.submit(function, *given).result()
 
 
-def steps_of(peer: str, files: tuple[Path, Path], seconds: float, *tuning: Any) -> list[Step]:
+def steps_of(peer: str, files: tuple[Path, Path], seconds: float) -> list[Step]:
     """A peer that overruns its limit is ended, and keeps what it had found."""
     plans, found = _SPAWN.Queue(), []
-    process = _SPAWN.Process(target=_solve, args=(peer, files, seconds, plans, *tuning))
+    process = _SPAWN.Process(target=_solve, args=(peer, files, seconds, plans))
     process.start()
     deadline = time.monotonic() + seconds + _GRACE
     try:
@@ -50,9 +58,7 @@ def steps_of(peer: str, files: tuple[Path, Path], seconds: float, *tuning: Any) 
     return [Step(at, *_scored(roster, groups)) for at, groups in found if at <= seconds]
 
 
-def _solve(
-    peer: str, files: tuple[Path, Path], seconds: float, plans: Any, linked=False, pairs=0
-) -> None:
+def _solve(peer: str, files: tuple[Path, Path], seconds: float, plans: Any) -> None:
     roster = tourweave.read_roster(*files)
     start = time.perf_counter()
     bookings = bookings_of(roster)
@@ -68,7 +74,7 @@ def _solve(
     if peer == "First come":
         send(first_come(bookings))
     else:
-        model = compact_model(bookings, linked, pairs)
+        model = compact_model(bookings, *_FORMS[peer, len(roster.tourists) <= 200])
         left = max(0.1, seconds - (time.perf_counter() - start))
         given = model.programme, left, lambda chosen: send(model.groups(chosen))
         with_highs(*given) if peer == "HiGHS" else with_cp_sat(*given)
