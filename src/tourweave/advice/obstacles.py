@@ -131,7 +131,7 @@ class Occupancy:
         free = (guide.leads(route, each) for guide in self.idle_guides for each in spoken)
         if self.day.guides is not None and not any(free):
             skill = "" if None in spoken else f" who speaks {in_words(spoken)}"
-            return f", and no guide{skill} is free to lead another"
+            return f", and no guide{skill} is free for a new group"
         if head_count(party) < route.min_size:
             return f", and a new group needs at least {route.min_size} people"
         return None

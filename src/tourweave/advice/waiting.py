@@ -24,7 +24,8 @@ def with_reasons(day: Day, plan: Plan, clock: Clock, locks: frozenset[str] = fro
     pinned = Counter[str | None]()
     for party in day.parties:
         pinned[_pin(party)] += head_count(party)
-    shared: dict[Hashable, tuple[str, str | None]] = {}
+    shared: dict[Hashable, str | None] = {}
+    reasons: dict[Hashable, str] = {}
     answers: dict[str, dict[str, str | None]] = {}
     named = {id for tourist in day.tourists for id in tourist.apart}
     for entry in plan.unplaced:
@@ -46,9 +47,11 @@ def with_reasons(day: Day, plan: Plan, clock: Clock, locks: frozenset[str] = fro
             reason, remedy = "Locked on the waiting list.", None
         else:
             if key not in shared:
+                shared[key] = remedies.smallest(party)
+            if (wish := (key, party[0].choices[:1])) not in reasons:
                 cause = _crowded_out(occupancy, party, routes, pinned) if routes else None
-                shared[key] = cause or _shut_out(party, closed), remedies.smallest(party)
-            reason, remedy = shared[key]
+                reasons[wish] = cause or _shut_out(party, closed)
+            reason, remedy = reasons[wish], shared[key]
         remedy = remedy and f"{remedy[0].upper()}{remedy[1:]} would seat them."
         answers |= {member.id: {"reason": reason, "remedy": remedy} for member in party}
     unplaced = tuple(entry.model_copy(update=answers[entry.tourist]) for entry in plan.unplaced)
@@ -76,7 +79,7 @@ def _crowded_out(
     if pin and pinned[pin] > routes[0].capacity:
         places = counted(routes[0].capacity, "place")
         return f"{counted(pinned[pin], 'person')} are pinned to {pin}, which has {places}."
-    wished = {name: rank for member in party for rank, name in enumerate(member.choices)}
+    wished = {name: rank for rank, name in enumerate(party[0].choices)}
     routes = sorted(routes, key=lambda route: wished.get(route.name, len(day.routes)))
     causes = [occupancy.full_because(party, route) for route in routes]
     if None in causes:
@@ -95,7 +98,7 @@ def _crowded_out(
         opening = f"They follow only {in_words(spoken, 'and')}"
     unproved = (plan.placed or 0) < (plan.placed_bound or 0)
     return (
-        f"{opening}: {_some([cause for cause in causes if cause])}."
+        f"{opening}: {_first_of([cause for cause in causes if cause])}."
         + _order_note(plan.settings)
         + (" A longer search might seat more people." if unproved else "")
     )
@@ -103,6 +106,12 @@ def _crowded_out(
 
 def _order_note(settings: Settings) -> str:
     return " Earlier bookings were seated first." if settings.latest_wait_first else ""
+
+
+def _first_of(causes: list[str]) -> str:
+    if len(causes) <= 2:
+        return "; ".join(causes)
+    return f"{causes[0]}. The {len(causes) - 1} other routes open to them have no room either"
 
 
 def _some(causes: list[str]) -> str:

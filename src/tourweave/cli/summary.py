@@ -86,9 +86,9 @@ def _groups(day: DayView) -> None:
 def _waiting(view: View) -> None:
     alike: dict[tuple[str, str | None], list[str]] = {}
     for day in view.days:
-        for tourist, entry in day.waiting:
-            date = f" on {entry.date}" if view.plan.dates and entry.date else ""
-            alike.setdefault((entry.reason, entry.remedy), []).append(tourist.label + date)
+        date = f" on {day.day.date}" if view.plan.dates and day.day.date else ""
+        for answer, tourists in day.waiting_alike.items():
+            alike.setdefault(answer, []).extend(tourist.label + date for tourist in tourists)
     if alike:
         say("\nWaiting list", "bold")
     for (reason, remedy), labels in list(alike.items())[:_MOST_REASONS]:

@@ -28,6 +28,7 @@ _STYLES: dict[str, dict[str, Any]] = {
 }
 _A4 = 9
 _NARROWEST, _WIDEST = 7, 46
+_LINE_LENGTH, _TALLEST = 42, 400
 _MEASURED_ROWS = 2000
 
 
@@ -64,10 +65,13 @@ class SheetWriter:
         self.widths: dict[int, int] = {}
 
     def row(self, cells: Iterable[Cell], styles: str | Sequence[str] = "cell") -> None:
+        lines = 1
         for column, cell in enumerate(cells):
             style = styles if isinstance(styles, str) else styles[column]
             if isinstance(cell, str) and cell:
                 self._text(column, cell, style)
+                if len(cell) > _LINE_LENGTH // 2 or "\n" in cell:
+                    lines = max(lines, _lines(cell))
             elif cell is None or cell == "":
                 self.sheet.write_blank(self.next_row, column, None, self._styles[style])
             else:
@@ -75,6 +79,8 @@ class SheetWriter:
             if self.next_row < _MEASURED_ROWS:
                 shown = f"{cell:,.1f}" if isinstance(cell, float) else str(cell or "")
                 self.widths[column] = max(self.widths.get(column, 0), _width(shown))
+        if lines > 1:  # Not every program makes a row as tall as its wrapped text.
+            self.sheet.set_row(self.next_row, min(15 * lines, _TALLEST))
         self.next_row += 1
 
     def line(self, text: str, style: str = "line") -> None:
@@ -111,6 +117,10 @@ class SheetWriter:
 
     def hide(self, column: int) -> None:
         self.sheet.set_column(column, column, 14, None, {"hidden": True})
+
+
+def _lines(text: str) -> int:
+    return sum(1 + _width(line) // _LINE_LENGTH for line in text.split("\n"))
 
 
 def _width(text: str) -> int:

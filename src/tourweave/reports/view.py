@@ -89,6 +89,14 @@ class DayView:
         return [(self.day.tourist_by_id[entry.tourist], entry) for entry in self.plan.unplaced]
 
     @property
+    def waiting_alike(self) -> dict[tuple[str, str | None], list[Tourist]]:
+        """Those who wait, by their reason and its remedy."""
+        alike: dict[tuple[str, str | None], list[Tourist]] = {}
+        for tourist, entry in self.waiting:
+            alike.setdefault((entry.reason, entry.remedy), []).append(tourist)
+        return alike
+
+    @property
     def people(self) -> int:
         return head_count(self.day.tourists)
 

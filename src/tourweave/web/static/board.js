@@ -69,7 +69,7 @@ function groupCard(group, lane) {
   const toggle = () => change("POST", "/locks", { id: group.id, locked: !group.locked, date: state.date });
   const lock = button(group.locked ? "Locked" : "Lock", toggle, { class: "lock", "aria-pressed": String(group.locked), "aria-label": `Lock group ${group.id}`, "data-key": `lock ${group.id}` });
   const card = h("section.group", { "aria-label": `Group ${group.id}`, "data-search": plain(`${group.id} ${group.guide ?? ""} ${group.language}`) },
-    h("div.title", {}, h("h3", {}, group.id), h("span.soft", {}, `${group.people} of ${lane.max_size} · ${number(group.points)} points`), lock),
+    h("div.title", {}, h("h3", {}, group.id), h("span.soft", {}, `${group.people} of ${lane.max_size} · ${number(group.points)} pts`), lock),
     h("p.soft", {}, [group.guide, group.language].filter(Boolean).join(" · ")),
     h("div.parties", {}, group.parties.map(chip)),
   );
