@@ -24,7 +24,8 @@ _TOTAL = re.compile(
 _MAYBE_TOTAL = re.compile("tota|sum|gesamt|average|计", re.IGNORECASE)
 _FOOTER = re.compile(
     r"(?:report )?(?:generated|exported|printed|downloaded|created)\b|page \d|end of |©|```|"
-    r"notes?:|source:|\d+ (?:rows|records|bookings|guests|tourists|results)\b|制表|导出|备注:|erstellt"
+    r"notes?:|source:|\d+ (?:rows|records|bookings|guests|tourists|results)\b|"
+    r"制表|导出|备注:|erstellt"
 )
 _UNIT = re.compile(
     r"\(.*\)|\[.*\]|(?:in )?(?:usd|eur|gbp|cny|[$€£¥元]|h|hrs|"
