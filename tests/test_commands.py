@@ -118,9 +118,7 @@ def test_compiling_does_not_count_against_the_time_limit(monkeypatch):
     """Time is faked: compiling takes an hour, and the limit is a minute."""
     clock, late = time.monotonic, []
     monkeypatch.setattr(time, "monotonic", lambda: clock() + sum(late))
-    monkeypatch.setattr(
-        "tourweave.season.planner.warm_up_for", lambda *_: late.append(3600) or 3600
-    )
+    monkeypatch.setattr("tourweave.season.planner.warm_up", lambda *_: late.append(3600) or 3600)
     assert tourweave.plan(tourweave.demo_roster(), time_limit=60).status == "optimal"
 
 

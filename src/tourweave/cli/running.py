@@ -42,9 +42,9 @@ def advise_live(
 
 
 def compile_live(activity: Activity, solver: str = "auto") -> None:
-    from tourweave.planning.warming import warm_up_for
+    from tourweave.planning.warming import warm_up
 
-    warm_up_for(solver, activity.compiling)
+    warm_up(solver, activity.compiling)
 
 
 def write_all(view: View, paths: Sequence[Path]) -> tuple[list[Path], list[str]]:

@@ -1,6 +1,15 @@
-"""Compiling the kernels, or loading them, before any clock starts."""
+"""Compiling the kernels, or loading them, before any clock starts.
 
+numba compiles on one core. So while this process compiles the bound's kernels, a second
+compiles the others into the cache. If that fails, they are compiled here instead.
+"""
+
+import contextlib
+import subprocess
+import sys
+import time
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,27 +17,59 @@ from tourweave.clock import Clock
 from tourweave.forming.encoding import encode
 from tourweave.forming.enumeration import enumerate_groups
 from tourweave.forming.improvement import Heat
+from tourweave.forming.problem import Problem
 from tourweave.forming.relaxation import COLD_STEP, prices_of, relax, unpriced
 from tourweave.jit import warming
+from tourweave.jobs import usable_cores
 from tourweave.model.roster import Day, Route, Tourist
 from tourweave.model.settings import Settings
 from tourweave.planning.search import fresh_grouping
 
 
-@warming
-def warm_up() -> None:
-    day = Day((Tourist(id="a"),), (Route(name="r", max_groups=1, max_size=1),))
-    problem, _ = encode(day, Settings(), 0)
-    relaxation = relax(problem, unpriced(problem, 0), 10, COLD_STEP, Clock())
-    fresh_grouping(problem, relaxation, Heat(1.0, 1), np.random.default_rng(0), Clock())
-    enumerate_groups(problem, prices_of(problem, relaxation)[0], 0, 1.0, 1)
-
-
-def warm_up_for(solver: str, on_compile: Callable[[], None] = lambda: None) -> float:
+def warm_up(solver: str = "auto", on_compile: Callable[[], None] = lambda: None) -> float:
     """Returns the seconds spent compiling."""
-    seconds = warm_up(on_compile)
+    with contextlib.ExitStack() as helper:
+
+        def share_the_work() -> None:
+            on_compile()
+            if usable_cores() > 1 and not getattr(sys, "frozen", False):
+                with contextlib.suppress(OSError):
+                    command = [sys.executable, "-P", "-m", __name__, solver]
+                    helper.enter_context(subprocess.Popen(command, stderr=subprocess.DEVNULL))
+
+        seconds = _warm_bound(share_the_work)
+        waiting_since = time.monotonic()
+    return seconds + time.monotonic() - waiting_since + _warm_the_rest(solver, on_compile)
+
+
+def _warm_the_rest(solver: str, on_compile: Callable[[], None] = lambda: None) -> float:
+    seconds = _warm_search(on_compile)
     if solver != "auto":
         from tourweave.selection.solving import warm_up_solver
 
         seconds += warm_up_solver(solver)(on_compile)
     return seconds
+
+
+@warming
+def _warm_bound() -> None:
+    problem = _tiny_problem()
+    relaxation = relax(problem, unpriced(problem, 0), 10, COLD_STEP, Clock())
+    enumerate_groups(problem, prices_of(problem, relaxation)[0], 0, 1.0, 1)
+
+
+@warming
+def _warm_search() -> None:
+    problem = _tiny_problem()
+    start = unpriced(problem, 0)
+    one_group = replace(start, use=start.use + 1)
+    fresh_grouping(problem, one_group, Heat(1.0, 1), np.random.default_rng(0), Clock())
+
+
+def _tiny_problem() -> Problem:
+    day = Day((Tourist(id="a"),), (Route(name="r", max_groups=1, max_size=1),))
+    return encode(day, Settings(), 0)[0]
+
+
+if __name__ == "__main__":
+    _warm_the_rest(sys.argv[1])

@@ -15,7 +15,7 @@ from tourweave.model.plan import Plan, Unplaced, with_proof
 from tourweave.model.roster import Date, head_count
 from tourweave.planning.day import Request, Standing, plan_day
 from tourweave.planning.effort import Effort, usual_work
-from tourweave.planning.warming import warm_up_for
+from tourweave.planning.warming import warm_up
 from tourweave.season.checkpoints import Checkpoints
 from tourweave.season.progress import Tally
 
@@ -37,7 +37,7 @@ class Task:
 
 def plan_date(task: Task) -> Plan:
     request, seconds = task.request, task.seconds
-    warm_up_for(request.solver)
+    warm_up(request.solver)
     reserve = _SECONDS_TO_FINISH_A_ROW * len(request.day.tourists)
     clock = Clock.start(None if seconds is None else seconds - reserve, task.stop)
     effort = Effort(task.work, clock, task.threads)

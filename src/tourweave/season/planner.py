@@ -15,7 +15,7 @@ from tourweave.model.roster import Roster, head_count
 from tourweave.model.run_options import check_run_options
 from tourweave.model.settings import Settings
 from tourweave.model.validation import validate
-from tourweave.planning.warming import warm_up_for
+from tourweave.planning.warming import warm_up
 from tourweave.season.checkpoints import Checkpoints
 from tourweave.season.dates import Season
 from tourweave.season.progress import Progress, Tally
@@ -74,7 +74,7 @@ def plan(
     ]
     if scheduler is None:
         compiling = cache(lambda: tell(Progress(stage="compiling")))
-        clock = clock.postponed(warm_up_for(solver, compiling))
+        clock = clock.postponed(warm_up(solver, compiling))
     halt = stop or threading.Event()
     season = Season(
         requests,
