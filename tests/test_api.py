@@ -1,5 +1,6 @@
 """The board's JSON API: its guard, its limits and its store."""
 
+import json
 import sqlite3
 import subprocess
 import sys
@@ -7,6 +8,7 @@ import time
 
 import pytest
 from fastapi.testclient import TestClient
+from respelling import as_xlsx
 from rosters import synthetic, write_rows
 
 from tourweave.web import guard
@@ -63,6 +65,14 @@ def test_a_booking_system_gets_a_plan_in_one_described_call(client):
     assert client.post("/api/plans", json=rows).json()["score"] == 200
     refused = client.post("/api/plans", json=rows | {"tourists": [{"age": "old"}]})
     assert (refused.status_code, '"old"' in refused.json()["problems"][0]) == (422, True)
+    assert client.post("/api/plans", json=rows | {"guide": []}).status_code == 422
+    torn = json.dumps(rows | {"tourists": [{"id": "\ud83d"}]})
+    assert (
+        client.post(
+            "/api/plans", content=torn, headers={"Content-Type": "application/json"}
+        ).status_code
+        == 422
+    )
     assert "post" in client.get("/openapi.json").json()["paths"]["/api/plans"]
 
 
@@ -146,12 +156,35 @@ def test_every_offered_move_gains_what_it_said_or_is_refused_for_its_rule(client
     score = project.solve()["score"]
     for tourist in ("T01", "T15", "T40"):
         for option in project.get("party", tourist=tourist)["options"]:
-            answer = project.edit("moves", json=option | {"tourist": tourist}).json()
+            answer = project.edit(
+                "moves",
+                json={"tourist": tourist, "group": option["group"], "route": option["route"]},
+            ).json()
             if option["fault"]:
                 assert answer == {"problems": [option["fault"]]}
             else:
                 assert answer["score"] == pytest.approx(score + option["gain"])
                 project.edit("undo")
+
+
+def test_a_workbooks_other_tables_stay_when_one_is_replaced(client):
+    routes = [["route", "max_groups", "max_size"], ["Walk", 2, 1]]
+    sheets = {"Tourists": [["id"], ["A"]], "Routes": routes, "Guides": [["guide"], ["Gil"]]}
+    project = Project(client, all=as_xlsx(sheets))
+    project.edit("files", files={"files": ("newer.csv", "id\nA\nB\n")})
+    assert len(project.solve()["waiting"]) == 1
+    grid = {"headers": routes[0], "rows": [["Boat", "2", "1"]]}
+    client.put(f"{project.path}/tables/routes?revision={project.get()['revision']}", json=grid)
+    assert [group["guide"] for group in project.solve()["routes"][0]["groups"]] == ["Gil"]
+
+
+def test_reasons_follow_moves_and_locks(client):
+    project = small(client)
+    project.solve()
+    (waiting,) = project.edit("moves", json={"tourist": "A"}).json()["waiting"]
+    assert waiting["reason"] == "There is room on Walk. Planning again may seat them."
+    assert "Locked" in project.edit("locks", json={"id": "A"}).json()["waiting"][0]["reason"]
+    assert project.edit("locks", json={"id": "A", "locked": False}).json()["waiting"] == [waiting]
 
 
 def test_a_kill_in_mid_write_loses_no_confirmed_edit(client, tmp_path):

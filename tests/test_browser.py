@@ -218,6 +218,28 @@ def test_a_second_tab_cannot_overwrite_the_first(page):
     expect_score(other, 545)
 
 
+def test_a_route_that_could_not_be_saved_gives_way_to_what_is_stored(page):
+    def type_in(tab, label, text):
+        tab.get_by_label(label).fill(text)
+        tab.keyboard.press("Tab")
+
+    add(page, bookings=BOOKINGS, routes=ROUTES)
+    expect(page.get_by_label("Price, routes row 1")).to_have_value("40")
+    other = page.context.new_page()
+    other.goto(page.url)
+    expect(other.get_by_label("Price, routes row 1")).to_have_value("40")
+    with page.expect_response("**/tables/routes?*"):
+        type_in(page, "Price, routes row 1", "45")
+    type_in(other, "Price, routes row 2", "99")
+    expect(other.get_by_role("alert")).to_contain_text("changed elsewhere")
+    expect(other.get_by_label("Price, routes row 1")).to_have_value("45")
+    expect(other.get_by_label("Price, routes row 2")).to_have_value("80")
+    page.context.set_offline(True)
+    type_in(page, "Price, routes row 1", "1")
+    expect(page.get_by_role("alert")).to_contain_text("not saved")
+    expect(page.get_by_label("Price, routes row 1")).to_have_value("45")
+
+
 def test_stopping_keeps_the_best_plan(page, here):
     tourists, routes = synthetic(1000, 10, 1)
     page.get_by_label("Choose files").set_input_files(

@@ -78,12 +78,59 @@ def test_an_export_of_bookings():
         "A2,Ben,Ode,1,0,Walk,,CANCELLED,100,2027-01-06\n"
         "A3,Cy,Lee,1,0,Walk,,Confirmed,100,2027-01-07\n"
     )
-    assert [(t.id, t.name, t.count, t.choices, t.budget, t.date) for t in roster.tourists] == [
+    assert [(t.party, t.name, t.count, t.choices, t.budget, t.date) for t in roster.tourists] == [
         ("A1", "Ana Silva", 3, ("Boat", "Walk"), None, None),
         ("A3", "Cy Lee", 1, ("Walk",), None, None),
     ]
     assert roster.tourists[0].extra["Total Paid"] == "300"
     assert "left out 1 cancelled row (row 3)" in " ".join(roster.notes)
+
+
+def test_a_bookings_rows_keep_their_seats_when_another_row_or_a_name_changes():
+    header = "Booking Ref,Name,Pax\n"
+    before = read(f"{header}B1,Ann,3\nB1,Al,1\nB2,Jon,4\n")
+    after = read(f"{header}B1,Ann,3\nB2,John,4\n")
+    assert after.tourists[0].id == before.tourists[0].id
+    again = tourweave.plan(after, previous=tourweave.plan(before))
+    assert [(c.tourist, c.kind) for c in again.changes] == [(before.tourists[1].id, "removed")]
+
+
+@pytest.mark.parametrize(
+    ("text", "count", "youngest"),
+    [
+        ("Pax,Children\n4,2", 4, 17),
+        ("Pax,Children\n4,0", 4, None),
+        ("Adults,Students,Child (3-7),Child (8-12),Babies\n2,2,1,3,1", 9, 2),
+        ("Adults,Children,Child (price)\n2,1,15", 3, 17),
+        ("Nb de personnes,Age\n5,40", 5, None),
+    ],
+)
+def test_everyone_in_a_booking_is_counted(text, count, youngest):
+    roster = read(text)
+    assert [(t.count, t.youngest) for t in roster.tourists] == [(count, youngest)]
+    assert not roster.warnings
+
+
+@pytest.mark.parametrize(
+    ("text", "people", "words"),
+    [
+        ("Name,Seats wanted\nAnn,4", 1, '--column count="Seats wanted"'),
+        (
+            "Name,Pax,Age\nAnn,2,30\nBo,3,40\nSubtotal June,5,\nCy,2,50\nJuly Total,2,",
+            7,
+            "rows 4 and 6",
+        ),
+        (
+            "Name,Pax,Age\nAnn,2,30\nBo,3,40\nLate bookings,,\nCy,2,50",
+            8,
+            "only one cell is filled in row 4",
+        ),
+    ],
+)
+def test_a_doubtful_count_is_announced(text, people, words):
+    roster = read(text)
+    assert sum(tourist.count for tourist in roster.tourists) == people
+    assert words in " ".join(roster.warnings)
 
 
 def test_a_forms_grid_of_ranks():

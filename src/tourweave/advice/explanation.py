@@ -64,10 +64,10 @@ def find_tourist(roster: Roster, text: str, date: datetime.date | None = None) -
     rows = [t for t in roster.tourists if date in (None, t.date)]
     key = " ".join(text.casefold().split())
     found = [t for t in rows if t.id == text] or [
-        t for t in rows if key in (t.id.casefold(), " ".join((t.name or "").casefold().split()))
+        t for t in rows if any(key == " ".join(each.casefold().split()) for each in t.aliases)
     ]
     if not found:
-        names = [name for t in rows[:20_000] for name in (t.id, t.name) if name]
+        names = [name for t in rows[:20_000] for name in t.aliases]
         raise InputError(f'There is no tourist "{text}".{suggestion(text, names)}')
     if len(found) > 1:
         dated = len(days_of(roster)) > 1 and date is None

@@ -47,7 +47,8 @@ def with_reasons(day: Day, plan: Plan, clock: Clock, locks: frozenset[str] = fro
             reason, remedy = "Locked on the waiting list.", None
         else:
             if key not in shared:
-                shared[key] = remedies.smallest(party)
+                has_room = any(not occupancy.full_because(party, route) for route in routes)
+                shared[key] = None if has_room else remedies.smallest(party)
             if (wish := (key, party[0].choices[:1])) not in reasons:
                 cause = _crowded_out(occupancy, party, routes, pinned) if routes else None
                 reasons[wish] = cause or _shut_out(party, closed)

@@ -63,12 +63,10 @@ def date_from(text: str | None) -> datetime.date | None:
 
 
 def lock_ids(roster: Roster, previous: Plan | None, locks: Sequence[str]) -> list[str]:
-    """A lock may give a tourist's name in place of the id."""
+    """A lock may give a tourist's name or booking in place of the id."""
     ids = {tourist.id for tourist in roster.tourists}
     ids |= {group.id for group in previous.groups} if previous else set()
-    names = (
-        {folded(tourist.name) for tourist in roster.tourists if tourist.name} if locks else set()
-    )
+    names = {folded(name) for t in (roster.tourists if locks else ()) for name in t.aliases}
     return [
         find_tourist(roster, lock).id if lock not in ids and folded(lock) in names else lock
         for lock in locks

@@ -73,7 +73,7 @@ def plan(
     Without --out, the plan goes to plan.json. Ctrl-C writes the best plan so far.
     """
     from tourweave.cli import inputs, running, summary
-    from tourweave.cli.terminal import Activity, say
+    from tourweave.cli.terminal import Activity, say, warn
     from tourweave.model.run_options import check_run_options
     from tourweave.reading.plan_file import read_plan
     from tourweave.reports.output import ENDINGS, check_outputs, is_among, save
@@ -93,6 +93,8 @@ def plan(
     settings = inputs.settings_from(flags, stored, **wishes)
     roster = inputs.load_roster(tourists, routes, flags, settings)
     earlier = read_plan(previous, roster) if previous else None
+    if earlier and roster.guides is None and any(group.guide for group in earlier.groups):
+        warn("The earlier plan names guides. Without --guides, the new one has none.")
     checkpoints = inputs.checkpoints_for(roster, outputs[0])
 
     with Activity().running() as activity:

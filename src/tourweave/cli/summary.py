@@ -23,7 +23,7 @@ def show_plan(view: View) -> None:
     _changes(view)
     unsure = [m for day in view.days for m in day.manifests if m.warning]
     if unsure:
-        more = f" So it is in {counted(len(unsure) - 1, 'more group')}." * (len(unsure) > 1)
+        more = f" The same goes for {counted(len(unsure) - 1, 'more group')}." * (len(unsure) > 1)
         warn(f"Group {unsure[0].group.id}: {unsure[0].warning}.{more}")
     say()
     say(wording.headline(view.plan, view.people), "bold")

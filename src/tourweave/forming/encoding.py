@@ -99,7 +99,11 @@ def at_odds(party: Party) -> bool:
 def _drawn_by_lot(parties: Sequence[Party], seed: int) -> list[Party]:
     """Ties fall to the earlier position, so positions must owe nothing to the order of rows."""
     ordered = [tuple(sorted(party, key=lambda member: member.id)) for party in parties]
-    return sorted(ordered, key=lambda p: hashlib.sha256(f"{seed} {p[0].id}".encode()).digest())
+    return sorted(ordered, key=lambda p: _lot(seed, p[0].id))
+
+
+def _lot(seed: int, id: str) -> bytes:
+    return hashlib.sha256(f"{seed} {id}".encode(errors="replace")).digest()
 
 
 def _options(

@@ -1,7 +1,7 @@
-"""Ids for rows that have none: the name, and a tag worked out from the row's own values.
+"""Ids for rows that have none: the name or booking, and a tag worked out from the row's own values.
 
 So an id owes nothing to the other rows. If a row's values are corrected, its tag
-changes, and an earlier plan finds it again by the name.
+changes, and an earlier plan finds it again by what comes before the tag.
 """
 
 import hashlib
@@ -19,7 +19,7 @@ def derived_id(name: str | None, values: object) -> str:
 
 
 def name_in(id: str) -> str | None:
-    """The name that a derived id was made from; None for any other id."""
+    """The name or booking that a derived id was made from; None for any other id."""
     return found[1] if (found := _DERIVED.fullmatch(id)) else None
 
 

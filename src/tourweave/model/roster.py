@@ -42,9 +42,15 @@ class Tourist:
     @property
     def label(self) -> str:
         """What messages call this tourist."""
-        if not self.name or self.name == self.id:
+        if not self.name:
             return self.id
-        return self.name if name_in(self.id) == self.name else f"{self.name} ({self.id})"
+        known_as = name_in(self.id) or self.id
+        return self.name if known_as == self.name else f"{self.name} ({known_as})"
+
+    @property
+    def aliases(self) -> tuple[str, ...]:
+        """What an operator may call this tourist."""
+        return tuple(filter(None, (self.id, self.name, name_in(self.id))))
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

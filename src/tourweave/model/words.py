@@ -26,8 +26,8 @@ def amount(number: float) -> str:
 
 
 def percent(share: float) -> str:
-    """A gap, which must never look like 0 when it is not."""
-    return "0.01%" if 0 < share < 1e-4 else f"{share:.2%}"
+    """A gap, which must look like 0 only if the plan is optimal."""
+    return "0.01%" if 1e-6 < share < 1e-4 else f"{share:.2%}"
 
 
 def ordinal(rank: int) -> str:

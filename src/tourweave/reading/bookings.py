@@ -48,7 +48,9 @@ def _bookings(columns: Columns, party: int, fields: Sequence[str]) -> tuple[list
     table, bookings = columns.table, dict[str | int, list[int]]()
     for index, key in enumerate(table.texts(party)):
         bookings.setdefault(key or index, []).append(index)
-    sizes = [sum(_roughly(row[columns.of[name][0]]) for name in fields) for row in table.rows]
+    sizes = [
+        sum(_roughly(row[c]) for name in fields for c in columns.of[name]) for row in table.rows
+    ]
     repeats, others = [], []
     for rows in bookings.values():
         stated = [sizes[index] for index in rows if sizes[index]]
@@ -76,14 +78,21 @@ def head_counts(form: Conventions) -> tuple[list[int], list[int | None]]:
     rows = table.parse(columns["count"], partial(parse_head_count, numbers=numbers))
     if fields := [name for name in HEAD_COUNTS if columns[name] is not None]:
         whole = partial(numbers.whole, least=0, most=MOST_COUNT // len(HEAD_COUNTS))
-        parts = zip(*(table.parse(columns[name], whole) for name in fields), strict=True)
+        kinds = [name for name in fields for _ in columns.of[name]]
+        parts = zip(
+            *(table.parse(c, whole) for name in fields for c in columns.of[name]), strict=True
+        )
+        is_complete = "adults" in fields  # Otherwise they only say who is among the total.
         disagree = []
         for index, (total, part) in enumerate(zip(rows, parts, strict=True)):
-            people = Counter({name: n for name, n in zip(fields, part, strict=True) if n})
+            people = Counter[str]()
+            for name, number in zip(kinds, part, strict=True):
+                people += Counter({name: number or 0})
             if total and people and total.total() != people.total():
-                disagree.append(index)
+                if is_complete or people.total() > total.total():
+                    disagree.append(index)
                 people[""] = max(0, total.total() - people.total())
-            if not people and not total and 0 in part:
+            if is_complete and not people and not total and 0 in part:
                 table.problem(index, columns[fields[0]], "leaves this row with no people.")
             rows[index] = people or total
         if disagree:

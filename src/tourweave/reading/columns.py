@@ -19,6 +19,14 @@ ROSTER_ROLES: tuple[Role, ...] = ("tourists", "routes", "guides")
 
 _STAND_INS = {"name": ("first_name", "last_name"), "age": ("birth_date",), "count": HEAD_COUNTS}
 _MAY_SPAN_COLUMNS = ("name", "choices", "languages")
+_PEOPLE = re.compile(
+    r"person|people|pax|guests|seats|places|tickets|how many|child|kids|teilnehm|plätze|人数|数量",
+    re.I,
+)
+_PRICE = re.compile(
+    r"price|cost|fee|rate|paid|per person|prix|preis|precio|[$€£¥价]|usd|eur\b", re.I
+)
+_AVAILABILITY = re.compile(r"availab|status|absent|sick|leave|verfügbar|disponib|状态|请假", re.I)
 
 
 @dataclass
@@ -104,7 +112,13 @@ def match_columns(table: Table, named: Mapping[str, str], routes: Names | None =
     for *_, column, meaning in sorted(candidates):
         if column in columns.fields:
             continue
-        if meaning.field in taken:
+        if (
+            meaning.field in taken
+            and meaning.field in HEAD_COUNTS
+            and _adds_people(columns, column, meaning)
+        ):
+            columns.of[meaning.field].append(column)
+        elif meaning.field in taken:
             _refuse_twins(columns, column, meaning, taken[meaning.field])
         elif meaning.field not in columns.of and (
             not meaning.doubtful or suits(table, column, meaning.field, routes)
@@ -164,6 +178,13 @@ def _take_numbered(columns: Columns, routes: Names | None) -> None:
             columns.of.setdefault(name, found)
 
 
+def _adds_people(columns: Columns, column: int, meaning: Meaning) -> bool:
+    """ "Students" beside "Adults", or "Child (3-7)" beside "Child (8-12)". Prices are no counts."""
+    table = columns.table
+    is_price = _PRICE.search(table.headers[column]) or table.headers[column].endswith(" (2)")
+    return not is_price and suits(table, column, meaning.field, None)
+
+
 def _refuse_twins(columns: Columns, column: int, meaning: Meaning, first: Meaning) -> None:
     headers = columns.table.headers
     one, other = headers[columns.of[meaning.field][0]], headers[column]
@@ -175,9 +196,9 @@ def _refuse_twins(columns: Columns, column: int, meaning: Meaning, first: Meanin
 
 
 def _release_lone_head_count(columns: Columns, taken: Mapping[str, Meaning]) -> None:
-    """Without a column of adults, "Children" or "Senior" describes the one tourist."""
+    """Without a column of adults or a total, "Children" or "Senior" describes the one tourist."""
     found = [name for name in HEAD_COUNTS if name in taken]
-    if columns["adults"] is None or (
+    if (columns["adults"] is None and columns["count"] is None) or (
         found == ["adults"] and taken["adults"].doubtful and _is_flag(columns)
     ):
         for name in found:
@@ -188,11 +209,36 @@ def _is_flag(columns: Columns) -> bool:
     return {cell.strip() for cell in columns.table.stated(columns["adults"])} <= {"0", "1"}
 
 
+def _could_count_people(columns: Columns, column: int) -> bool:
+    table = columns.table
+    if (
+        "count" in columns.of
+        or columns["adults"] is not None
+        or not _PEOPLE.search(table.headers[column])
+    ):
+        return False
+    cells = [cell.strip() for cell in table.stated(column)]
+    is_small = all(cell.isdecimal() and len(cell) < 3 for cell in cells)
+    return is_small and not {*cells} <= {"0", "1"} and not _PRICE.search(table.headers[column])
+
+
 def _mention_near_misses(columns: Columns) -> None:
     table = columns.table
     unfilled = {word_key(name): name for name in HEADERS[table.role] if name not in columns.of}
     for header, column in columns.carried.items():
         key = word_key(header)
+        if table.role == "tourists" and _could_count_people(columns, column):
+            table.warn(
+                column,
+                f"not used, so each row is one person. If it counts them, add "
+                f"{columns.flag('count', header)}.",
+            )
+            continue
+        if table.role == "guides" and _AVAILABILITY.search(header):
+            table.warn(
+                column,
+                "not used: every guide listed is taken to be at work. Remove those who are not.",
+            )
         if meanings_of(table.role, header):
             continue
         near = [unfilled[each] for each in difflib.get_close_matches(key, unfilled, 1, 0.8)]

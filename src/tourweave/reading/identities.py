@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from tourweave.model.derived_ids import derived_id
+from tourweave.model.derived_ids import derived_id, name_in
 from tourweave.model.errors import suggestion
 from tourweave.model.roster import Date
 from tourweave.reading.columns import Columns
@@ -71,11 +71,10 @@ def derived_ids(
     dates: Sequence[Date],
     traits: Sequence[object],
 ) -> list[str]:
-    """A row that is a whole booking goes by its reference. Identical rows are numbered."""
-    rows_in = Counter(zip(bookings, dates, strict=True))
+    """A booking goes by its reference, which outlasts a corrected name. Twins are numbered."""
     seen, ids = Counter[tuple[str, Date]](), []
     for name, booking, date, values in zip(names, bookings, dates, traits, strict=True):
-        id = booking if booking and rows_in[booking, date] == 1 else derived_id(name, values)
+        id = derived_id(booking or name, values)
         seen[id, date] += 1
         ids.append(id if seen[id, date] == 1 else f"{id}-{seen[id, date]}")
     return ids
@@ -91,9 +90,10 @@ def rivals(
         return apart
     called: dict[tuple[str, Date], list[str]] = {}
     for id, name, date in zip(ids, names, dates, strict=True):
-        called.setdefault((folded(name), date), []).append(id)
+        for alias in {folded(name), folded(name_in(id) or name)}:
+            called.setdefault((alias, date), []).append(id)
     known, strangers = set(ids), 0
-    finder = Names(filter(None, (*ids, *names)), "tourist")
+    finder = Names(filter(None, (*ids, *names, *map(name_in, ids))), "tourist")
     for index, found in enumerate(table.parse(column, finder.sort_out)):
         if found is None:
             continue

@@ -21,6 +21,7 @@ _TOTAL = re.compile(
     r"(?: (?:pax|guests|people|tourists|bookings|rows|records|participants|general))?"
     r"(?:[\s:=(]+[\d.,]+ ?\w*)?\W*"
 )
+_SUBTOTAL = re.compile(r"^(?:sub-? ?)?total\b|\btotal:?$|[小合总]计", re.IGNORECASE)
 _MAYBE_TOTAL = re.compile("tota|sum|gesamt|average|计", re.IGNORECASE)
 _FOOTER = re.compile(
     r"(?:report )?(?:generated|exported|printed|downloaded|created)\b|page \d|end of |©|```|"
@@ -136,7 +137,10 @@ def _drop_non_entries(table: Table, header: Sequence[str]) -> None:
         first = row[0] if row[0].strip() else next(filter(str.strip, row))
         if row == header:
             dropped[index] = "a repeat of the header"
-        elif _MAYBE_TOTAL.search(first) and _is_total(first, row) and not _is_amid(table, index):
+        elif _MAYBE_TOTAL.search(first) and (
+            (_is_total(first, row) and not _is_amid(table, index))
+            or _is_subtotal(first, row, table.rows[next(reversed(dropped), -1) + 1 : index])
+        ):
             dropped[index] = "a total"
     for index in reversed(range(len(table.rows))[-_FOOTER_WITHIN:]):
         if index not in dropped:
@@ -154,6 +158,18 @@ def _drop_non_entries(table: Table, header: Sequence[str]) -> None:
 def _is_total(label: str, row: Sequence[str]) -> bool:
     figures = [folded(cell) for cell in row if cell is not label]
     return bool(_TOTAL.fullmatch(unaccented(label[:80]))) and all(map(_AMOUNT.fullmatch, figures))
+
+
+def _is_subtotal(label: str, row: Sequence[str], above: Sequence[Sequence[str]]) -> bool:
+    """ "1 July Total" could be a name, unless one of its figures adds up."""
+    return bool(_SUBTOTAL.search(label)) and any(
+        _adds_up(row, column, above) for column in range(len(row))
+    )
+
+
+def _adds_up(row: Sequence[str], column: int, above: Sequence[Sequence[str]]) -> bool:
+    figure = _plain(row, column)
+    return bool(figure) and abs(figure - sum(_plain(each, column) for each in above)) < 0.01
 
 
 def _is_amid(table: Table, index: int) -> bool:
@@ -180,9 +196,7 @@ def _is_footer(table: Table, index: int) -> bool:
     if index < 3 or not naming or filled.keys() & naming:
         return False
     return all(map(_AMOUNT.fullmatch, filled.values())) and any(
-        abs(_plain(row, column) - sum(_plain(r, column) for r in table.rows[:index])) < 0.01
-        for column in filled
-        if _plain(row, column)
+        _adds_up(row, column, table.rows[:index]) for column in filled
     )
 
 

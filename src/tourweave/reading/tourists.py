@@ -32,6 +32,7 @@ def read_tourists(
     table, columns = form.table, form.columns
     release_party_sizes(columns)
     drop_cancelled(table, columns["status"], columns["cancelled"], form.settings.cancelled)
+    _mention_bare_rows(table)
     names, dates = full_names(columns, "name"), _dates(form)
     counts, youngest = head_counts(form)
     booked = _booking_times(form)
@@ -68,6 +69,18 @@ def read_tourists(
     return [
         Tourist(**dict(zip(fields, row, strict=True))) for row in zip(*fields.values(), strict=True)
     ]
+
+
+def _mention_bare_rows(table: Table) -> None:
+    """A heading between the rows cannot be told from a tourist of whom nothing is known."""
+    bare = [index for index, row in enumerate(table.rows) if row.count("") == len(row) - 1]
+    if len(table.headers) > 2 and 0 < len(bare) < len(table.rows) / 3:
+        text = "".join(table.rows[bare[0]]).strip()[:40]
+        table.warn(
+            None,
+            f'only one cell is filled in {table.rows_named(bare)} ("{text}"). Each is '
+            f"planned as a tourist.",
+        )
 
 
 def _dates(form: Conventions) -> list[Date]:

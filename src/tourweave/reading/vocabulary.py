@@ -65,14 +65,14 @@ HEADERS: dict[Role, dict[str, str]] = {
         "count": """count, pax, # of pax, # pax, total pax, party size, head count, # of people,
             # of guests, # of participants, # of travelers, # of travellers, # of persons,
             # of passengers, guest count, 人数, 总人数, 出游人数, 人數, Personenzahl,
-            Anzahl Personen, Teilnehmerzahl, nombre de personnes, número de personas
-            ? participants, guests, people, persons, travelers, travellers, passengers,
+            Anzahl Personen, Teilnehmerzahl, nombre de personnes, número de personas,
+            nb de personnes, nb personnes, nº de personas, how many people, 报名人数
+            ? pers, participants, guests, people, persons, travelers, travellers, passengers,
             quantity, qty, tickets, Personen, Anzahl, Teilnehmer, personnes, personas, cantidad""",
-        "adults": "adults ? adult, # of adults, 成人, 成人数量, 成人数, "
+        "adults": "adults ? adult, # of adults, students, student, 学生, 成人, 成人数量, 成人数, "
         "Erwachsene, adultes, adultos",
         "seniors": "seniors ? senior, # of seniors, 老人, 老人数量, Senioren",
-        "youths": "youths ? youth, teens, teen, students, student, "
-        "学生, Jugendliche, jeunes, jóvenes",
+        "youths": "youths ? youth, teens, teen, Jugendliche, jeunes, jóvenes",
         "children": """children ? child, kids, # of children, 儿童, 儿童数量, 儿童数, Kinder,
             enfants, niños""",
         "infants": "infants ? infant, babies, # of infants, 婴儿, "

@@ -75,7 +75,7 @@ def remarks(plan: Plan) -> list[str]:
         tally = ", ".join(f"{rows:,} {_CHANGED[kind]}" for kind, rows in kinds.items())
         moved = "" if kinds["moved"] else "Nobody moves. "
         lines.append(
-            f"{moved}Since the earlier plan: {tally}."
+            f"{moved}Bookings changed since the earlier plan: {tally}."
             if kinds
             else "Nothing has changed since the earlier plan."
         )

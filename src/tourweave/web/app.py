@@ -70,4 +70,5 @@ async def _refuse(_: Request, error: Exception) -> JSONResponse:
 
 
 def _dotted(parts: Iterable[object]) -> str:
-    return ".".join(map(str, parts)) or "The request"
+    path = ".".join(map(str, parts))
+    return f"The request, at character {path}" if path.isdigit() else path or "The request"

@@ -91,4 +91,9 @@ def locked(roster: Roster, planned: Planned, request: LockRequest) -> tuple[Plan
         label = view.day.tourist_by_id[request.id].label
     locks = set(planned.locks) | ids if request.locked else set(planned.locks) - ids
     step = f"{'lock' if request.locked else 'unlock'} {label}"
+    if any(entry.tourist in ids for entry in view.plan.unplaced):
+        part = with_reasons(view.day, view.plan, Clock.start(0), frozenset(locks))
+        planned = planned.model_copy(
+            update={"plan": merge(split_by_date(planned.plan) | {view.day.date: part})}
+        )
     return planned.model_copy(update={"locks": tuple(sorted(locks))}), step

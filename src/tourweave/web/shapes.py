@@ -1,9 +1,10 @@
 """What the API takes and gives. These make the OpenAPI description."""
 
 import datetime
+import json
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, ConfigDict, Field, field_validator
 
 from tourweave.model.plan import Plan
 from tourweave.model.settings import Settings
@@ -14,16 +15,22 @@ _Seconds = Annotated[float, Field(ge=0, le=MOST_SECONDS)]
 _Name = Annotated[str, Field(min_length=1, max_length=100)]
 
 
+class _Request(BaseModel):
+    """A misspelt key is refused: ignoring `guide` would plan a day without its guides."""
+
+    model_config = ConfigDict(extra="forbid")
+
+
 class Problems(BaseModel):
     problems: list[str]
 
 
-class NewProject(BaseModel):
+class NewProject(_Request):
     name: _Name = "Untitled plan"
     example: bool = False
 
 
-class Renaming(BaseModel):
+class Renaming(_Request):
     name: _Name
 
 
@@ -64,7 +71,7 @@ class TableReading(BaseModel):
     numbers: list[int] = []
 
 
-class JobRequest(BaseModel):
+class JobRequest(_Request):
     """`replan` moves few people. `improve` moves anyone who is not locked."""
 
     kind: Literal["plan", "replan", "improve", "advise"] = "plan"
@@ -157,7 +164,7 @@ class Board(Saved):
     advice_html: str | None
 
 
-class Destination(BaseModel):
+class Destination(_Request):
     """A group; or with only `route`, a new group on it; or with neither, the waiting list."""
 
     group: str | None = None
@@ -190,7 +197,7 @@ class MoveRequest(Destination):
     date: datetime.date | None = None
 
 
-class LockRequest(BaseModel):
+class LockRequest(_Request):
     """`id` is a group's, or a tourist's, whose whole party is then meant."""
 
     id: str
@@ -202,7 +209,7 @@ class Answer(BaseModel):
     answer: str
 
 
-class PlanRequest(BaseModel):
+class PlanRequest(_Request):
     """Rows have the same headers as in a file."""
 
     tourists: list[dict[str, Any]]
@@ -213,3 +220,13 @@ class PlanRequest(BaseModel):
     locked: list[str] = []
     time_limit: _Seconds | None = None
     seed: int = 0
+
+    @field_validator("tourists", "routes", "guides")
+    @classmethod
+    def _is_whole_text(cls, rows: Any) -> Any:
+        for number, row in enumerate(rows or (), 1):
+            try:
+                json.dumps(row, ensure_ascii=False).encode()
+            except UnicodeEncodeError:
+                raise ValueError(f"row {number} holds half of a character") from None
+        return rows

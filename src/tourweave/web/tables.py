@@ -62,6 +62,7 @@ class Readings:
 def with_uploads(inputs: Inputs, uploads: Sequence[Upload], table: TableName | None) -> Inputs:
     """Without `table`, each file is taken for the table that it looks like."""
     tables: dict[TableName, StoredFile | Grid] = {}
+    other_sheets: dict[TableName, StoredFile | Grid] = {}
     columns = inputs.settings.columns
     for upload in uploads:
         sheets = sheets_of(upload, "", inputs.settings.encoding, _best_score)
@@ -75,6 +76,13 @@ def with_uploads(inputs: Inputs, uploads: Sequence[Upload], table: TableName | N
                 f"{upload.name} and another file both look like the {name}. Add them one at a time."
             )
         tables[name] = StoredFile(name=upload.name, digest=digest_of(upload.content))
+        # Its other tables are named too, so that they stay when only the first is replaced.
+        held = {
+            role for role, sheet in zip(roles, sheets, strict=True) if sum(map(any, sheet.rows)) > 1
+        }
+        for other in _NAMES[_NAMES.index(name) + 1 :]:
+            if len(sheets) > 1 and other in held and not isinstance(inputs.tables.get(other), Grid):
+                other_sheets[other] = tables[name]
         # A column chosen for an earlier file is kept only if this one has it too.
         cells = {
             " ".join(cell.split()) for sheet in sheets for row in sheet.rows[:60] for cell in row
@@ -85,7 +93,7 @@ def with_uploads(inputs: Inputs, uploads: Sequence[Upload], table: TableName | N
             if _table_of(key) != name or not header or set(header.split(";")) <= cells
         }
     settings = inputs.settings.model_copy(update={"columns": columns})
-    return Inputs(tables=inputs.tables | tables, settings=settings)
+    return Inputs(tables=inputs.tables | other_sheets | tables, settings=settings)
 
 
 def _table_of(key: str) -> str:

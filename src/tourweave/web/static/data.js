@@ -3,7 +3,7 @@
 import { changeSettings, state, upload } from "./api.js";
 import { byKey, counted, h, select } from "./dom.js";
 import { dropZone, filePicker } from "./files.js";
-import { cellKey, gridEditor } from "./grid.js";
+import { gridEditor, keyOfProblem } from "./grid.js";
 import { planButtons } from "./job.js";
 import { priorities, readingOptions } from "./settings.js";
 
@@ -30,13 +30,14 @@ export function dataPage() {
 
 function remarks({ problems, warnings, notes }) {
   const problem = ({ text, table, row, column }) => {
-    const cell = () => byKey(cellKey(table, state.project.tables[table]?.numbers.indexOf(row), column));
+    const cell = () => byKey(keyOfProblem({ table, row, column }));
     const isOnPage = state.project.tables[table]?.grid && column;
     return h("li", {}, text, " ", isOnPage && h("button.link", { type: "button", onclick: () => cell()?.focus() }, "Go to it"));
   };
   return [
     problems.length > 0 &&
-      h("section.card.problems", {}, h("h2", {}, `${counted(problems.length, "thing")} to fix before planning`), h("ul", { tabindex: 0 }, problems.map(problem))),
+      h("section.card.problems", {}, h("h2", {}, `${counted(problems.length, "thing")} to fix before planning`), h("ul", { tabindex: 0 }, problems.map(problem)),
+        problems.some(({ text }) => /(not a|no such) route/.test(text)) && h("p", {}, "If a route that people chose does not run, keep its row and set its Most groups to 0.")),
     warnings.length + notes.length > 0 &&
       h("section.card.warnings", {}, h("h2", {}, "Worth checking"), h("ul", { tabindex: 0 }, [...warnings, ...notes].map((text) => h("li", {}, text)))),
   ];

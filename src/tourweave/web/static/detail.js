@@ -1,7 +1,7 @@
 // The panel for the selected party: its reasons, and where it could go.
 
 import { call, change, projectPath, state } from "./api.js";
-import { button, counted, h, meter, number, signed } from "./dom.js";
+import { button, byKey, counted, h, meter, number, signed } from "./dom.js";
 
 const FITS = { choice: "Choice", cost: "Price", time: "Length", age: "Ages" };
 
@@ -14,6 +14,7 @@ export function detailCard(id, detail, { move, close }) {
     try {
       answer.textContent = (await call("GET", projectPath("/explanation"), { tourist: id, date: state.date })).answer;
     } finally {
+      byKey("lock party")?.focus();
       target.remove();
     }
   };

@@ -10,13 +10,13 @@ const USUAL = {
 const WIDTHS = { route: 11, guide: 11, routes: 20, languages: 7, date: 6.5 };
 const drafts = new Map();
 
-export const cellKey = (name, row, header) => `cell ${name} ${row} ${header}`;
+const cellKey = (name, row, header) => `cell ${name} ${row} ${header}`;
 
 // What was typed outlives a redraw, unless the stored table has changed in another way, as by an undo.
 function draftOf(name, table) {
   const key = `${state.project.id} ${name}`;
   const stored = contentOf(name, table);
-  const draft = drafts.get(key) ?? { saving: 0, saved: null };
+  const draft = drafts.get(key) ?? { saving: false, saved: null };
   if (!draft.saving && !(draft.saved && sameCells(draft.saved, stored))) Object.assign(draft, stored, { saved: structuredClone(stored) });
   if (!draft.rows.length) draft.rows.push(draft.headers.map(() => ""));
   drafts.set(key, draft);
@@ -30,14 +30,29 @@ function contentOf(name, table) {
   return { headers, rows: (table?.grid.rows ?? []).map((row) => headers.map((_, column) => row[column] ?? "")) };
 }
 
-const filled = ({ headers, rows }) => ({ headers, rows: rows.filter((row) => row.some((cell) => cell.trim())) });
+const isFilled = (row) => row.some((cell) => cell.trim());
+const filled = ({ headers, rows }) => ({ headers, rows: rows.filter(isFilled) });
 const sameCells = (one, other) => JSON.stringify(filled(one).rows) === JSON.stringify(filled(other).rows);
 
+// One save at a time. If it fails, the draft is dropped, so that the page shows only what is stored.
 async function save(name, draft) {
-  draft.saving += 1;
-  const sent = structuredClone(filled(draft));
-  if (await change("PUT", `/tables/${name}`, sent)) draft.saved = sent;
-  draft.saving -= 1;
+  draft.isDue = true;
+  if (draft.saving) return;
+  draft.saving = true;
+  while (draft.isDue && draft.saved) {
+    draft.isDue = false;
+    const sent = structuredClone(filled(draft));
+    draft.saved = (await change("PUT", `/tables/${name}`, sent)) && sent;
+  }
+  draft.saving = false;
+  if (!draft.saved) state.draw();
+}
+
+// The cell that a problem is in. Blank rows are shown, but not stored.
+export function keyOfProblem({ table, row, column }) {
+  const shown = drafts.get(`${state.project.id} ${table}`)?.rows ?? [];
+  const stored = shown.flatMap((cells, index) => (isFilled(cells) ? [index] : []));
+  return cellKey(table, stored[state.project.tables[table]?.numbers.indexOf(row)], column);
 }
 
 export function gridEditor(name, table) {
@@ -46,8 +61,9 @@ export function gridEditor(name, table) {
   const fieldOf = (header) => table?.columns.find((column) => column.header === header)?.field ?? header;
   const title = (header) => USUAL[name][header] ?? header;
   const faults = state.project.problems.filter((problem) => problem.table === name);
-  const faulty = new Set(faults.map(({ row, column }) => cellKey(name, table?.numbers.indexOf(row), column)));
+  const faulty = new Set(faults.map(keyOfProblem));
 
+  const addLabel = `Add a ${name.slice(0, -1)}`;
   const cell = (index, header, column) =>
     h("input", {
       value: rows[index][column],
@@ -56,13 +72,17 @@ export function gridEditor(name, table) {
       "aria-invalid": String(faulty.has(cellKey(name, index, header))),
       "data-key": cellKey(name, index, header),
       oninput: ({ target }) => (draft.rows[index][column] = target.value),
-      onchange: () => save(name, draft),
+      onchange: ({ target }) => {
+        draft.rows[index][column] = target.value;
+        save(name, draft);
+      },
     });
   const row = (_, index) => {
     const remove = () => {
       rows.splice(index, 1);
       save(name, draft);
       state.draw();
+      byKey(addLabel)?.focus();
     };
     const label = `Remove ${name} row ${index + 1}`;
     return h("tr", {},
@@ -76,5 +96,5 @@ export function gridEditor(name, table) {
     byKey(cellKey(name, rows.length - 1, headers.find(Boolean)))?.focus();
   };
   const head = h("thead", {}, h("tr", {}, h("td"), headers.map((header) => header && h("th", {}, title(header)))));
-  return h("div", {}, h("div.scroll", {}, h("table.grid", {}, head, h("tbody", {}, rows.map(row)))), button(`Add a ${name.slice(0, -1)}`, add));
+  return h("div", {}, h("div.scroll", {}, h("table.grid", {}, head, h("tbody", {}, rows.map(row)))), button(addLabel, add));
 }
