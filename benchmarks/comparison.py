@@ -68,7 +68,8 @@ def report(cases: Sequence[Case]) -> None:
         leads = [head_start(case) for case in some]
         shown = (f"{lead:,.1f} ({peer})" if lead else f"never ({peer})" for peer, lead in leads)
         reached = [lead for _, lead in leads if lead]
-        row(f"{people:,}", ", ".join(shown), f"{geometric_mean(reached):,.1f}" if reached else "")
+        overall = f"{geometric_mean(reached):,.1f}" if len(reached) == len(leads) else "missed"
+        row(f"{people:,}", ", ".join(shown), overall)
     plot_gaps(sizes, RESULTS / "gap-against-time.png")
 
 

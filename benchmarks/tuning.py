@@ -17,7 +17,7 @@ from tourweave.model.run_options import COLONIES, RIVALS
 from tourweave.study import sample_instance
 from tourweave.study.design import LARGE, LOW_CAP, SMALL
 
-_FIRST_INSTANCE = 900  # The study with seed s takes the ten from 1000 s.
+_FIRST_INSTANCE = 900  # The study with seed s takes the twenty from 1000 s.
 _SETTINGS, _ROUNDS = 54, (6, 18, 54, 96)
 _RIVAL_SECONDS = 0.01  # With as long as kaca takes, most settings would tie at the optimum.
 _COLONY = {

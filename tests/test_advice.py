@@ -134,6 +134,12 @@ def test_a_move_is_bought_only_for_more_than_its_cost(move_cost, moved):
     assert sum(change.kind == "moved" for change in again.changes) == moved
 
 
+def test_a_lock_on_the_waiting_list_narrows_what_is_proved():
+    waiting = planned(people(1), route("Walk", 0, 4))
+    again = planned(people(1), route("Walk", 1, 4), previous=waiting, locked=["T0"])
+    assert (again.placed, again.scope) == (0, "plans that keep the locks")
+
+
 def test_the_questions_on_the_command_line(here):
     write("t.csv", "name,choices,budget\nAna,Boat,50\nBen,Boat,100\n")
     write("r.csv", "route,price,max_groups,max_size\nBoat,60,1,1\nWalk,0,1,5\n")

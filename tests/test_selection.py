@@ -80,6 +80,21 @@ def test_a_solver_returns_true_partitions_and_claims_only_what_is_so(solver):
     assert best_found >= solvable * (1 if solver in PROVERS else 0.6)
 
 
+@pytest.mark.parametrize("solver", PROVERS)
+@pytest.mark.parametrize("huge", [(-1e12,), (1e12, -1e12)])
+def test_huge_values_do_not_hide_a_better_partition(solver, huge):
+    for seed in range(80):
+        rng, instance = random.Random(seed), random_instance(seed)
+        for group in instance["groups"]:
+            group["satisfaction"] = rng.choice(huge) if rng.random() < 0.4 else rng.uniform(70, 80)
+        if totals := partitions(instance):
+            result = tourweave.solve(tourweave.read_candidates(instance), solver=solver)
+            best = max(totals.values())
+            assert result.bound >= best - 1e-6 * abs(best)
+            assert result.status == "optimal" or len(huge) > 1
+            assert result.status != "optimal" or result.objective == pytest.approx(best)
+
+
 @pytest.mark.parametrize("tree_work", [exact._TREE_WORK, 1])
 @pytest.mark.parametrize("seed", range(3))
 def test_the_exact_solver_agrees_with_highs_by_its_tree_and_without(seed, tree_work, monkeypatch):

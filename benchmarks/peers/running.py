@@ -1,5 +1,6 @@
 """Running a peer in a process of its own, and scoring what it found with our checker."""
 
+import importlib
 import multiprocessing
 import queue
 import time
@@ -14,7 +15,8 @@ from peers.compact_model import compact_model
 from peers.first_come import first_come
 from peers.programme import with_cp_sat, with_highs
 
-PEERS = ("First come", "HiGHS", "CP-SAT")
+_LIBRARIES = {"First come": "numpy", "HiGHS": "highspy", "CP-SAT": "ortools.sat.python.cp_model"}
+PEERS = tuple(_LIBRARIES)
 _SPAWN = multiprocessing.get_context("spawn")
 # Whether the model is linked, and its most pairs, by peer and by whether the day is small.
 # Each did best of those tried on seeds 11 and 12.
@@ -60,6 +62,7 @@ def steps_of(peer: str, files: tuple[Path, Path], seconds: float) -> list[Step]:
 
 def _solve(peer: str, files: tuple[Path, Path], seconds: float, plans: Any) -> None:
     roster = tourweave.read_roster(*files)
+    importlib.import_module(_LIBRARIES[peer])  # before the clock starts, as ours is
     start = time.perf_counter()
     bookings = bookings_of(roster)
 

@@ -90,7 +90,7 @@ def study(
     out: Annotated[
         Path, option("Where runs.csv and report.html go. [default: study]", "FOLDER", "--out", "-o")
     ] = Path("study"),
-    quick: Annotated[bool, option("Two instances and three runs a cell.", None, "--quick")] = False,
+    quick: Annotated[bool, option("Three instances and two runs a cell.", None, "--quick")] = False,
     roster: _Tourists = None,
     routes_file: _Routes = None,
     column: _Columns = None,

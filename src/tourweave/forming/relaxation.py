@@ -71,7 +71,8 @@ def unpriced(problem: Problem, waiting: int) -> Relaxation:
 def step_work(problem: Problem) -> float:
     """The nominal seconds of one step of descent."""
     parties, anchors = problem.age_points.shape
-    return float(1e-9 * len(problem.route) * (anchors + 4) * (parties + 120))
+    packing = 120 + 15 * np.clip(problem.max_size.mean() - 30, 0, 2000)  # A knapsack's width.
+    return float(1e-9 * len(problem.route) * (anchors + 4) * (parties + packing))
 
 
 def relax(

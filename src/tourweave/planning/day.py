@@ -81,6 +81,8 @@ def plan_day(
         solved = _again(replace(request, day=day), problem, legend, search, show)
     else:
         solved = _afresh(request, problem, legend, search, show)
+        if day is not request.day:
+            solved = solved._replace(scope="plans that keep the locks")
     if settings.fair and len(solved.outcome.grouping.offer):
         solved = _lifted(request, solved, effort)
     return _checked(request, solved, effort.clock)

@@ -239,16 +239,16 @@ class _Reader:
 
 def _require_tourists(columns: Columns) -> None:
     table = columns.table
+    if header_score("routes", table.headers) >= 2 + header_score("tourists", table.headers) and any(
+        "max" in header.lower() for header in columns.carried
+    ):
+        raise InputError(
+            f"{table.where} looks like routes. Give the tourists first, then the routes."
+        )
     if not set(columns.fields.values()) - {"status", "cancelled", "booked"}:
         headers = listed((f'"{header[:30]}"' for header in table.headers if header), most=8)
         fields = listed(("id", "name", "age", "budget"), "or")
         raise InputError(
             f"{table.where}: none of its columns ({headers}) is one of a tourists' table, such as "
             f"{fields}. Add a header row, or name a column with {columns.flag('name')}."
-        )
-    if header_score("routes", table.headers) >= 2 + header_score("tourists", table.headers) and any(
-        "max" in header.lower() for header in columns.carried
-    ):
-        raise InputError(
-            f"{table.where} looks like routes. Give the tourists first, then the routes."
         )

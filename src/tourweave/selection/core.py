@@ -9,7 +9,7 @@ from tourweave.model.candidates import Candidates, is_partition
 from tourweave.selection.pool import NOTHING, gains, groups_in
 from tourweave.selection.prices import lp_prices
 from tourweave.selection.record import Record
-from tourweave.selection.tree import Tree, least_losing, margin_of, new_tree
+from tourweave.selection.tree import WHOLE_MARGIN, Tree, least_losing, margin_of, new_tree
 
 
 class Core:
@@ -19,6 +19,9 @@ class Core:
         self.candidates, self.record, self._generator = candidates, record, generator
         self.prices = lp_prices(candidates, record.clock.share(0.7))
         self.margin = margin_of(candidates, self.prices)
+        # Unless values are whole, gains this small can be missed, by the tree or by HiGHS.
+        is_whole = self.margin == WHOLE_MARGIN
+        record.tolerance = 0.0 if is_whole else max(self.margin, 1e-6 * self.prices.unit)
         if is_partition(candidates, self.prices.whole.tolist()):
             self.offer(self.prices.whole)
         self.prove(self.prices.ceiling)

@@ -12,7 +12,7 @@ from tourweave.arrays import Ints
 from tourweave.mip import LEAN, Programme
 from tourweave.selection.core import Core
 from tourweave.selection.pool import NOTHING, gains, members_of, no_solutions
-from tourweave.selection.tree import Dive, dive
+from tourweave.selection.tree import WHOLE_MARGIN, Dive, dive
 
 _FIRST_CORE, _GROWTH = 3, 2  # groups for each tourist; and from one core to the next
 _TREE_WORK = 6_000_000  # words that one search of the tree may look at
@@ -52,7 +52,7 @@ def _search_tree(core: Core, size: int) -> bool:
 
 def _solve_programme(core: Core, groups: Ints) -> float:
     """Offers the best solution of these groups. Returns a bound on any that beat the target."""
-    candidates, unit = core.candidates, 1.0 if core.margin > 0.5 else core.prices.unit
+    candidates, unit = core.candidates, 1.0 if core.margin == WHOLE_MARGIN else core.prices.unit
     start, members = members_of(candidates, groups)
     model = Programme()
     runs = model.columns(gains(candidates)[groups] / unit, most=1)

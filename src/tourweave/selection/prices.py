@@ -39,15 +39,15 @@ def shares_of(candidates: Candidates) -> tuple[Floats, Floats]:
 
 def plain_prices(candidates: Candidates) -> Prices:
     """Each tourist priced at their best share, which needs no LP."""
-    least, most = shares_of(candidates)
-    return _proved(candidates, most, np.zeros(len(candidates.routes)), least, ints([]))
+    _, most = shares_of(candidates)
+    return _proved(candidates, most, np.zeros(len(candidates.routes)), ints([]))
 
 
 def lp_prices(candidates: Candidates, clock: Clock) -> Prices:
     """The duals of the LP, solved by sifting: a few groups at first, then those that would gain."""
     tourists, value = len(candidates.tourists), gains(candidates)
     least, most = shares_of(candidates)
-    unit = float(np.abs(value).mean()) / 100 or 1.0
+    unit = _unit_of(candidates, most)
     highs = _empty_lp(candidates, (least - (most - least).sum()) / unit - 1)
     loss = _losses(candidates, most, np.zeros(len(candidates.routes))) / np.diff(candidates.start)
     batch = max(60, _ENTERING_FOR_A_TOURIST * tourists)
@@ -70,7 +70,7 @@ def lp_prices(candidates: Candidates, clock: Clock) -> Prices:
             entering = entering[np.argpartition(loss[entering], batch)[:batch]]
         if not len(entering):
             whole = taken[np.array(solution.col_value)[tourists:] > 1 - 1e-6]
-            return _proved(candidates, price, fee, least, whole)
+            return _proved(candidates, price, fee, whole)
     return plain_prices(candidates)
 
 
@@ -104,14 +104,25 @@ def _first_groups(candidates: Candidates, loss: Floats) -> Ints:
     return np.flatnonzero(chosen)
 
 
-def _proved(
-    candidates: Candidates, price: Floats, fee: Floats, least: Floats, whole: Ints
-) -> Prices:
+def _unit_of(candidates: Candidates, best_shares: Floats) -> float:
+    """A hundredth of a good group's value. Groups forbidden by a huge cost must not set it."""
+    typical = np.abs(best_shares).mean() * len(candidates.members) / len(candidates.value)
+    return float(typical) / 100 or least_value(candidates)
+
+
+def least_value(candidates: Candidates) -> float:
+    """The smallest size of any value but 0."""
+    sizes = np.abs(candidates.value[candidates.value != 0])
+    return float(sizes.min()) if len(sizes) else 1.0
+
+
+def _proved(candidates: Candidates, price: Floats, fee: Floats, whole: Ints) -> Prices:
     loss = _losses(candidates, price, fee)
     gainful = np.sort(loss[loss < 0])[: len(price)]
     ceiling = price.sum() + fee @ np.minimum(candidates.max_groups, len(price)) - gainful.sum()
     rounding = 1e-14 * (np.abs(price).sum() + abs(ceiling))
-    unit = float(np.abs(candidates.value).mean()) / 100 or 1.0
+    least, most = shares_of(candidates)
+    unit = _unit_of(candidates, most)
     floor = float(least.sum() - 1e-6 * np.abs(least).sum() - unit)
     return Prices(float(ceiling + rounding), np.maximum(loss, 0), floor, whole, unit)
 

@@ -23,6 +23,7 @@ class Record:
     groups: Ints = field(default_factory=lambda: ints([]))
     value: float = NOTHING
     bound: float = math.inf
+    tolerance: float = 0.0  # by which the true bound may be higher
     history: list[tuple[int, float, float]] = field(default_factory=list)
     started: float = field(default_factory=time.perf_counter)
 

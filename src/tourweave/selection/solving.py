@@ -12,6 +12,7 @@ from tourweave.clock import Clock
 from tourweave.jit import warming
 from tourweave.model.candidates import Candidates, Selection, candidates_of, is_partition
 from tourweave.model.errors import InputError
+from tourweave.model.plan import OPTIMAL_GAP
 from tourweave.model.run_options import check_run_options
 from tourweave.model.words import listed
 from tourweave.selection.colony.steps import run_colony
@@ -27,6 +28,7 @@ from tourweave.selection.parameters import (
 )
 from tourweave.selection.plus import run_plus
 from tourweave.selection.pool import NOTHING
+from tourweave.selection.prices import least_value
 from tourweave.selection.record import Record
 from tourweave.selection.rivals.searches import run_rival
 
@@ -71,6 +73,10 @@ def solve(
         return Selection(status="infeasible", reason=reason, seconds=record.seconds, **result)
     _run(solver, chosen, candidates, np.random.default_rng(seed), record)
     result["seconds"] = record.seconds
+    if record.value > NOTHING and record.tolerance > OPTIMAL_GAP * max(
+        abs(record.value), least_value(candidates)
+    ):
+        record.bound += record.tolerance  # Huge values have cancelled out, so it matters.
     if NOTHING < record.bound < math.inf:
         result["bound"] = sign * record.bound + 0.0
     if record.value == NOTHING:

@@ -25,6 +25,8 @@ from tourweave.selection.pool import (
 )
 from tourweave.selection.prices import Prices
 
+WHOLE_MARGIN = 0.999
+
 
 class Tree(NamedTuple):
     pool: Pool
@@ -52,7 +54,7 @@ class Dive(NamedTuple):
 def margin_of(candidates: Candidates, prices: Prices) -> float:
     """With whole values, a better solution is better by at least 1."""
     if abs(prices.ceiling) < 1e11 and (candidates.value == np.round(candidates.value)).all():
-        return 0.999
+        return WHOLE_MARGIN
     return 1e-10 * prices.unit * len(candidates.tourists)
 
 

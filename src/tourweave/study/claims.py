@@ -1,6 +1,8 @@
 """The paper's claims, each judged by a stated test."""
 
 from collections.abc import Sequence
+from functools import partial
+from statistics import mean
 from typing import NamedTuple
 
 from tourweave.study.design import (
@@ -48,11 +50,16 @@ def judge(cells: Cells) -> list[Claim]:
     return [*(Claim(*each) for each in verdicts), best]
 
 
+def _gaps(cells: Cells, variant: Variant, shapes: Sequence[Shape] = PAPER_SHAPES) -> list[float]:
+    """One figure for each sample of people, since the shapes share those."""
+    by_shape = (cells[shape, variant].instance_gaps for shape in shapes)
+    return [mean(gaps) for gaps in zip(*by_shape, strict=True)]
+
+
 def _verdicts(cells: Cells, colonies: Sequence[Variant]) -> list[str]:
     plain, foraging, kaca = colonies
 
-    def gaps(variant: Variant, shapes: Sequence[Shape] = PAPER_SHAPES) -> list[float]:
-        return [gap for shape in shapes for gap in cells[shape, variant].gaps]
+    gaps = partial(_gaps, cells)
 
     def leads(shape: Shape) -> list[float]:
         return [a - b for a, b in zip(gaps(plain, [shape]), gaps(kaca, [shape]), strict=True)]
@@ -76,7 +83,7 @@ def _exceeds(larger: Sequence[float], smaller: Sequence[float]) -> str:
 
 
 def _sensitivity(cells: Cells) -> str:
-    usual, *varied = (cells[SMALL, v].gaps + cells[LARGE, v].gaps for v in (SHARED[-1], *VARIED))
+    usual, *varied = (_gaps(cells, v, (SMALL, LARGE)) for v in (SHARED[-1], *VARIED))
     p_values = holm([paired_t_test(gaps, usual)[1] for gaps in varied])
     better = [
         variant.name

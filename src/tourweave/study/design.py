@@ -70,7 +70,8 @@ _, _FORAGING, _KACA = SHARED
 EXPERIMENTS = (
     Experiment(
         "Two, three and four routes",
-        "The same 300 sets of tourists, spread over more routes.",
+        "The same 300 sets of tourists, spread over more routes. Each is scored on its "
+        "route, so the optimum changes, where the paper's did not.",
         (TWO_ROUTES, SMALL, FOUR_ROUTES),
         SHARED,
     ),

@@ -53,7 +53,10 @@ def _rows(cells: Cells, experiment: Experiment) -> list[tuple[Any, ...]]:
     rows: list[tuple[Any, ...]] = []
     first, *others = experiment.variants
     for shape in experiment.shapes:
-        tests = [paired_t_test(cells[shape, v].gaps, cells[shape, first].gaps) for v in others]
+        tests = [
+            paired_t_test(cells[shape, v].instance_gaps, cells[shape, first].instance_gaps)
+            for v in others
+        ]
         rows.append((shape, first, cells[shape, first], ""))
         for variant, (t, _), p in zip(others, tests, holm([p for _, p in tests]), strict=True):
             rows.append(("", variant, cells[shape, variant], f"t = {t:.1f}, {p_text(p)}"))

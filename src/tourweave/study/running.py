@@ -18,7 +18,7 @@ from tourweave.study.design import EXPERIMENTS, PAPER_SHAPES, SHARED, Shape, Var
 from tourweave.study.runs import Run, as_csv, cells_of
 from tourweave.study.sampling import sample_instance
 
-_FULL, _QUICK = (10, 10), (2, 3)  # instances a cell, and runs on each
+_FULL, _QUICK = (20, 5), (3, 2)  # instances a cell, and runs on each
 _SEEDS_APART = 1000
 
 

@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -36,6 +37,12 @@ class Cell(NamedTuple):
     @property
     def gaps(self) -> list[float]:
         return [run.gap for run in self.runs]
+
+    @property
+    def instance_gaps(self) -> list[float]:
+        """Runs on one instance are not independent, so tests are made on their means."""
+        instances = groupby(self.runs, key=lambda run: run.instance)
+        return [float(np.mean([run.gap for run in runs])) for _, runs in instances]
 
     @property
     def mean(self) -> float:
@@ -77,12 +84,12 @@ def cells_of(runs: Iterable[Run]) -> Cells:
 
 
 def paired_t_test(one: Sequence[float], other: Sequence[float]) -> tuple[float, float]:
-    """t and its two-sided p, for runs paired by instance and seed."""
+    """t and its two-sided p, for values paired by instance."""
     from scipy import stats
 
     differences = np.subtract(one, other)
     if np.ptp(differences) < 1e-12:
-        same = abs(differences[0]) < 1e-12
+        same = abs(differences[0]) < 1e-12 or len(differences) < 2
         return (0.0, 1.0) if same else (float(np.copysign(np.inf, differences[0])), 0.0)
     test = stats.ttest_1samp(differences, 0.0)
     return float(test.statistic), float(test.pvalue)
