@@ -19,10 +19,11 @@ import tourweave
 Waits = Iterator[tuple[str, float]]
 
 # From the click to the first frame after the page has changed.
-_CLICK_UNTIL = """async ([button, ready]) => {
+_CLICK_UNTIL = """async ([button, sign, wanted]) => {
     const start = performance.now();
     document.querySelector(button).click();
-    while (!document.querySelector(ready)) await new Promise((go) => setTimeout(go, 1));
+    while (Boolean(document.querySelector(sign)) !== wanted)
+        await new Promise((go) => setTimeout(go, 1));
     await new Promise((go) => requestAnimationFrame(() => setTimeout(go)));
     return (performance.now() - start) / 1000;
 }"""
@@ -66,12 +67,12 @@ def on_the_board(files: tuple[Path, Path], folder: Path) -> Waits:
             ids = page.eval_on_selector_all(".party", "all => all.map(p => p.dataset.party)")
             for id in ids[:: len(ids) // 12]:
                 chosen = f'[data-party="{id}"]'
-                shown = page.evaluate(_CLICK_UNTIL, [chosen, f"{chosen}.selected"])
+                shown = page.evaluate(_CLICK_UNTIL, [chosen, f"{chosen}.selected", True])
                 yield "A party's gains and rules are shown", shown
                 if page.locator(".option").count():
                     yield (
                         "A move is saved and shown",
-                        page.evaluate(_CLICK_UNTIL, [".option", "body:not(:has(.detail))"]),
+                        page.evaluate(_CLICK_UNTIL, [".option", ".detail", False]),
                     )
     finally:
         server.kill()

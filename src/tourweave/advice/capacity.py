@@ -19,7 +19,7 @@ from tourweave.model.plan import Plan
 from tourweave.model.roster import Day, Guide, Roster, Route, head_count
 from tourweave.planning.effort import usual_work
 
-_WORK = 1.9  # of a plan's usual work, for all the trials together
+_WORK = 1.4  # of a plan's usual work, for all the trials together
 _BASE_SHARE = 0.08
 _CURVE_POINTS = 7
 _MOST_ROUTES_TRIED = 12  # each way, by their prices

@@ -3,6 +3,8 @@
 Commands import what they need when they run, so that `--help` stays quick.
 """
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -12,6 +14,8 @@ STARTED = time.monotonic()
 
 
 def main() -> None:
+    gc.set_threshold(100_000)  # Starting up makes many objects, and little garbage.
+    atexit.register(gc.freeze)  # Nor need they be searched on the way out.
     from tourweave.cli.app import app
 
     # Idle BLAS threads would spin on the cores that the kernels need.

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import lru_cache
 
 from tourweave.model.roster import Route, Tourist
 from tourweave.model.settings import Settings
@@ -43,10 +44,14 @@ def anchor_age(members: Sequence[Tourist], span: float) -> int | None:
     The sum of fits is piecewise linear and only peaks at a member's age, so no
     other age needs trying.
     """
+    return _anchor_of(tuple((m.age, m.count) for m in members if m.age is not None), span)
+
+
+@lru_cache(maxsize=20_000)  # The board scores the same groups again at every move.
+def _anchor_of(ages: tuple[tuple[int, int], ...], span: float) -> int | None:
     people: Counter[int] = Counter()
-    for member in members:
-        if member.age is not None:
-            people[member.age] += member.count
+    for age, count in ages:
+        people[age] += count
     sums = {
         anchor: sum(n * age_fit(age, anchor, span) for age, n in people.items())
         for anchor in sorted(people)

@@ -1,6 +1,7 @@
 """The one path from an operator's tables to a roster."""
 
 import contextlib
+import gc
 import os
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -70,7 +71,7 @@ def read_tables(
     tourists: Source | None, routes: Source | None, guides: Source | None, settings: Settings
 ) -> Reading:
     reading = Reading()
-    with _collected(reading.findings):
+    with _collected(reading.findings), _without_garbage_collection():
         _Reader(reading, settings).read({"tourists": tourists, "routes": routes, "guides": guides})
     reading.findings.problems[:] = dict.fromkeys(reading.findings.problems)
     return reading
@@ -83,6 +84,18 @@ def _collected(findings: Findings) -> Iterator[None]:
         yield
     except InputError as error:
         findings.problems += error.problems
+
+
+@contextlib.contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """Rows hold no cycles, and searching them for some would take a third of the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 class _Reader:

@@ -72,13 +72,13 @@ class DayView:
 
     @cached_property
     def manifests(self) -> list[Manifest]:
-        manifests, settings = [], self.plan.settings
-        for group in self.plan.groups:
-            members, route = members_of(self.day, group), self.day.route_by_name[group.route]
-            anchor = anchor_age(members, settings.age_span)
-            seats = [Experience(member, route, anchor, settings) for member in members]
-            manifests.append(Manifest(group, route, seats))
-        return manifests
+        return list(map(self.manifest, self.plan.groups))
+
+    def manifest(self, group: Group) -> Manifest:
+        members, route = members_of(self.day, group), self.day.route_by_name[group.route]
+        settings = self.plan.settings
+        anchor = anchor_age(members, settings.age_span)
+        return Manifest(group, route, [Experience(m, route, anchor, settings) for m in members])
 
     @cached_property
     def loads(self) -> list[Load]:

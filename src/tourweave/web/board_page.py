@@ -4,8 +4,8 @@ from collections.abc import Collection, Sequence
 
 from tourweave.advice.explanation import first_choice_obstacle
 from tourweave.advice.moves import Mover
-from tourweave.model.plan import Change
-from tourweave.model.roster import Roster, Tourist, days_of, head_count
+from tourweave.model.plan import Change, Group
+from tourweave.model.roster import Day, Roster, Tourist, days_of, head_count
 from tourweave.model.words import day_name
 from tourweave.reports import wording
 from tourweave.reports.page import templates
@@ -25,11 +25,26 @@ from tourweave.web.store import Project
 from tourweave.web.work import Planned
 
 
-def board(project: Project, planned: Planned, roster: Roster, view: DayView) -> Board:
+class Cards:
+    """The cards of the latest board, of which a move changes only two."""
+
+    def __init__(self) -> None:
+        self._latest: tuple[Day | None, object, dict[Group, GroupCard]] = None, None, {}
+
+    def of(self, view: DayView, locks: Collection[str]) -> dict[Group, GroupCard]:
+        day, terms, known = self._latest
+        if day is not view.day or terms != (view.plan.settings, locks):
+            known = {}
+        cards = {g: known.get(g) or _card(view, view.manifest(g), locks) for g in view.plan.groups}
+        self._latest = view.day, (view.plan.settings, locks), cards
+        return cards
+
+
+def board(project: Project, planned: Planned, roster: Roster, view: DayView, made: Cards) -> Board:
     day, plan, locks = view.day, view.plan, set(planned.locks)
     cards: dict[str, list[GroupCard]] = {route.name: [] for route in day.routes}
-    for manifest in view.manifests:
-        cards[manifest.route.name].append(_card(view, manifest, locks))
+    for group, card in made.of(view, locks).items():
+        cards[group.route].append(card)
     reasons = {
         entry.tourist: f"{entry.reason} {entry.remedy or ''}".strip() for entry in plan.unplaced
     }
@@ -112,11 +127,8 @@ def _notice(view: DayView, change: Change) -> Notice:
 
 def party_detail(view: DayView, tourist: str, locks: Collection[str]) -> PartyDetail:
     party = view.day.party_of[tourist]
-    seats = {
-        seat.tourist.id: seat
-        for _, seat in view.seats()
-        if seat.tourist.id in {m.id for m in party}
-    }
+    home = (view.manifest(group) for group in view.plan.groups if tourist in group.tourists)
+    seats = {seat.tourist.id: seat for manifest in home for seat in manifest.seats}
     if tourist in seats:
         answer, is_final = first_choice_obstacle(view.occupancy, seats[tourist])
     else:

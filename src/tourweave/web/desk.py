@@ -5,8 +5,11 @@ from typing import Annotated
 
 from fastapi import Depends, Query, Request
 
-from tourweave.model.roster import Roster
+from tourweave.model.roster import Date, Roster
+from tourweave.reports.view import DayView
+from tourweave.web.board_page import Cards
 from tourweave.web.data_page import project_state
+from tourweave.web.edits import day_view
 from tourweave.web.jobs import Jobs
 from tourweave.web.refusals import RefusalError
 from tourweave.web.shapes import ProjectState
@@ -20,6 +23,8 @@ class Desk:
     store: Store
     readings: Readings
     jobs: Jobs = field(default_factory=Jobs)
+    cards: Cards = field(default_factory=Cards)
+    _latest_view: tuple[object, DayView | None] = (None, None)
 
     def for_editing(self, id: str, revision: int) -> Project:
         self.jobs.require_idle(id)
@@ -33,6 +38,21 @@ class Desk:
         if (planned := project.work.planned) is None:
             raise RefusalError(409, "This project has no plan yet.")
         return self.readings.roster(project.id, planned.inputs), planned
+
+    def view(self, project: Project, date: Date) -> DayView:
+        """The latest is kept, since a look at a party and its move both need it."""
+        key, view = self._latest_view
+        if view is None or key != (project.id, project.revision, date):
+            view = day_view(*self.planned(project), date)
+            self.keep_view(project, view)
+        return view
+
+    def keep_view(self, project: Project, view: DayView) -> None:
+        self._latest_view = (project.id, project.revision, view.day.date), view
+
+    def forget(self, id: str) -> None:
+        self.readings.forget(id)
+        self._latest_view, self.cards = (None, None), Cards()
 
     def save_planned(self, project: Project, label: str, planned: Planned) -> Project:
         return self.store.save(project, label, project.work.model_copy(update={"planned": planned}))

@@ -56,9 +56,10 @@ def require_tourist(day: Day, id: str) -> None:
         raise RefusalError(404, f'There is no tourist "{id}" on this date.')
 
 
-def moved(roster: Roster, planned: Planned, request: MoveRequest) -> tuple[Planned, str]:
+def moved(
+    roster: Roster, planned: Planned, view: DayView, request: MoveRequest
+) -> tuple[Planned, str]:
     """The plan after a move, and what to call that step."""
-    view = day_view(roster, planned, request.date)
     day = view.day
     require_tourist(day, request.tourist)
     mover = Mover(day, view.plan, request.tourist, planned.locks)
@@ -81,8 +82,7 @@ def moved(roster: Roster, planned: Planned, request: MoveRequest) -> tuple[Plann
     ), f"move {day.tourist_by_id[request.tourist].label} to {where}"
 
 
-def locked(roster: Roster, planned: Planned, request: LockRequest) -> tuple[Planned, str]:
-    view = day_view(roster, planned, request.date)
+def locked(planned: Planned, view: DayView, request: LockRequest) -> tuple[Planned, str]:
     if any(group.id == request.id for group in view.plan.groups):
         ids, label = {request.id}, request.id
     else:

@@ -7,13 +7,13 @@ from typing import Literal
 from fastapi import APIRouter, Response
 
 import tourweave
-from tourweave.model.plan import Plan
+from tourweave.model.plan import Plan, split_by_date
 from tourweave.model.run_options import check_run_options
 from tourweave.planning.warming import warm_up
 from tourweave.reports.output import render
 from tourweave.reports.page import as_page
 from tourweave.reports.template import blank_workbook
-from tourweave.reports.view import View
+from tourweave.reports.view import DayView, View
 from tourweave.web import edits
 from tourweave.web.board_page import board, party_detail
 from tourweave.web.desk import AtDesk, Desk, Revision
@@ -102,8 +102,8 @@ def get_board(desk: AtDesk, id: str, date: _Date = None) -> Board:
 @router.get("/projects/{id}/party")
 def get_party(desk: AtDesk, id: str, tourist: str, date: _Date = None) -> PartyDetail:
     """A party's reasons, and what each possible move would gain or break."""
-    roster, planned = desk.planned(desk.store.load(id))
-    view = edits.day_view(roster, planned, date)
+    project = desk.store.load(id)
+    view, (_, planned) = desk.view(project, date), desk.planned(project)
     edits.require_tourist(view.day, tourist)
     return party_detail(view, tourist, planned.locks)
 
@@ -123,14 +123,20 @@ def get_explanation(desk: AtDesk, id: str, tourist: str, date: _Date = None) -> 
 def move_party(desk: AtDesk, id: str, revision: Revision, request: MoveRequest) -> Board:
     """A move that would break a rule is refused with 422, and the rule."""
     project = desk.for_editing(id, revision)
-    planned, label = edits.moved(*desk.planned(project), request)
-    return _board(desk, desk.save_planned(project, label, planned), request.date)
+    view = desk.view(project, request.date)
+    planned, label = edits.moved(*desk.planned(project), view, request)
+    project = desk.save_planned(project, label, planned)
+    # The move has just passed the checker.
+    desk.keep_view(project, DayView(view.day, split_by_date(planned.plan)[view.day.date]))
+    return _board(desk, project, view.day.date)
 
 
 @router.post("/projects/{id}/locks")
 def set_lock(desk: AtDesk, id: str, revision: Revision, request: LockRequest) -> Board:
     project = desk.for_editing(id, revision)
-    planned, label = edits.locked(*desk.planned(project), request)
+    planned, label = edits.locked(
+        desk.planned(project)[1], desk.view(project, request.date), request
+    )
     return _board(desk, desk.save_planned(project, label, planned), request.date)
 
 
@@ -166,4 +172,4 @@ def _attachment(name: str, content: bytes) -> Response:
 
 def _board(desk: Desk, project: Project, date: _Date) -> Board:
     roster, planned = desk.planned(project)
-    return board(project, planned, roster, edits.day_view(roster, planned, date))
+    return board(project, planned, roster, desk.view(project, date), desk.cards)

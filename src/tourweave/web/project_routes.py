@@ -57,7 +57,7 @@ def delete_project(desk: AtDesk, id: str) -> None:
     """Removes its file, with every upload and every earlier step."""
     desk.jobs.forget(id)
     desk.store.delete(id)
-    desk.readings.forget(id)
+    desk.forget(id)
 
 
 @router.post("/{id}/files")

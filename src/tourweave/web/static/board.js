@@ -1,14 +1,14 @@
 // The Board tab: routes, groups and the waiting list.
 
 import { change, state } from "./api.js";
-import { button, counted, fill, h, meter, number, redraw } from "./dom.js";
+import { arrange, button, byKey, counted, fill, h, meter, number, redraw } from "./dom.js";
 import { datePicker } from "./header.js";
 import { startJob } from "./job.js";
 import { dropTarget, listenForMoves, refreshSelection } from "./moving.js";
 
 const LOW_POINTS = 55;
 let parts = null;
-let cards = new Map();
+let drawn = new Map();
 
 export function drawBoard(page) {
   const { board } = state;
@@ -17,10 +17,16 @@ export function drawBoard(page) {
     fill(page, parts.summary, parts.tools, parts.lanes, h("aside", { "aria-label": "Details" }, parts.detail, parts.side));
   }
   redraw(parts.summary, summary(board));
-  const earlier = cards;
-  cards = new Map();
+  const [earlier, focused] = [drawn, document.activeElement];
+  drawn = new Map();
+  // What has not changed stays in the page, which is what makes a move quick on a large board.
+  const kept = (about, make) => {
+    const key = JSON.stringify([state.project.id, ...about]);
+    return drawn.set(key, earlier.get(key) ?? make()).get(key);
+  };
   const isUsed = (lane) => lane.groups.length || lane.unmet || board.routes.length <= 25;
-  redraw(parts.lanes, board.routes.filter(isUsed).map((lane) => routeLane(lane, earlier)));
+  arrange(parts.lanes, board.routes.filter(isUsed).map((lane) => routeLane(lane, kept)));
+  if (!focused.isConnected && focused.dataset.key) byKey(focused.dataset.key)?.focus({ preventScroll: true });
   redraw(parts.side, waitingList(board), changeList(board));
   applySearch();
   refreshSelection(parts.detail);
@@ -47,22 +53,17 @@ function summary(board) {
   ];
 }
 
-function routeLane(lane, earlier) {
-  // Unchanged cards are kept, which is what makes a move quick on a large board.
-  const card = (group) => {
-    const key = JSON.stringify([state.project.id, group, lane.route, lane.max_size]);
-    cards.set(key, earlier.get(key) ?? groupCard(group, lane));
-    return cards.get(key);
-  };
+function routeLane(lane, kept) {
+  const section = kept(["lane", lane.route], () => h("section.lane", { "aria-label": lane.route }, h("div.title"), h("div.groups")));
   const load = `${number(lane.people)} of ${counted(lane.capacity, "place")}`;
   const unmet = lane.unmet ? ` · ${number(lane.unmet)} more wanted it` : "";
-  return h("section.lane", { "aria-label": lane.route },
-    h("div.title", {}, h("h2", {}, lane.route), meter(lane.people, lane.capacity, load), h("span.soft", {}, `${load} · ${lane.groups.length} of ${counted(lane.max_groups, "group")}${unmet}`)),
-    h("div.groups", {},
-      lane.groups.map(card),
-      lane.groups.length < lane.max_groups && dropTarget(h("div.group.spare", {}, h("span.soft", {}, "Room for a new group")), { route: lane.route }),
-    ),
-  );
+  const spare = () => dropTarget(h("div.group.spare", {}, h("span.soft", {}, "Room for a new group")), { route: lane.route });
+  fill(section.firstChild, h("h2", {}, lane.route), meter(lane.people, lane.capacity, load), h("span.soft", {}, `${load} · ${lane.groups.length} of ${counted(lane.max_groups, "group")}${unmet}`));
+  arrange(section.lastChild, [
+    ...lane.groups.map((group) => kept([group, lane.max_size], () => groupCard(group, lane))),
+    lane.groups.length < lane.max_groups && kept(["spare", lane.route], spare),
+  ]);
+  return section;
 }
 
 function groupCard(group, lane) {
@@ -118,5 +119,6 @@ function applySearch() {
     party.classList.toggle("match", isMatch);
     if (isMatch) [card.hidden, party.tabIndex, matches] = [false, 0, matches + 1];
   }
+  for (const lane of parts.lanes.children) lane.hidden = Boolean(wanted) && !lane.querySelector(".match");
   parts.found.textContent = wanted ? `${counted(matches, "party", "parties")} found` : "";
 }

@@ -30,6 +30,13 @@ export function redraw(element, ...children) {
 const FIELDS = "select, input:not([type=checkbox], [type=file])";
 const lineTo = (node, top) => (node === top ? [] : [node, ...lineTo(node.parentNode, top)]);
 
+// Puts these children in place, and leaves alone those that are there already.
+export function arrange(element, children) {
+  const wanted = new Set(children.filter(Boolean));
+  for (const child of [...element.children]) if (!wanted.has(child)) child.remove();
+  [...wanted].forEach((child, index) => element.children[index] === child || element.insertBefore(child, element.children[index] ?? null));
+}
+
 // The answer to one edit may come during the next. That field stays in the page, with what was typed.
 function replaceAround(field, twin, top, freshTop) {
   const [kept, fresh] = [lineTo(field, top), lineTo(twin, freshTop)];
@@ -67,8 +74,8 @@ export function meter(value, most, label) {
   return bar;
 }
 
-export const number = (value, digits = 0) =>
-  value.toLocaleString("en", { minimumFractionDigits: digits, maximumFractionDigits: digits });
+const FORMATS = [0, 1, 2].map((digits) => new Intl.NumberFormat("en", { minimumFractionDigits: digits, maximumFractionDigits: digits }));
+export const number = (value, digits = 0) => FORMATS[digits].format(value);
 export const signed = (value) => `${value < -0.05 ? "−" : "+"}${number(Math.abs(value), 1)}`;
 export const counted = (count, one, many = `${one}s`) => `${number(count)} ${count === 1 ? one : many}`;
 
