@@ -5,7 +5,6 @@ import json
 import os
 import subprocess
 import sys
-import time
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from statistics import mean
@@ -15,6 +14,12 @@ import tourweave
 
 TOURWEAVE = [sys.executable, "-m", "tourweave"]
 RESULTS = Path(__file__).with_name("results")
+# A child's peak memory starts at its parent's, so a small process stands between.
+_LAUNCH = """import resource, subprocess, sys, time
+start = time.perf_counter()
+status = subprocess.call(sys.argv[1:], stdout=subprocess.DEVNULL)
+print(status, time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 def arguments(about: str | None, seeds: Sequence[int] = (1, 2, 3, 4, 5)) -> argparse.ArgumentParser:
@@ -32,16 +37,11 @@ class Ran(NamedTuple):
 
 def timed(*command: Any, **environment: str) -> Ran:
     """Wall time and peak memory of one `tourweave` command, start-up included."""
-    start = time.perf_counter()
-    process = subprocess.Popen(
-        [*TOURWEAVE, *map(str, command)], stdout=subprocess.DEVNULL, env=os.environ | environment
-    )
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode not in (0, 3):
-        raise SystemExit(f"tourweave {command} exited with {process.returncode}")
-    unit = 1e6 if sys.platform == "darwin" else 1e3
-    return Ran(time.perf_counter() - start, usage.ru_maxrss / unit)
+    launcher = [sys.executable, "-c", _LAUNCH, *TOURWEAVE, *map(str, command)]
+    status, seconds, peak = subprocess.check_output(launcher, env=os.environ | environment).split()
+    if int(status) not in (0, 3):
+        raise SystemExit(f"tourweave {command} exited with {int(status)}")
+    return Ran(float(seconds), int(peak) / (1e6 if sys.platform == "darwin" else 1e3))
 
 
 def checked(checker: Path | None, tourists: Path, routes: Path, plan: Path, *guides: Path) -> Any:
