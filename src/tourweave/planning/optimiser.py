@@ -29,6 +29,7 @@ from tourweave.planning.search import Search, fresh_grouping
 
 _PROOF_SHARE = 0.45  # of the work; restarts and regions share the rest evenly
 _LONGEST_PROOF_JOB, _LONGEST_RESTART = 0.125, 0.02  # of the horizon
+_TIGHT = 0.4  # the share of restarts that seat too few
 _FEWEST_TO_TRANSPORT = 200  # parties
 _LARGE_STEP = 0.008  # nominal seconds for one step of descent
 _LARGE_RESTARTS, _STEPS_TO_SETTLE = 0.25, 60
@@ -169,7 +170,7 @@ class _Run:
         work = proof_work + search.restart_work + search.region_work
         if self._done.is_set() or self._effort.is_spent(work):
             return None
-        if proof_work <= _PROOF_SHARE * work and (job := proof.next_job()):
+        if proof_work <= _PROOF_SHARE * work and (job := proof.next_job(search.tightness > _TIGHT)):
             return job
         if self._restart_is_due():
             return search.restart(proof.promising(), _LONGEST_RESTART * self._horizon)

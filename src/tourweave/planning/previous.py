@@ -12,10 +12,10 @@ from typing import NamedTuple
 import numpy as np
 
 from tourweave.arrays import Flags, Ints, ints
+from tourweave.forming.bins import Homes
 from tourweave.forming.encoding import Legend, teams_of
 from tourweave.forming.grouping import Candidate, Grouping, grouping_of
 from tourweave.forming.problem import BARRED, Problem
-from tourweave.forming.seating import Homes
 from tourweave.forming.staffing import staff
 from tourweave.model.checker import members_of
 from tourweave.model.plan import Group, Plan

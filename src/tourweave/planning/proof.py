@@ -15,6 +15,7 @@ from tourweave.forming.relaxation import WARM_STEP, Relaxation, relax, step_work
 from tourweave.jobs import Job
 from tourweave.planning.closing import Closing, close
 from tourweave.planning.incumbent import Incumbent
+from tourweave.planning.seat_screen import SeatScreen
 
 _TOLERANCE = 5e-7  # relative; half of what "optimal" allows
 _BRANCH_STEPS, _MOST_STEPS = 300, 30_000
@@ -42,6 +43,7 @@ class Proof:
         self._problem: Problem = incumbent.problem
         self._incumbent, self._longest_job, self._clock = incumbent, longest_job, clock
         self._brancher = Brancher(self._problem)
+        self._screen = SeatScreen(incumbent, root.waiting, clock)
         self._leaves = [_Leaf(root)]
         self._pruned = -math.inf
         self.root = root
@@ -69,10 +71,13 @@ class Proof:
         solved = [leaf.relaxation for leaf in self._leaves if leaf.relaxation.steps]
         return sorted(solved, key=lambda relaxation: -relaxation.bound) or [self.root]
 
-    def next_job(self) -> Job[Any] | None:
+    def next_job(self, seats_are_tight: bool) -> Job[Any] | None:
         self._prune()
         while idle := [leaf for leaf in self._leaves if not (leaf.busy or leaf.stuck)]:
             leaf = max(idle, key=lambda leaf: leaf.relaxation.bound)
+            if seats_are_tight and (question := self._screen.question(leaf.relaxation)):
+                self.work += question.work
+                return question
             if job := self._advance(leaf):
                 leaf.busy = True
                 return job
@@ -82,7 +87,11 @@ class Proof:
         target = self._target
         beaten = [leaf.relaxation.bound for leaf in self._leaves if leaf.relaxation.bound <= target]
         self._pruned = max([self._pruned, *beaten])
-        self._leaves = [leaf for leaf in self._leaves if leaf.relaxation.bound > target]
+        self._leaves = [
+            leaf
+            for leaf in self._leaves
+            if leaf.relaxation.bound > target and not self._screen.rules_out(leaf.relaxation)
+        ]
 
     def _advance(self, leaf: _Leaf) -> Job[Any] | None:
         """The cheapest step that can help this leaf. Without a job, it was split or is stuck."""

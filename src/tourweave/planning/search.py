@@ -9,6 +9,7 @@ from tourweave.forming.improvement import Heat, improve, move_work
 from tourweave.forming.problem import Problem
 from tourweave.forming.region import cut_region, graft, related_groups
 from tourweave.forming.relaxation import Relaxation
+from tourweave.forming.seating import QUESTION_WORK, seat_in
 from tourweave.jobs import Job
 from tourweave.planning.incumbent import Incumbent
 
@@ -24,10 +25,16 @@ def fresh_grouping(
     heat: Heat,
     generator: np.random.Generator,
     clock: Clock,
+    waiting: int | None = None,
 ) -> Grouping:
-    """Round the relaxation's groups, fill them and anneal."""
+    """Round the relaxation's groups, fill them and anneal.
+
+    With `waiting`, a MIP fills them if it can, since annealing seldom finds the last seats.
+    """
     structure = draw_structure(problem, relaxation.use, generator)
-    start = construct(problem, structure, relaxation.multipliers, relaxation.threshold)
+    start = None if waiting is None else seat_in(problem, structure.offer, waiting, clock)
+    if start is None:
+        start = construct(problem, structure, relaxation.multipliers, relaxation.threshold)
     return improve(problem, start, relaxation.threshold, heat, generator, clock)
 
 
@@ -37,6 +44,12 @@ class Search:
         self._generator = generator
         self._lent = np.zeros(len(self._problem.size), dtype=bool)
         self.restart_work = self.region_work = 0.0
+        self._plain = self._fell_short = 0
+
+    @property
+    def tightness(self) -> float:
+        """About the share of plain restarts that seat fewer people than the incumbent."""
+        return self._fell_short / (self._plain + 1)
 
     def restart(self, relaxations: list[Relaxation], work: float) -> Job[Grouping]:
         """Begin afresh from one of these relaxations, the earlier ones more often."""
@@ -45,10 +58,20 @@ class Search:
         moves = min(_RESTART_MOVES * len(problem.size), int(work / move_work(problem)))
         heat = Heat(generator.uniform(*_RESTART_HEAT), moves)
         work = moves * move_work(problem) + _JOB_WORK
+        is_seated = generator.random() < self.tightness
+        waiting = self._incumbent.grouping.waiting if is_seated else None
+        work += QUESTION_WORK * is_seated
         self.restart_work += work
+
+        def take(grouping: Grouping) -> None:
+            if not is_seated:
+                self._plain += 1
+                self._fell_short += grouping.waiting > self._incumbent.grouping.waiting
+            self._incumbent.offer(grouping)
+
         return Job(
-            lambda: fresh_grouping(problem, relaxation, heat, generator, self._clock),
-            self._incumbent.offer,
+            lambda: fresh_grouping(problem, relaxation, heat, generator, self._clock, waiting),
+            take,
             work,
         )
 

@@ -1,0 +1,105 @@
+"""Days on which the last seats are hard to find: the seating programme in search and proof."""
+
+import random
+
+import numpy as np
+import pytest
+from brute_force import all_plans, random_roster
+from rosters import synthetic
+
+import tourweave
+from tourweave.clock import Clock
+from tourweave.forming.encoding import encode
+from tourweave.forming.relaxation import Block, Quota, unpriced
+from tourweave.forming.seating import seat_in, seat_most, try_quotas
+from tourweave.model.roster import days_of
+from tourweave.planning import optimiser, proof
+from tourweave.planning.decoding import decode
+from tourweave.planning.effort import Effort
+from tourweave.planning.incumbent import Incumbent
+from tourweave.planning.seat_screen import SeatScreen
+
+
+def route_quota(problem, offer, sign, groups):
+    offers = np.flatnonzero(problem.route == problem.route[offer]).tolist()
+    return Quota(Block(offers[0], offers[-1] + 1, 0, problem.age_points.shape[1]), sign, groups)
+
+
+def test_quotas_are_called_impossible_only_if_no_plan_keeps_them():
+    refuted = 0
+    for seed in range(120):
+        roster, settings = random_roster(seed, guides=seed % 3 == 0, rows=(4, 7))
+        problem, legend = encode(days_of(roster)[None], settings, 0)
+        if not len(problem.size):
+            continue
+        rng = random.Random(seed)
+        offer = rng.randrange(len(problem.route))
+        sign, count = rng.choice((1, -1)), rng.randint(0, 2)
+        name = legend.offers[offer].route.name
+        kept = [
+            plan.placed
+            for plan in all_plans(roster, settings)
+            if sign * (sum(route.name == name for _, route in plan.groups) - count) <= 0
+        ]
+        quotas, people = [route_quota(problem, offer, sign, count)], int(problem.size.sum())
+        waiting = people - max(kept, default=0)
+        if kept:
+            assert not try_quotas(problem, quotas, waiting, Clock()).impossible
+        refuted += try_quotas(problem, quotas, waiting - 1, Clock()).impossible
+    assert refuted > 80
+
+
+def test_running_out_of_time_refutes_nothing():
+    problem, _ = encode(days_of(tourweave.demo_roster())[None], tourweave.Settings(), 0)
+    closed = [route_quota(problem, offer, 1, 0) for offer in range(len(problem.route))]
+    assert try_quotas(problem, closed, 0, Clock()).impossible
+    assert not try_quotas(problem, closed, 0, Clock(deadline=0)).impossible
+
+
+def test_the_screen_rules_out_a_leaf_and_its_children_but_not_its_sibling():
+    tourists = [{"id": f"T{n}", "party": f"P{n // 3}", "age": 20 + n} for n in range(9)]
+    routes = [{"route": "Walk", "max_groups": 3, "max_size": 5}]
+    roster = tourweave.read_roster(tourists, routes)
+    problem, _ = encode(days_of(roster)[None], tourweave.Settings(), 0)
+    seating = seat_most(problem, Clock(), group_by_group=True)
+    screen = SeatScreen(Incumbent(problem, seating.grouping), 0, Clock())
+    root, young = unpriced(problem, 0), Quota(Block(0, 1, 0, 2), 1, 0)
+    two = root.under(route_quota(problem, 0, 1, 2))  # ten places, but no two parties share a group
+    three = root.under(route_quota(problem, 0, -1, 3))
+    assert screen.question(three.under(young)) is None
+    job = screen.question(two)
+    job.take(job.run())
+    ruled_out = [screen.rules_out(leaf) for leaf in (two, two.under(young), three, root)]
+    assert ruled_out == [True, True, False, False]
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_screen_never_cuts_off_a_plan_found_without_it(seed, monkeypatch):
+    """Listing the groups would close these days before any branching, so it is made to fail."""
+    roster = tourweave.read_roster(*synthetic(60, 4, seed, load=1.05))
+    problem, _ = encode(days_of(roster)[None], tourweave.Settings(), 0)
+    monkeypatch.setattr(optimiser, "_TIGHT", 1)
+    known = optimiser.optimise(problem, seed, Effort(0.5)).grouping
+    proofs = set()
+    monkeypatch.setattr(optimiser, "_TIGHT", -1)
+    monkeypatch.setattr(proof, "close", lambda *_: None)
+    monkeypatch.setattr(optimiser._Run, "_tick", lambda run: proofs.add(run._proof))
+    optimiser.optimise(problem, seed, Effort(1.5))
+    bounds = [each.bound for each in proofs if each.root.waiting >= known.waiting]
+    assert min(bounds) >= known.score - 1e-6
+
+
+def test_given_groups_are_filled_with_as_many_as_the_best_plan_seats():
+    roster = tourweave.read_roster(*synthetic(60, 3, 1, load=1.2))
+    day, best = days_of(roster)[None], tourweave.plan(roster, time_limit=1)
+    problem, legend = encode(day, tourweave.Settings(), 0)
+    position = {(o.route.name, o.language): index for index, o in enumerate(legend.offers)}
+    offer = np.array([position[group.route, group.language] for group in best.groups])
+    waiting = int(problem.size.sum()) - best.placed_bound
+    groups = decode(day, legend, seat_in(problem, offer, waiting, Clock()), None, frozenset())
+    seated = {id for group in groups for id in group.tourists}
+    left = [{"tourist": id, "reason": "full"} for id in day.tourist_by_id.keys() - seated]
+    verdict = tourweave.check(roster, tourweave.Plan(groups=groups, unplaced=left))
+    assert (verdict.faults, verdict.placed) == ((), best.placed_bound)
+    assert best.placed_bound < 60
+    assert seat_in(problem, offer, waiting - 1, Clock()) is None
