@@ -1,4 +1,4 @@
-"""A programme in binaries, maximised by HiGHS or by CP-SAT, each as it comes but for the gap."""
+"""A programme in binaries, maximised by HiGHS or by CP-SAT, with no gap allowed."""
 
 import time
 from collections.abc import Callable
@@ -68,6 +68,8 @@ def with_cp_sat(programme: Programme, seconds: float, found: Found | None = None
     model.maximize(weighted(variables, (scale * value).round().astype(int).tolist()))
     solver, start = cp_model.CpSolver(), time.perf_counter()
     solver.parameters.max_time_in_seconds = seconds
+    # On two cores its default search has a weak LP, which is far slower on all these models.
+    solver.parameters.subsolvers.append("max_lp")
     is_proved = solver.solve(model, Listener() if found else None) == cp_model.OPTIMAL
     return Solved(solver.objective_value / scale, is_proved, time.perf_counter() - start)
 
