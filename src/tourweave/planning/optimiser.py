@@ -29,6 +29,7 @@ from tourweave.planning.search import Search, fresh_grouping
 
 _PROOF_SHARE = 0.45  # of the work; restarts and regions share the rest evenly
 _LONGEST_PROOF_JOB, _LONGEST_RESTART = 0.125, 0.02  # of the horizon
+_QUICK_MOVES, _QUICK_SHARE, _MOST_QUICK_RESTARTS = 100, 0.004, 6  # moves are for each party
 _TIGHT = 0.4  # the share of restarts that seat too few
 _FEWEST_TO_TRANSPORT = 200  # parties
 _LARGE_STEP = 0.008  # nominal seconds for one step of descent
@@ -92,7 +93,7 @@ class _Run:
         self._proof = self._new_proof(unpriced(problem, self._least_waiting))
         self._earlier_proofs_work = 0.0
 
-    def begin(self) -> Outcome:
+    def begin(self, quick_restarts: int = 0) -> Outcome:
         if _suits_transport(self._problem):
             start, step = self._transported(), 2 * WARM_STEP
         else:
@@ -105,12 +106,20 @@ class _Run:
             return self._outcome()
         rough = self._relax(start, share=0.01, most_steps=150, step=step)
         self._seat(rough)
+        for _ in range(quick_restarts):
+            heat = Heat(20, _QUICK_MOVES * len(self._problem.size))
+            self._incumbent.offer(
+                fresh_grouping(self._problem, rough, heat, self._generator, self._clock)
+            )
+            self._tick()
         root = self._relax(self._for_incumbent(rough), 0.07, most_steps=1000, step=COLD_STEP / 2)
         self._proof = self._new_proof(root)
         return self._outcome()
 
     def finish(self) -> Outcome:
-        self.begin()
+        # On a small day, these mostly find the best plan while the long descent would still run.
+        each = _QUICK_MOVES * len(self._problem.size) * move_work(self._problem)
+        self.begin(min(_MOST_QUICK_RESTARTS, int(_QUICK_SHARE * self._horizon / each)))
         run_jobs(self._next_job, self._effort.threads, self._tick, self._done)
         return self._outcome()
 
@@ -128,7 +137,9 @@ class _Run:
     def _seat(self, rough: Relaxation) -> None:
         """Get a first grouping, and if it leaves people waiting, find how many have to."""
         problem, incumbent, generator = self._problem, self._incumbent, self._generator
-        moves = min(100 * len(problem.size), int(0.01 * self._horizon / move_work(problem)))
+        moves = min(
+            _QUICK_MOVES * len(problem.size), int(0.01 * self._horizon / move_work(problem))
+        )
         heat = Heat(3 if self._is_large else 20, moves)
 
         def anneal(start: Grouping) -> Grouping:
