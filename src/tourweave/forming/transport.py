@@ -15,6 +15,7 @@ from tourweave.forming.construction import Structure, construct
 from tourweave.forming.grouping import Candidate, Grouping, grouping_of
 from tourweave.forming.problem import BARRED, Problem
 from tourweave.forming.relaxation import Relaxation, unpriced
+from tourweave.forming.seating import overflow
 from tourweave.forming.staffing import staff
 
 _TEMPERATURES, _SCALINGS = (8.0, 3.0, 1.0, 0.4), 30  # points a head; and steps at each
@@ -35,6 +36,7 @@ def transport(problem: Problem, waiting: int) -> Transport:
     on_routes = points / problem.size - (problem.penalty / problem.max_size)[:, None]
     value = np.vstack((on_routes, np.where(problem.may_wait & (waiting > 0), 0, BARRED)))
     seats, price = np.append(problem.seats, waiting) + 1e-9, np.zeros(len(value))
+    is_overbooked = 0 < waiting == overflow(problem)
     for temperature in _TEMPERATURES:
         gain = value - price[:, None]
         liking = np.exp(np.maximum((gain - gain.max(axis=0)) / temperature, -200))
@@ -45,7 +47,12 @@ def transport(problem: Problem, waiting: int) -> Transport:
             share = problem.size / np.einsum("r,rp->p", scale, liking)
             demand = scale * np.einsum("rp,p->r", liking, share)
             rise = temperature * np.clip(np.log(demand / seats + 1e-9), -2, 2)
-            price = np.clip(price + rise, 0, _DEAREST)
+            price = price + rise
+            if is_overbooked:
+                # Every place is taken, so only differences count. A waiting list that is
+                # too short then raises all the routes, which a slight excess would do slowly.
+                price -= price.min()
+            price = np.clip(price, 0, _DEAREST)
     return Transport(price, value - price[:, None])
 
 
