@@ -10,8 +10,11 @@ from rosters import synthetic
 import tourweave
 from tourweave.clock import Clock
 from tourweave.forming.encoding import encode
-from tourweave.forming.relaxation import Block, Quota, unpriced
+from tourweave.forming.grouping import Candidate, grouping_of
+from tourweave.forming.region import groups_with_room
+from tourweave.forming.relaxation import Block, Quota, prices_of, unpriced
 from tourweave.forming.seating import seat_in, seat_most, try_quotas
+from tourweave.forming.transport import priced_by, transport
 from tourweave.model.roster import days_of
 from tourweave.planning import optimiser, proof
 from tourweave.planning.decoding import decode
@@ -103,3 +106,29 @@ def test_given_groups_are_filled_with_as_many_as_the_best_plan_seats():
     assert (verdict.faults, verdict.placed) == ((), best.placed_bound)
     assert best.placed_bound < 60
     assert seat_in(problem, offer, waiting - 1, Clock()) is None
+
+
+@pytest.mark.parametrize("waiting", [1, 8, 200])
+def test_the_first_prices_of_an_overbooked_day_leave_out_the_least_happy(waiting):
+    """With like routes and no ages, the best plan is simply the happiest 800 people."""
+    budgets = random.Random(waiting).choices(range(50, 101), k=800 + waiting)
+    tourists = [{"id": f"T{n}", "budget": budget} for n, budget in enumerate(budgets)]
+    routes = [{"route": name, "price": 100, "max_groups": 40, "max_size": 10} for name in "AB"]
+    day = days_of(tourweave.read_roster(tourists, routes))[None]
+    problem, _ = encode(day, tourweave.Settings(), 0)
+    best = sum(25 * (3 + 2 - 100 / budget) for budget in sorted(budgets)[waiting:])
+    _, bound = prices_of(problem, priced_by(problem, transport(problem, waiting), waiting))
+    assert best - 1e-6 <= bound <= 1.0003 * best
+
+
+def test_a_group_has_room_only_if_its_route_has_a_seat_too():
+    routes = [
+        {"route": "Boat", "max_groups": 1, "max_size": 2, "seats": 1},
+        {"route": "Walk", "max_groups": 2, "max_size": 2},
+    ]
+    roster = tourweave.read_roster([{"id": f"T{n}"} for n in range(5)], routes)
+    problem, legend = encode(days_of(roster)[None], tourweave.Settings(), 0)
+    offer = {each.route.name: index for index, each in enumerate(legend.offers)}
+    members = [("Boat", (0,)), ("Walk", (1, 2)), ("Walk", (3,))]
+    grouping = grouping_of(problem, [Candidate(offer[name], some) for name, some in members])
+    assert groups_with_room(problem, grouping).tolist() == [grouping.group[3]]

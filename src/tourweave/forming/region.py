@@ -46,6 +46,13 @@ def related_groups(
     return np.sort(free[chosen])
 
 
+def groups_with_room(problem: Problem, grouping: Grouping) -> Ints:
+    seated, route = grouping.group >= 0, problem.route[grouping.offer]
+    people = np.bincount(grouping.group[seated], problem.size[seated], len(route))
+    _, seats_left = spare(problem, grouping)
+    return np.flatnonzero((people < problem.max_size[route]) & (seats_left[route] > 0))
+
+
 def cut_region(problem: Problem, grouping: Grouping, groups: Ints, waiting: Ints) -> Region:
     """The region has the groups, seats and guides that the rest of the grouping leaves."""
     position = np.full(len(grouping.offer) + 1, -1)

@@ -185,7 +185,7 @@ class _Run:
             return job
         if self._restart_is_due():
             return search.restart(proof.promising(), _LONGEST_RESTART * self._horizon)
-        return search.region(proof.root)
+        return search.region(proof.root, self._least_waiting)
 
     def _restart_is_due(self) -> bool:
         """A large day restarts seldom, and only from a relaxation whose groups have settled."""

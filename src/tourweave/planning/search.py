@@ -7,7 +7,7 @@ from tourweave.forming.construction import construct, draw_structure
 from tourweave.forming.grouping import Grouping
 from tourweave.forming.improvement import Heat, improve, move_work
 from tourweave.forming.problem import Problem
-from tourweave.forming.region import cut_region, graft, related_groups
+from tourweave.forming.region import cut_region, graft, groups_with_room, related_groups
 from tourweave.forming.relaxation import Relaxation
 from tourweave.forming.seating import QUESTION_WORK, seat_in
 from tourweave.jobs import Job
@@ -16,6 +16,7 @@ from tourweave.planning.incumbent import Incumbent
 _RESTART_MOVES, _REGION_MOVES = 1500, 200  # for each party
 _RESTART_HEAT, _REGION_HEAT = (8, 30), (8, 40)
 _REGION_GROUPS, _REGION_WAITING = (6, 24), 40
+_ROOMY_SHARE = 0.5  # of the regions, while more people might be seated
 _JOB_WORK = 1e-3
 
 
@@ -75,7 +76,7 @@ class Search:
             work,
         )
 
-    def region(self, relaxation: Relaxation) -> Job[Grouping]:
+    def region(self, relaxation: Relaxation, least_waiting: int) -> Job[Grouping]:
         """Anneal a few related groups, preferring those that no job under way has."""
         problem, grouping = self._problem, self._incumbent.grouping
         generator, threshold = self._generator.spawn(1)[0], relaxation.threshold
@@ -84,6 +85,10 @@ class Search:
         if len(free) < count:
             free = np.arange(len(grouping.offer))
         groups = related_groups(problem, grouping, threshold, count, free, generator)
+        if grouping.waiting > least_waiting and generator.random() < _ROOMY_SHARE:
+            # The last free seats of a large day are too scattered to meet by chance.
+            roomy = np.intersect1d(groups_with_room(problem, grouping), free)
+            groups = np.union1d(groups, generator.permutation(roomy)[: count // 2])
         waiting = generator.permutation(np.flatnonzero(grouping.group < 0))[:_REGION_WAITING]
         region = cut_region(problem, grouping, groups, waiting)
         self._lent[region.parties] = True
