@@ -10,6 +10,7 @@ from rosters import synthetic
 
 import tourweave
 from tourweave.clock import Clock
+from tourweave.forming import construction
 from tourweave.forming.best_group import best_group, new_workspace
 from tourweave.forming.encoding import encode
 from tourweave.forming.enumeration import enumerate_groups
@@ -152,3 +153,18 @@ def test_annealing_keeps_the_rules_and_its_score_is_the_checkers(seed):
     verdict = tourweave.check(roster, plan)
     assert (verdict.faults, verdict.score) == ((), pytest.approx(end.score))
     assert end.beats(start)
+
+
+def test_drawn_groups_round_each_count_and_keep_its_mean():
+    roster = tourweave.read_roster(*synthetic(200, 6, 1))
+    problem, _ = encode(days_of(roster)[None], tourweave.Settings(), 0)
+    generator = np.random.default_rng(0)
+    use = generator.random((len(problem.route), 3)) * (generator.random(3) < 0.5)
+    wanted = problem.max_groups * [1, 0, 0.5, 0.93, 1, 0.01]
+    use *= (wanted / np.bincount(problem.route, use.sum(axis=1)))[problem.route, None]
+    drawn = np.zeros((2000, *use.shape))
+    for counts in drawn:
+        np.add.at(counts, construction._rounded(problem, use, generator), 1)
+        assert (abs(np.bincount(problem.route, counts.sum(axis=1)) - wanted) < 1).all()
+    assert (abs(drawn - use) < 1).all()
+    assert abs(drawn.mean(axis=0) - use).max() < 0.05

@@ -52,14 +52,17 @@ def _rounded(problem: Problem, use: Floats, generator: np.random.Generator) -> S
     The count of every route, offer and range of anchors is rounded up or down, never further.
     Groups for which no guide is left are dropped.
     """
-    kinds = []
-    for route, cap in enumerate(problem.max_groups):
-        offers = np.flatnonzero(problem.route == route)
-        running = np.cumsum(use[offers])
-        marks = generator.random() + np.arange(cap)
-        drawn = np.searchsorted(running, marks[marks < running[-1]])
-        kinds.append(offers[0] * use.shape[1] + drawn)
-    offer, anchor = np.divmod(generator.permutation(np.concatenate(kinds)), use.shape[1])
+    running = np.append(0, np.cumsum(use))  # over the kinds, route after route
+    first = np.searchsorted(problem.route, np.arange(len(problem.seats) + 1)) * use.shape[1]
+    start, end = running[first[:-1]], running[first[1:]]
+    # Each route puts a mark at a random point, and then one at every whole step from it.
+    start = start + generator.random(len(start))
+    counts = ints(np.clip(np.ceil(end - start), 0, problem.max_groups))
+    steps = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
+    kinds = np.searchsorted(running, np.repeat(start, counts) + steps) - 1
+    # Rounding errors must not carry a mark over to another route.
+    kinds = np.clip(kinds, np.repeat(first[:-1], counts), np.repeat(first[1:] - 1, counts))
+    offer, anchor = np.divmod(generator.permutation(kinds), use.shape[1])
     _, staffed = staff(problem, ints(offer))
     return Structure(ints(offer[staffed]), ints(anchor[staffed]))
 
