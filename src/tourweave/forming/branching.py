@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tourweave.arrays import Floats
-from tourweave.forming.problem import Problem
+from tourweave.forming.problem import Problem, offer_edges
 from tourweave.forming.relaxation import Block, Quota, Relaxation
 
 _FRACTIONAL = 0.06
@@ -30,7 +30,7 @@ class Brancher:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self._anchors = problem.age_points.shape[1]
-        edges = np.searchsorted(problem.route, np.arange(len(problem.seats) + 1)).tolist()
+        edges = offer_edges(problem).tolist()
         routes = list(pairwise(edges))
         offers = [(offer, offer + 1) for offer in range(len(problem.route))]
         self._ranges = list(dict.fromkeys(routes + offers))

@@ -6,7 +6,7 @@ import numpy as np
 
 from tourweave.arrays import Flags, Floats, Ints, ints
 from tourweave.forming.grouping import Grouping, evaluate
-from tourweave.forming.problem import BARRED, Problem
+from tourweave.forming.problem import BARRED, Problem, offer_edges
 from tourweave.forming.staffing import staff
 from tourweave.jit import inlined, kernel
 
@@ -53,15 +53,16 @@ def _rounded(problem: Problem, use: Floats, generator: np.random.Generator) -> S
     Groups for which no guide is left are dropped.
     """
     running = np.append(0, np.cumsum(use))  # over the kinds, route after route
-    first = np.searchsorted(problem.route, np.arange(len(problem.seats) + 1)) * use.shape[1]
+    first = offer_edges(problem) * use.shape[1]
     start, end = running[first[:-1]], running[first[1:]]
     # Each route puts a mark at a random point, and then one at every whole step from it.
     start = start + generator.random(len(start))
     counts = ints(np.clip(np.ceil(end - start), 0, problem.max_groups))
-    steps = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
-    kinds = np.searchsorted(running, np.repeat(start, counts) + steps) - 1
+    route = np.repeat(np.arange(len(counts)), counts)  # of each mark
+    steps = np.arange(len(route)) - np.searchsorted(route, route)
+    kinds = np.searchsorted(running, start[route] + steps) - 1
     # Rounding errors must not carry a mark over to another route.
-    kinds = np.clip(kinds, np.repeat(first[:-1], counts), np.repeat(first[1:] - 1, counts))
+    kinds = np.clip(kinds, first[route], first[route + 1] - 1)
     offer, anchor = np.divmod(generator.permutation(kinds), use.shape[1])
     _, staffed = staff(problem, ints(offer))
     return Structure(ints(offer[staffed]), ints(anchor[staffed]))

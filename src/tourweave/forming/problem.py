@@ -36,6 +36,11 @@ class Problem(NamedTuple):
     penalty: Floats  # [route]
 
 
+def offer_edges(problem: Problem) -> Ints:
+    """[route + 1] where each route's stretch of the offers begins."""
+    return ints(np.searchsorted(problem.route, np.arange(len(problem.seats) + 1)))
+
+
 def rival_pairs(problem: Problem) -> tuple[Ints, Ints]:
     """Each pair of parties that must stay apart, both ways round."""
     return np.repeat(np.arange(len(problem.size)), np.diff(problem.apart_start)), problem.apart

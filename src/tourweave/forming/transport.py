@@ -13,7 +13,7 @@ import numpy as np
 from tourweave.arrays import Floats, Ints, ints
 from tourweave.forming.construction import Structure, construct
 from tourweave.forming.grouping import Candidate, Grouping, grouping_of
-from tourweave.forming.problem import BARRED, Problem
+from tourweave.forming.problem import BARRED, Problem, offer_edges
 from tourweave.forming.relaxation import Relaxation, unpriced
 from tourweave.forming.seating import overflow
 from tourweave.forming.staffing import staff
@@ -31,7 +31,7 @@ class Transport(NamedTuple):
 
 
 def transport(problem: Problem, waiting: int) -> Transport:
-    first_offers = np.searchsorted(problem.route, np.arange(len(problem.seats)))
+    first_offers = offer_edges(problem)[:-1]
     points = np.maximum.reduceat(problem.points, first_offers) + problem.age_points.max(axis=1)
     on_routes = points / problem.size - (problem.penalty / problem.max_size)[:, None]
     value = np.vstack((on_routes, np.where(problem.may_wait & (waiting > 0), 0, BARRED)))
