@@ -163,3 +163,18 @@ def test_verbose_logs_the_search(here):
     write("r.csv", "route,max_groups,max_size\nWalk,1,10\n")
     assert "root's bound" in run("plan", "t.csv", "r.csv", "--verbose").output
     assert "root's bound" not in run("plan", "t.csv", "r.csv").output
+
+
+def test_a_damaged_kernel_is_compiled_afresh(tmp_path, monkeypatch):
+    def doubled(number):
+        return 2 * number
+
+    doubled.__module__ = "tourweave.solver"
+    monkeypatch.setattr(jit, "cache_folder", lambda sources: tmp_path)
+    assert jit.kernel(doubled)(2) == 4
+    for ending in ("nbc", "nbi"):
+        (kept,) = tmp_path.rglob(f"*.{ending}")
+        kept.write_bytes(kept.read_bytes()[:40])
+        mended, loaded = jit.kernel(doubled), jit.kernel(doubled)
+        assert (mended(3), loaded(4)) == (6, 8)
+        assert (len(mended.stats.cache_hits), len(loaded.stats.cache_hits)) == (0, 1)

@@ -16,7 +16,9 @@ from tourweave.solver import tuning
 from tourweave.solver.bound.best_group import best_group, new_workspace
 from tourweave.solver.bound.enumeration import enumerate_groups
 from tourweave.solver.bound.pricing import Prices, new_pricer, price
+from tourweave.solver.bound.shortlist import new_shortlist
 from tourweave.solver.effort import Effort
+from tourweave.solver.problem.cliques import cliques_of
 from tourweave.solver.problem.decoding import decode
 from tourweave.solver.problem.definition import BARRED, offer_edges
 from tourweave.solver.problem.encoding import encode
@@ -28,6 +30,10 @@ from tourweave.solver.search.cooling import Heat, improve
 
 def subsets(count):
     return (list(c) for n in range(count + 1) for c in itertools.combinations(range(count), n))
+
+
+def splits_cliques(cliques):
+    return np.bincount(cliques[cliques >= 0]).max(initial=0) <= 1
 
 
 def priced(seed):
@@ -69,21 +75,37 @@ def test_the_best_group_is_the_best_subset():
     rng = np.random.default_rng(0)
     for _ in range(300):
         size, least = rng.integers(1, 5, 8), int(rng.integers(0, 9))
-        most, work = least + int(rng.integers(1, 6)), new_workspace(size)
-        work.gain[:] = np.where(rng.random(8) < 0.2, BARRED, rng.normal(0, 20, 8) * size)
-        fitting = (work.gain[s].sum() for s in subsets(8) if least <= size[s].sum() <= most)
-        best = max([BARRED, *fitting])
-        limit, gain, length, _ = best_group(work, least, most, rng.normal(0, 20), BARRED / 4)
+        most, ages = least + int(rng.integers(1, 6)), rng.uniform(0, 20, 8)
+        clique = np.where(rng.random(8) < 0.3, size, -1)
+        work = new_workspace(new_shortlist(size, ages + rng.uniform(0, 5, 8), clique))
+        work.parties.base[:] = np.where(rng.random(8) < 0.2, BARRED, rng.normal(0, 20, 8) * size)
+        gains = work.parties.base + ages
+        apart = (s for s in subsets(8) if splits_cliques(clique[s]))
+        best = max([BARRED, *(gains[s].sum() for s in apart if least <= size[s].sum() <= most)])
+        limit, gain, length, _ = best_group(work, ages, least, most, rng.normal(0, 20), BARRED / 4)
         assert gain == pytest.approx(best)
         if best > BARRED:
-            assert (limit, work.gain[work.members[:length]].sum()) == pytest.approx((best, best))
+            assert (limit, gains[work.members[:length]].sum()) == pytest.approx((best, best))
+
+
+@for_seeds(150, reaching=10)
+def test_the_parties_of_a_clique_are_all_kept_from_each_other(seed):
+    _, _, problem, _ = priced(seed)
+    clique = cliques_of(problem)
+    assume((clique >= 0).any())
+    for one, other in itertools.permutations(np.flatnonzero(clique >= 0), 2):
+        if clique[one] == clique[other]:
+            assert other in problem.kept_from(one)
+            assert problem.size[one] == problem.size[other]
 
 
 @for_seeds(150, reaching=25)
 def test_any_prices_give_the_naive_bound_and_no_plan_beats_it(seed):
     roster, settings, problem, prices = priced(seed)
     naive = prices.party.sum()
-    naive += problem.max_groups @ best_gains(problem, naive_gains(problem, prices))
+    gains, clique = naive_gains(problem, prices), cliques_of(problem)
+    gains = {key: gain for key, gain in gains.items() if splits_cliques(clique[list(key[1])])}
+    naive += problem.max_groups @ best_gains(problem, gains)
     assert price(problem, prices, 0, 0.0, new_pricer(problem)) == pytest.approx(naive)
     whole = [p.score for p in all_plans(roster, settings) if p.placed == problem.size.sum()]
     assume(whole)

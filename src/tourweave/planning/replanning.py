@@ -17,7 +17,7 @@ from tourweave.planning.previous import Overlay, overlay, those_who_can_stay
 from tourweave.runtime.arrays import Ints
 from tourweave.runtime.clock import Clock
 from tourweave.solver import tuning
-from tourweave.solver.bound.relaxation import relax, step_work, unpriced
+from tourweave.solver.bound.relaxation import relax, unpriced
 from tourweave.solver.effort import Effort
 from tourweave.solver.phases import Outcome, Report
 from tourweave.solver.problem.definition import BARRED, Problem
@@ -188,6 +188,7 @@ def raise_score(
 def plain_bound(problem: Problem, waiting: int, effort: Effort) -> float:
     """A quick bound on every plan that leaves at most so many waiting."""
     share = effort.share(tuning.PLAIN_BOUND_SHARE)
-    affordable = tuning.PLAIN_BOUND_SHARE * effort.horizon / step_work(problem)
+    start = unpriced(problem, waiting)
+    affordable = tuning.PLAIN_BOUND_SHARE * effort.horizon / start.step_work
     steps = int(min(tuning.PLAIN_BOUND_STEPS, max(tuning.FEWEST_STEPS, affordable)))
-    return relax(problem, unpriced(problem, waiting), steps, tuning.COLD_STEP, share.clock).bound
+    return relax(problem, start, steps, tuning.COLD_STEP, share.clock).bound

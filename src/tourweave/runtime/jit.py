@@ -5,6 +5,7 @@ callers pass working arrays in. That lets numba drop reference counting, whose
 atomic updates would otherwise cost more than the arithmetic.
 """
 
+import contextlib
 import hashlib
 import os
 import tempfile
@@ -17,7 +18,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
-from numba.core import event
+from numba.core import caching, event
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -35,15 +36,31 @@ _OPTIONS: dict[str, Any] = {
 def kernel(function: _Function) -> _Function:
     """Compile a function that Python calls, and keep the result on disk where that is possible."""
     folder = cache_folder(_PACKAGE / function.__module__.split(".")[1])
-    if folder is None:
-        return cast(_Function, numba.njit(**_OPTIONS)(function))
-    # numba reads this setting when it decorates; other users of numba keep theirs.
+    compiled = numba.njit(**_OPTIONS)(function)
+    if folder is None or numba.config.DISABLE_JIT:
+        return cast(_Function, compiled)
+    # numba reads this setting as a cache is made; other users of numba keep theirs.
     theirs = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(folder)
     try:
-        return cast(_Function, numba.njit(cache=True, **_OPTIONS)(function))
+        compiled._cache = _KernelCache(function)
     finally:
         numba.config.CACHE_DIR = theirs
+    return cast(_Function, compiled)
+
+
+class _KernelCache(caching.FunctionCache):  # type: ignore[misc]
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        """numba would first set up its whole compiler, which takes half a second.
+
+        Kernels that allocate nothing need none of it. A damaged file is compiled afresh.
+        """
+        try:
+            return self._load_overload(signature, context)
+        except Exception:
+            with contextlib.suppress(OSError):
+                self.flush()
+            return None
 
 
 def inlined(function: _Function) -> _Function:

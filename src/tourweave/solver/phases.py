@@ -12,14 +12,14 @@ import numpy as np
 from tourweave.runtime.workers import Job
 from tourweave.solver import tuning
 from tourweave.solver.bound.branch_and_price import BranchAndPrice
-from tourweave.solver.bound.relaxation import Relaxation, relax, step_work, unpriced
+from tourweave.solver.bound.flow import flow_prices
+from tourweave.solver.bound.relaxation import Relaxation, relax, unpriced
 from tourweave.solver.effort import Effort
 from tourweave.solver.problem.capacity_table import GUIDES, HOME
 from tourweave.solver.problem.definition import Problem
 from tourweave.solver.problem.grouping import Grouping, grouping_of
 from tourweave.solver.problem.incumbent import Incumbent
 from tourweave.solver.search.cooling import Heat, improve, move_work
-from tourweave.solver.search.flow import flow_prices
 from tourweave.solver.search.restarts import Search, fresh_grouping
 from tourweave.solver.search.sinkhorn import priced_by, sorted_grouping, transport
 from tourweave.solver.seating.questions import overflow, seat_most
@@ -53,7 +53,7 @@ class Optimisation:
             HOME
         )
         slow_step = tuning.SLOW_STEP_WITH_GUIDES if problem.table.has(GUIDES) else tuning.SLOW_STEP
-        self._is_large = self._is_flow and step_work(problem) > slow_step
+        self._is_large = self._is_flow and unpriced(problem, 0).step_work > slow_step
         self.done = threading.Event()
         self._clock = effort.clock.or_signal(self.done)
         self._generator = np.random.default_rng(seed)
@@ -76,9 +76,9 @@ class Optimisation:
                 sorted_grouping(problem, flow, start, self._generator), "Sinkhorn"
             )
             self.report()
-        if len(problem.size) >= tuning.FEWEST_FOR_A_FLOW and problem.table.is_shared(problem.route):
+        if len(problem.size) >= tuning.FEWEST_FOR_A_FLOW and not problem.table.has(HOME):
             clock = self._clock.share(tuning.SEATING_TIME)
-            if priced := flow_prices(problem, self._least_waiting, clock):
+            if priced := flow_prices(problem, self._least_waiting, tuning.MOST_FLOW_ENTRIES, clock):
                 start, step = priced, 2 * tuning.WARM_STEP
         if self._is_large:
             return start
@@ -186,7 +186,7 @@ class Optimisation:
         return improve(self._problem, start, prices.threshold, heat, self._generator, clock)
 
     def _relax(self, start: Relaxation, share: float, most_steps: int, step: float) -> Relaxation:
-        affordable = max(tuning.FEWEST_STEPS, share * self._horizon / step_work(self._problem))
+        affordable = max(tuning.FEWEST_STEPS, share * self._horizon / start.step_work)
         clock = self._clock.share(tuning.CLOCK_SLACK * share)
         return relax(self._problem, start, int(min(most_steps, affordable)), step, clock)
 

@@ -6,13 +6,14 @@ one core. `benchmarks/ablation.py` measures what the optional devices are worth.
 
 # The budget of work
 
-WORK_AT_A_THOUSAND = 12.0  # about 7 s on two cores, which is as long as an operator likes to wait
-WORK_EXPONENTS = (0.2, 0.65)  # below and above 1,000 people: small days spend it on a proof
+WORK_AT_A_THOUSAND = 8.0  # about 7 s on two cores, which is as long as an operator likes to wait
+WORK_EXPONENTS = (0.9, 0.8)  # below and above 1,000 people: small days spend it on a proof
 # What jobs take, fitted to timings. They only have to be right in proportion.
 MOVE_WORK, MOVE_WORK_A_PARTY = 2.5e-7, 8e-8
-STEP_WORK_A_CELL = 1e-9  # a cell is one party at one anchor of one offer
-STEP_SPARE_ANCHORS, KNAPSACK_CELLS = 4, 120  # an offer's and a kind's fixed costs, in those units
-NARROW_KNAPSACK, CELLS_A_PLACE, WIDEST_KNAPSACK = 30, 15, 2000  # and what wider groups add
+PRICING_WORK = (2.2e-9, 1.2e-9, 1.7e-9, 20e-9, 7e-9)  # for each of the things that it counts
+STEP_WORK_A_PRICE = 18e-9  # and for each price and each kind
+# Until a step has been counted, it is guessed from the parties x anchors x offers.
+STEP_WORK_A_CELL, STEP_SPARE_ANCHORS, STEP_SPARE_PARTIES = 4e-10, 10, 400
 JOB_WORK, QUESTION_WORK = 1e-3, 0.08  # handing a job out; one small seating programme
 WORK_AN_ENTRY, WORK_AN_ITERATION = 4e-5, 1e-4  # a larger one, by its size and its simplex steps
 WORK_TO_LIST, WORK_TO_SELECT = 2e-6, 1e-4  # for each candidate group
@@ -48,9 +49,7 @@ MOST_LOG_EXCESS = 2.0  # keeps the price of a route that nobody wants from leapi
 DEAREST_PLACE = 200.0  # Twice what a place can be worth; only a route with no room gets there.
 NEAR_BEST_ANCHOR = 1.0  # points. A party's age is the middle of the anchors this near its best.
 LOOK_AHEAD = 30  # parties of like age, among which one that fills a group is sought
-MOST_FLOW_ENTRIES = (
-    12_000  # in the linear programme that stands in for it: a few tenths of a second
-)
+MOST_FLOW_ENTRIES = 4_000  # in the linear programme that prices the table: about 0.05 s
 
 # The subgradient method
 
@@ -81,6 +80,7 @@ MOST_LISTING_CELLS = 1 << 16  # On larger days the list is always too long.
 # Pricing
 
 FIRST_REACH, REACH_GROWTH = 1.0, 4.0  # points of slack. The best set nearly always lies within 1.
+FIRST_MARGIN = 2.0  # points a head below the last threshold, which seldom falls further in a step
 BISECTIONS = 10  # fix a threshold to about a tenth of a point
 KNAPSACK_TABLE = 1 << 18  # cells, or 2 MB, which stays in the cache
 MOST_MEMBERS = 1 << 21  # of the groups that one pricing keeps, to bound its memory

@@ -17,6 +17,7 @@ import numpy as np
 from tourweave.runtime.arrays import Floats, Ints
 from tourweave.runtime.jit import inlined, kernel
 from tourweave.solver import tuning
+from tourweave.solver.bound.shortlist import PACKED, Shortlist, gather_near
 from tourweave.solver.problem.definition import BARRED
 from tourweave.solver.problem.knapsack import Knapsack, new_knapsack, pack, table_holds
 
@@ -24,31 +25,19 @@ _ROUNDING = 1e-9
 
 
 class Workspace(NamedTuple):
-    gain: Floats  # [party] filled by the caller; below BARRED / 2 if the party may not join
-    size: Floats  # [party] people, as floats for vector arithmetic
+    parties: Shortlist
     members: Ints  # the set found
-    near: Ints  # the parties not far below the threshold
-    near_gain: Floats
-    near_size: Floats
     sack: Knapsack
 
 
-def new_workspace(size: Ints) -> Workspace:
-    count = len(size)
-    return Workspace(
-        gain=np.empty(count),
-        size=size.astype(float),
-        members=np.empty(count, dtype=np.int64),
-        near=np.empty(count, dtype=np.int64),
-        near_gain=np.empty(count),
-        near_size=np.empty(count),
-        sack=new_knapsack(count),
-    )
+def new_workspace(parties: Shortlist) -> Workspace:
+    count = len(parties.size)
+    return Workspace(parties, np.empty(count, dtype=np.int64), new_knapsack(count))
 
 
 @kernel
 def best_group(
-    work: Workspace, least: int, most: int, threshold: float, cutoff: float
+    work: Workspace, age_points: Floats, least: int, most: int, threshold: float, cutoff: float
 ) -> tuple[float, float, int, float]:
     """Find the best set of `least` to `most` people, unless it gains less than `cutoff`.
 
@@ -56,15 +45,15 @@ def best_group(
     `work.members` (BARRED if none), its length, and a threshold for next time.
     The limit equals the gain unless the cutoff or the table's size ended the search.
     """
-    margin = 2 * tuning.FIRST_REACH
-    near, people, complete = _gather(work, threshold - margin)
+    margin = tuning.FIRST_MARGIN
+    near, people, complete = gather_near(work.parties, age_points, threshold - margin)
     while people < most and not complete and (threshold - margin > 0 or people < least):
         margin *= tuning.REACH_GROWTH
-        near, people, complete = _gather(work, threshold - margin)
+        near, people, complete = gather_near(work.parties, age_points, threshold - margin)
     if people < least:
         return BARRED, BARRED, 0, threshold
     floor = threshold - margin
-    threshold, ceiling = _tighten(work, near, least, most, floor)
+    threshold, ceiling = _tighten(work.parties, near, least, most, floor)
 
     reach = tuning.FIRST_REACH
     limit, gain, length = ceiling, BARRED, 0
@@ -73,7 +62,7 @@ def best_group(
         reach = min(reach, enough)
         if threshold - reach < floor and not complete:
             floor = threshold - reach
-            near, people, complete = _gather(work, floor)
+            near, people, complete = gather_near(work.parties, age_points, floor)
         gain, length, fitted, all_free = _pack_core(work, near, least, most, threshold, reach)
         if not fitted:
             break
@@ -85,36 +74,19 @@ def best_group(
 
 
 @inlined
-def _gather(work: Workspace, floor: float) -> tuple[int, float, bool]:
-    """List the parties that gain over `floor` a head. Also says whether those are all."""
-    near, allowed = 0, 0
-    for party in range(len(work.gain)):
-        allowed += work.gain[party] > BARRED / 2
-    for party in range(len(work.gain)):
-        work.near[near] = party
-        near += work.gain[party] > floor * work.size[party]
-    people = 0.0
-    for item in range(near):
-        work.near_gain[item] = work.gain[work.near[item]]
-        work.near_size[item] = work.size[work.near[item]]
-        people += work.near_size[item]
-    return near, people, near == allowed
-
-
-@inlined
 def _tighten(
-    work: Workspace, near: int, least: int, most: int, floor: float
+    parties: Shortlist, near: int, least: int, most: int, floor: float
 ) -> tuple[float, float]:
     """The threshold, not below `floor`, that gives about the lowest ceiling; and that ceiling."""
+    gain, size = parties.near_gain, parties.near_size
     low, high = floor, max(floor, 0.0)
     for item in range(near):
-        high = max(high, work.near_gain[item] / work.near_size[item])
+        high = max(high, gain[item] / size[item])
     for step in range(tuning.BISECTIONS):
         middle = 0.0 if step == 0 and low < 0 else (low + high) / 2
         people = 0
         for item in range(near):
-            if work.near_gain[item] > middle * work.near_size[item]:
-                people += int(work.near_size[item])
+            people += int(size[item]) * (gain[item] > middle * size[item])
         if people > (most if middle >= 0 else least):
             low = middle
         elif middle == 0 and people >= least:
@@ -124,7 +96,7 @@ def _tighten(
             high = middle
     ceiling = high * (most if high > 0 else least)
     for item in range(near):
-        ceiling += max(0.0, work.near_gain[item] - high * work.near_size[item])
+        ceiling += max(0.0, gain[item] - high * size[item])
     return high, ceiling
 
 
@@ -137,25 +109,26 @@ def _pack_core(
     Returns the gain, the set's length, whether the table held every choice, and
     whether every near party was a choice.
     """
-    sack = work.sack
+    parties, sack = work.parties, work.sack
     sure, sure_gain, items, item_people = 0, 0.0, 0, 0
     for item in range(near):
-        slack = work.near_gain[item] - threshold * work.near_size[item]
-        size = int(work.near_size[item])
+        slack = parties.near_gain[item] - threshold * parties.near_size[item]
+        size = int(parties.near_size[item])
         if slack > reach:
-            work.members[sure] = work.near[item]
+            work.members[sure] = parties.near[item]
             sure += 1
-            sure_gain += work.near_gain[item]
+            sure_gain += parties.near_gain[item]
             least -= size
             most -= size
         elif slack >= -reach:
-            sack.party[items], sack.size[items] = work.near[item], size
-            sack.gain[items] = work.near_gain[item]
+            sack.party[items], sack.size[items] = parties.near[item], size
+            sack.gain[items] = parties.near_gain[item]
             items += 1
             item_people += size
     all_free = items == near
     most = min(most, item_people)
     fitted = table_holds(items, most)
+    parties.tally[PACKED] += items
     if fitted:
         gain = pack(sack, items, least, most)
     else:

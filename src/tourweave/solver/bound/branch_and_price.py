@@ -13,7 +13,7 @@ from tourweave.runtime.clock import Clock
 from tourweave.runtime.workers import Job
 from tourweave.solver import tuning
 from tourweave.solver.bound.branching import Branch, Brancher
-from tourweave.solver.bound.relaxation import Relaxation, relax, step_work
+from tourweave.solver.bound.relaxation import Relaxation, relax
 from tourweave.solver.bound.seat_screen import SeatScreen
 from tourweave.solver.bound.set_partitioning import Partition, partition_within_gap
 from tourweave.solver.problem.definition import Problem
@@ -103,13 +103,14 @@ class BranchAndPrice:
         if gap < tuning.RELIST_BELOW * leaf.listed_gap and gap < math.inf:
             return self._partition(leaf)
         longer = tuning.GROWTH * relaxation.steps
-        may_refine = longer <= tuning.MOST_STEPS and self._affords(longer)
+        may_refine = longer <= tuning.MOST_STEPS and self._affords(longer, relaxation)
+        may_branch = self._affords(tuning.BRANCH_STEPS, relaxation)
         may_list_more = leaf.limit * self._breadth < min(
             tuning.MOST_CANDIDATES, self._longest_job / tuning.WORK_TO_SELECT
         )
         if may_refine and gap < tuning.REFINE_BELOW * relaxation.inaccuracy:
             return self._descend(leaf, longer, tuning.REFINING_STEP)
-        if self._affords(tuning.BRANCH_STEPS) and (split := self._brancher.split(relaxation)):
+        if may_branch and (split := self._brancher.split(relaxation)):
             _log.debug("Branching at %.2f on %s", relaxation.bound, split[0].quota)
             self._leaves.remove(leaf)
             self._leaves += [_Leaf(relaxation.under(b.quota), b, leaf.listed_gap) for b in split]
@@ -124,16 +125,17 @@ class BranchAndPrice:
             leaf.stuck = True
         return None
 
-    def _affords(self, steps: int) -> bool:
-        return steps * step_work(self._problem) < self._longest_job
+    def _affords(self, steps: int, relaxation: Relaxation) -> bool:
+        return steps * relaxation.step_work < self._longest_job
 
     def _descend(self, leaf: _Leaf, steps: int, first_step: float) -> Job[Relaxation]:
         problem, start, target = self._problem, leaf.relaxation, self._target
-        steps = min(steps, max(tuning.FEWEST_STEPS, int(self._longest_job / step_work(problem))))
-        work = steps * step_work(problem)
+        steps = min(steps, max(tuning.FEWEST_STEPS, int(self._longest_job / start.step_work)))
+        work = steps * start.step_work
         self.work += work
 
         def take(relaxation: Relaxation) -> None:
+            self.work += relaxation.work - work
             if leaf.branch is not None:
                 self._brancher.learn(leaf.branch, start.bound - max(relaxation.bound, target))
             leaf.relaxation, leaf.branch, leaf.busy = relaxation, None, False

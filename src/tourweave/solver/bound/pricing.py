@@ -7,7 +7,7 @@ gainful group as it may. No plan scores more than
         + sum over routes of (max_groups x best gain) + the best gain of a waiting list,
 
 whatever the prices are. The bound therefore rests on this file alone, and not on
-the tolerances of whatever proposed the prices. `apart` is relaxed here.
+the tolerances of whatever proposed the prices. `apart` is kept only within cliques.
 """
 
 from typing import Any, NamedTuple
@@ -18,6 +18,8 @@ from tourweave.runtime.arrays import Floats, Ints
 from tourweave.runtime.jit import inlined, kernel
 from tourweave.solver import tuning
 from tourweave.solver.bound.best_group import Workspace, best_group, new_workspace
+from tourweave.solver.bound.shortlist import SCREENED, list_hopeful, new_shortlist
+from tourweave.solver.problem.cliques import cliques_of
 from tourweave.solver.problem.definition import BARRED, Problem
 
 
@@ -44,10 +46,10 @@ class Pricer(NamedTuple):
     threshold: Floats  # [offer, anchor] kept from one pricing to the next
     waiting_threshold: Floats  # [1]
     ceiling: Floats  # [offer, anchor]
-    base: Floats  # [party] the gain on one offer before ages
     age_points: Floats  # [anchor, party]
-    best_age_points: Floats  # [party]
+    no_points: Floats  # [party] zeros, for the waiting list
     work: Workspace
+    waiting_work: Workspace  # with no cliques, since those kept apart may all wait
 
 
 def new_pricer(problem: Problem) -> Pricer:
@@ -64,15 +66,17 @@ def new_pricer(problem: Problem) -> Pricer:
         members=np.zeros(members + (routes + 1) * parties, dtype=np.int64),
         best_gain=np.zeros(routes),
     )
+    shortlist = new_shortlist(problem.size, problem.age_points.max(axis=1), cliques_of(problem))
+    work = new_workspace(shortlist)
     return Pricer(
         found=found,
         threshold=np.zeros((offers, anchors)),
         waiting_threshold=np.zeros(1),
         ceiling=np.zeros((offers, anchors)),
-        base=np.zeros(parties),
         age_points=np.ascontiguousarray(problem.age_points.T),
-        best_age_points=problem.age_points.max(axis=1),
-        work=new_workspace(problem.size),
+        no_points=np.zeros(parties),
+        work=work,
+        waiting_work=work._replace(parties=shortlist._replace(clique=shortlist.clique[:0])),
     )
 
 
@@ -91,7 +95,6 @@ def price(problem: Problem, prices: Prices, waiting: int, window: float, pricer:
     for route in range(len(problem.penalty)):
         begin = end
         while end < len(problem.route) and problem.route[end] == route:
-            _screen(problem, prices, end, pricer)
             end += 1
         _price_route(problem, prices, begin, end, window, pricer)
         bound += problem.table.most[route] * found.best_gain[route]
@@ -99,16 +102,9 @@ def price(problem: Problem, prices: Prices, waiting: int, window: float, pricer:
 
 
 @inlined
-def _set_base(problem: Problem, prices: Prices, offer: int, pricer: Pricer) -> None:
-    for party in range(len(problem.size)):
-        cost = prices.party[party] + prices.head[offer] * pricer.work.size[party]
-        pricer.base[party] = problem.points[offer, party] - cost
-
-
-@inlined
 def _screen(problem: Problem, prices: Prices, offer: int, pricer: Pricer) -> None:
-    """Put a ceiling on the gain at every anchor of an offer, from the last thresholds."""
-    route = problem.route[offer]
+    """Shortlist an offer's parties, and put a ceiling on its gain at each anchor."""
+    route, parties = problem.route[offer], pricer.work.parties
     threshold, ceiling = pricer.threshold[offer], pricer.ceiling[offer]
     lowest = threshold[0]
     for anchor in range(len(ceiling)):
@@ -116,11 +112,14 @@ def _screen(problem: Problem, prices: Prices, offer: int, pricer: Pricer) -> Non
         fee = problem.penalty[route] + prices.charge[offer, anchor]
         ceiling[anchor] = threshold[anchor] * places - fee
         lowest = min(lowest, threshold[anchor])
-    _set_base(problem, prices, offer, pricer)
-    for party in range(len(problem.size)):
-        base, size = pricer.base[party], pricer.work.size[party]
-        if base + pricer.best_age_points[party] > lowest * size:
-            age_points = problem.age_points[party]
+    points, head = problem.points[offer], prices.head[offer]
+    for party in range(len(points)):
+        parties.base[party] = points[party] - prices.party[party] - head * parties.size[party]
+    for entry in range(list_hopeful(parties, lowest - tuning.FIRST_MARGIN)):
+        party = parties.hopeful[entry]
+        base, size, age_points = parties.base[party], parties.size[party], problem.age_points[party]
+        if base + parties.most_age_points[party] > lowest * size:
+            parties.tally[SCREENED] += len(ceiling)
             for anchor in range(len(ceiling)):
                 ceiling[anchor] += max(0.0, base + age_points[anchor] - threshold[anchor] * size)
 
@@ -136,7 +135,7 @@ def _price_route(
     spare = (len(problem.penalty) - route + 1) * len(problem.size)
     best, proved = 0.0, 0.0
     for offer in range(begin, end):
-        _set_base(problem, prices, offer, pricer)
+        _screen(problem, prices, offer, pricer)
         anchors = len(pricer.age_points)
         # The likeliest anchor goes first, to give the others a high cutoff.
         likeliest = 0
@@ -147,11 +146,10 @@ def _price_route(
             anchor = (likeliest + turn) % anchors
             if pricer.ceiling[offer, anchor] <= best - window:
                 continue
-            for party in range(len(problem.size)):
-                work.gain[party] = pricer.base[party] + pricer.age_points[anchor, party]
             fee = problem.penalty[route] + prices.charge[offer, anchor]
+            threshold = pricer.threshold[offer, anchor]
             limit, gain, length, pricer.threshold[offer, anchor] = best_group(
-                work, least, most, pricer.threshold[offer, anchor], best - window + fee
+                work, pricer.age_points[anchor], least, most, threshold, best - window + fee
             )
             proved = max(proved, limit - fee)
             if gain == BARRED or gain - fee <= best - window:
@@ -170,15 +168,16 @@ def _price_route(
 
 @inlined
 def _price_waiting(problem: Problem, prices: Prices, waiting: int, pricer: Pricer) -> float:
-    found, work = pricer.found, pricer.work
+    found, work = pricer.found, pricer.waiting_work
     limit, length = 0.0, 0
     if waiting > 0:
-        for party in range(len(work.gain)):
+        for party in range(len(problem.size)):
             may_wait = problem.may_wait[party] and problem.size[party] <= waiting
-            work.gain[party] = -prices.party[party] if may_wait else BARRED
+            work.parties.base[party] = -prices.party[party] if may_wait else BARRED
+        list_hopeful(work.parties, pricer.waiting_threshold[0] - tuning.FIRST_MARGIN)
         nobody: Any = np.int64(0)  # A literal 0 would have `best_group` compiled a second time.
         limit, _, length, pricer.waiting_threshold[0] = best_group(
-            work, nobody, waiting, pricer.waiting_threshold[0], -1.0
+            work, pricer.no_points, nobody, waiting, pricer.waiting_threshold[0], -1.0
         )
     _keep_members(found, found.first[-1], work, length)
     return limit

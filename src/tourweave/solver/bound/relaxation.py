@@ -39,7 +39,9 @@ class Relaxation:
     multipliers: Floats
     threshold: Floats  # [offer, anchor] what a place is worth in each kind of group
     use: Floats  # [offer, anchor] groups of each kind
+    step_work: float  # the nominal seconds of a step, in the latest descent
     steps: int = 0  # the length of the descent that gave it
+    work: float = 0.0  # of that descent, which may have ended early
 
     def under(self, quota: Quota) -> "Relaxation":
         multipliers = np.append(self.multipliers, 0.0)
@@ -58,16 +60,16 @@ def unpriced(problem: Problem, waiting: int) -> Relaxation:
     most += problem.age_points.max(axis=1)
     kinds = np.zeros((len(problem.route), problem.age_points.shape[1]))
     multipliers = np.pad(most, (0, len(problem.table.most)))
-    return Relaxation(waiting, (), math.inf, multipliers, kinds, kinds)
+    guess = tuning.STEP_WORK_A_CELL * (kinds.size + tuning.STEP_SPARE_ANCHORS * len(kinds))
+    guess *= len(problem.size) + tuning.STEP_SPARE_PARTIES
+    return Relaxation(waiting, (), math.inf, multipliers, kinds, kinds, guess)
 
 
-def step_work(problem: Problem) -> float:
-    """The nominal seconds of one step of descent."""
-    parties, anchors = problem.age_points.shape
-    wider = np.clip(problem.max_size.mean() - tuning.NARROW_KNAPSACK, 0, tuning.WIDEST_KNAPSACK)
-    cells = parties + tuning.KNAPSACK_CELLS + tuning.CELLS_A_PLACE * wider
-    kinds = len(problem.route) * (anchors + tuning.STEP_SPARE_ANCHORS)
-    return float(tuning.STEP_WORK_A_CELL * kinds * cells)
+def _counted_work(problem: Problem, descent: Descent, steps: int) -> float:
+    """For each step, from what pricing has counted."""
+    cells = len(problem.size) + len(problem.table.row) + descent.use.size
+    counted = descent.pricer.work.parties.tally @ tuning.PRICING_WORK
+    return float(counted / steps + tuning.STEP_WORK_A_PRICE * cells)
 
 
 def relax(
@@ -83,11 +85,11 @@ def relax(
     # Penalties that dwarf the points need prices, and so steps, on their own scale.
     scale = max(1.0, float((problem.penalty / problem.min_size).max()) / 100)
     schedule = np.geomspace(first_step * scale, min(first_step, _last_step(steps)), steps)
-    counted, settled = 0, False
-    for chunk in clock.chunks(steps, steps * step_work(problem)):
+    taken, uncounted, settled = 0, 0, False
+    for chunk in clock.chunks(steps, steps * start.step_work):
         if not settled and chunk.start >= tuning.SETTLED * steps:
-            descent.use[:], counted, settled = 0, 0, True
-        counted += descend(problem, start.waiting, quotas, schedule[chunk], target, descent)
+            descent.use[:], uncounted, settled = 0, taken, True
+        taken += descend(problem, start.waiting, quotas, schedule[chunk], target, descent)
         if descent.bound[0] <= target:
             break
     return replace(
@@ -95,7 +97,9 @@ def relax(
         bound=min(start.bound, float(descent.bound[0])),
         multipliers=descent.best,
         threshold=descent.pricer.threshold,
-        use=descent.use / counted,
+        use=descent.use / (taken - uncounted),
+        step_work=_counted_work(problem, descent, taken),
+        work=taken * _counted_work(problem, descent, taken),
         steps=steps,
     )
 

@@ -51,12 +51,6 @@ class CapacityTable(NamedTuple):
     def has(self, *kinds: int) -> bool:
         return bool(np.isin(self.kind, kinds).any())
 
-    def is_shared(self, route: Ints) -> bool:
-        """Whether guides lead in turn, or routes share a row for heads. `route` is [offer]."""
-        offer, row = self.uses(np.arange(self.offers))
-        pairs = np.unique(np.column_stack((row, route[offer]))[self.kind[row] == PER_HEAD], axis=0)
-        return not self.is_matching or len(np.unique(pairs[:, 0])) < len(pairs)
-
     def least_over_rows(self, values: Ints, counted: Flags) -> Ints:
         """[offer] the least value among its rows that are counted."""
         offer, row = self.uses(np.arange(self.offers))

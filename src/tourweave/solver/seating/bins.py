@@ -54,7 +54,7 @@ class Bins:
         self.held = hold_to(
             problem.table, model, Counted(groups, offer, np.ones_like(offer)), heads
         )
-        for weight, most in _packing_rules(problem, route, self._bin, size):
+        for weight, most in packing_rules(problem, route, self._bin, size):
             rows = model.rows(most=np.zeros(len(offer)))
             model.put(rows[self._bin], entries, weight)
             model.put(rows, groups, -most)
@@ -133,7 +133,7 @@ def classify(problem: Problem, single_out_apart: bool, homes: Homes | None = Non
     return Classes(of_party.ravel(), count, sample, allowed[sample])
 
 
-def _packing_rules(
+def packing_rules(
     problem: Problem, route: Ints, in_bin: Ints, size: Ints
 ) -> list[tuple[Ints, Ints]]:
     """Pairs (a weight for each party, the most weight that one group of the bin holds)."""
