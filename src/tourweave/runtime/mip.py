@@ -67,7 +67,7 @@ class Programme:
         """Solve with no gap allowed. A limit on `nodes` ends the search repeatably."""
         if clock.expired:
             return Solution(None, math.inf, False)
-        highs = self._load()
+        highs = self.in_highs()
         limits = {"time_limit": clock.remaining} | ({"mip_max_nodes": nodes} if nodes else {})
         for name, value in ({"mip_rel_gap": 0.0, "mip_abs_gap": 0.0} | limits | options).items():
             if highs.setOptionValue(name, value) != highspy.HighsStatus.kOk:
@@ -85,15 +85,7 @@ class Programme:
         values = np.array(solution.col_value) if found else None
         return Solution(values, bound, status == _Status.kOptimal, iterations)
 
-    def prices(self, clock: Clock) -> Floats | None:
-        """What one more of each row would add, if no variable had to be whole."""
-        highs = self._load(is_relaxed=True)
-        highs.setOptionValue("time_limit", clock.remaining)
-        run(highs)
-        is_solved = highs.getModelStatus() == _Status.kOptimal
-        return -np.array(highs.getSolution().row_dual) if is_solved else None
-
-    def _load(self, *, is_relaxed: bool = False) -> Any:
+    def in_highs(self, *, is_relaxed: bool = False) -> Any:
         value, least, most, whole = np.concatenate(self._columns, axis=1)
         whole = whole * (not is_relaxed)
         row_least, row_most = np.concatenate(self._rows, axis=1)

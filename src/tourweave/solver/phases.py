@@ -12,7 +12,7 @@ import numpy as np
 from tourweave.runtime.workers import Job
 from tourweave.solver import tuning
 from tourweave.solver.bound.branch_and_price import BranchAndPrice
-from tourweave.solver.bound.flow import flow_prices
+from tourweave.solver.bound.flow_prices import exact_prices, has_few_kinds, sampled_prices
 from tourweave.solver.bound.relaxation import Relaxation, relax, unpriced
 from tourweave.solver.effort import Effort
 from tourweave.solver.problem.capacity_table import GUIDES, HOME
@@ -78,8 +78,10 @@ class Optimisation:
             self.report()
         if len(problem.size) >= tuning.FEWEST_FOR_A_FLOW and not problem.table.has(HOME):
             clock = self._clock.share(tuning.SEATING_TIME)
-            if priced := flow_prices(problem, self._least_waiting, tuning.MOST_FLOW_ENTRIES, clock):
+            if priced := sampled_prices(problem, self._least_waiting, clock):
                 start, step = priced, 2 * tuning.WARM_STEP
+            if has_few_kinds(problem) and (priced := exact_prices(problem, start, clock)):
+                start, step = priced, tuning.REFINING_STEP
         if self._is_large:
             return start
         return self._relax(start, tuning.ROUGH_SHARE, tuning.ROUGH_STEPS, step)
@@ -134,7 +136,8 @@ class Optimisation:
 
     @property
     def work(self) -> float:
-        return self._bound_work + self._search.restart_work + self._search.region_work
+        search = self._search
+        return self._bound_work + search.restart_work + search.region_work + search.dive_work
 
     def bound_job(self) -> Job[Any] | None:
         if self._bound_work > tuning.BOUND_SHARE * self.work:
@@ -148,6 +151,14 @@ class Optimisation:
         if is_unsettled or search.restart_work > share * search.region_work:
             return None
         return search.restart(self._tree.promising(), tuning.LONGEST_RESTART * self._horizon)
+
+    def dive_job(self) -> Job[Any] | None:
+        search, root = self._search, self._tree.root
+        if len(self._problem.size) < tuning.FEWEST_FOR_A_FLOW or (not root.steps and not has_few_kinds(self._problem)):
+            return None
+        if search.dive_work > tuning.DIVE_SHARE * (search.restart_work + search.region_work):
+            return None
+        return search.dive(root, self._least_waiting, tuning.LONGEST_DIVE * self._horizon)
 
     def region_job(self) -> Job[Any]:
         return self._search.region(self._tree.root, self._least_waiting)
@@ -164,10 +175,10 @@ class Optimisation:
     def finish(self) -> Outcome:
         outcome, search = self.outcome(), self._search
         _log.info(
-            "Ended at %.2f with a bound of %.2f. Work: %.2f on the bound, %.2f on restarts and "
-            "%.2f on regions",
+            "Ended at %.2f with a bound of %.2f. Work: %.2f on the bound, %.2f on restarts, "
+            "%.2f on regions and %.2f on dives",
             *(outcome.grouping.score, outcome.bound),
-            *(self._bound_work, search.restart_work, search.region_work),
+            *(self._bound_work, search.restart_work, search.region_work, search.dive_work),
         )
         return outcome
 

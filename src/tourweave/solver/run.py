@@ -42,7 +42,7 @@ def optimise(
     with Workers(effort.threads, run.done) as workers:
         while not run.is_proved():
             while workers.have_room and not effort.is_spent(run.work):
-                workers.start(run.bound_job() or run.restart_job() or run.region_job())
+                workers.start(run.bound_job() or run.dive_job() or run.restart_job() or run.region_job())
             if not workers.take_next(meanwhile=run.report):
                 break
     return run.finish()

@@ -49,7 +49,20 @@ MOST_LOG_EXCESS = 2.0  # keeps the price of a route that nobody wants from leapi
 DEAREST_PLACE = 200.0  # Twice what a place can be worth; only a route with no room gets there.
 NEAR_BEST_ANCHOR = 1.0  # points. A party's age is the middle of the anchors this near its best.
 LOOK_AHEAD = 30  # parties of like age, among which one that fills a group is sought
-MOST_FLOW_ENTRIES = 4_000  # in the linear programme that prices the table: about 0.05 s
+
+# The flow
+
+SAMPLED_ENTRIES = 4_000  # for the first prices: about 0.05 s, and more give no better ones
+FLOW_WORK = (4e-7, 7e-9, 3e-8)
+FIRST_ENTRIES, ENTRIES_A_ROUND = 5, 2
+FIRST_ROUNDS, LATER_ROUNDS = 30, 1
+DIVE_NOISE, SLIGHT_LOSS = 0.2, 3.0
+FEW_KINDS, MOST_FLOW_CELLS = 100, 1_000_000
+DIVE_GROUPS = (20, 36)
+DIVE_POOL = (1.0, 3.0)
+DIVE_HEAT, DIVE_MOVES = 3.0, 100
+DIVE_SHARE, LONGEST_DIVE = 1.0, 0.25
+FIRST_DIVE_WORK = 1e-3
 
 # The subgradient method
 

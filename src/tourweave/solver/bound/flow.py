@@ -1,100 +1,152 @@
-"""The day as a flow of parties to offers, with a count of the groups on each.
+"""The day as a linear programme: parties flow into bins, each of which counts its groups.
 
-Every party is taken to be at its best anchor, and an offer's groups pool their places. Unlike
-Sinkhorn's scaling, the flow knows every row of the table, and how parties pack.
+A *bin* is all the groups of one kind, which pool their places. An *entry* is the share of one
+party in one bin. Few entries matter, so they are let in as the prices call for them. So are the
+rows by which a bin takes no more of a party, or of a clique, than it runs groups.
 """
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from tourweave.runtime.arrays import Flags, Floats, Ints, ints
+from tourweave.runtime.arrays import Flags, Floats, Ints
 from tourweave.runtime.clock import Clock
 from tourweave.runtime.mip import Programme
+from tourweave.runtime.simplex import Corner, Simplex
 from tourweave.solver import tuning
-from tourweave.solver.bound.relaxation import Relaxation, unpriced
-from tourweave.solver.problem.capacity_table import PER_HEAD, ROUTE_CAP, Counted, hold_to
+from tourweave.solver.problem.capacity_table import Counted, hold_to
+from tourweave.solver.problem.cliques import cliques_of
 from tourweave.solver.problem.definition import BARRED, Problem
 from tourweave.solver.seating.bins import packing_rules
 
-
-class Classes(NamedTuple):
-    """Parties that the flow does not tell apart."""
-
-    sample: Ints  # [class] one of its parties
-    parties: Floats  # [class] how many
+_ROUNDING = 1e-6
 
 
-def best_points(problem: Problem, parties: Ints) -> Floats:
-    """[offer, party] at each one's own best anchor."""
-    points: Floats = problem.points[:, parties] + problem.age_points[parties].max(axis=1)
-    return points
+class Kinds(NamedTuple):
+    offer: Ints
+    anchor: Ints
 
 
 class Flow:
-    """An *entry* is the number of parties of one class on one offer. `used` is [offer, class]."""
+    """`points` is [bin, party]. In a sample, each party stands for `weight` like it."""
 
     def __init__(
-        self, problem: Problem, classes: Classes, used: Flags, waiting: int, *, whole: bool
+        self, problem: Problem, offer: Ints, points: Floats, waiting: int, weight: float = 1.0
     ) -> None:
-        self._problem, self.offer, self.kin = problem, *np.nonzero(used)
-        size, offers = problem.size[classes.sample][self.kin], np.arange(len(problem.route))
-        model = self.model = Programme()
-        value = best_points(problem, classes.sample)[used]
-        self.entries = model.columns(value, most=classes.parties[self.kin] + 1, whole=whole)
-        self.groups = model.columns(-problem.penalty[problem.route], most=problem.offer_cap + 1)
-        needed = classes.parties * (whole & ~problem.may_wait[classes.sample])
-        model.put(model.rows(needed, classes.parties)[self.kin], self.entries)
-        self.seated = model.rows(least=problem.size.sum() - waiting)
-        model.put(self.seated, self.entries, size)
+        size, model = problem.size, Programme()
+        sizes, self._size_class = np.unique(size, return_inverse=True)
+        self.groups = model.columns(
+            -problem.penalty[problem.route[offer]], most=problem.offer_cap[offer] + 1
+        )
+        self.once = model.rows(np.full(len(size), weight), weight)
+        # Anyone may be left out at a high cost, so that there is always a solution.
+        dearest = tuning.DEAREST_PLACE + (problem.penalty / problem.min_size).max()
+        model.put(self.once, model.columns(-dearest * size, most=np.inf))
+        may_wait = np.flatnonzero(problem.may_wait & (size <= waiting))
+        waits = model.columns(np.zeros(len(may_wait)), most=np.inf)
+        model.put(self.once[may_wait], waits)
+        self.waiting_list = model.rows(most=waiting)
+        model.put(self.waiting_list, waits, size[may_wait])
 
-        self._sizes, self._rules = np.unique(problem.size), list[tuple[Ints, Ints]]()
-        pairs = np.repeat(offers, len(self._sizes)), np.tile(self._sizes, len(offers))
-        for weights, most in packing_rules(problem, problem.route, *pairs):
-            weight, rows = weights.reshape(len(offers), -1), model.rows(most=np.zeros(len(offers)))
-            model.put(rows[self.offer], self.entries, weight[self.offer, self._column_of(size)])
+        # The capacities see only how many parties of each size a bin has.
+        in_bin, people = np.repeat(np.arange(len(offer)), len(sizes)), np.tile(sizes, len(offer))
+        self.parties = model.columns(np.zeros(len(in_bin)), most=np.inf)
+        self._tallies = model.rows(most=np.zeros(len(in_bin)), least=0).reshape(len(offer), -1)
+        model.put(self._tallies.ravel(), self.parties, -1)
+        for load, most in packing_rules(problem, problem.route[offer], in_bin, people):
+            rows = model.rows(most=np.zeros(len(offer)))
+            model.put(rows[in_bin], self.parties, load)
             model.put(rows, self.groups, -most)
-            self._rules.append((rows, weight))
-        groups = Counted(self.groups, offers, np.ones_like(offers))
-        self.held = hold_to(problem.table, model, groups, Counted(self.entries, self.offer, size))
+        groups = Counted(self.groups, offer, np.ones_like(offer))
+        self.held = hold_to(
+            problem.table, model, groups, Counted(self.parties, offer[in_bin], people)
+        )
 
-    def keep_apart(self, clique: Ints) -> None:
-        """An offer takes no more of a clique than it runs groups. `clique` is [class]."""
-        entry, offers = np.flatnonzero(clique[self.kin] >= 0), len(self.groups)
-        pair = clique[self.kin[entry]] * offers + self.offer[entry]
-        pairs, row = np.unique(pair, return_inverse=True)
-        rows = self.model.rows(most=np.zeros(len(pairs)))
-        self.model.put(rows[row], self.entries[entry])
-        self.model.put(rows, self.groups[pairs % offers], -1)
+        self.simplex, clique = Simplex(model), cliques_of(problem)
+        self._clique = np.where(clique >= 0, clique, np.arange(len(size)))
+        self._left_out = points.copy()  # [bin, party] BARRED once it has been let in
+        self._entries = np.empty((3, 0), dtype=np.int64)  # the bin, party and column of each
+        self._clique_row = np.full(points.shape, -1)  # [bin, clique]
+        self._cells_priced = 0
 
-    def packing_fees(self, price: Floats) -> Floats:
-        """[offer, party] what the room that it takes costs, at these prices of the rows."""
-        fees: Floats = np.sum([price[rows, None] * weight for rows, weight in self._rules], axis=0)
-        return fees[:, self._column_of(self._problem.size)]
+    @property
+    def work(self) -> float:
+        counts = self.simplex.solves, self.simplex.steps, self._cells_priced
+        return float(np.dot(counts, tuning.FLOW_WORK))
 
-    def _column_of(self, size: Ints) -> Ints:
-        return ints(np.searchsorted(self._sizes, size))
+    def admit(self, wanted: Flags) -> None:
+        """Let these entries in. `wanted` is [bin, party]."""
+        in_bin, party = np.nonzero(wanted & (self._left_out > BARRED / 2))
+        tally = self._tallies[in_bin, self._size_class[party]]
+        clique = self._clique_row[in_bin, self._clique[party]]
+        rows = np.column_stack((self.once[party], tally, clique))
+        columns = self.simplex.add_columns(self._left_out[in_bin, party], rows)
+        self._entries = np.hstack((self._entries, (in_bin, party, columns)))
+        self._left_out[in_bin, party] = BARRED
+
+    def solve(self, clock: Clock, rounds: int) -> Corner | None:
+        """Each further round lets in the entries and rows that the last solution lacked."""
+        corner = self.simplex.maximise(clock)
+        for _ in range(rounds):
+            if corner is None:
+                break
+            wanted = self._called_for(corner)
+            if not (self._hold_cliques(corner) or wanted.any()):
+                break
+            self.admit(wanted)
+            corner = self.simplex.maximise(clock)
+        return corner
+
+    def fees(self, corner: Corner) -> Floats:
+        """[bin, party] what its places there cost."""
+        return corner.prices[self._tallies][:, self._size_class]
+
+    def _called_for(self, corner: Corner) -> Flags:
+        """The best few entries of each party, of those that would gain at these prices."""
+        self._cells_priced += self._left_out.size
+        gain = self._left_out - self.fees(corner) - corner.prices[self.once]
+        wanted: Flags = gain > _ROUNDING
+        eager = np.flatnonzero(wanted.sum(axis=0) > tuning.ENTRIES_A_ROUND)
+        wanted[:, eager] &= best_of(gain[:, eager], tuning.ENTRIES_A_ROUND)
+        return wanted
+
+    def shares(self, corner: Corner) -> Floats:
+        """[bin, party]"""
+        shares, entries = np.zeros(self._left_out.shape), self._entries
+        in_bin, party, column = entries[:, entries[2] < len(corner.values)]
+        shares[in_bin, party] = corner.values[column]
+        return shares
+
+    def _hold_cliques(self, corner: Corner) -> bool:
+        """Add the rows that this solution breaks, and say whether there were any."""
+        (in_bin, party, column), parties = self._entries, len(self._clique)
+        cell, share = in_bin * parties + self._clique[party], corner.values[column]
+        cells, position = np.unique(cell[share > 0], return_inverse=True)
+        room = corner.values[self.groups[cells // parties]] + _ROUNDING
+        broken = cells[np.bincount(position, share[share > 0], len(cells)) > room]
+        if not len(broken := broken[self._clique_row.flat[broken] < 0]):
+            return False
+        member = np.isin(cell, broken)
+        self._clique_row.flat[broken] = self.simplex.add_rows(
+            np.append(np.searchsorted(broken, cell[member]), np.arange(len(broken))),
+            np.append(column[member], self.groups[broken // parties]),
+            np.repeat([1.0, -1.0], [member.sum(), len(broken)]),
+        )
+        return True
 
 
-def flow_prices(problem: Problem, waiting: int, entries: int, clock: Clock) -> Relaxation | None:
-    """A start for the descent, with no bound yet; None if time ran out."""
-    table, size, offers = problem.table, problem.size, np.arange(len(problem.route))
-    allowed = problem.points > BARRED
-    # Parties are in an order drawn by lot, so the first few are a fair sample.
-    sample = np.arange(max(1, int(np.searchsorted(np.cumsum(allowed.sum(axis=0)), entries))))
-    classes = Classes(sample, np.full(len(sample), size.sum() / size[sample].sum()))
-    flow = Flow(problem, classes, allowed[:, sample], waiting, whole=False)
-    flow.model.put(flow.seated, flow.model.columns(-tuning.DEAREST_PLACE, most=np.inf))
-    if (price := flow.model.prices(clock)) is None:
-        return None
-    row_price = np.where(table.kind == ROUTE_CAP, 0, np.maximum(price[flow.held.rows], 0))
-    user, row = table.uses(offers)
-    head = np.bincount(user, (row_price * (table.kind == PER_HEAD))[row], len(offers))
-    fees = flow.packing_fees(price)
-    gain = (best_points(problem, np.arange(len(size))) - head[:, None] * size - fees).max(axis=0)
-    may_wait = problem.may_wait & (waiting > 0)
-    gain = np.where(may_wait, np.maximum(gain, price[flow.seated] * size), gain)
-    start = unpriced(problem, waiting)
-    threshold = start.threshold + fees.sum(axis=1, keepdims=True) / size.sum()
-    return replace(start, multipliers=np.append(gain, row_price), threshold=threshold)
+def flow_among(problem: Problem, kinds: Kinds, place: Floats, waiting: int) -> Flow:
+    """With a bin for each of these kinds. `place` is about what one costs, as [offer, anchor]."""
+    points = problem.points[kinds.offer] + problem.age_points[:, kinds.anchor].T
+    flow = Flow(problem, kinds.offer, points, waiting)
+    flow.admit(best_of(points - place[kinds][:, None] * problem.size, tuning.FIRST_ENTRIES))
+    return flow
+
+
+def best_of(gain: Floats, count: int) -> Flags:
+    """Each party's best few bins. Ties fall differently for each, so that no bin gets them all."""
+    if count >= len(gain):
+        return np.ones(gain.shape, dtype=bool)
+    rating = gain + _ROUNDING * np.random.default_rng(0).random(gain.shape)
+    best: Flags = rating >= np.partition(rating, -count, axis=0)[-count]
+    return best

@@ -6,6 +6,8 @@ import numpy as np
 
 from tourweave.runtime.arrays import Floats, Ints
 from tourweave.solver import tuning
+from tourweave.solver.bound.flow import Kinds
+from tourweave.solver.bound.relaxation import Relaxation
 from tourweave.solver.problem.capacity_table import with_posts
 from tourweave.solver.problem.definition import BARRED, Problem, with_parties
 from tourweave.solver.problem.grouping import Grouping
@@ -53,6 +55,24 @@ def groups_with_room(problem: Problem, grouping: Grouping) -> Ints:
     people, table = grouping.people(problem), problem.table
     left = places_left(table, grouping.usage(problem))[grouping.offer]
     return np.flatnonzero((people < problem.max_size[problem.route[grouping.offer]]) & (left > 0))
+
+
+def likely_kinds(
+    region: Region, relaxation: Relaxation, place: Floats, generator: np.random.Generator
+) -> Kinds:
+    """The region's own kinds, and a draw of those of the relaxation that its parties would like."""
+    problem, start, kinds = region.problem, region.start, Kinds(*np.nonzero(relaxation.use > 0.01))
+    points = problem.points[kinds.offer] + problem.age_points[:, kinds.anchor].T
+    gain = points / problem.size - place[kinds][:, None]
+    liking = np.exp((gain - gain.max(axis=0, initial=BARRED)) / tuning.AFFINITY_SCALE)
+    weight = relaxation.use[kinds] * (liking @ problem.size) * (problem.offer_cap > 0)[kinds.offer]
+    wanted = np.zeros_like(place)
+    wanted[kinds] = weight * len(start.offer) / max(weight.sum(), 1e-9)
+    # Systematic sampling spreads the draw over the offers and anchors.
+    marks = np.cumsum(wanted * generator.uniform(*tuning.DIVE_POOL)) + generator.random()
+    drawn = np.diff(np.floor(marks), prepend=0).reshape(place.shape) > 0
+    drawn[start.offer, start.anchor] = True
+    return Kinds(*np.nonzero(drawn))
 
 
 def cut_region(problem: Problem, grouping: Grouping, groups: Ints, waiting: Ints) -> Region:

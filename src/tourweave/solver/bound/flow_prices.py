@@ -1,0 +1,78 @@
+"""Prices for the Lagrangian bound from the flow. Unlike Sinkhorn's, they know every capacity."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from tourweave.runtime.arrays import Floats
+from tourweave.runtime.clock import Clock
+from tourweave.runtime.simplex import Corner
+from tourweave.solver import tuning
+from tourweave.solver.bound.flow import Flow, Kinds, flow_among
+from tourweave.solver.bound.relaxation import Relaxation, unpriced
+from tourweave.solver.problem.capacity_table import PER_HEAD, ROUTE_CAP
+from tourweave.solver.problem.definition import BARRED, Problem, with_parties
+
+
+def sampled_prices(problem: Problem, waiting: int, clock: Clock) -> Relaxation | None:
+    """A start for the descent, with no bound yet; None if time ran out.
+
+    Each offer is one bin, and every party is taken to be at its own best anchor.
+    """
+    size, allowed = problem.size, problem.points > BARRED
+    points = problem.points + problem.age_points.max(axis=1)
+    # Parties are in an order drawn by lot, so the first few are a fair sample.
+    count = max(1, int(np.searchsorted(np.cumsum(allowed.sum(axis=0)), tuning.SAMPLED_ENTRIES)))
+    # One of every size joins them, so that each has a price.
+    sample = np.union1d(np.arange(count), np.unique(size, return_index=True)[1])
+    offers, weight = np.arange(len(problem.route)), size.sum() / size[sample].sum()
+    flow = Flow(with_parties(problem, sample), offers, points[:, sample], waiting, weight)
+    flow.admit(allowed[:, sample])
+    if (corner := flow.solve(clock, rounds=0)) is None:
+        return None
+    by_size = np.argsort(size[sample], kind="stable")
+    fees = flow.fees(corner)[:, by_size[np.searchsorted(size[sample][by_size], size)]]
+    waiting_gain = np.where(problem.may_wait & (size <= waiting), 0, BARRED)
+    waiting_gain -= corner.prices[flow.waiting_list] * size
+    party_price = np.maximum((points - fees).max(axis=0), waiting_gain)
+    start = _priced_as(problem, flow, corner, waiting, party_price)
+    place = fees.sum(axis=1) / size.sum() - _head_prices(problem, start)
+    return replace(start, threshold=start.threshold + place[:, None], work=flow.work)
+
+
+def has_few_kinds(problem: Problem) -> bool:
+    """Whether one flow can hold every kind of group and every party."""
+    (parties, anchors), offers = problem.age_points.shape, len(problem.route)
+    is_few = anchors == 1 or offers * anchors <= tuning.FEW_KINDS
+    return is_few and parties * offers * anchors <= tuning.MOST_FLOW_CELLS
+
+
+def exact_prices(problem: Problem, start: Relaxation, clock: Clock) -> Relaxation | None:
+    """Those of the whole flow. Their bound is as low as its worth, or lower."""
+    kinds = Kinds(*np.nonzero(np.ones_like(start.threshold)))
+    flow = flow_among(problem, kinds, place_prices(problem, start), start.waiting)
+    if (corner := flow.solve(clock, tuning.FIRST_ROUNDS)) is None:
+        return None
+    priced = _priced_as(problem, flow, corner, start.waiting, corner.prices[flow.once])
+    return replace(priced, threshold=start.threshold, work=flow.work)
+
+
+def place_prices(problem: Problem, relaxation: Relaxation) -> Floats:
+    """[offer, anchor] what a place costs, in its group and in the rows for heads."""
+    return relaxation.threshold + _head_prices(problem, relaxation)[:, None]
+
+
+def _priced_as(
+    problem: Problem, flow: Flow, corner: Corner, waiting: int, party_price: Floats
+) -> Relaxation:
+    """With the flow's prices of the capacities. Routes' caps are left to pricing."""
+    row_price = np.maximum(corner.prices[flow.held.rows], 0) * (problem.table.kind != ROUTE_CAP)
+    return replace(unpriced(problem, waiting), multipliers=np.append(party_price, row_price))
+
+
+def _head_prices(problem: Problem, relaxation: Relaxation) -> Floats:
+    """[offer] what the capacities cost for each person."""
+    table = problem.table
+    row_price = relaxation.multipliers[len(problem.size) :][: len(table.most)]
+    offer, row = table.uses(np.arange(table.offers))
+    return np.bincount(offer, (row_price * (table.kind == PER_HEAD))[row], table.offers)
