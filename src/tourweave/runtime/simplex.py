@@ -41,7 +41,11 @@ class Simplex:
 
     def add_rows(self, row: Ints, column: Ints, coefficient: Floats) -> Ints:
         """Sums that are at most 0. `row` numbers them from 0."""
-        first, count, order = self._highs.getNumRow(), int(row.max()) + 1, row.argsort(kind="stable")
+        first, count, order = (
+            self._highs.getNumRow(),
+            int(row.max()) + 1,
+            row.argsort(kind="stable"),
+        )
         starts = np.searchsorted(row[order], np.arange(count)).astype(np.int32)
         entries = len(row), starts, column[order].astype(np.int32), coefficient[order]
         self._highs.addRows(count, np.full(count, -math.inf), np.zeros(count), *entries)

@@ -8,6 +8,8 @@ shortens the `horizon`, and with it the jobs.
 import math
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from tourweave.runtime.clock import Clock
 from tourweave.runtime.workers import NOMINAL_CORES, usable_cores
 from tourweave.solver import tuning
@@ -15,8 +17,8 @@ from tourweave.solver import tuning
 
 def usual_work(people: int) -> float:
     """The work that suits a day of this size."""
-    exponent = tuning.WORK_EXPONENTS[people >= 1000]
-    return tuning.WORK_AT_A_THOUSAND * float((max(people, 1) / 1000) ** exponent)
+    sizes, work = np.log(list(tuning.USUAL_WORK.items())).T
+    return float(np.exp(np.interp(math.log(max(people, 1)), sizes, work)))
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,11 @@ class Effort:
 
     def is_spent(self, work: float) -> bool:
         return self.clock.expired or (math.isinf(self.clock.deadline) and work > self.work)
+
+    def may_stall(self, work: float) -> bool:
+        """Whether enough is done to give up early. A time limit asks for all of its time."""
+        least, share = tuning.BEFORE_STALLING
+        return math.isinf(self.clock.deadline) and work > max(least, share * self.work)
 
     def share(self, fraction: float) -> "Effort":
         return replace(self, work=fraction * self.work, clock=self.clock.share(fraction))

@@ -5,6 +5,7 @@ import math
 import threading
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,9 +21,11 @@ from tourweave.solver.problem.definition import Problem
 from tourweave.solver.problem.grouping import Grouping, grouping_of
 from tourweave.solver.problem.incumbent import Incumbent
 from tourweave.solver.search.cooling import Heat, improve, move_work
-from tourweave.solver.search.restarts import Search, fresh_grouping
+from tourweave.solver.search.jobs import Search
+from tourweave.solver.search.restarts import fresh_grouping
 from tourweave.solver.search.sinkhorn import priced_by, sorted_grouping, transport
 from tourweave.solver.seating.questions import overflow, seat_most
+from tourweave.solver.shares import Shares, Task
 
 _log = logging.getLogger(__name__)
 
@@ -48,10 +51,11 @@ class Optimisation:
         least_waiting: int,
     ) -> None:
         self._problem, self._horizon, self._report = problem, effort.horizon, report
+        self._effort, self._shares = effort, Shares(tuning.OPENING_SHARE * effort.horizon)
         # A flow knows nothing of the rows that hold an earlier plan's groups.
-        self._is_flow = len(problem.size) >= tuning.FEWEST_FOR_SINKHORN and not problem.table.has(
-            HOME
-        )
+        parties = 0 if problem.table.has(HOME) else len(problem.size)
+        self._is_flow = parties >= tuning.FEWEST_FOR_SINKHORN
+        self._may_dive = parties >= tuning.FEWEST_FOR_A_FLOW
         slow_step = tuning.SLOW_STEP_WITH_GUIDES if problem.table.has(GUIDES) else tuning.SLOW_STEP
         self._is_large = self._is_flow and unpriced(problem, 0).step_work > slow_step
         self.done = threading.Event()
@@ -76,7 +80,7 @@ class Optimisation:
                 sorted_grouping(problem, flow, start, self._generator), "Sinkhorn"
             )
             self.report()
-        if len(problem.size) >= tuning.FEWEST_FOR_A_FLOW and not problem.table.has(HOME):
+        if self._may_dive:
             clock = self._clock.share(tuning.SEATING_TIME)
             if priced := sampled_prices(problem, self._least_waiting, clock):
                 start, step = priced, 2 * tuning.WARM_STEP
@@ -134,34 +138,47 @@ class Optimisation:
         """If everyone who could be seated had the most points that anyone can."""
         return max(0.0, self._most_a_head) * (self._people - self._least_waiting)
 
-    @property
-    def work(self) -> float:
-        search = self._search
-        return self._bound_work + search.restart_work + search.region_work + search.dive_work
+    def is_spent(self) -> bool:
+        """Whether the time or the work has run out, or more work would be in vain."""
+        effort, shares, grouping = self._effort, self._shares, self._incumbent.grouping
+        if effort.is_spent(shares.work):
+            return True
+        if not effort.may_stall(shares.work) or grouping.waiting > self._least_waiting:
+            return False
+        gap, (of_gap, of_score) = self.outcome().bound - grouping.score, tuning.STALLED
+        return shares.closed_lately < min(of_gap * gap, of_score * abs(grouping.score))
 
-    def bound_job(self) -> Job[Any] | None:
-        if self._bound_work > tuning.BOUND_SHARE * self.work:
-            return None
-        return self._tree.next_job(seats_are_tight=self._search.tightness > tuning.TIGHT)
+    def next_job(self) -> Job[Any]:
+        """One of the task that is furthest behind its share, of those that have a job to give."""
+        for task in self._shares.by_need():
+            before = self._work
+            if job := self._job_for(task):
+                self._shares.book(task, self._work - before)
+                return replace(job, take=partial(self._take, task, job))
+        raise AssertionError("There is always a region")
 
-    def restart_job(self) -> Job[Any] | None:
-        """A large day restarts seldom, and only from a relaxation whose groups have settled."""
-        search, share = self._search, tuning.RESTARTS_WHEN_LARGE if self._is_large else 1.0
-        is_unsettled = self._is_large and self._tree.root.steps < tuning.STEPS_TO_SETTLE
-        if is_unsettled or search.restart_work > share * search.region_work:
-            return None
-        return search.restart(self._tree.promising(), tuning.LONGEST_RESTART * self._horizon)
+    def _job_for(self, task: Task) -> Job[Any] | None:
+        search, tree, horizon = self._search, self._tree, self._horizon
+        match task:
+            case "bound":
+                return tree.next_job(seats_are_tight=search.tightness > tuning.TIGHT)
+            case "dives" if self._may_dive and (tree.root.steps or has_few_kinds(self._problem)):
+                return search.dive(tree.root, self._least_waiting, tuning.LONGEST_DIVE * horizon)
+            case "restarts" if not self._is_large or tree.root.steps >= tuning.STEPS_TO_SETTLE:
+                return search.restart(tree.promising(), tuning.LONGEST_RESTART * horizon)
+            case "regions":
+                return search.region(tree.root, self._least_waiting)
+        return None
 
-    def dive_job(self) -> Job[Any] | None:
-        search, root = self._search, self._tree.root
-        if len(self._problem.size) < tuning.FEWEST_FOR_A_FLOW or (not root.steps and not has_few_kinds(self._problem)):
-            return None
-        if search.dive_work > tuning.DIVE_SHARE * (search.restart_work + search.region_work):
-            return None
-        return search.dive(root, self._least_waiting, tuning.LONGEST_DIVE * self._horizon)
-
-    def region_job(self) -> Job[Any]:
-        return self._search.region(self._tree.root, self._least_waiting)
+    def _take(self, task: Task, job: Job[Any], result: Any) -> None:
+        work, before = self._work, self.outcome()
+        job.take(result)
+        after = self.outcome()
+        if seated := before.grouping.waiting - after.grouping.waiting:
+            gain = seated * tuning.WORTH_OF_A_SEAT
+        else:
+            gain = before.bound - after.bound + after.grouping.score - before.grouping.score
+        self._shares.book(task, self._work - work, gain)
 
     def report(self) -> None:
         self._report(self.outcome())
@@ -173,18 +190,15 @@ class Optimisation:
         return Outcome(grouping, max(bound, grouping.score), self._least_waiting, tree.root)
 
     def finish(self) -> Outcome:
-        outcome, search = self.outcome(), self._search
-        _log.info(
-            "Ended at %.2f with a bound of %.2f. Work: %.2f on the bound, %.2f on restarts, "
-            "%.2f on regions and %.2f on dives",
-            *(outcome.grouping.score, outcome.bound),
-            *(self._bound_work, search.restart_work, search.region_work, search.dive_work),
-        )
+        outcome = self.outcome()
+        spent = ", ".join(f"{task} {work:.2f}" for task, work in self._shares.spent.items())
+        score, bound = outcome.grouping.score, outcome.bound
+        _log.info("Ended at %.2f with a bound of %.2f. Work: %s", score, bound, spent)
         return outcome
 
     @property
-    def _bound_work(self) -> float:
-        return self._earlier_trees_work + self._tree.work
+    def _work(self) -> float:
+        return self._earlier_trees_work + self._tree.work + self._search.work
 
     @property
     def _quick_heat(self) -> Heat:

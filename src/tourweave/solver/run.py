@@ -37,12 +37,12 @@ def optimise(
     if opening_only:
         return run.outcome()
 
-    # 5. Until the bound meets the score or the work is spent, keep the cores busy with the job
-    #    that is furthest behind its share: branch and price, a restart, or annealing a region.
+    # 5. Until the bound meets the score or the work is spent, keep the cores busy with what
+    #    has lately closed the gap fastest: branch and price, dives, restarts, or regions.
     with Workers(effort.threads, run.done) as workers:
         while not run.is_proved():
-            while workers.have_room and not effort.is_spent(run.work):
-                workers.start(run.bound_job() or run.dive_job() or run.restart_job() or run.region_job())
+            while workers.have_room and not run.is_spent():
+                workers.start(run.next_job())
             if not workers.take_next(meanwhile=run.report):
                 break
     return run.finish()

@@ -6,8 +6,11 @@ one core. `benchmarks/ablation.py` measures what the optional devices are worth.
 
 # The budget of work
 
-WORK_AT_A_THOUSAND = 8.0  # about 7 s on two cores, which is as long as an operator likes to wait
-WORK_EXPONENTS = (0.9, 0.8)  # below and above 1,000 people: small days spend it on a proof
+# By people, with powers in between. Two cores then take about 2, 7 and 15 s at 300, 1,200 and
+# 3,000, which is as long as an operator likes to wait. Small days end on a proof long before.
+USUAL_WORK = {300: 2.6, 1200: 10.0, 3000: 21.0, 100_000: 300.0}
+BEFORE_STALLING = (1.5, 0.3)  # work, and share of the budget. Until then gains are too sparse.
+STALLED = (0.02, 5e-5)  # of the gap and of the score: what half of a run must close to go on
 # What jobs take, fitted to timings. They only have to be right in proportion.
 MOVE_WORK, MOVE_WORK_A_PARTY = 2.5e-7, 8e-8
 PRICING_WORK = (2.2e-9, 1.2e-9, 1.7e-9, 20e-9, 7e-9)  # for each of the things that it counts
@@ -35,9 +38,11 @@ QUICK_TIME, SEATING_TIME = 0.1, 0.3  # shares of the time left, so that a bound 
 
 # Sharing the work
 
-BOUND_SHARE = 0.45  # Restarts and regions share the rest evenly. The gap falls on both sides.
+# The rest is earned. A proof shows no gain until its last leaf is closed, so the bound gets more.
+LEAST_SHARES = {"bound": 0.2, "dives": 0.08, "restarts": 0.06, "regions": 0.1}
+OPENING_SHARE = 0.15  # of the work, which is about what the opening takes, with one core idle
+WORTH_OF_A_SEAT = 100.0  # points of the gap, when a task seats one more: all that a person scores
 LONGEST_BOUND_JOB, LONGEST_RESTART = 0.125, 0.02  # of the work, so that both cores stay busy
-RESTARTS_WHEN_LARGE = 0.25  # of the regions' work, since one restart is then far from converged
 STEPS_TO_SETTLE = 60  # before a large day's relaxation is worth rounding
 TIGHT = 0.4  # When this share of restarts seats too few, leaves are screened for seats.
 
@@ -53,16 +58,21 @@ LOOK_AHEAD = 30  # parties of like age, among which one that fills a group is so
 # The flow
 
 SAMPLED_ENTRIES = 4_000  # for the first prices: about 0.05 s, and more give no better ones
-FLOW_WORK = (4e-7, 7e-9, 3e-8)
-FIRST_ENTRIES, ENTRIES_A_ROUND = 5, 2
-FIRST_ROUNDS, LATER_ROUNDS = 30, 1
-DIVE_NOISE, SLIGHT_LOSS = 0.2, 3.0
-FEW_KINDS, MOST_FLOW_CELLS = 100, 1_000_000
-DIVE_GROUPS = (20, 36)
-DIVE_POOL = (1.0, 3.0)
-DIVE_HEAT, DIVE_MOVES = 3.0, 100
-DIVE_SHARE, LONGEST_DIVE = 1.0, 0.25
-FIRST_DIVE_WORK = 1e-3
+FLOW_WORK = (7e-7, 1.2e-8, 4e-8)  # a row or column, for a solve and for a step; a priced cell
+FIRST_ENTRIES, ENTRIES_A_ROUND = 5, 2  # for each party. More slow each step by more than they save.
+FIRST_ROUNDS, LATER_ROUNDS = 30, 1  # Under ten reach the optimum; one rounding changes little.
+FEW_KINDS, MOST_FLOW_CELLS = 100, 1_000_000  # Up to here a whole day's flow takes about a second.
+
+# Dives
+
+DIVE_GROUPS = (20, 36)  # in a region: enough to span several departures, in about 0.1 s
+DIVE_POOL = (1.0, 3.0)  # further kinds on offer, for each of those groups
+IN_USE = 0.01  # groups of a kind in the relaxation. Rarer kinds would hardly ever be drawn.
+DIVE_NOISE = 0.2  # on the fractions, so that dives differ but still round what is nearly whole
+SLIGHT_LOSS = 3.0  # points. If rounding up costs less, down is not tried, which halves the solves.
+DIVE_HEAT, DIVE_MOVES = 3.0, 100  # cool and short, to mend the packing and keep the groups
+LONGEST_DIVE = 0.25  # of the work. A dive that is cut short gives nothing.
+FIRST_DIVE_WORK = 1e-3  # a party, until a dive has been counted
 
 # The subgradient method
 

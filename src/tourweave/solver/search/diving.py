@@ -39,7 +39,6 @@ def dive(
     if not has_groups or not (problem.table.is_matching or diver.make_whole(flow.held.led)):
         return None, flow.work
     counts, led = diver.rounded(flow.groups), diver.rounded(flow.held.led)
-    DBG=[diver.corner.worth,flow.work]
 
     # The rest is several times quicker without the kinds that do not run.
     kinds = Kinds(*(each[counts > 0] for each in brief.kinds))
@@ -51,7 +50,6 @@ def dive(
         return None, flow.work + filling.work
     structure = Structure(*(np.repeat(each, counts) for each in kinds), led)
     grouping = _filled(problem, structure, filling, diver.corner, brief.place)
-    import logging; logging.getLogger(__name__).debug('   dive %d bins %s -> %.1f w%d',len(brief.kinds.offer),np.round(DBG+[diver.corner.worth,filling.work],2).tolist(),grouping.score,grouping.waiting)
     return grouping, flow.work + filling.work
 
 

@@ -61,7 +61,8 @@ def likely_kinds(
     region: Region, relaxation: Relaxation, place: Floats, generator: np.random.Generator
 ) -> Kinds:
     """The region's own kinds, and a draw of those of the relaxation that its parties would like."""
-    problem, start, kinds = region.problem, region.start, Kinds(*np.nonzero(relaxation.use > 0.01))
+    problem, start = region.problem, region.start
+    kinds = Kinds(*np.nonzero(relaxation.use > tuning.IN_USE))
     points = problem.points[kinds.offer] + problem.age_points[:, kinds.anchor].T
     gain = points / problem.size - place[kinds][:, None]
     liking = np.exp((gain - gain.max(axis=0, initial=BARRED)) / tuning.AFFINITY_SCALE)

@@ -1,0 +1,49 @@
+"""Sharing a run's work between its tasks, by how fast each has lately been closing the gap.
+
+Days differ widely in what pays: the bound where wishes are strong, dives where groups share
+vehicles, regions on a large day. Only counted work is used, so a run stays repeatable.
+"""
+
+import bisect
+from typing import Literal
+
+from tourweave.solver import tuning
+
+Task = Literal["bound", "dives", "restarts", "regions"]
+TASKS: tuple[Task, ...] = ("bound", "dives", "restarts", "regions")
+
+
+class Shares:
+    """`opening` is the work that was done before the tasks began."""
+
+    def __init__(self, opening: float) -> None:
+        self.work = opening
+        self.spent = dict.fromkeys(TASKS, 0.0)
+        self._recent_work, self._recent_gain = dict(self.spent), dict(self.spent)
+        self._closed_at, self._closed = [0.0], [0.0]  # how much of the gap, by how much work
+
+    def book(self, task: Task, work: float, gain: float = 0.0) -> None:
+        """`work` is negative if a job took less than was booked at its start."""
+        self.work += work
+        self.spent[task] += work
+        # Gains thin out with about the square of the work, so this keeps early ones from ruling.
+        weight = self.work**2
+        self._recent_work[task] = max(0.0, self._recent_work[task] + weight * work)
+        if gain > 0:
+            self._recent_gain[task] += weight * gain
+            self._closed_at.append(max(self.work, self._closed_at[-1]))
+            self._closed.append(self._closed[-1] + gain)
+
+    def by_need(self) -> list[Task]:
+        """The task that is furthest behind its share comes first."""
+        work = self._recent_work
+        rate = {task: self._recent_gain[task] / work[task] if work[task] else 0.0 for task in TASKS}
+        to_earn = (1 - sum(tuning.LEAST_SHARES.values())) / (sum(rate.values()) or 1)
+        share = {task: tuning.LEAST_SHARES[task] + to_earn * rate[task] for task in TASKS}
+        return sorted(TASKS, key=lambda task: work[task] / share[task])
+
+    @property
+    def closed_lately(self) -> float:
+        """Points of the gap, in the second half of the work."""
+        halfway = bisect.bisect(self._closed_at, self.work / 2)
+        return self._closed[-1] - self._closed[max(0, halfway - 1)]
