@@ -9,18 +9,18 @@ import os
 import tempfile
 from statistics import mean
 
-from day_kinds import KINDS, park, port
+from day_kinds import day
 from harness import heading, keep, row
 
 from tourweave.runtime.workers import usable_cores
 from tourweave.solver import tuning
 
 WORK = 3.0  # about a quarter of the usual, so that the whole table takes 20 minutes
+KINDS = ("usual", "names", "school", "jeeps", "guided", "cruise", "port", "park")
 DAYS = [*((kind, people) for kind in KINDS for people in (150, 700)), ("usual", 6000)]
-DAYS += [("port", 700), ("park", 700)]
 WITHOUT = {
     "Sinkhorn's start": {"FEWEST_FOR_SINKHORN": 10**9},
-    "The linear programme's start": {"FEWEST_FOR_A_FLOW": 10**9},
+    "The flow's prices, and dives": {"FEWEST_FOR_A_FLOW": 10**9},
     "Momentum": {"MOMENTUM_STEPS": 1.0},
     "Drift": {"DRIFT_GAIN": 0.0},
     "Refining a leaf's prices": {"REFINE_BELOW": 0.0, "REFINE_AS_LAST_RESORT": 0.0},
@@ -52,10 +52,9 @@ def _planned(kind: str, people: int, seed: int) -> tuple[float, int]:
     from tourweave.solver.problem.encoding import encode
     from tourweave.solver.run import optimise
 
-    timed = {"port": port, "park": park}.get(kind)
-    tables = () if timed else KINDS[kind](people, 100)
-    day = days_of(tourweave.read_roster(*tables, **(timed(people, 100) if timed else {})))[None]
-    outcome = optimise(encode(day, tourweave.Settings(), 0)[0], seed, Effort(WORK, threads=1))
+    roster = tourweave.read_roster(**day(kind, people, 100))
+    problem = encode(days_of(roster)[None], tourweave.Settings(), 0)[0]
+    outcome = optimise(problem, seed, Effort(WORK, threads=1))
     return 1 - outcome.grouping.score / outcome.bound, outcome.grouping.waiting
 
 

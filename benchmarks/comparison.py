@@ -82,7 +82,7 @@ def main() -> None:
     for people in options.tourists:
         for seed in options.seeds:
             with tempfile.TemporaryDirectory() as folder:
-                files = generate(options.generator, people, ROUTES[people], seed, Path(folder))
+                files = generate(people, ROUTES[people], seed, Path(folder))
                 ours, bound = our_steps(files)
                 steps = {peer: steps_of(peer, files, options.seconds) for peer in PEERS}
             steps["Tourweave"] = ours

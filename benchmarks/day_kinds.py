@@ -1,155 +1,216 @@
-"""Synthetic days of several ordinary kinds, each hard in its own way."""
+"""Synthetic days of several ordinary kinds, each hard in its own way.
+
+A day is its tables by name, as `tourweave.read_roster` takes them.
+"""
 
 import math
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any
 
-from rosters import Rows, scarce_guides, synthetic
+from rosters import Rows, write_rows
 
-Tables = tuple[Rows, Rows] | tuple[Rows, Rows, Rows]
+Tables = dict[str, Rows]
 
-
-def _resized(routes: Rows, places: float, least: int, most: int, **limits: Any) -> Rows:
-    """The same tours in any language, with groups of one size and this many places in all."""
-    groups, extra = divmod(max(len(routes), math.ceil(places / most)), len(routes))
-    sizes = {"min_size": least, "max_size": most, "languages": ""}
-    return [r | sizes | limits | {"max_groups": groups + (n < extra)} for n, r in enumerate(routes)]
+_PARTY_SIZES = (1, 1, 2, 2, 2, 2, 3, 4, 4, 5)
+_LANGUAGES = ("en",) * 6 + ("de", "de", "fr", "es")
+_HOURS = (2, 3, 4, 6, 8)
 
 
-def usual(people: int, seed: int) -> Tables:
-    """Parties with languages and every wish stated, and seats to spare."""
-    return synthetic(people, 8, seed)
+def day(kind: str, people: int, seed: int, has_ages: bool = True) -> Tables:
+    tables = KINDS[kind](random.Random(f"{kind} {seed}"), people)
+    if not has_ages:
+        for tourist in tables["tourists"]:
+            tourist.pop("age", None)
+    return tables
 
 
-def names(people: int, seed: int) -> Tables:
+def write_day(tables: Tables, folder: Path) -> dict[str, Path]:
+    return {name: write_rows(folder / f"{name}.csv", rows) for name, rows in tables.items()}
+
+
+def usual(rng: random.Random, people: int) -> Tables:
+    """Parties with every wish stated, and a fifth of the seats to spare."""
+    routes = _routes(rng, 8, people / 0.8, 4, 14)
+    return {"tourists": _everyone(_parties(rng, people, routes)), "routes": routes}
+
+
+def names(rng: random.Random, people: int) -> Tables:
     """Nothing is known of anyone, and each group has a cost."""
-    tourists, routes = synthetic(people, 8, seed)
-    routes = _resized(routes, 1.25 * people, 4, 15, group_penalty=50)
-    return [{"id": row["id"]} for row in tourists], routes
+    routes = _routes(rng, 8, people / 0.8, 4, 15, group_penalty=50)
+    return {"tourists": [{"id": f"T{n + 1}"} for n in range(people)], "routes": routes}
 
 
-def school(people: int, seed: int) -> Tables:
+def school(rng: random.Random, people: int) -> Tables:
     """Pupils rank three projects. A quarter are in threes, who choose alike and are kept apart."""
-    rng = random.Random(seed)
-    routes = _resized(synthetic(1, max(4, people // 22), seed)[1], people / 0.9, 8, 25)
-    projects, pupils = [route["route"] for route in routes], list[dict[str, Any]]()
-    while len(pupils) < people:
-        liked = sorted(projects, key=lambda p: -(rng.random() ** (1 + projects.index(p))))[:3]
-        ids = [f"T{len(pupils) + n}" for n in range(3 if len(pupils) < people / 4 else 1)]
-        for position, id in enumerate(ids):
-            pupils.append({"id": id, "choices": ";".join(liked), "apart": ";".join(ids[:position])})
-    return pupils, routes
+    routes = _routes(rng, max(4, people // 22), people / 0.9, 8, 25)
+    pupils = [{"id": f"T{n + 1}", "choices": _choices(rng, routes)} for n in range(people)]
+    for first in range(0, people // 4, 3):
+        three = pupils[first : first + 3]
+        for pupil in three:
+            others = ";".join(other["id"] for other in three if other is not pupil)
+            pupil |= {"choices": three[0]["choices"], "apart": others}
+    return {"tourists": pupils, "routes": routes}
 
 
-def jeeps(people: int, seed: int) -> Tables:
-    """Parties of two to five, in six-seaters that are nearly sold out."""
-    rng, (tourists, routes) = random.Random(seed), synthetic(people, 5, seed)
-    booked: Rows = []
-    while left := people - len(booked):
-        lead, size = tourists[len(booked)], min(left, rng.choice((2, 2, 2, 3, 4, 4, 5)))
-        members = tourists[len(booked) : len(booked) + size]
-        booked += [lead | {"id": m["id"], "age": m["age"], "party": lead["id"]} for m in members]
-    return booked, _resized(routes, people / 0.97, 4, 6)
+def jeeps(rng: random.Random, people: int) -> Tables:
+    """Six seats each, nearly all sold, and nobody travels alone."""
+    routes = _routes(rng, 5, people / 0.97, 4, 6)
+    parties = _parties(rng, people, routes, sizes=(2, 2, 2, 3, 4, 4, 5))
+    return {"tourists": _everyone(parties), "routes": routes}
 
 
-def guided(people: int, seed: int) -> Tables:
-    """Languages, and too few guides for everyone."""
-    tourists, routes = synthetic(people, 8, seed)
-    routes = _resized(routes, 1.25 * people, 6, 14)
-    return tourists, routes, scarce_guides(int(0.85 * people), routes, seed)
+def guided(rng: random.Random, people: int) -> Tables:
+    """Languages, age limits, and too few guides for everyone."""
+    routes = _routes(rng, 8, people / 0.8, 6, 14)
+    for route in routes[::3]:
+        route["min_age"] = 12
+    tourists = _everyone(_parties(rng, people, routes, have_languages=True))
+    guides = _guides(rng, int(people / 1.1 / 14), routes)
+    return {"tourists": tourists, "routes": routes, "guides": guides}
 
 
-def coaches(people: int, seed: int) -> Tables:
-    """Large groups, overbooked by 15%, with age limits."""
-    tourists, routes = synthetic(people, 12, seed)
-    limits = ({"min_age": 12}, {"max_age": 70}, {})
-    routes = _resized(routes, people / 1.15, 20, 40, min_age="", max_age="")
-    return tourists, [route | limits[n % 3] for n, route in enumerate(routes)]
+def cruise(rng: random.Random, people: int) -> Tables:
+    """Coaches, overbooked by 15%, with age limits and exclusions."""
+    routes = _routes(rng, 12, people / 1.15, 20, 40)
+    for n, route in enumerate(routes):
+        route |= {"min_age": 12 if n % 3 == 0 else "", "max_age": 70 if n % 4 == 1 else ""}
+    tourists = _everyone(_parties(rng, people, routes))
+    for tourist in tourists:
+        tourist["exclude"] = rng.choice(routes)["route"] if rng.random() < 0.15 else ""
+    return {"tourists": tourists, "routes": routes}
 
 
-KINDS: dict[str, Callable[[int, int], Tables]] = {
-    kind.__name__: kind for kind in (usual, names, school, jeeps, guided, coaches)
+def walking(rng: random.Random, people: int) -> Tables:
+    """Everyone has booked a tour and a time. Guides work shifts, and lead up to three tours."""
+    timetable = ("09:30;14:00", "10:00;13:00;16:00", "11:00;18:00", "09:00;15:30", "19:30")
+    limits = {"turnaround": 30, "max_groups": 3 + people // 50, "max_size": 12}
+    routes: Rows = [
+        {"route": f"R{n + 1}", "hours": rng.choice((1.5, 2, 2.5, 3)), "starts": starts} | limits
+        for n, starts in enumerate(timetable)
+    ]
+    bookings = []
+    for party in _parties(rng, people, routes, have_languages=True):
+        route = rng.choices(routes, (5, 4, 2, 2, 1))[0]
+        bookings.append(
+            {"id": party[0]["party"], "count": len(party), "languages": party[0]["languages"]}
+            | {"pin": route["route"], "start": rng.choice(route["starts"].split(";"))}
+        )
+    guides = _guides(rng, 8 + people // 22, routes)
+    for guide in guides:
+        earliest, latest = rng.choice((("", ""), ("", ""), ("09:00", "17:00"), ("13:00", "23:00")))
+        guide |= {"earliest": earliest, "latest": latest, "max_tours": rng.choice((2, 3, 3))}
+    return {"tourists": bookings, "routes": routes, "guides": guides}
+
+
+def port(rng: random.Random, people: int) -> Tables:
+    """Two ships call. Their guests' tours share minibuses, kayaks and guides through the day."""
+    routes = _routes(rng, 8, 0, 6, 16, turnaround=20, max_groups=1 + people // 150)
+    for n, (route, hours) in enumerate(zip(routes, (3, 2, 4, 2.5, 3, 6, 2, 3.5), strict=True)):
+        starts = "08:30;10:00" if hours > 4 else rng.choice(("08:30;13:00", "09:00;11:30;14:00"))
+        needs = ("Minibus", "Kayak", "Minibus", "")[n % 4]
+        route |= {"hours": hours, "starts": starts, "needs": needs}
+    parties = _parties(rng, people, routes, have_languages=True)
+    for party in parties:
+        _free(party, *rng.choice(((8, 17), (8, 17), (10, 19))))
+    return {
+        "tourists": _everyone(parties),
+        "routes": routes,
+        "guides": _guides(rng, 3 + people // 26, routes),
+        "resources": [
+            {"resource": "Minibus", "capacity": 1 + people // 70, "per": "group"},
+            {"resource": "Kayak", "capacity": max(16, people // 9), "per": "person"},
+        ],
+    }
+
+
+def park(rng: random.Random, people: int) -> Tables:
+    """Routes leave every hour, and cross at sites that hold only so many."""
+    sites, hourly = [f"S{n + 1}" for n in range(6)], ";".join(f"{h:02}:00" for h in range(9, 15))
+    routes, stops = _routes(rng, 6, 0, 5, 20, starts=hourly, max_groups=1 + people // 300), []
+    for route in routes:
+        route["hours"] = rng.choice((2, 3, 4))
+        by_fame = sorted(sites, key=lambda site: rng.expovariate(1 / (1 + sites.index(site))))
+        stops += [
+            {"route": route["route"], "site": site, "after": 15 + 60 * hour, "minutes": 40}
+            for hour, site in enumerate(by_fame[: route["hours"]])
+        ]
+    parties = _parties(rng, people, routes)
+    for party in parties:
+        arrival = rng.choice((9, 9, 10, 10, 11, 13))
+        _free(party, arrival, arrival + 5)
+    caps = [{"resource": s, "capacity": max(20, people // 9), "per": "person"} for s in sites]
+    return {"tourists": _everyone(parties), "routes": routes, "resources": caps, "stops": stops}
+
+
+KINDS: dict[str, Callable[[random.Random, int], Tables]] = {
+    kind.__name__: kind
+    for kind in (usual, names, school, jeeps, guided, cruise, walking, port, park)
 }
 
 
-# Days with a clock come as the arguments of `read_roster`.
-
-
-def _guides(count: int, routes: Rows, rng: random.Random) -> Rows:
-    tongues, names = (
-        ("en", "en;de", "en;zh", "en", "de", "en;de", "zh"),
-        [r["route"] for r in routes],
-    )
+def _routes(
+    rng: random.Random, count: int, places: float, least: int, most: int, **columns: Any
+) -> Rows:
+    groups, extra = divmod(max(count, math.ceil(places / most)), count)
     return [
-        {"guide": f"Guide {number + 1}", "languages": tongues[number % len(tongues)]}
-        | {"routes": ";".join(rng.sample(names, 3)) * (number % 2)}
-        for number in range(count)
+        {"route": f"R{n + 1}", "price": rng.randrange(30, 130, 5), "hours": rng.choice(_HOURS)}
+        | {"max_groups": groups + (n < extra), "min_size": least, "max_size": most}
+        | columns
+        for n in range(count)
     ]
 
 
-def _by_party(tourists: Rows, draw: Callable[[], dict[str, Any]]) -> Rows:
-    drawn = {party: draw() for party in dict.fromkeys(row["party"] for row in tourists)}
-    return [row | drawn[row["party"]] for row in tourists]
+def _choices(rng: random.Random, routes: Rows) -> str:
+    """Three, and the first routes are far more popular than the last."""
+    turn = {r["route"]: rng.expovariate(1 / (1 + n) ** 0.8) for n, r in enumerate(routes)}
+    return ";".join(sorted(turn, key=turn.__getitem__)[:3])
 
 
-def walking(people: int, seed: int) -> dict[str, Rows]:
-    """Everyone has bought a departure. Guides work shifts, and lead two or three tours."""
-    rng, (tourists, routes) = random.Random(seed), synthetic(people, 5, seed)
-    for route in _resized(routes, 0, 1, 12):
-        times = sorted(rng.sample(("09:00", "10:30", "13:00", "14:30", "17:00", "19:00"), 2))
-        clock = {"starts": ";".join(times), "hours": rng.choice((1.5, 2, 3)), "turnaround": 30}
-        routes = [*routes[1:], route | clock | {"max_groups": 3 + people // 50}]
-    sold = [{"pin": r["route"], "start": s} for r in routes for s in r["starts"].split(";")]
-    shifts = ({"earliest": "", "latest": ""}, {"earliest": "09:00", "latest": "16:30"})
-    shifts = *shifts, shifts[0], {"earliest": "13:00", "latest": "22:00"}
-    guides = _guides(6 + people // 22, routes, rng)
-    return {
-        "tourists": _by_party(tourists, lambda: rng.choice(sold)),
-        "routes": routes,
-        "guides": [g | rng.choice(shifts) | {"max_tours": rng.randint(2, 3)} for g in guides],
-    }
+def _parties(
+    rng: random.Random,
+    people: int,
+    routes: Rows,
+    sizes: Sequence[int] = _PARTY_SIZES,
+    have_languages: bool = False,
+) -> list[Rows]:
+    """One or two adults, and the rest are children."""
+    parties, so_far = [], 0
+    while so_far < people:
+        size, age = min(rng.choice(sizes), people - so_far), rng.randint(21, 75)
+        shared = {
+            "party": f"P{so_far + 1}",
+            "budget": rng.randrange(40, 150, 10),
+            "hours": rng.choice(_HOURS),
+            "choices": _choices(rng, routes),
+            "languages": rng.choice(_LANGUAGES) if have_languages else "",
+        }
+        ages = [age + rng.randint(-3, 3) if n < 2 else rng.randint(4, 17) for n in range(size)]
+        parties.append(
+            [{"id": f"T{so_far + n + 1}", "age": a} | shared for n, a in enumerate(ages)]
+        )
+        so_far += size
+    return parties
 
 
-def port(people: int, seed: int) -> dict[str, Rows]:
-    """Two ships' guests, on tours that share guides, buses and bikes."""
-    rng, (tourists, routes) = random.Random(seed), synthetic(people, 8, seed)
-    routes = [
-        route
-        | {"hours": 2 + n % 4, "starts": rng.choice(("08:30;13:00", "09:00;11:00;13:30"))}
-        | {"turnaround": 15, "needs": ("Bus", "Bike", "")[n % 3], "max_groups": 1 + people // 150}
-        for n, route in enumerate(_resized(routes, 0, 5, 16))
+def _everyone(parties: list[Rows]) -> Rows:
+    return [tourist for party in parties for tourist in party]
+
+
+def _free(party: Rows, earliest: int, latest: int) -> None:
+    for tourist in party:
+        tourist |= {"earliest": f"{earliest:02}:00", "latest": f"{latest:02}:00"}
+
+
+def _guides(rng: random.Random, count: int, routes: Rows) -> Rows:
+    """Half of them lead only three routes."""
+    tours = [route["route"] for route in routes]
+    return [
+        {
+            "guide": f"g{n + 1}",
+            "languages": ";".join(sorted({rng.choice(_LANGUAGES), rng.choice(_LANGUAGES)})),
+            "routes": ";".join(rng.sample(tours, 3)) if rng.random() < 0.5 else "",
+        }
+        for n in range(count)
     ]
-    ships = {"earliest": "08:00", "latest": "17:00"}, {"earliest": "10:30", "latest": "19:00"}
-    return {
-        "tourists": _by_party(tourists, lambda: rng.choice(ships)),
-        "routes": routes,
-        "guides": _guides(3 + people // 24, routes, rng),
-        "resources": [
-            {"resource": "Bus", "capacity": 1 + people // 80, "per": "group"},
-            {"resource": "Bike", "capacity": max(16, people // 8), "per": "person"},
-        ],
-    }
-
-
-def park(people: int, seed: int) -> dict[str, Rows]:
-    """Hourly departures, whose routes cross at sites that hold only so many."""
-    rng, (tourists, routes) = random.Random(seed), synthetic(people, 6, seed)
-    hourly = {"starts": ";".join(f"{hour:02}:00" for hour in range(9, 15)), "hours": 3}
-    routes = [r | hourly | {"max_groups": 1 + people // 300} for r in _resized(routes, 0, 5, 20)]
-    sites = ["Gorge", "Falls", "Temple", "Cave", "Peak"]
-
-    def hours() -> dict[str, Any]:
-        arrival = rng.randint(9, 12)
-        return {"earliest": f"{arrival:02}:00", "latest": f"{arrival + 5}:00"}
-
-    return {
-        "tourists": _by_party(tourists, hours),
-        "routes": routes,
-        "resources": [{"resource": site, "capacity": max(20, people // 8)} for site in sites],
-        "stops": [
-            {"route": route["route"], "site": site, "after": 20 + 50 * n, "minutes": 40}
-            for route in routes
-            for n, site in enumerate(rng.sample(sites, 3))
-        ],
-    }

@@ -11,7 +11,7 @@ from rosters import generate, read_rows, scarce_guides, write_rows
 
 import tourweave
 
-KINDS = {"usual": (), "plain": ("--plain",), "95% full": ("--load", "0.95")}
+KINDS = {"usual": {}, "plain": {"plain": True}, "95% full": {"load": 0.95}}
 SIZES = ((15, 3, None), (60, 4, 5), (200, 6, 10), (1000, 10, 10))
 CASES = [
     *((*size, kind) for size in SIZES for kind in KINDS),
@@ -22,7 +22,7 @@ CASES = [
 
 def run(options: Namespace, case: tuple[Any, ...], seed: int, folder: Path) -> dict[str, Any]:
     people, routes, limit, kind = case
-    files = generate(options.generator, people, routes, seed, folder, *KINDS.get(kind, ()))
+    files = generate(people, routes, seed, folder, **KINDS.get(kind, {}))
     guides, out = [], folder / "plan.json"
     if kind == "scarce guides":
         guides = [

@@ -25,7 +25,6 @@ print(status, time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CH
 def arguments(about: str | None, seeds: Sequence[int] = (1, 2, 3, 4, 5)) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=about)
     parser.add_argument("--seeds", type=int, nargs="+", default=seeds)
-    parser.add_argument("--generator", type=Path, help="a script that writes rosters")
     parser.add_argument("--checker", type=Path, help="a script that checks plans as well")
     return parser
 

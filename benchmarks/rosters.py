@@ -1,59 +1,81 @@
-"""Synthetic rosters, for the benchmarks and the tests.
-
-Benchmarks can also take rosters from another generator: see `generate`.
-"""
+"""Synthetic rosters, for the benchmarks and the tests."""
 
 import csv
 import datetime
 import math
 import random
-import subprocess
-import sys
 from pathlib import Path
 from typing import Any
 
 Rows = list[dict[str, Any]]
 
-_TONGUES = {"en": 66, "en;de": 10, "en;zh": 8, "de": 9, "zh": 7}
+_TONGUES = {"en": 62, "en;de": 12, "en;zh": 8, "de": 10, "zh": 8}
 _GUIDE_TONGUES = ("en", "en;de", "en", "en;zh", "en", "de", "en", "en", "zh", "en", "en;de", "en")
 
 
-def synthetic(people: int, routes: int, seed: int, load: float = 0.85) -> tuple[Rows, Rows]:
-    """Tourists in parties of 1 to 4, and routes on which they fill `load` of the places."""
+def synthetic(
+    people: int, routes: int, seed: int, load: float = 0.88, plain: bool = False
+) -> tuple[Rows, Rows]:
+    """Tourists who fill `load` of the places, and crowd the popular routes; then the routes.
+
+    `plain` tourists travel alone, and state only their age, budget and hours.
+    """
     rng = random.Random(seed)
-    names = [f"Tour {number}" for number in range(1, routes + 1)]
-    largest = min(20, max(5, people // routes // 2))
-    tours: Rows = []
-    for index, name in enumerate(names):
-        size, hours = rng.randint(max(5, largest // 2), largest), rng.randint(2, 8)
-        tours.append(
-            {
-                "route": name,
-                "price": hours * rng.randint(13, 28),
-                "hours": hours,
-                "max_groups": max(1, math.ceil(people / load / routes / size - 0.4)),
-                "min_size": size // 3,
-                "max_size": size,
-                "languages": "en;de;zh" if index % 3 == 0 else rng.choice(("en", "en;de", "en;zh")),
-            }
-        )
+    tours = _routes(rng, routes, people / load, plain)
+    return _tourists(rng, people, [tour["route"] for tour in tours], plain), tours
+
+
+def _routes(rng: random.Random, count: int, places: float, plain: bool) -> Rows:
+    sizes = [size for size in (5, 8, 12, 16, 20, 30) if size <= max(5, places / count / 2)][-4:]
+    routes: Rows = []
+    for n in range(count):
+        hours, size = rng.choice((2, 2.5, 3, 4, 5, 6, 8)), rng.choice(sizes)
+        route = {"route": f"R{n + 1:02}", "price": round(hours * rng.uniform(12, 32))}
+        route |= {"hours": hours, "max_groups": 1, "min_size": max(2, size // 2), "max_size": size}
+        if not plain and n < 2:  # so that everyone has somewhere to go
+            route |= {"min_age": "", "languages": "en;de;zh"}
+        elif not plain:
+            route["min_age"] = rng.choice(("", "", "", 12, 18))
+            route["languages"] = ";".join(["en", *rng.sample(("de", "zh"), rng.randint(0, 2))])
+        routes.append(route)
+    shares = [rng.uniform(0.6, 1.4) / route["max_size"] for route in routes]
+    while sum(route["max_groups"] * route["max_size"] for route in routes) < places:
+        rng.choices(routes, shares)[0]["max_groups"] += 1
+    return routes
+
+
+def _tourists(rng: random.Random, people: int, routes: list[str], plain: bool) -> Rows:
+    fame = {route: rng.lognormvariate(0, 0.7) for route in routes}
+    # On a small day, those with no English would be too few to make up a group.
+    tongues = {t: share for t, share in _TONGUES.items() if people >= 200 or "en" in t}
     tourists: Rows = []
     while len(tourists) < people:
-        age, wishes = (
-            rng.randint(19, 78),
-            rng.choices(names, range(routes, 0, -1), k=rng.randint(0, 3)),
-        )
-        shared = {
-            "budget": 10 * rng.randint(4, 18),
-            "hours": rng.randint(2, 8),
-            "party": f"P{len(tourists) + 1}",
-            "languages": rng.choices(list(_TONGUES), list(_TONGUES.values()))[0],
-            "choices": ";".join(dict.fromkeys(wishes)),
+        ages = _ages_of_a_party(rng)[: people - len(tourists)]
+        ages = [rng.choice(ages)] if plain else ages
+        wishes: dict[str, Any] = {
+            "budget": 5 * round(rng.lognormvariate(math.log(60 + ages[0] * 0.6), 0.45) / 5),
+            "hours": rng.choice((2, 3, 3, 4, 4, 5, 6, 8)),
         }
-        for member in range(min(people - len(tourists), rng.choice((1, 1, 2, 2, 2, 3, 4)))):
-            own_age = rng.randint(3, 17) if member > 1 else age + rng.randint(-4, 4)
-            tourists.append({"id": f"T{len(tourists) + 1}", "age": own_age, **shared})
-    return tourists, tours
+        languages = rng.choices(list(tongues), list(tongues.values()))[0]
+        ranked = sorted(routes, key=lambda route: rng.expovariate(fame[route]))
+        choices = ";".join(ranked[: rng.randint(0, 3)])
+        if not plain:
+            wishes |= {"party": f"B{len(tourists) + 1:06}", "languages": languages}
+            wishes["choices"] = choices
+        for age in ages:
+            tourists.append({"id": f"T{len(tourists) + 1:06}", "age": age} | wishes)
+    return tourists
+
+
+def _ages_of_a_party(rng: random.Random) -> list[int]:
+    kind = rng.choices(("single", "couple", "family", "friends"), (40, 35, 17, 8))[0]
+    lead = int(rng.triangular(18, 85, 38))
+    if kind == "family":
+        parent = rng.randint(28, 52)
+        children = [rng.randint(2, 17) for _ in range(rng.randint(1, 3))]
+        return [parent, parent + rng.randint(-4, 4), *children]
+    others = rng.randint(2, 4) if kind == "friends" else int(kind == "couple")
+    return [lead, *(max(18, lead + rng.randint(-6, 6)) for _ in range(others))]
 
 
 def scarce_guides(people: int, routes: Rows, seed: int) -> Rows:
@@ -75,46 +97,23 @@ def scarce_guides(people: int, routes: Rows, seed: int) -> Rows:
     ]
 
 
-def generate(
-    generator: Path | None, people: int, routes: int, seed: int, folder: Path, *flags: str
-) -> tuple[Path, Path]:
-    """Write tourists.csv and routes.csv.
-
-    `generator` is a script that takes PEOPLE ROUTES SEED FOLDER [--plain] [--load SHARE].
-    """
-    files = folder / "tourists.csv", folder / "routes.csv"
-    folder.mkdir(parents=True, exist_ok=True)
-    if generator:
-        subprocess.run(
-            [sys.executable, generator, *map(str, (people, routes, seed, folder)), *flags],
-            check=True,
-        )
-        return files
-    tourists, tours = synthetic(
-        people, routes, seed, float(flags[1]) if "--load" in flags else 0.85
-    )
-    if "--plain" in flags:
-        tourists = [
-            {name: row[name] for name in ("id", "age", "budget", "hours")} for row in tourists
-        ]
-    write_rows(files[0], tourists)
-    write_rows(files[1], tours)
-    return files
+def generate(people: int, routes: int, seed: int, folder: Path, **kind: Any) -> tuple[Path, Path]:
+    return _written(*synthetic(people, routes, seed, **kind), folder)
 
 
-def season(
-    generator: Path | None, dates: int, people: int, routes: int, seed: int, folder: Path
-) -> tuple[Path, Path]:
+def season(dates: int, people: int, routes: int, seed: int, folder: Path) -> tuple[Path, Path]:
     """Each date is a roster of its own, with its own routes."""
     tables: tuple[Rows, Rows] = [], []
     for day in range(dates):
         date = datetime.date(2027, 1, 1) + datetime.timedelta(day)
-        files = generate(generator, people, routes, 1000 * seed + day, folder)
-        for rows, file in zip(tables, files, strict=True):
-            rows += ({**row, "date": date} for row in read_rows(file))
-    for rows, file in zip(tables, files, strict=True):
-        write_rows(file, rows)
-    return files
+        for rows, more in zip(tables, synthetic(people, routes, 1000 * seed + day), strict=True):
+            rows += (row | {"date": date} for row in more)
+    return _written(*tables, folder)
+
+
+def _written(tourists: Rows, routes: Rows, folder: Path) -> tuple[Path, Path]:
+    folder.mkdir(parents=True, exist_ok=True)
+    return write_rows(folder / "tourists.csv", tourists), write_rows(folder / "routes.csv", routes)
 
 
 def read_rows(path: Path) -> Rows:
@@ -123,8 +122,10 @@ def read_rows(path: Path) -> Rows:
 
 
 def write_rows(path: Path, rows: Rows) -> Path:
+    """Columns that are empty throughout are left out."""
+    columns = {name: None for row in rows for name, value in row.items() if value != ""}
     with Path(path).open("w", encoding="utf-8", newline="") as file:
-        writer = csv.DictWriter(file, list(rows[0]))
+        writer = csv.DictWriter(file, list(columns), extrasaction="ignore")
         writer.writeheader()
         writer.writerows(rows)
     return path

@@ -37,9 +37,9 @@ def first_plan(files: tuple[Path, Path], limit: float) -> float:
 def run(options: Namespace, name: str, seed: int, folder: Path) -> dict[str, Any]:
     dates, people, routes, limit = CASES[name]
     if dates > 1:
-        files = season(options.generator, dates, people, routes, seed, folder)
+        files = season(dates, people, routes, seed, folder)
     else:
-        files = generate(options.generator, people, routes, seed, folder)
+        files = generate(people, routes, seed, folder)
     out = folder / "plan.json"
     ran = timed("plan", *files, "--out", out, "--time-limit", options.time_limit or limit)
     plan = checked(options.checker if dates == 1 else None, *files, out)

@@ -85,7 +85,7 @@ def main() -> None:
     for seed in options.seeds:
         with tempfile.TemporaryDirectory() as name:
             folder = Path(name)
-            day = generate(options.generator, 1000, 10, seed, folder / "day")
+            day = generate(1000, 10, seed, folder / "day")
             measured = [
                 ("`tourweave --help`", timed("--help").seconds),
                 ("`tourweave demo`", timed("demo").seconds),

@@ -86,14 +86,14 @@ def test_bad_input_exits_2_and_writes_nothing(here, arguments, words):
 
 
 def test_a_seed_gives_one_plan_on_any_number_of_threads(here):
-    roster = tourweave.read_roster(*generate(None, 70, 4, 1, here))
+    roster = tourweave.read_roster(*generate(70, 4, 1, here))
     one, three = (tourweave.plan(roster, seed=5, threads=threads) for threads in (1, 3))
     assert one == three
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a terminal of its own")
 def test_a_terminal_shows_progress_and_ctrl_c_writes_the_best_plan(here):
-    files = generate(None, 1000, 10, 1, here)
+    files = generate(1000, 10, 1, here)
     screen, terminal = os.openpty()
     command = [*COMMAND, "plan", *files, "--time-limit", "600"]
     process = subprocess.Popen(

@@ -4,7 +4,7 @@ import datetime
 import itertools
 
 import pytest
-from day_kinds import coaches, guided
+from day_kinds import day
 from rosters import write_rows
 from running import json_in, run
 from small_days import planned, route, seated
@@ -36,9 +36,9 @@ def test_a_party_counts_from_its_first_booking():
     assert seated(planned(rows, route("Walk", 1, 2), settings=IN_ORDER)) == {"B1", "B2"}
 
 
-@pytest.mark.parametrize("kind", [coaches, guided])
+@pytest.mark.parametrize("kind", ["cruise", "guided"])
 def test_with_no_time_nobody_waits_for_a_place_that_a_later_party_holds(kind):
-    roster = tourweave.read_roster(*kind(600, 1))
+    roster = tourweave.read_roster(**day(kind, 600, 1))
     plan = tourweave.plan(roster, IN_ORDER, time_limit=0)
     parties = [[*rows] for _, rows in itertools.groupby(roster.tourists, key=lambda t: t.party)]
     group_of = {id: group for group in plan.groups for id in group.tourists}
@@ -48,13 +48,14 @@ def test_with_no_time_nobody_waits_for_a_place_that_a_later_party_holds(kind):
             group = group_of[late[0].id]
             on = routes[group.route]
             fits = all((on.min_age or 0) <= t.age <= (on.max_age or 120) for t in early)
+            fits &= not any(on.name in t.exclude for t in early)
             assert not (fits and group.language in (None, *early[0].languages))
     assert len(plan.unplaced) > 20
     assert plan.status == "feasible"
 
 
 def test_an_order_that_is_not_proved_is_said_to_be_so(here):
-    for name, rows in zip("trg", guided(300, 1), strict=True):
+    for name, rows in zip("trg", day("guided", 300, 1).values(), strict=True):
         write_rows(f"{name}.csv", rows)
     flags = "--guides", "g.csv", "--latest-wait-first", "--time-limit", 0
     assert "order of booking is not proved" in run("plan", "t.csv", "r.csv", *flags).output

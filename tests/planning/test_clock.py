@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 from claims import random_day
 from clocks import departures, keeps_the_clock, with_clock
-from day_kinds import park, port, walking
+from day_kinds import day
 from exact_model import can_lead
 from properties import assume, for_seeds
 from rosters import read_rows
@@ -123,7 +123,7 @@ def test_no_rota_for_the_same_groups_has_fewer_guides_or_evener_loads(seed):
 
 
 def test_when_a_guide_is_ill_only_her_groups_change_hands():
-    roster = tourweave.read_roster(**walking(120, 1))
+    roster = tourweave.read_roster(**day("walking", 120, 1))
     roster = replace(roster, guides=(*roster.guides, Guide(name="Relief")))
     plan = tourweave.plan(replace(roster, guides=roster.guides[:-1]), time_limit=2)
     ill = plan.groups[0].guide
@@ -134,10 +134,10 @@ def test_when_a_guide_is_ill_only_her_groups_change_hands():
     assert {c.tourist for c in changes if c.kind in ("new guide", "moved", "lost seat")} == hers
 
 
-@pytest.mark.parametrize("kind", [walking, port, park])
+@pytest.mark.parametrize("kind", ["walking", "port", "park"])
 @pytest.mark.parametrize("solver", ["auto", "kaca"])
 def test_a_larger_day_keeps_the_clock(kind, solver):
-    roster = tourweave.read_roster(**kind(500 if solver == "auto" else 60, 2))
+    roster = tourweave.read_roster(**day(kind, 500 if solver == "auto" else 60, 2))
     plan = tourweave.plan(roster, solver=solver, time_limit=1.5)
     routes = {(route.name, route.start): route for route in departures(roster)}
     guides = {guide.name: guide for guide in roster.guides or ()}

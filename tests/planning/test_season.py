@@ -21,7 +21,7 @@ SECOND = datetime.date(2027, 1, 2)
 
 @pytest.fixture
 def roster(here):
-    return tourweave.read_roster(*season(None, 6, 14, 3, 1, here))
+    return tourweave.read_roster(*season(6, 14, 3, 1, here))
 
 
 @pytest.fixture

@@ -17,6 +17,7 @@ HEADERS = {
     "choices": ["Preferred tours", "意向线路"],
     "route": ["Tour name", "线路名称", "Circuit"],
     "price": ["Price per person", "Preis", "价格"],
+    "min_age": ["Min age", "Mindestalter"],
     "max_groups": ["Max groups", "最大团数"],
     "min_size": ["Min group size", "Mindestteilnehmer"],
     "max_size": ["Max pax", "最多人数"],
@@ -33,7 +34,7 @@ def respelt(rows, rng):
         "age": lambda age: rng.choice((age, f"{age} years", float(age))),
         "budget": money.format,
         "price": money.format,
-        "hours": lambda n: rng.choice((n, f"{n} h", f"{60 * n} min", f"{n}:00")),
+        "hours": lambda n: rng.choice((n, f"{n} h", f"{60 * n:g} min", f"{int(n)}:{n % 1 * 60:02g}")),
         "languages": lambda text: ", ".join(rng.choice(NAMES[code]) for code in text.split(";")),
         "choices": lambda text: (
             f" {case(text).replace(';', rng.choice((' ; ', ', ')))}" if text else "n/a"

@@ -44,7 +44,7 @@ def has_few_kinds(problem: Problem) -> bool:
     """Whether one flow can hold every kind of group and every party."""
     (parties, anchors), offers = problem.age_points.shape, len(problem.route)
     is_few = anchors == 1 or offers * anchors <= tuning.FEW_KINDS
-    return is_few and parties * offers * anchors <= tuning.MOST_FLOW_CELLS
+    return bool(is_few and parties * offers * anchors <= tuning.MOST_FLOW_CELLS)
 
 
 def exact_prices(problem: Problem, start: Relaxation, clock: Clock) -> Relaxation | None:
@@ -75,4 +75,5 @@ def _head_prices(problem: Problem, relaxation: Relaxation) -> Floats:
     table = problem.table
     row_price = relaxation.multipliers[len(problem.size) :][: len(table.most)]
     offer, row = table.uses(np.arange(table.offers))
-    return np.bincount(offer, (row_price * (table.kind == PER_HEAD))[row], table.offers)
+    per_head = row_price * (table.kind == PER_HEAD)
+    return np.bincount(offer, per_head[row], table.offers).astype(float)

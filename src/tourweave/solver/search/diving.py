@@ -48,7 +48,7 @@ def dive(
     diver.make_whole(filling.parties)
     if diver.corner is None or not len(counts):
         return None, flow.work + filling.work
-    structure = Structure(*(np.repeat(each, counts) for each in kinds), led)
+    structure = Structure(np.repeat(kinds.offer, counts), np.repeat(kinds.anchor, counts), led)
     grouping = _filled(problem, structure, filling, diver.corner, brief.place)
     return grouping, flow.work + filling.work
 
