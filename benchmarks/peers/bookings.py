@@ -4,14 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tourweave import Roster, Route
+from tourweave import Roster, Route, Settings
+from tourweave.checking.rules import bars
+from tourweave.model.roster import Day, Party, days_of, head_count
 from tourweave.model.satisfaction import choice_fit, cost_fit, time_fit
 
 Groups = list[tuple[int, str | None, list[int]]]  # route, language and parties
 
 
 class Bookings(NamedTuple):
-    routes: tuple[Route, ...]
+    day: Day
     ids: list[list[str]]  # [party]
     size: np.ndarray  # [party]
     on_route: np.ndarray  # [party, route] points from time, cost and choice
@@ -19,31 +21,38 @@ class Bookings(NamedTuple):
     allowed: np.ndarray  # [party, route]
     follows: dict[str | None, np.ndarray]  # [language][party]
 
+    @property
+    def routes(self) -> tuple[Route, ...]:
+        return self.day.routes
+
 
 def bookings_of(roster: Roster) -> Bookings:
     """For the default settings, and the columns that the generated rosters have."""
-    together: dict[str, list] = {}
-    for tourist in roster.tourists:
-        together.setdefault(tourist.party or tourist.id, []).append(tourist)
-    parties, routes, ages = list(together.values()), roster.routes, np.arange(121)
+    day, settings, ages = days_of(roster)[None], Settings(), np.arange(121)
+    parties, routes, fits = day.parties, day.routes, (time_fit, cost_fit, choice_fit)
 
-    def points(party: list, route: Route) -> float:
-        return sum(25 * fit(t, route) for t in party for fit in (time_fit, cost_fit, choice_fit))
+    def points(party: Party, route: Route) -> float:
+        return sum(25 * t.count * fit(t, route) for t in party for fit in fits)
+
+    def age_points(party: Party) -> np.ndarray:
+        distances = (0 * ages if t.age is None else abs(ages - t.age) for t in party)
+        pairs = zip(party, distances, strict=True)
+        return sum(25 * t.count * np.maximum(0, 1 - years / 20) for t, years in pairs)
+
+    def is_allowed(party: Party, route: Route) -> bool:
+        return not any(any(bars(t, route, settings)) for t in party)
 
     def follows(language: str | None) -> np.ndarray:
         return np.array(
             [all(language in (None, *(t.languages or [language])) for t in p) for p in parties]
         )
 
-    youngest = np.array([min(t.age for t in party) for party in parties])
     return Bookings(
-        routes=routes,
+        day=day,
         ids=[[t.id for t in party] for party in parties],
-        size=np.array([len(party) for party in parties]),
+        size=np.array([head_count(party) for party in parties]),
         on_route=np.array([[points(party, route) for route in routes] for party in parties]),
-        at_anchor=np.array(
-            [sum(25 * np.maximum(0, 1 - abs(ages - t.age) / 20) for t in p) for p in parties]
-        ),
-        allowed=youngest[:, None] >= np.array([route.min_age or 0 for route in routes]),
-        follows={each: follows(each) for route in routes for each in route.languages or [None]},
+        at_anchor=np.array([age_points(party) for party in parties]),
+        allowed=np.array([[is_allowed(party, route) for route in routes] for party in parties]),
+        follows={each: follows(each) for each in set().union(*map(day.languages_on, routes))},
     )

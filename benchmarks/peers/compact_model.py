@@ -15,9 +15,7 @@ from scipy.optimize import linear_sum_assignment
 
 from peers.bookings import Bookings, Groups
 from peers.first_come import first_come
-from peers.programme import Programme
-
-_PLACED = 1000  # points for each person, so that placing comes first
+from peers.programme import PLACED, Programme
 
 
 class CompactModel(NamedTuple):
@@ -26,9 +24,9 @@ class CompactModel(NamedTuple):
     slot: np.ndarray  # [pair]
     programme: Programme  # the pairs, then the slots
 
-    def groups(self, chosen: Sequence[int]) -> Groups:
+    def groups(self, values: Sequence[int]) -> Groups:
         members: dict[int, list[int]] = {}
-        for pair in (column for column in chosen if column < len(self.party)):
+        for pair in np.flatnonzero(values[: len(self.party)]):
             members.setdefault(self.slot[pair], []).append(int(self.party[pair]))
         return [(*self.slots[slot][:2], parties) for slot, parties in members.items()]
 
@@ -58,7 +56,7 @@ def compact_model(bookings: Bookings, linked: bool, most_pairs: int) -> CompactM
         blocks.append(([sparse.eye_array(len(party)), -ones(slot, pairs, len(slots)).T], 0 * pairs))
     upper = np.concatenate([limits for _, limits in blocks]).astype(float)
     programme = Programme(
-        value=np.concatenate((value + _PLACED * size, 0 * runs)),
+        value=np.concatenate((value + PLACED * size, 0 * runs)),
         matrix=sparse.block_array([matrices for matrices, _ in blocks], format="csr"),
         lower=np.full(len(upper), -np.inf),
         upper=upper,

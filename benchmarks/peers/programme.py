@@ -1,13 +1,16 @@
-"""A programme in binaries, maximised by HiGHS or by CP-SAT, with no gap allowed."""
+"""A programme in whole numbers, maximised by HiGHS or by CP-SAT, with no gap allowed."""
 
+import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-Found = Callable[[list[int]], None]  # the variables at 1 in a better solution
+Found = Callable[[list[int]], None]  # the values of a better solution
+
+PLACED = 1000  # points for each person, so that placing comes first
 
 
 class Programme(NamedTuple):
@@ -16,6 +19,31 @@ class Programme(NamedTuple):
     lower: np.ndarray
     upper: np.ndarray
     start: np.ndarray | None = None
+    most: np.ndarray | int = 1
+
+
+class Builder:
+    """A programme, one variable and one row at a time."""
+
+    def __init__(self) -> None:
+        self._variables: list[tuple[float, int, int]] = []
+        self._limits: list[tuple[float, float]] = []
+        self._entries: list[tuple[int, int, int]] = []
+
+    def variable(self, value: float = 0, most: int = 1, start: int = 0) -> int:
+        self._variables.append((value, most, start))
+        return len(self._variables) - 1
+
+    def row(self, terms: Mapping[int, int], least: float = -math.inf, most: float = math.inf) -> None:
+        self._entries += ((len(self._limits), *term) for term in terms.items())
+        self._limits.append((least, most))
+
+    def programme(self) -> Programme:
+        (value, most, start), (lower, upper), (row, column, factor) = (
+            np.array(each).T.copy() for each in (self._variables, self._limits, self._entries)
+        )
+        matrix = sparse.csr_array((1.0 * factor, (row, column)), (len(lower), len(value)))
+        return Programme(value, matrix, lower, upper, start.astype(int), most.astype(int))
 
 
 class Solved(NamedTuple):
@@ -27,19 +55,19 @@ class Solved(NamedTuple):
 def with_highs(programme: Programme, seconds: float, found: Found | None = None) -> Solved:
     import highspy
 
-    value, matrix, lower, upper, hint = programme
+    value, matrix, lower, upper, hint, most = programme
     highs, count = highspy.Highs(), len(value)
     for option in {"output_flag": False, "mip_rel_gap": 0.0, "time_limit": 1.0 * seconds}.items():
         highs.setOptionValue(*option)
     highs.passModel(
         count, len(lower), matrix.nnz, highspy.MatrixFormat.kRowwise, highspy.ObjSense.kMaximize,
-        0.0, value, np.zeros(count), np.ones(count), lower, upper,
+        0.0, value, np.zeros(count), most * np.ones(count), lower, upper,
         matrix.indptr[:-1], matrix.indices, matrix.data, np.ones(count, dtype=np.int32),
     )  # fmt: skip
     if hint is not None:
         highs.setSolution(count, np.arange(count, dtype=np.int32), 1.0 * hint)
     if found:
-        highs.cbMipImprovingSolution.subscribe(lambda e: found(_ones(e.data_out.mip_solution)))
+        highs.cbMipImprovingSolution.subscribe(lambda e: found(_whole(e.data_out.mip_solution)))
     start = time.perf_counter()
     highs.run()
     is_proved = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
@@ -51,19 +79,19 @@ def with_cp_sat(programme: Programme, seconds: float, found: Found | None = None
 
     class Listener(cp_model.CpSolverSolutionCallback):
         def on_solution_callback(self) -> None:
-            found(_ones(list(self.response_proto.solution)))
+            found(_whole(list(self.response_proto.solution)))
 
-    value, matrix, lower, upper, hint = programme
+    value, matrix, lower, upper, hint, highest = programme
     model, weighted = cp_model.CpModel(), cp_model.LinearExpr.weighted_sum
-    variables = [model.new_bool_var("") for _ in value]
-    for row, (least, most) in enumerate(zip(np.maximum(lower, -1e9), upper, strict=True)):
+    variables = [model.new_int_var(0, n, "") for n in np.broadcast_to(highest, len(value)).tolist()]
+    for row, (least, most) in enumerate(np.clip([lower, upper], -1e9, 1e9).T):
         entries = slice(*matrix.indptr[row : row + 2])
         terms = [variables[column] for column in matrix.indices[entries]]
         total = weighted(terms, matrix.data[entries].astype(int).tolist())
         model.add_linear_constraint(total, int(least), int(most))
     if hint is not None:
-        for variable, is_set in zip(variables, hint.tolist(), strict=True):
-            model.add_hint(variable, is_set)
+        for variable, first in zip(variables, hint.astype(int).tolist(), strict=True):
+            model.add_hint(variable, first)
     scale = 1 if (value == value.round()).all() else 1000
     model.maximize(weighted(variables, (scale * value).round().astype(int).tolist()))
     solver, start = cp_model.CpSolver(), time.perf_counter()
@@ -74,5 +102,5 @@ def with_cp_sat(programme: Programme, seconds: float, found: Found | None = None
     return Solved(solver.objective_value / scale, is_proved, time.perf_counter() - start)
 
 
-def _ones(values: Any) -> list[int]:
-    return np.flatnonzero(np.asarray(values) > 0.5).tolist()
+def _whole(values: Any) -> list[int]:
+    return np.round(values).astype(int).tolist()

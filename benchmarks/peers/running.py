@@ -4,16 +4,20 @@ import importlib
 import multiprocessing
 import queue
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import tourweave
-from peers.bookings import bookings_of
+from peers.bookings import Bookings, bookings_of
 from peers.compact_model import compact_model
 from peers.first_come import first_come
 from peers.programme import with_cp_sat, with_highs
+from peers.timed_model import TimedModel
+from peers.timed_start import LedGroup, timed_start
+
+Files = Mapping[str, Path]  # by table
 
 _LIBRARIES = {"First come": "numpy", "HiGHS": "highspy", "CP-SAT": "ortools.sat.python.cp_model"}
 PEERS = tuple(_LIBRARIES)
@@ -26,6 +30,7 @@ _FORMS = {
     ("CP-SAT", True): (False, 50_000),
     ("CP-SAT", False): (False, 8_000),
 }
+_TIMED_FORMS = {"HiGHS": (True, 50_000), "CP-SAT": (False, 50_000)}
 _GRACE = 8  # seconds for starting and reading
 
 
@@ -42,7 +47,7 @@ def apart(function: Callable[..., Any], *given: Any) -> Any:
         return pool.submit(function, *given).result()
 
 
-def steps_of(peer: str, files: tuple[Path, Path], seconds: float) -> list[Step]:
+def steps_of(peer: str, files: Files, seconds: float) -> list[Step]:
     """A peer that overruns its limit is ended, and keeps what it had found."""
     plans, found = _SPAWN.Queue(), []
     process = _SPAWN.Process(target=_solve, args=(peer, files, seconds, plans))
@@ -56,41 +61,50 @@ def steps_of(peer: str, files: tuple[Path, Path], seconds: float) -> list[Step]:
             raise SystemExit(f"{peer} failed with status {process.exitcode}") from None
     process.kill()
     process.join()
-    roster = tourweave.read_roster(*files)
-    return [Step(at, *_scored(roster, groups)) for at, groups in found if at <= seconds]
+    roster = tourweave.read_roster(**files)
+    bookings = bookings_of(roster)
+    return [Step(at, *_scored(roster, bookings, groups)) for at, groups in found if at <= seconds]
 
 
-def _solve(peer: str, files: tuple[Path, Path], seconds: float, plans: Any) -> None:
-    roster = tourweave.read_roster(*files)
+def _solve(peer: str, files: Files, seconds: float, plans: Any) -> None:
+    roster = tourweave.read_roster(**files)
     importlib.import_module(_LIBRARIES[peer])  # before the clock starts, as ours is
     start = time.perf_counter()
     bookings = bookings_of(roster)
 
     def send(groups: list) -> None:
-        moment = time.perf_counter() - start
-        named = [
-            (roster.routes[route].name, language, [id for p in parties for id in bookings.ids[p]])
-            for route, language, parties in groups
-        ]
-        plans.put((moment, named))
+        plans.put((time.perf_counter() - start, [LedGroup(*group) for group in groups]))
 
     if peer == "First come":
-        send(first_come(bookings))
+        send((timed_start if bookings.day.is_timed else first_come)(bookings))
     else:
-        model = compact_model(bookings, *_FORMS[peer, len(roster.tourists) <= 200])
+        if bookings.day.is_timed:
+            model = TimedModel(bookings, *_TIMED_FORMS[peer])
+        else:
+            model = compact_model(bookings, *_FORMS[peer, len(roster.tourists) <= 200])
         left = max(0.1, seconds - (time.perf_counter() - start))
-        given = model.programme, left, lambda chosen: send(model.groups(chosen))
+        given = model.programme, left, lambda values: send(model.groups(values))
         with_highs(*given) if peer == "HiGHS" else with_cp_sat(*given)
     plans.put(None)
 
 
-def _scored(roster: tourweave.Roster, groups: list) -> tuple[int, float]:
-    seated = {id for *_, ids in groups for id in ids}
+def _scored(
+    roster: tourweave.Roster, bookings: Bookings, found: list[LedGroup]
+) -> tuple[int, float]:
+    groups = [
+        tourweave.Group(
+            id=f"G{number}",
+            route=bookings.routes[route].name,
+            start=bookings.routes[route].start,
+            language=language,
+            guide=guide,
+            tourists=[id for party in parties for id in bookings.ids[party]],
+        )
+        for number, (route, language, parties, guide) in enumerate(found)
+    ]
+    seated = {id for group in groups for id in group.tourists}
     plan = tourweave.Plan(
-        groups=[
-            tourweave.Group(id=f"G{number}", route=route, language=language, tourists=ids)
-            for number, (route, language, ids) in enumerate(groups)
-        ],
+        groups=groups,
         unplaced=[tourweave.Unplaced(tourist=t.id) for t in roster.tourists if t.id not in seated],
     )
     verdict = tourweave.check(roster, plan)

@@ -107,7 +107,9 @@ class Remedies:
         needs_others = head_count(party) < remedy.route.min_size
         grouping = self._annealed(problem, legend, needs_others)
         if grouping is None and self._work < tuning.REMEDY_WORK:
-            grouping, _, work = seat_required(problem, self._clock, tuning.REMEDY_NODES)
+            grouping, _, work = seat_required(
+                problem, self._clock, tuning.REMEDY_NODES, tuning.REMEDY_ENTRIES
+            )
             self._work += work
         if grouping is None:
             return False

@@ -143,7 +143,7 @@ class Optimisation:
         effort, shares, grouping = self._effort, self._shares, self._incumbent.grouping
         if effort.is_spent(shares.work):
             return True
-        if not effort.may_stall(shares.work) or grouping.waiting > self._least_waiting:
+        if not effort.may_stall(shares.work_in_turn) or grouping.waiting > self._least_waiting:
             return False
         gap, (of_gap, of_score) = self.outcome().bound - grouping.score, tuning.STALLED
         return shares.closed_lately < min(of_gap * gap, of_score * abs(grouping.score))

@@ -43,6 +43,11 @@ class Shares:
         return sorted(TASKS, key=lambda task: work[task] / share[task])
 
     @property
+    def work_in_turn(self) -> float:
+        """Leaves out the lead that long jobs take, by going by regions, whose jobs are short."""
+        return min(self.work, self.spent["regions"] / tuning.LEAST_SHARES["regions"])
+
+    @property
     def closed_lately(self) -> float:
         """Points of the gap, in the second half of the work."""
         halfway = bisect.bisect(self._closed_at, self.work / 2)

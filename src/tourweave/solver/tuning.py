@@ -89,6 +89,8 @@ SETTLED = 0.7  # Groups are counted after this share of the steps, once prices a
 # Branch and price
 
 BRANCH_STEPS, MOST_STEPS = 300, 30_000  # A child starts near its optimum; past the most, list.
+FEWEST_BRANCH_STEPS = 75  # With fewer, a child seldom gets below its parent.
+WORTH_ANOTHER = 0.01  # of the gap: what the longest descent that is allowed must close to be repeated
 GROWTH = 3  # of a retry over the try before, so that all the earlier ones cost half of the last
 RELIST_BELOW = 0.7  # of the gap at which listing last failed; their number falls steeply
 REFINE_BELOW, REFINE_AS_LAST_RESORT = 0.3, 3.0  # the gap, in units of the prices' inaccuracy
@@ -180,9 +182,10 @@ SECONDS_FOR_REASONS = 0.3  # allowed past it, since a waiting list with no remed
 # Remedies and advice
 
 REMEDY_STEPS = 4  # Beyond these small raises of a limit, only the whole one is worth a solve.
-REMEDY_ROWS, REMEDY_SOLVES = 20_000, 300  # rows of tourists and solves, for a day: a second or two
+REMEDY_ROWS, REMEDY_SOLVES = 6_000, 300  # rows of tourists and solves, for a day: under a second
 REMEDY_TRIES = 3  # One party may use a third of the solves that are left, and at least three.
 REMEDY_WORK, REMEDY_NODES = 0.5, 10  # for programmes, which only small days solve cheaply
+REMEDY_ENTRIES = 100  # With more, the root of one programme can take seconds on a tight day.
 ADVICE_WORK, ADVICE_BASE_SHARE = 1.4, 0.08  # of the usual work, so that it takes little longer
 ADDITIONS_OF_A_KIND = 3  # Guides, shifts and departures tried; each takes a whole trial.
 CURVE_POINTS = 7  # enough to show where the curve of score against groups bends

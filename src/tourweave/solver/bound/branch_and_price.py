@@ -30,6 +30,7 @@ class _Leaf:
     branch: Branch | None = None
     listed_gap: float = math.inf  # the gap at which listing its groups last failed
     limit: int = tuning.CANDIDATES
+    last_drop: float = math.inf  # of its bound, in its latest descent
     busy: bool = False
     stuck: bool = False
 
@@ -104,7 +105,7 @@ class BranchAndPrice:
             return self._partition(leaf)
         longer = tuning.GROWTH * relaxation.steps
         may_refine = longer <= tuning.MOST_STEPS and self._affords(longer, relaxation)
-        may_branch = self._affords(tuning.BRANCH_STEPS, relaxation)
+        may_branch = self._affords(tuning.FEWEST_BRANCH_STEPS, relaxation)
         may_list_more = leaf.limit * self._breadth < min(
             tuning.MOST_CANDIDATES, self._longest_job / tuning.WORK_TO_SELECT
         )
@@ -121,6 +122,8 @@ class BranchAndPrice:
         elif may_list_more:
             leaf.limit *= tuning.GROWTH
             return self._partition(leaf)
+        elif leaf.last_drop > tuning.WORTH_ANOTHER * gap:
+            return self._descend(leaf, longer, tuning.REFINING_STEP)
         else:
             leaf.stuck = True
         return None
@@ -139,6 +142,7 @@ class BranchAndPrice:
             if leaf.branch is not None:
                 self._brancher.learn(leaf.branch, start.bound - max(relaxation.bound, target))
             leaf.relaxation, leaf.branch, leaf.busy = relaxation, None, False
+            leaf.last_drop = start.bound - relaxation.bound
             if not self.root.steps:
                 self.root = relaxation
 

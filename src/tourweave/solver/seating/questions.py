@@ -62,11 +62,13 @@ class Finding(NamedTuple):
     work: float = 0.0
 
 
-def seat_required(problem: Problem, clock: Clock, nodes: int) -> Finding:
+def seat_required(
+    problem: Problem, clock: Clock, nodes: int, most_entries: float = math.inf
+) -> Finding:
     """Some grouping that seats every party that may not wait."""
     work = 0.0
     for group_by_group in (False, True):
-        if (bins := _bins(problem, group_by_group)) is None:
+        if (bins := _bins(problem, group_by_group)) is None or bins.entries > most_entries:
             break
         bins.leave_at_most(int(problem.size.sum()))
         solution = bins.model.maximise(clock, nodes=nodes)
