@@ -34,7 +34,9 @@ class Builder:
         self._variables.append((value, most, start))
         return len(self._variables) - 1
 
-    def row(self, terms: Mapping[int, int], least: float = -math.inf, most: float = math.inf) -> None:
+    def row(
+        self, terms: Mapping[int, int], least: float = -math.inf, most: float = math.inf
+    ) -> None:
         self._entries += ((len(self._limits), *term) for term in terms.items())
         self._limits.append((least, most))
 

@@ -133,7 +133,9 @@ class TimedModel:
                     offers = (o for o in self._leads if departure[o[0]] in row.departures)
                     terms = {self._leads[o][guide]: 1 for o in offers if guide in self._leads[o]}
                 else:
-                    bins = (each for each in self._bins if departure[each.offer[0]] in row.departures)
+                    bins = (
+                        each for each in self._bins if departure[each.offer[0]] in row.departures
+                    )
                     slots = [slot for each in bins for slot in each.slots]
                     heads = {n: size for slot in slots for size, n in slot.parties_of_size.items()}
                     terms = heads if row.is_per_head else {slot.runs: 1 for slot in slots}

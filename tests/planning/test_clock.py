@@ -78,6 +78,14 @@ def test_the_reason_names_the_vehicle_and_the_advice_prices_it():
     assert not tourweave.plan(with_buses(3)).unplaced
 
 
+def test_one_more_group_gains_nothing_on_a_departure_that_nobody_booked():
+    rows = tuple(replace(t, age=age) for t, age in zip(booked("09:00"), (20, 70), strict=True))
+    walk = route("Walk", 2, 9, starts=("09:00", "14:00"), hours=2)
+    roster = Roster(tourists=rows, routes=(walk,), guides=ANA)
+    (advice,) = tourweave.advise(roster, tourweave.plan(roster))
+    assert [each.one_more.score for each in advice.routes] == pytest.approx([25, 0])
+
+
 def test_a_site_sends_people_to_another_departure():
     roster = Roster(
         tourists=people(6),

@@ -7,7 +7,7 @@ import pytest
 from running import write
 
 import tourweave
-from tourweave import InputError, Resource, Stop, read_roster
+from tourweave import InputError, Resource, Settings, Stop, read_roster
 
 WALK = {"route": "Walk", "max_size": 9, "hours": 2}
 ANA = [{"name": "Ana"}]
@@ -193,3 +193,83 @@ def test_all_five_tables_in_one_workbook(here):
     assert roster.stops == (Stop(route="Walk", site="Fort", after=30, minutes=60),)
     (walk,) = roster.routes
     assert (walk.starts, walk.needs, walk.turnaround, ids(roster)) == (("09:30",), ("Bus",), 20, [])
+
+
+TIMED_WALK = [WALK | {"starts": "15:00"}]
+
+
+@pytest.mark.parametrize(
+    ("cells", "hours", "is_asked"),
+    [
+        ({"Shift": "1-6"}, ("13:00", "18:00"), True),
+        ({"Shift": "1:00-5:30"}, ("13:00", "17:30"), True),
+        ({"Shift": "2-18"}, ("14:00", "18:00"), True),
+        ({"From": "2:00", "Until": "6:00"}, ("14:00", "18:00"), True),
+        ({"Until": "6:30"}, (None, "18:30"), True),
+        ({"Shift": "01:00-06:00"}, ("01:00", "06:00"), False),
+        ({"Shift": "4-9am"}, ("04:00", "09:00"), False),
+        ({"Shift": "5-13"}, ("05:00", "13:00"), False),
+        ({"Shift": "9-5"}, ("09:00", "17:00"), False),
+    ],
+)
+def test_hours_in_small_figures(cells, hours, is_asked):
+    roster = read_roster(ANA, TIMED_WALK, [{"Guide": "Gil", **cells}])
+    assert (roster.guides[0].earliest, roster.guides[0].latest) == hours
+    assert ids(roster) == ["guides-small-hours"] * is_asked
+
+
+@pytest.mark.parametrize(
+    ("arrives", "sails", "hours"),
+    [
+        ("2027-06-14 08:00", "2027-06-14 17:00", ("08:00", "17:00")),
+        ("2027-06-14 18:00", "2027-06-15 01:00", ("18:00", "01:00")),
+        ("2027-06-13 08:00", "2027-06-15 17:00", (None, None)),
+    ],
+)
+def test_hours_beside_a_date_hold_on_that_date(arrives, sails, hours):
+    guest = {"Name": "Ana", "Date": "2027-06-14", "Ship arrives": arrives, "All aboard": sails}
+    guide = {"Guide": "Gil", "Date": "2027-06-14", "From": arrives, "Until": sails}
+    roster = read_roster([guest], TIMED_WALK, [guide])
+    assert [(each.earliest, each.latest) for each in roster.tourists + roster.guides] == [hours] * 2
+
+
+def test_all_aboard_is_no_booked_start_and_a_wrong_date_is_pointed_out():
+    guest = {"Name": "Ana", "All aboard": "2027-06-14 17:00"}
+    (ana,) = read_roster([guest], TIMED_WALK).tourists
+    assert (ana.start, ana.latest) == (None, "17:00")
+    (warning,) = read_roster([guest | {"Date": "2027-06-15"}], TIMED_WALK).warnings
+    assert "is not on their date, 2027-06-15" in warning
+
+
+def test_one_odd_shift_does_not_cost_the_others_theirs():
+    guides = [
+        {"Guide": n, "Shift": s} for n, s in zip("ABC", ("9-12", "9-13", "mornings"), strict=True)
+    ]
+    with pytest.raises(InputError, match='row 4, column "Shift": "mornings"'):
+        read_roster(ANA, TIMED_WALK, guides)
+    assert len(read_roster(ANA, [WALK], guides).guides) == 3
+
+
+@pytest.mark.parametrize(("answer", "working"), [("all-day", ["A", "C"]), ("off", ["A"])])
+def test_guides_who_are_off_are_named_and_a_dash_is_asked_about(answer, working):
+    guides = [{"Guide": n, "Shift": s} for n, s in zip("ABC", ("9-17", "sick", "-"), strict=True)]
+    assert ids(read_roster(ANA, TIMED_WALK, guides)) == ["guides-dashes"]
+    roster = read_roster(ANA, TIMED_WALK, guides, Settings(answers={"guides-dashes": answer}))
+    assert [guide.name for guide in roster.guides] == working
+    assert any("off duty: B" in note for note in roster.notes)
+
+
+def test_a_turnaround_of_one_and_a_start_after_midnight_are_asked_about():
+    routes = [WALK | {"starts": "00:30", "turnaround": 1}]
+    assert sorted(ids(read_roster(ANA, routes))) == [
+        "routes-night-starts",
+        "routes-turnaround-unit",
+    ]
+    roster = read_roster(ANA, routes, settings=Settings(answers={"routes-turnaround-unit": "hours"}))
+    assert roster.routes[0].turnaround == 60
+
+
+def test_a_site_keeps_its_cap_whatever_its_spaces():
+    stops = [{"route": "Walk", "site": "Belltower", "after": 0, "minutes": 30}]
+    sites = [{"Site": "Bell Tower", "Max visitors": 5}]
+    assert read_roster(ANA, TIMED_WALK, resources=sites, stops=stops).stops[0].site == "Bell Tower"

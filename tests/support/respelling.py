@@ -34,7 +34,9 @@ def respelt(rows, rng):
         "age": lambda age: rng.choice((age, f"{age} years", float(age))),
         "budget": money.format,
         "price": money.format,
-        "hours": lambda n: rng.choice((n, f"{n} h", f"{60 * n:g} min", f"{int(n)}:{n % 1 * 60:02g}")),
+        "hours": lambda n: rng.choice(
+            (n, f"{n} h", f"{60 * n:g} min", f"{int(n)}:{n % 1 * 60:02g}")
+        ),
         "languages": lambda text: ", ".join(rng.choice(NAMES[code]) for code in text.split(";")),
         "choices": lambda text: (
             f" {case(text).replace(';', rng.choice((' ; ', ', ')))}" if text else "n/a"

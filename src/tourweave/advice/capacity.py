@@ -17,6 +17,7 @@ from tourweave.checking.checker import checked_days, roster_behind
 from tourweave.model.errors import InputError
 from tourweave.model.plan import Plan
 from tourweave.model.roster import Day, Guide, Roster, Route, head_count
+from tourweave.model.times import clock_text
 from tourweave.reasons.occupancy import Occupancy
 from tourweave.runtime.clock import Clock
 from tourweave.runtime.executors import Executor, executor
@@ -223,10 +224,7 @@ def _with_one_more(day: Day, route: Route) -> Day:
     if day.guides is None:
         return day
     spoken = route.languages or tuple(sorted({each for g in day.guides for each in g.languages}))
-    return replace(
-        day,
-        guides=(
-            *day.guides,
-            Guide(name="\0new", languages=spoken, routes=(route.name,), max_tours=1),
-        ),
-    )
+    guide = Guide(name="\0new", languages=spoken, routes=(route.name,), max_tours=1)
+    if route.starts:  # or the gain might be that of another departure
+        guide = replace(guide, earliest=route.start, latest=clock_text(route.tour.end))
+    return replace(day, guides=(*day.guides, guide))

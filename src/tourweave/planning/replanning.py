@@ -98,7 +98,7 @@ def reseat(
 def broken_locks(labels: list[str]) -> InputError:
     return InputError(
         f"No plan was found that keeps {listed(labels)} where they are locked: their group "
-        "would break a rule. Unlock them, or change the limits."
+        "would break a rule, or find no guide or vehicle free. Unlock them, or change the limits."
     )
 
 

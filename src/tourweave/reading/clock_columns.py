@@ -2,29 +2,30 @@
 
 import re
 from collections.abc import Sequence
-from functools import cache, partial
+from functools import partial
 
+from tourweave.model.roster import Route, departure_name
 from tourweave.model.times import DAWN, DAY, clock_text, minute_of
 from tourweave.model.words import listed
 from tourweave.reading.columns.columns import Columns
 from tourweave.reading.columns.conventions import Conventions
 from tourweave.reading.columns.evidence import Evidence
-from tourweave.reading.columns.inquiry import answered_columns, column_question
-from tourweave.reading.judges.clock import is_off, seems_to_limit_times
+from tourweave.reading.columns.inquiry import answered_columns, column_question, way_out
+from tourweave.reading.judges.clock import reader_of_times, seems_to_limit_times
 from tourweave.reading.tables.table import Table
 from tourweave.reading.values.basics import BadValueError, is_no_limit
 from tourweave.reading.values.durations import parse_worded_duration
 from tourweave.reading.values.times_of_day import (
     NOON,
-    OPEN_END,
     from_to,
     parse_starts,
     parse_time,
-    parse_window,
     start_in,
 )
 
 _IN_HOURS = re.compile(r"(?i)(?<![a-z])(?:h|hrs?|hours?|stunden|heures|horas)\b|小时")
+_FIRST_LIGHT = 4 * 60  # From here on, a start is for the sunrise.
+_FEW_MINUTES = ("1", "2", "3")  # Nobody plans so finely, so they may be hours.
 _SMALL_HOUR = re.compile(r"(?i)(?<![\d:.])[1-5](?:[:.][0-5]\d)?(?![\d:.]| ?[ap]\.?m| ?h|点|點)")
 
 
@@ -32,9 +33,15 @@ def minutes_in(form: Conventions, field: str) -> list[int | None]:
     """Plain numbers are minutes, unless the header says hours."""
     table, column = form.table, form.columns[field]
     unit = 1.0 if column is not None and _IN_HOURS.search(table.headers[column]) else 1 / 60
+    few = [cell for cell in table.stated(column) if cell.strip() in _FEW_MINUTES and unit < 1]
+    options = {"minutes": "Minutes", "hours": "Hours"}
+    question = "Are these in minutes or in hours?"
+    are_hours = few and table.ask(f"{field}-unit", question, few, options, column=column) == "hours"
 
     def parse(cell: str) -> int | None:
-        hours = parse_worded_duration(cell, form.numbers(field), unit)
+        hours = parse_worded_duration(
+            cell, form.numbers(field), 1 if are_hours and cell in few else unit
+        )
         if hours is not None and not 0 <= 60 * hours <= 2 * DAY:
             raise BadValueError("is not a number of minutes within two days.")
         if hours is not None and abs(60 * hours - round(60 * hours)) > 0.25 and unit < 1:
@@ -74,10 +81,13 @@ def small_hours_are_afternoon(table: Table, column: int | None) -> bool:
         except BadValueError:
             return False
 
-    if not (small := list(filter(is_small, table.stated(column, 500)))):
-        return False
+    small = list(filter(is_small, table.stated(column, 500)))
+    return bool(small) and are_afternoon(table, column, small)
+
+
+def are_afternoon(table: Table, column: int | None, cells: Sequence[str]) -> bool:
     options = {"afternoon": "In the afternoon: 2:00 is 14:00", "morning": "Early in the morning"}
-    answer = table.ask("small-hours", "When are these?", small, options, column=column)
+    answer = table.ask("small-hours", "When are these?", cells, options, column=column)
     return answer == "afternoon"
 
 
@@ -92,44 +102,14 @@ def spans_as_lengths(
     ]
 
 
-def hours_free(
-    form: Conventions, otherwise: Sequence[tuple[int, int] | None] = ()
-) -> dict[str, list[str | None]]:
-    """Each row's `earliest` and `latest`: from their own columns, or from one with both."""
-    table, columns = form.table, form.columns
-    if not any(otherwise) and all(columns[f] is None for f in ("earliest", "latest", "window")):
-        return dict.fromkeys(("earliest", "latest"), [None] * len(table.rows))
-    spans = table.parse(columns["window"], _parse_hours) if not any(otherwise) else otherwise
-    ends = (table.parse(columns[field], _parse_end) for field in ("earliest", "latest"))
-    is_afternoon = cache(partial(small_hours_are_afternoon, table, columns["latest"]))
-    earliest, latest = list[str | None](), list[str | None]()
-    for index, (span, begin, end) in enumerate(zip(spans, *ends, strict=True)):
-        if span:
-            begin, end = span[0] if begin is None else begin, span[1] if end is None else end
-        elif begin is not None and end is not None and end < begin:
-            end += NOON * (begin <= NOON and end >= 60)  # From 9 until 5.
-            if DAWN <= end < begin:
-                table.problem(index, columns["latest"], f"is before {clock_text(begin)}.")
-        elif begin is None and end is not None and 60 <= end < DAWN:
-            is_small = is_small_hour(table.rows[index][columns["latest"] or 0], end)
-            end += NOON * (is_small and is_afternoon())
-        earliest.append(None if begin is None else clock_text(begin))
-        latest.append(None if end is None or end == OPEN_END else clock_text(end))
-    return {"earliest": earliest, "latest": latest}
-
-
-def _parse_hours(cell: str) -> tuple[int, int] | None:
-    return None if is_off(cell) else parse_window(cell)
-
-
-def _parse_end(cell: str) -> int | None:
+def parse_end(cell: str) -> int | None:
     return None if is_no_limit(cell) else parse_time(cell)
 
 
 def lengths_until(form: Conventions, starts: Sequence[tuple[str, ...]]) -> list[float | None]:
     """A departure's hours, from its end in a column of its own or in the cell of its start."""
     table, columns = form.table, form.columns
-    ends = table.parse(columns["ends"], _parse_end)
+    ends = table.parse(columns["ends"], parse_end)
     spans = table.parse(columns["starts"], partial(from_to, may_be_overnight=True))
     lengths: list[float | None] = []
     for times, end, span in zip(starts, ends, spans, strict=True):
@@ -143,7 +123,10 @@ def lengths_until(form: Conventions, starts: Sequence[tuple[str, ...]]) -> list[
 
 
 def ask_about_unread_times(columns: Columns, *, is_timed: bool) -> None:
-    """One doubt for each table whose other columns seem to say when something can happen."""
+    """One doubt for each table whose other columns seem to say when something can happen.
+
+    On a day with a clock, a column that only a few odd cells kept from being read is an error.
+    """
     table = columns.table
     evidence = (Evidence(table, column) for column in columns.free.values())
     asked, answered = table.findings.doubts, answered_columns(table)
@@ -154,6 +137,11 @@ def ask_about_unread_times(columns: Columns, *, is_timed: bool) -> None:
         and table.question_id(column_question(each.header)) not in asked
         if seems_to_limit_times(each, is_timed=is_timed)
     ]
+    for each in unread if is_timed else ():
+        if parse := reader_of_times(each):
+            table.parse(each.column, parse)
+            if table.has_fault(each.column):
+                table.findings.problems.append(way_out(table, each.column, "holds times"))
     if unread:
         table.ask(
             "unread-times",
@@ -161,4 +149,17 @@ def ask_about_unread_times(columns: Columns, *, is_timed: bool) -> None:
             "If not, name the columns, or give the times as in 09:30 or 9-17.",
             (f"{each.header}: {listed(each.values, most=3)}" for each in unread),
             {"ignore": "Yes"},
+        )
+
+
+def ask_about_night_starts(table: Table, routes: Sequence[Route]) -> None:
+    """An operator may count a tour at 00:30 to the evening before."""
+    starts = ((route.name, start) for route in routes for start in route.starts)
+    if night := [departure_name(*each) for each in starts if minute_of(each[1]) < _FIRST_LIGHT]:
+        table.ask(
+            "night-starts",
+            "These are planned in the first hours of their date, before its other tours, and are "
+            "not held against the evening before. Plan anyway?",
+            night,
+            {"early": "Yes"},
         )

@@ -4,9 +4,11 @@ from functools import partial
 
 from tourweave.model.roster import Date, Guide
 from tourweave.model.validation import MOST_COUNT
-from tourweave.reading.clock_columns import hours_free
+from tourweave.model.words import listed
+from tourweave.reading.columns.columns import Columns
 from tourweave.reading.columns.conventions import Conventions
 from tourweave.reading.columns.habits import Habits
+from tourweave.reading.hours_free import hours_free
 from tourweave.reading.judges.clock import is_off
 from tourweave.reading.rows.identities import full_names
 from tourweave.reading.rows.marked import hidden_rows, struck_rows
@@ -28,7 +30,7 @@ def read_guides(form: Conventions, languages: Languages, routes: Names | None) -
         return []
     if isinstance(form, Habits):
         away = {*struck_rows(columns), *hidden_rows(table), *unavailable_rows(columns)}
-        away |= {row for row, cell in enumerate(table.texts(columns["window"])) if is_off(cell)}
+        away |= _off_shift(columns)
         table.leave_out(away, SET_ASIDE)
 
     def most_tours(cell: str) -> int | None:
@@ -38,8 +40,8 @@ def read_guides(form: Conventions, languages: Languages, routes: Names | None) -
         full_names(columns, "guide"),
         table.parse(columns["languages"], partial(languages.parse, offered=True)),
         table.parse(columns["routes"], routes.many if routes else lambda cell: ()),
-        form.dates(),
-        *hours_free(form).values(),
+        dates := form.dates(),
+        *hours_free(form, dates).values(),
         table.parse(columns["max_tours"], most_tours),
         strict=True,
     )
@@ -65,3 +67,18 @@ def read_guides(form: Conventions, languages: Languages, routes: Names | None) -
             )
         )
     return guides
+
+
+def _off_shift(columns: Columns) -> set[int]:
+    table, column = columns.table, columns["window"]
+    shifts = table.texts(column)
+    off = [row for row, cell in enumerate(shifts) if is_off(cell)]
+    if dashes := [row for row, cell in enumerate(shifts) if cell in ("-", "–", "—", "/")]:
+        options = {"all-day": "They can work all day", "off": "They are off"}
+        question = "What does a dash for a shift mean?"
+        if table.ask("dashes", question, table.quoted(dashes), options, column=column) == "off":
+            off += dashes
+    if off:
+        names = full_names(columns, "guide")
+        table.note(f"left out as off duty: {listed((names[row] for row in off), most=12)}.")
+    return set(off)

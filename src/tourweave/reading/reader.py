@@ -11,7 +11,7 @@ from tourweave.model.roster import Guide, Roster, Route, Tourist
 from tourweave.model.settings import Settings
 from tourweave.model.words import language_name, listed
 from tourweave.reading import limits
-from tourweave.reading.clock_columns import ask_about_unread_times
+from tourweave.reading.clock_columns import ask_about_night_starts, ask_about_unread_times
 from tourweave.reading.columns.columns import (
     CLOCK_ROLES,
     ROSTER_ROLES,
@@ -219,10 +219,13 @@ class Reader:
         is_held = bool(guides or self._resources) or any(route.starts for route in routes)
         routes = with_booked_starts(routes, tourists, findings)
         routes = with_lengths(routes, columns["routes"]) if is_held else routes
+        ask_about_night_starts(columns["routes"].table, routes)
         if "resources" in columns:
             warn_of_resources(columns["resources"], self._resources, routes, self._stops)
         for each in () if findings.basis.is_first_reader else columns.values():
             ask_about_unread_times(each, is_timed=any(route.starts for route in routes))
+        if findings.problems:
+            return
         if unknown := self._spoken.unknown.values():
             names = listed(f'"{language_name(name)}"' for name in unknown)
             findings.warnings.append(

@@ -10,13 +10,14 @@ from tourweave.model.validation import MOST_COUNT
 from tourweave.reading.clock_columns import minutes_in
 from tourweave.reading.columns.columns import Columns
 from tourweave.reading.columns.conventions import Conventions
-from tourweave.reading.spelling import folded
+from tourweave.reading.spelling import folded, word_key
 from tourweave.reading.stems import Stems
 from tourweave.reading.values.basics import BadValueError, is_no_limit
 from tourweave.reading.values.references import Names
 
 _PER_GROUP = Stems("group*, tour*, gruppe*, grupo*, vehicle*, unit*, 团, 组, 團")
 _PER_PERSON = Stems("person*, people, head*, pax, guest*, seat*, visitor*, 人")
+_SEATS = Stems("seats, places, sitz*, plätze, plazas, 座位*")
 _NEARLY = 0.85  # alike: about one letter in a name
 
 
@@ -61,6 +62,8 @@ def warn_of_resources(
 ) -> None:
     """Of those that nothing uses; and two minibuses with no `per` would carry two people."""
     table = columns.table
+    for column in (column for header, column in columns.free.items() if _SEATS.within(header)):
+        table.warn(column, "this is not used. The most people in a group is its route's max_size.")
     for index, (each, per) in enumerate(zip(resources, table.texts(columns["per"]), strict=False)):
         sizes = [route.max_size for route in routes if each.name in route.needs]
         if not sizes and all(stop.site != each.name for stop in stops):
@@ -98,10 +101,11 @@ def _sites(columns: Columns, resources: list[str]) -> list[str]:
         known.find(site) or spelling.setdefault(folded(site), site)
         for site in table.texts(columns["site"])
     ]
+    by_key = {word_key(resource): resource for resource in resources}
     near = {
-        site: found[0]
+        site: by_key[found[0]]
         for site in spelling.values()
-        if (found := difflib.get_close_matches(site, resources, 1, _NEARLY))
+        if (found := difflib.get_close_matches(word_key(site), by_key, 1, _NEARLY))
         if [c for c in site if c.isdigit()] == [c for c in found[0] if c.isdigit()]
     }
     if (

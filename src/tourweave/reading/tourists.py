@@ -10,11 +10,12 @@ from typing import Any
 
 from tourweave.model.roster import Date, Route, Tourist, head_count
 from tourweave.model.words import counted
-from tourweave.reading.clock_columns import hours_free, spans_as_lengths
+from tourweave.reading.clock_columns import spans_as_lengths
 from tourweave.reading.columns.columns import HEAD_COUNTS
 from tourweave.reading.columns.conventions import Conventions
 from tourweave.reading.columns.habits import Habits
 from tourweave.reading.currencies import Exchange
+from tourweave.reading.hours_free import hours_free
 from tourweave.reading.rows.age_columns import one_for_each_age, read_ages, youngest_stated
 from tourweave.reading.rows.bookings import counts_and_youngest, people_in, share_out
 from tourweave.reading.rows.continuations import carry_down
@@ -57,7 +58,7 @@ def read_tourists(
     pins = fields.get("pin", [None] * len(dates))
     fields["start"] = starts_of(columns, pins, dates, running)
     fields["hours"] = form.hours()
-    fields |= hours_free(form, spans_as_lengths(form, fields["hours"]))
+    fields |= hours_free(form, dates, spans_as_lengths(form, fields["hours"]))
     parties = parties_of(columns, pins, fields["start"])
     people = people_in(form)
     count_names_of_several(columns, people)

@@ -95,7 +95,7 @@ def remarks(plan: Plan) -> list[str]:
         tally = ", ".join(f"{rows:,} {_CHANGED[kind]}" for kind, rows in kinds.items())
         moved = "" if kinds["moved"] else "Nobody moves. "
         lines.append(
-            f"{moved}Bookings changed since the earlier plan: {tally}."
+            f"{moved}Since the earlier plan, counted in bookings: {tally}."
             if kinds
             else "Nothing has changed since the earlier plan."
         )

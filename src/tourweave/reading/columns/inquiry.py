@@ -32,15 +32,16 @@ def ways_out(columns: Columns) -> Iterator[str]:
     """A fault in a column that was read on evidence may only show that the evidence misled."""
     table = columns.table
     for column in sorted(filter(table.has_fault, columns.judged & columns.fields.keys())):
-        id = table.question_id(column_question(table.headers[column]))
-        yield (
-            Message.of(
-                f'{table.where}: column "{table.headers[column]}" '
-                f"was read as {columns.fields[column]}.",
-                f"If it is something else, add --answer {id}={NONE}.",
-                "columns",
-            )
-        )
+        yield way_out(table, column, f"was read as {columns.fields[column]}")
+
+
+def way_out(table: Table, column: int, reading: str) -> str:
+    id = table.question_id(column_question(table.headers[column]))
+    return Message.of(
+        f'{table.where}: column "{table.headers[column]}" {reading}.',
+        f"If it is something else, add --answer {id}={NONE}.",
+        "columns",
+    )
 
 
 class Inquiry:

@@ -1,6 +1,7 @@
 """Columns for the clock: hours ashore and shifts, tours a day, turnarounds and needs."""
 
 import re
+from collections.abc import Callable
 
 from tourweave.reading.columns.evidence import Evidence
 from tourweave.reading.columns.fields import NONE
@@ -11,7 +12,7 @@ from tourweave.reading.values.basics import is_no_limit
 from tourweave.reading.values.days import is_dated
 from tourweave.reading.values.references import Names
 from tourweave.reading.values.standings import is_available
-from tourweave.reading.values.times_of_day import parse_window, typed_time
+from tourweave.reading.values.times_of_day import parse_time, parse_window, typed_time
 
 _EARLIEST = Stems("earliest, not before, frühest*, au plus tôt, 最早, 上班")
 _LATEST = Stems(
@@ -50,14 +51,14 @@ def find_hours(inquiry: Inquiry) -> None:
     """When a guest is free, or a guide at work."""
     is_guide = inquiry.table.role == "guides"
     for each in inquiry.unsettled():
-        if word_key(each.header) in ("earliest", "latest") and each.share(typed_time) > 0:
+        if word_key(each.header) in ("earliest", "latest") and each.share(parse_time) > 0:
             inquiry.take(each, word_key(each.header))
         elif _ELSE.within(each.header) or each.hints("recorded", "price", "budget", "age"):
             continue
         elif (is_guide or _WINDOW.within(each.header)) and _holds_spans(each):
             is_sure = _WINDOW.within(each.header) or each.hints("start", "duration")
             inquiry.decide(each, "Are these their hours?", "window", is_sure=is_sure)
-        elif _holds_times(each):
+        elif _holds_times(each) or _is_a_dated_end(inquiry, each):
             _judge_an_end(inquiry, each, is_guide)
 
 
@@ -111,6 +112,30 @@ def _decide_an_end(inquiry: Inquiry, each: Evidence, end: str, question: str, is
 
 def _holds_times(each: Evidence) -> bool:
     return each.holds(lambda cell: is_no_limit(cell) or typed_time(cell)) and not each.is_stamped
+
+
+def _is_a_dated_end(inquiry: Inquiry, each: Evidence) -> bool:
+    """Of several dates, and with no other to go by, it is sooner the date of their tour."""
+    header = each.header
+    is_an_end = inquiry.table.role == "guides" or any(
+        words.within(header) for words in (_LATEST, _EARLIEST, _WINDOW, _SHIP)
+    )
+    if not is_an_end or each.is_stamped or not each.holds(lambda c: is_dated(c) and parse_time(c)):
+        return False
+    days = {re.sub(r"\d\d?:\d\d.*", "", cell) for cell in each.values}
+    return inquiry.has("date") or len(days) == 1
+
+
+def reader_of_times(each: Evidence) -> Callable[[str], object] | None:
+    """If its header says that it holds hours or booked times, and most of its cells do."""
+    if _ELSE.within(each.header) or each.table.role not in ("tourists", "guides"):
+        return None
+    if _WINDOW.within(each.header) and each.share(parse_window) >= 0.5:
+        return lambda cell: is_off(cell) or parse_window(cell)
+    is_named = each.hints("start") or _LATEST.within(each.header) or _EARLIEST.within(each.header)
+    if is_named and each.share(parse_time) >= 0.5:
+        return lambda cell: is_no_limit(cell) or parse_time(cell)
+    return None
 
 
 def _holds_spans(each: Evidence) -> bool:
