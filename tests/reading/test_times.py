@@ -245,7 +245,7 @@ def test_one_odd_shift_does_not_cost_the_others_theirs():
     guides = [
         {"Guide": n, "Shift": s} for n, s in zip("ABC", ("9-12", "9-13", "mornings"), strict=True)
     ]
-    with pytest.raises(InputError, match='row 4, column "Shift": "mornings"'):
+    with pytest.raises(InputError, match='row 3, column "Shift": "mornings"'):
         read_roster(ANA, TIMED_WALK, guides)
     assert len(read_roster(ANA, [WALK], guides).guides) == 3
 

@@ -108,7 +108,7 @@ class Remedies:
         grouping = self._annealed(problem, legend, needs_others)
         if grouping is None and self._work < tuning.REMEDY_WORK:
             grouping, _, work = seat_required(
-                problem, self._clock, tuning.REMEDY_NODES, tuning.REMEDY_ENTRIES
+                problem, self._clock, tuning.REMEDY_NODES, tuning.QUICK_ENTRIES
             )
             self._work += work
         if grouping is None:

@@ -24,8 +24,8 @@ from tourweave.solver.search.cooling import Heat, improve, move_work
 from tourweave.solver.search.jobs import Search
 from tourweave.solver.search.restarts import fresh_grouping
 from tourweave.solver.search.sinkhorn import priced_by, sorted_grouping, transport
-from tourweave.solver.seating.questions import overflow, seat_most
-from tourweave.solver.shares import Shares, Task
+from tourweave.solver.seating.questions import glance, overflow, seat_most
+from tourweave.solver.shares import SeatingTurn, Shares, Task
 
 _log = logging.getLogger(__name__)
 
@@ -65,6 +65,7 @@ class Optimisation:
         self._least_waiting = max(least_waiting, overflow(problem))
         self._search = Search(self._incumbent, self._generator, self._clock)
         self._tree = self._new_tree(unpriced(problem, self._least_waiting))
+        self._seating_turn: SeatingTurn | None = None
         self._earlier_trees_work, self._people = 0.0, int(problem.size.sum())
         most = problem.points.max(axis=0) + problem.age_points.max(axis=1)
         self._most_a_head = float((most / problem.size).max())
@@ -86,6 +87,8 @@ class Optimisation:
                 start, step = priced, 2 * tuning.WARM_STEP
             if has_few_kinds(problem) and (priced := exact_prices(problem, start, clock)):
                 start, step = priced, tuning.REFINING_STEP
+                whole_dive = tuning.SOLVES_IN_A_DIVE * priced.work
+                self._search.dives_whole_day = whole_dive < tuning.LONGEST_DIVE * self._horizon
         if self._is_large:
             return start
         return self._relax(start, tuning.ROUGH_SHARE, tuning.ROUGH_STEPS, step)
@@ -104,7 +107,18 @@ class Optimisation:
         self._tree = self._new_tree(prices)
         self.report()
 
-    def seat_the_most(self, prices: Relaxation) -> None:
+    def seat_the_most(self, prices: Relaxation, *, may_defer: bool) -> None:
+        """The programme is blind to the score, so where that varies the search has a try first."""
+        grouping = self._incumbent.grouping
+        if grouping.waiting <= self._least_waiting:
+            return
+        is_flat = grouping.score >= self._most_a_head * (self._people - grouping.waiting) - 1e-6
+        if may_defer and self._may_dive and not is_flat:
+            least, entries = glance(self._problem, self._clock.share(tuning.QUICK_TIME))
+            self._least_waiting = max(self._least_waiting, least)
+            if entries > tuning.QUICK_ENTRIES:
+                self._seating_turn = SeatingTurn(self._shares, self._horizon, self._clock)
+                return
         for group_by_group in (False, True):
             if self._incumbent.grouping.waiting > self._least_waiting:
                 clock = self._clock.share(tuning.SEATING_TIME)
@@ -122,6 +136,11 @@ class Optimisation:
             root = self._relax(start, tuning.ROOT_SHARE, tuning.ROOT_STEPS, tuning.COLD_STEP / 2)
         self._tree = self._new_tree(root)
         _log.info("The root's bound is %.2f after %d steps", root.bound, root.steps)
+
+    def seat_if_it_is_time(self) -> None:
+        if self._seating_turn and self._seating_turn.has_come(self._incumbent.grouping.waiting):
+            self._seating_turn = None
+            self.seat_the_most(self._tree.root, may_defer=False)
 
     def is_proved(self) -> bool:
         waiting = self._incumbent.grouping.waiting
@@ -162,7 +181,7 @@ class Optimisation:
         match task:
             case "bound":
                 return tree.next_job(seats_are_tight=search.tightness > tuning.TIGHT)
-            case "dives" if self._may_dive and (tree.root.steps or has_few_kinds(self._problem)):
+            case "dives" if self._may_dive and (tree.root.steps or search.dives_whole_day):
                 return search.dive(tree.root, self._least_waiting, tuning.LONGEST_DIVE * horizon)
             case "restarts" if not self._is_large or tree.root.steps >= tuning.STEPS_TO_SETTLE:
                 return search.restart(tree.promising(), tuning.LONGEST_RESTART * horizon)

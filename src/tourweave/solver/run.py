@@ -30,8 +30,8 @@ def optimise(
     prices = run.rough_prices()
     # 2. A first grouping: round the groups that those prices favour, fill them, and anneal.
     run.first_grouping(prices)
-    # 3. If people wait, a small integer programme finds how many have to.
-    run.seat_the_most(prices)
+    # 3. If people wait, a small integer programme finds how many have to, now or after a try.
+    run.seat_the_most(prices, may_defer=not opening_only)
     # 4. The Lagrangian bound for plans that seat as many.
     run.bound_the_root(prices)
     if opening_only:
@@ -45,4 +45,5 @@ def optimise(
                 workers.start(run.next_job())
             if not workers.take_next(meanwhile=run.report):
                 break
+            run.seat_if_it_is_time()
     return run.finish()

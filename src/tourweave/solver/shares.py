@@ -5,8 +5,10 @@ vehicles, regions on a large day. Only counted work is used, so a run stays repe
 """
 
 import bisect
+import math
 from typing import Literal
 
+from tourweave.runtime.clock import Clock
 from tourweave.solver import tuning
 
 Task = Literal["bound", "dives", "restarts", "regions"]
@@ -52,3 +54,20 @@ class Shares:
         """Points of the gap, in the second half of the work."""
         halfway = bisect.bisect(self._closed_at, self.work / 2)
         return self._closed[-1] - self._closed[max(0, halfway - 1)]
+
+
+class SeatingTurn:
+    """The seating programme's turn comes when the search stops seating people, or is slow to."""
+
+    def __init__(self, shares: Shares, horizon: float, clock: Clock) -> None:
+        self._shares, self._horizon = shares, horizon
+        self._latest = clock.share(tuning.SEAT_BY)
+        self._waiting, self._since = math.inf, 0.0
+
+    def has_come(self, waiting: int) -> bool:
+        tried = self._shares.spent["regions"]
+        if waiting < self._waiting:
+            self._waiting, self._since = waiting, tried
+        is_stuck = tried - self._since > tuning.SEATING_PATIENCE * self._horizon
+        is_late = self._shares.work > (tuning.OPENING_SHARE + tuning.SEAT_BY) * self._horizon
+        return is_stuck or is_late or self._latest.expired

@@ -61,7 +61,7 @@ SAMPLED_ENTRIES = 4_000  # for the first prices: about 0.05 s, and more give no 
 FLOW_WORK = (7e-7, 1.2e-8, 4e-8)  # a row or column, for a solve and for a step; a priced cell
 FIRST_ENTRIES, ENTRIES_A_ROUND = 5, 2  # for each party. More slow each step by more than they save.
 FIRST_ROUNDS, LATER_ROUNDS = 30, 1  # Under ten reach the optimum; one rounding changes little.
-FEW_KINDS, MOST_FLOW_CELLS = 100, 1_000_000  # Up to here a whole day's flow takes about a second.
+FEW_KINDS, MOST_FLOW_CELLS = 100, 1_000_000  # Up to here one flow takes 1 to 10 s at most.
 
 # Dives
 
@@ -72,6 +72,7 @@ DIVE_NOISE = 0.2  # on the fractions, so that dives differ but still round what 
 SLIGHT_LOSS = 3.0  # points. If rounding up costs less, down is not tried, which halves the solves.
 DIVE_HEAT, DIVE_MOVES = 3.0, 100  # cool and short, to mend the packing and keep the groups
 LONGEST_DIVE = 0.25  # of the work. A dive that is cut short gives nothing.
+SOLVES_IN_A_DIVE = 2.5  # the least that a dive takes, in first solves of its flow
 FIRST_DIVE_WORK = 1e-3  # a party, until a dive has been counted
 
 # The subgradient method
@@ -148,6 +149,9 @@ ROOMY_SHARE = 0.5  # of regions take in groups with free places, while more migh
 SEATING_NODES, FEW_NODES = 300, 50  # Most are solved at the root, and the rest not for hours.
 MOST_ENTRIES, MOST_ENTRIES_BY_GROUP = 100_000, 8_000  # Beyond these the root alone takes minutes.
 FEW_ENTRIES = 2_000  # for the questions that a search asks again and again
+QUICK_ENTRIES = 100  # With more, the root of one programme can take seconds on a tight day.
+SEATING_PATIENCE = 0.02  # of the work: some dozens of regions that seat nobody
+SEAT_BY = 0.35  # of the work or the time, which leaves enough to mend the programme's score
 MOST_CUTS = 12  # sizes of party that get a packing cut; real days have about five
 
 # Ties
@@ -187,7 +191,6 @@ REMEDY_STEPS = 4  # Beyond these small raises of a limit, only the whole one is 
 REMEDY_ROWS, REMEDY_SOLVES = 6_000, 300  # rows of tourists and solves, for a day: under a second
 REMEDY_TRIES = 3  # One party may use a third of the solves that are left, and at least three.
 REMEDY_WORK, REMEDY_NODES = 0.5, 10  # for programmes, which only small days solve cheaply
-REMEDY_ENTRIES = 100  # With more, the root of one programme can take seconds on a tight day.
 ADVICE_WORK, ADVICE_BASE_SHARE = 1.4, 0.08  # of the usual work, so that it takes little longer
 ADDITIONS_OF_A_KIND = 3  # Guides, shifts and departures tried; each takes a whole trial.
 CURVE_POINTS = 7  # enough to show where the curve of score against groups bends

@@ -6,7 +6,7 @@ from tourweave.runtime.clock import Clock
 from tourweave.runtime.workers import Job
 from tourweave.solver import tuning
 from tourweave.solver.bound.flow import Kinds
-from tourweave.solver.bound.flow_prices import has_few_kinds, place_prices
+from tourweave.solver.bound.flow_prices import place_prices
 from tourweave.solver.bound.relaxation import Relaxation
 from tourweave.solver.problem.grouping import Grouping
 from tourweave.solver.problem.incumbent import Incumbent
@@ -29,6 +29,7 @@ class Search:
         self._generator = generator
         self._under_way = np.zeros(len(self._problem.size), dtype=bool)
         self.work = 0.0
+        self.dives_whole_day = False
         self._dive_work_a_party = tuning.FIRST_DIVE_WORK
         self._plain = self._fell_short = 0
 
@@ -67,7 +68,7 @@ class Search:
         """Choose afresh which groups run, in the whole day if it is simple or else in a region."""
         problem, generator = self._problem, self._generator.spawn(1)[0]
         place = place_prices(problem, relaxation)
-        if has_few_kinds(problem):
+        if self.dives_whole_day:
             grouping = self._incumbent.grouping
             groups, waiting = np.arange(len(grouping.offer)), np.flatnonzero(grouping.group < 0)
             region = cut_region(problem, grouping, groups, waiting)
@@ -91,6 +92,7 @@ class Search:
         def take(result: tuple[Grouping, float]) -> None:
             part, work = result
             self.work += work - expected
+            self.dives_whole_day &= work < most_work
             self._dive_work_a_party = work / len(region.parties)
             self._graft(region, part, "a dive")
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from tourweave.runtime.arrays import Ints, ints
 from tourweave.runtime.clock import Clock
+from tourweave.runtime.simplex import Simplex
 from tourweave.solver import tuning
 from tourweave.solver.bound.relaxation import Quota
 from tourweave.solver.problem.definition import Problem
@@ -40,18 +41,30 @@ def seat_most(
     """Seat the most people. With `homes`, first keep the most seats, and last move the fewest."""
     if (bins := _bins(problem, group_by_group, homes)) is None:
         return Seating(overflow(problem), None)
-    people = int(problem.size.sum())
     if homes is not None:
         if not bins.secure(homes.had_seats, clock):
             return Seating(0, None)
         bins.favour_staying(homes)
     outcome = bins.model.maximise(clock, nodes=tuning.SEATING_NODES)
-    most_placed = math.floor(outcome.bound + 1e-3) if 0 <= outcome.bound + 1e-3 < people else people
-    least_waiting = max(overflow(problem), people - most_placed)
+    least_waiting = _least_waiting(problem, outcome.bound)
     if outcome.values is None:
         return Seating(least_waiting, None)
     grouping = bins.grouping(ints(outcome.values.round()), homes)
     return Seating(least_waiting, grouping, outcome.finished and grouping.waiting == least_waiting)
+
+
+def glance(problem: Problem, clock: Clock) -> tuple[int, int]:
+    """How many must wait even if groups and parties could be split; and the programme's size."""
+    if (bins := _bins(problem, group_by_group=False)) is None:
+        return overflow(problem), 0
+    corner = Simplex(bins.model).maximise(clock)
+    return _least_waiting(problem, math.inf if corner is None else corner.worth), bins.entries
+
+
+def _least_waiting(problem: Problem, bound: float) -> int:
+    people = int(problem.size.sum())
+    most_placed = math.floor(bound + 1e-3) if 0 <= bound + 1e-3 < people else people
+    return max(overflow(problem), people - most_placed)
 
 
 class Finding(NamedTuple):
