@@ -9,7 +9,7 @@ from typing import Any
 
 from gap_plot import plot_gaps
 from harness import RESULTS, arguments, heading, keep, row, spread, warm_up
-from peers.running import PEERS, Step, steps_of
+from peers.running import PEERS, Files, Step, steps_of
 from rosters import generate
 
 import tourweave
@@ -18,16 +18,16 @@ ROUTES = {60: 4, 200: 6, 1000: 10, 10_000: 25}
 Case = dict[str, Any]
 
 
-def our_steps(files: tuple[Path, Path]) -> tuple[list[Step], float]:
-    """With no time limit, as it comes. Returns the proved bound too."""
-    roster, steps = tourweave.read_roster(*files), []
+def our_steps(files: Files, time_limit: float | None = None) -> tuple[list[Step], float]:
+    """Returns the proved bound too."""
+    roster, steps = tourweave.read_roster(**files), []
 
     def note(progress: tourweave.Progress) -> None:
         if not steps or (progress.placed, progress.score) > steps[-1][1:]:
             steps.append(Step(time.perf_counter() - start, progress.placed, progress.score))
 
     start = time.perf_counter()
-    plan = tourweave.plan(roster, progress=note)
+    plan = tourweave.plan(roster, time_limit=time_limit, progress=note)
     seconds, verdict = time.perf_counter() - start, tourweave.check(roster, plan)
     assert not verdict.faults
     assert abs(verdict.score - steps[-1].score) < 1e-6 * verdict.score
@@ -82,7 +82,8 @@ def main() -> None:
     for people in options.tourists:
         for seed in options.seeds:
             with tempfile.TemporaryDirectory() as folder:
-                files = generate(people, ROUTES[people], seed, Path(folder))
+                tourists, routes = generate(people, ROUTES[people], seed, Path(folder))
+                files = {"tourists": tourists, "routes": routes}
                 ours, bound = our_steps(files)
                 steps = {peer: steps_of(peer, files, options.seconds) for peer in PEERS}
             steps["Tourweave"] = ours

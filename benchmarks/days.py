@@ -15,6 +15,7 @@ KINDS = {"usual": {}, "plain": {"plain": True}, "95% full": {"load": 0.95}}
 SIZES = ((15, 3, None), (60, 4, 5), (200, 6, 10), (1000, 10, 10))
 CASES = [
     *((*size, kind) for size in SIZES for kind in KINDS),
+    (1000, 10, 1, "usual"),
     (1000, 10, None, "usual"),
     (1000, 10, 10, "scarce guides"),
 ]

@@ -5,7 +5,7 @@ import json
 import os
 import subprocess
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from statistics import mean
 from typing import Any, NamedTuple
@@ -53,6 +53,23 @@ def checked(checker: Path | None, tourists: Path, routes: Path, plan: Path, *gui
     for command in [own, *([[sys.executable, checker, *files]] if checker else [])]:
         subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
     return tourweave.read_plan(plan)
+
+
+def planned(files: Mapping[str, Path], limit: float | None, checker: Path | None) -> dict[str, Any]:
+    """The figures of one `tourweave plan`, which checks its own plan.
+
+    `checker` takes TOURISTS ROUTES PLAN GUIDES RESOURCES STOPS, with - for no table.
+    """
+    first, out = (files["tourists"], files["routes"]), files["tourists"].with_name("plan.json")
+    optional = ("guides", "resources", "stops")
+    flags = [f"--{name}={files[name]}" for name in optional if name in files]
+    ran = timed("plan", *first, *flags, *[f"--time-limit={limit}"] * bool(limit), "--out", out)
+    if checker:
+        command = [sys.executable, checker, *first, out, *(files.get(n, "-") for n in optional)]
+        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+    plan = json.loads(out.read_text(encoding="utf-8"))
+    figures = {name: plan[name] for name in ("placed", "score", "bound", "gap")}
+    return ran._asdict() | figures | {"short": plan["placed_bound"] - plan["placed"]}
 
 
 def warm_up() -> None:

@@ -265,7 +265,9 @@ def test_a_turnaround_of_one_and_a_start_after_midnight_are_asked_about():
         "routes-night-starts",
         "routes-turnaround-unit",
     ]
-    roster = read_roster(ANA, routes, settings=Settings(answers={"routes-turnaround-unit": "hours"}))
+    roster = read_roster(
+        ANA, routes, settings=Settings(answers={"routes-turnaround-unit": "hours"})
+    )
     assert roster.routes[0].turnaround == 60
 
 

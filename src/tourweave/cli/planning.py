@@ -27,6 +27,8 @@ from tourweave.model.errors import InputError
 
 # Nominal seconds for each tourist, which a time limit keeps back for checking and writing.
 _WRITING = {".json": 3e-5, ".csv": 4e-5, ".html": 1e-4, ".htm": 1e-4, ".xlsx": 3e-4}
+# Seconds. A short limit would go wholly on starting up, so it may be overrun by this much.
+_LEAST_SEARCH = 0.5
 
 
 @with_roster_flags
@@ -110,10 +112,9 @@ def plan(
 
         if time_limit is not None:
             writing = sum(_WRITING[path.suffix.lower()] for path in outputs) * len(roster.tourists)
-            # A short limit would go wholly on starting up, so that may run over a little.
-            time_limit = max(
-                min(time_limit, 0.2), time_limit - (time.monotonic() - STARTED) - writing
-            )
+            compiling = 0 if scheduler else running.compile_live(activity, solver)
+            starting = time.monotonic() - STARTED - compiling
+            time_limit = max(min(time_limit / 2, _LEAST_SEARCH), time_limit - starting - writing)
         where = {"threads": threads, "scheduler": scheduler}
         made = running.plan_live(
             roster,

@@ -41,10 +41,11 @@ def advise_live(
     return tourweave.advise(roster, plan, progress=show, stop=activity.stop, **options)
 
 
-def compile_live(activity: Activity, solver: str = "auto") -> None:
+def compile_live(activity: Activity, solver: str = "auto") -> float:
+    """Returns the seconds spent compiling."""
     from tourweave.planning.warming import warm_up
 
-    warm_up(solver, activity.compiling)
+    return warm_up(solver, activity.compiling)
 
 
 def write_all(view: View, paths: Sequence[Path]) -> tuple[list[Path], list[str]]:

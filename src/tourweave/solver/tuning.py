@@ -91,9 +91,7 @@ SETTLED = 0.7  # Groups are counted after this share of the steps, once prices a
 
 BRANCH_STEPS, MOST_STEPS = 300, 30_000  # A child starts near its optimum; past the most, list.
 FEWEST_BRANCH_STEPS = 75  # With fewer, a child seldom gets below its parent.
-WORTH_ANOTHER = (
-    0.01  # of the gap: what the longest affordable descent must close to be repeated
-)
+WORTH_ANOTHER = 0.01  # of the gap: what the longest affordable descent must close to be repeated
 GROWTH = 3  # of a retry over the try before, so that all the earlier ones cost half of the last
 RELIST_BELOW = 0.7  # of the gap at which listing last failed; their number falls steeply
 REFINE_BELOW, REFINE_AS_LAST_RESORT = 0.3, 3.0  # the gap, in units of the prices' inaccuracy
