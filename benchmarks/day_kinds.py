@@ -144,9 +144,33 @@ def park(rng: random.Random, people: int) -> Tables:
     return {"tourists": _everyone(parties), "routes": routes, "resources": caps, "stops": stops}
 
 
+def clubs(rng: random.Random, people: int) -> Tables:
+    """Clubs of up to 24 share coaches. Each coach has a cost, and some venues a cap."""
+    routes = _routes(rng, 5, people / 0.7, 25, 52, group_penalty=400)
+    for route in routes[:2]:
+        route["seats"] = people // 5
+    parties = _parties(rng, people, routes, sizes=(1, 2, 2, 6, 8, 11, 15, 19, 24))
+    for party in parties:
+        for member in party[2:]:
+            member["age"] = max(18, party[0]["age"] + rng.randint(-12, 12))
+    return {"tourists": _everyone(parties), "routes": routes}
+
+
+def dinners(rng: random.Random, people: int) -> Tables:
+    """Singles and couples at tables for eight, in 25 restaurants. Some must not meet."""
+    routes = _routes(rng, 25, people / 0.85, 5, 8)
+    guests = _everyone(_parties(rng, people, routes, sizes=(1, 1, 2)))
+    for guest in guests:
+        del guest["choices"], guest["hours"]
+        other = rng.choice(guests)
+        if rng.random() < 0.1 and other["party"] != guest["party"]:
+            guest["apart"] = other["id"]
+    return {"tourists": guests, "routes": routes}
+
+
 KINDS: dict[str, Callable[[random.Random, int], Tables]] = {
     kind.__name__: kind
-    for kind in (usual, names, school, jeeps, guided, cruise, walking, port, park)
+    for kind in (usual, names, school, jeeps, guided, cruise, walking, port, park, clubs, dinners)
 }
 
 

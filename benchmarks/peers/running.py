@@ -30,7 +30,8 @@ _FORMS = {
     ("CP-SAT", True): (False, 50_000),
     ("CP-SAT", False): (False, 8_000),
 }
-_TIMED_FORMS = {"HiGHS": (True, 50_000), "CP-SAT": (False, 50_000)}
+# Anchors with a clock, up to 300 people and beyond. With more, the solvers seated fewer in time.
+_ANCHORS = {True: 3, False: 1}
 _GRACE = 8  # seconds for starting and reading
 
 
@@ -79,7 +80,7 @@ def _solve(peer: str, files: Files, seconds: float, plans: Any) -> None:
         send((timed_start if bookings.day.is_timed else first_come)(bookings))
     else:
         if bookings.day.is_timed:
-            model = TimedModel(bookings, *_TIMED_FORMS[peer])
+            model = TimedModel(bookings, _ANCHORS[bookings.size.sum() <= 300])
         else:
             model = compact_model(bookings, *_FORMS[peer, len(roster.tourists) <= 200])
         left = max(0.1, seconds - (time.perf_counter() - start))

@@ -1,6 +1,6 @@
 """The model of a day with a clock.
 
-A *bin* is a departure, a language and an anchor age, and anchors are five years apart. A binary
+A *bin* is a departure, a language and one of a few anchor ages. A binary
 puts a party in a bin. Each of a bin's possible groups, or *slots*, counts its parties of each
 size, so like parties are not told apart. A binary gives a guide a departure in a language, and
 each set of departures that share a moment has one row for each guide and each resource.
@@ -32,10 +32,10 @@ class _Bin(NamedTuple):
 
 
 class TimedModel:
-    """`linked` adds a row for each party in each bin, that a group runs: tighter, but larger."""
+    """`anchors` is for each departure and language. With one, ages play no part."""
 
-    def __init__(self, bookings: Bookings, linked: bool, most_pairs: int) -> None:
-        self._bookings, self._linked, self._model = bookings, linked, Builder()
+    def __init__(self, bookings: Bookings, anchors: int) -> None:
+        self._bookings, self._model = bookings, Builder()
         self._size, self._bins = bookings.size.tolist(), list[_Bin]()
         self._leads: dict[Offer, dict[str, int]] = {}
         day, start = bookings.day, timed_start(bookings)
@@ -47,9 +47,8 @@ class TimedModel:
                 parties := np.flatnonzero(bookings.allowed[:, index] & bookings.follows[language])
             )
         }
-        anchors_each = max(1, most_pairs // sum(map(len, offers.values())))
         for offer, parties in offers.items():
-            self._add_offer(offer, parties, anchors_each, [g for g in start if g[:2] == offer])
+            self._add_offer(offer, parties, anchors, [g for g in start if g[:2] == offer])
         self._seat_once()
         self._keep_capacities()
         self.programme = self._model.programme()
@@ -71,21 +70,18 @@ class TimedModel:
         return groups
 
     def _add_offer(
-        self, offer: Offer, parties: np.ndarray, anchors_each: int, start: list[LedGroup]
+        self, offer: Offer, parties: np.ndarray, count: int, start: list[LedGroup]
     ) -> None:
         bookings, route = self._bookings, self._bookings.routes[offer[0]]
         ages = bookings.at_anchor[parties].argmax(axis=1)
-        anchors = np.arange(ages.min(), ages.max() + 3, 5)
+        anchors = np.unique(np.quantile(ages, (np.arange(count) + 0.5) / count).astype(int))
         fits = bookings.at_anchor[:, anchors]
-        nearest = np.argsort(-fits[parties], axis=1, kind="stable")[:, :anchors_each]
-        # A third of a departure's groups are seldom all of one age.
-        slots = math.ceil(route.max_groups / min(3, len(anchors)))
+        slots = math.ceil(route.max_groups / min(2, len(anchors)))  # Seldom are more of one age.
         first = len(self._bins)
         for index, anchor in enumerate(anchors):
             here = [g.parties for g in start if fits[g.parties].sum(axis=0).argmax() == index]
-            members = set(parties[(nearest == index).any(axis=1)].tolist()).union(*here)
             points = bookings.on_route[:, offer[0]] + bookings.at_anchor[:, anchor]
-            worth = {party: points[party] + PLACED * self._size[party] for party in sorted(members)}
+            worth = {party: points[party] + PLACED * self._size[party] for party in parties}
             self._add_bin(offer, worth, here + [[]] * (slots - len(here)))
         if bookings.day.guides is not None:
             at_work = {group.guide for group in start}
@@ -113,8 +109,6 @@ class TimedModel:
         for size in sizes:
             entered = {entry[party]: 1 for party in entry if self._size[party] == size}
             model.row(entered | {slot.parties_of_size[size]: -1 for slot in slots}, 0, 0)
-        for variable in entry.values() if self._linked else ():
-            model.row({variable: 1, slots[0].runs: -1}, most=0)
         self._bins.append(_Bin(offer, entry, slots))
 
     def _seat_once(self) -> None:
