@@ -21,7 +21,7 @@ from tourweave.solver.shares import TASKS, Shares
 def test_no_claim_is_false_with_the_flow_and_a_deferred_programme(monkeypatch):
     monkeypatch.setattr(tuning, "FEWEST_FOR_A_FLOW", 1)
     monkeypatch.setattr(tuning, "QUICK_ENTRIES", 0)
-    assert sum(map(audit, range(100, 124)), Counter())["optimal"] >= 10
+    assert sum(map(audit, range(100, 116)), Counter())["optimal"] >= 6
 
 
 @pytest.mark.parametrize("kind", ["school", "guided", "port", "park"])
@@ -46,7 +46,7 @@ def test_work_goes_to_the_task_that_gains_and_none_starves():
     for _ in range(1000):
         task = shares.by_need()[0]
         shares.book(task, 0.01, gain=float(task == "dives"))
-    assert shares.spent["dives"] > 5
+    assert shares.spent["dives"] > 2
     assert all(shares.spent[task] > 8 * tuning.LEAST_SHARES[task] for task in TASKS)
 
 

@@ -14,7 +14,7 @@ from tourweave.runtime.workers import Job
 from tourweave.solver import tuning
 from tourweave.solver.bound.branch_and_price import BranchAndPrice
 from tourweave.solver.bound.flow_prices import exact_prices, has_few_kinds, sampled_prices
-from tourweave.solver.bound.relaxation import Relaxation, relax, unpriced
+from tourweave.solver.bound.relaxation import Relaxation, prices_of, relax, unpriced
 from tourweave.solver.effort import Effort
 from tourweave.solver.problem.capacity_table import GUIDES, HOME
 from tourweave.solver.problem.definition import Problem
@@ -84,7 +84,8 @@ class Optimisation:
         if self._may_dive:
             clock = self._clock.share(tuning.SEATING_TIME)
             if priced := sampled_prices(problem, self._least_waiting, clock):
-                start, step = priced, 2 * tuning.WARM_STEP
+                start = min(start, priced, key=self._bound_at) if self._is_large else priced
+                step = 2 * tuning.WARM_STEP
             if has_few_kinds(problem) and (priced := exact_prices(problem, start, clock)):
                 start, step = priced, tuning.REFINING_STEP
                 whole_dive = tuning.SOLVES_IN_A_DIVE * priced.work
@@ -233,6 +234,10 @@ class Optimisation:
         affordable = max(tuning.FEWEST_STEPS, share * self._horizon / start.step_work)
         clock = self._clock.share(tuning.CLOCK_SLACK * share)
         return relax(self._problem, start, int(min(most_steps, affordable)), step, clock)
+
+    def _bound_at(self, prices: Relaxation) -> float:
+        """A large day has too few steps to mend a poor start."""
+        return prices_of(self._problem, prices)[1]
 
     def _for_incumbent(self, relaxation: Relaxation) -> Relaxation:
         waiting = self._incumbent.grouping.waiting

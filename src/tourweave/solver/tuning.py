@@ -38,11 +38,12 @@ QUICK_TIME, SEATING_TIME = 0.1, 0.3  # shares of the time left, so that a bound 
 
 # Sharing the work
 
-# The rest is earned. A proof shows no gain until its last leaf is closed, so the bound gets more.
-LEAST_SHARES = {"bound": 0.2, "dives": 0.08, "restarts": 0.06, "regions": 0.1}
+# The rest is earned. Gains mislead as a guide to more: a proof shows none until its last leaf is
+# closed, and a lucky restart takes the credit for what regions would have found.
+LEAST_SHARES = {"bound": 0.2, "dives": 0.04, "restarts": 0.2, "regions": 0.38}
 OPENING_SHARE = 0.15  # of the work, which is about what the opening takes, with one core idle
 WORTH_OF_A_SEAT = 100.0  # points of the gap, when a task seats one more: all that a person scores
-LONGEST_BOUND_JOB, LONGEST_RESTART = 0.125, 0.02  # of the work, so that both cores stay busy
+LONGEST_BOUND_JOB, LONGEST_RESTART = 0.125, 0.025  # of the work, so that both cores stay busy
 STEPS_TO_SETTLE = 60  # before a large day's relaxation is worth rounding
 TIGHT = 0.4  # When this share of restarts seats too few, leaves are screened for seats.
 
