@@ -12,15 +12,19 @@ from tourweave.model.roster import days_of
 from tourweave.runtime.clock import Clock
 from tourweave.solver import tuning
 from tourweave.solver.bound.flow import Kinds
+from tourweave.solver.effort import Effort
+from tourweave.solver.phases import Optimisation
 from tourweave.solver.problem.decoding import decode
 from tourweave.solver.problem.encoding import encode
 from tourweave.solver.search.diving import Brief, dive
+from tourweave.solver.seating.questions import overflow
 from tourweave.solver.shares import TASKS, Shares
 
 
 def test_no_claim_is_false_with_the_flow_and_a_deferred_programme(monkeypatch):
     monkeypatch.setattr(tuning, "FEWEST_FOR_A_FLOW", 1)
     monkeypatch.setattr(tuning, "QUICK_ENTRIES", 0)
+    monkeypatch.setattr(tuning, "FEW_TO_SEAT", 1)
     assert sum(map(audit, range(100, 116)), Counter())["optimal"] >= 6
 
 
@@ -39,6 +43,13 @@ def test_a_dive_alone_keeps_every_rule_and_seats_most(kind):
     assert not verdict.faults
     assert verdict.score == pytest.approx(grouping.score)
     assert verdict.placed >= 90
+
+
+def test_the_opening_bound_allows_for_those_whom_the_sites_turn_away():
+    roster = tourweave.read_roster(**day("park", 1000, 5, has_ages=False))
+    problem, _ = encode(days_of(roster)[None], tourweave.Settings(), 0)
+    run = Optimisation(problem, 0, Effort(5.0), lambda outcome: None, None, 0)
+    assert run.rough_prices().waiting > overflow(problem) + 100
 
 
 def test_work_goes_to_the_task_that_gains_and_none_starves():

@@ -63,6 +63,11 @@ class Optimisation:
         self._generator = np.random.default_rng(seed)
         self._incumbent = Incumbent(problem, start or grouping_of(problem, []))
         self._least_waiting = max(least_waiting, overflow(problem))
+        self._is_slow_to_seat = False
+        if self._may_dive:  # Prices for too short a waiting list would be far out.
+            least, entries = glance(problem, self._clock.share(tuning.QUICK_TIME))
+            self._least_waiting = max(self._least_waiting, least)
+            self._is_slow_to_seat = entries > tuning.QUICK_ENTRIES
         self._search = Search(self._incumbent, self._generator, self._clock)
         self._tree = self._new_tree(unpriced(problem, self._least_waiting))
         self._seating_turn: SeatingTurn | None = None
@@ -109,17 +114,9 @@ class Optimisation:
         self.report()
 
     def seat_the_most(self, prices: Relaxation, *, may_defer: bool) -> None:
-        """The programme is blind to the score, so where that varies the search has a try first."""
-        grouping = self._incumbent.grouping
-        if grouping.waiting <= self._least_waiting:
+        if may_defer and self._search_might_seat_them():
+            self._seating_turn = SeatingTurn(self._shares, self._horizon, self._clock)
             return
-        is_flat = grouping.score >= self._most_a_head * (self._people - grouping.waiting) - 1e-6
-        if may_defer and self._may_dive and not is_flat:
-            least, entries = glance(self._problem, self._clock.share(tuning.QUICK_TIME))
-            self._least_waiting = max(self._least_waiting, least)
-            if entries > tuning.QUICK_ENTRIES:
-                self._seating_turn = SeatingTurn(self._shares, self._horizon, self._clock)
-                return
         for group_by_group in (False, True):
             if self._incumbent.grouping.waiting > self._least_waiting:
                 clock = self._clock.share(tuning.SEATING_TIME)
@@ -128,6 +125,16 @@ class Optimisation:
                 _log.info("At least %d must wait", self._least_waiting)
                 if seating.grouping is not None:
                     self._incumbent.offer(self._annealed(seating.grouping, prices), "seating")
+
+    def _search_might_seat_them(self) -> bool:
+        """The programme is blind to the score, so where that varies the search has a try first.
+
+        A dive of the whole day mends its seating anyway, and would keep it waiting too long.
+        """
+        grouping = self._incumbent.grouping
+        is_flat = grouping.score >= self._most_a_head * (self._people - grouping.waiting) - 1e-6
+        is_near = 0 < grouping.waiting - self._least_waiting <= tuning.FEW_TO_SEAT * self._people
+        return self._is_slow_to_seat and is_near and not (is_flat or self._search.dives_whole_day)
 
     def bound_the_root(self, prices: Relaxation) -> None:
         start = self._for_incumbent(prices)

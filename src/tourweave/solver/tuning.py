@@ -149,6 +149,7 @@ SEATING_NODES, FEW_NODES = 300, 50  # Most are solved at the root, and the rest 
 MOST_ENTRIES, MOST_ENTRIES_BY_GROUP = 100_000, 8_000  # Beyond these the root alone takes minutes.
 FEW_ENTRIES = 2_000  # for the questions that a search asks again and again
 QUICK_ENTRIES = 100  # With more, the root of one programme can take seconds on a tight day.
+FEW_TO_SEAT = 0.02  # of the people. Regions seat a few at a time, and would not get through more.
 SEATING_PATIENCE = 0.02  # of the work: some dozens of regions that seat nobody
 SEAT_BY = 0.35  # of the work or the time, which leaves enough to mend the programme's score
 MOST_CUTS = 12  # sizes of party that get a packing cut; real days have about five
