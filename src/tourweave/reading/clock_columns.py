@@ -13,13 +13,13 @@ from tourweave.reading.columns.evidence import Evidence
 from tourweave.reading.columns.inquiry import answered_columns, column_question, way_out
 from tourweave.reading.judges.clock import reader_of_times, seems_to_limit_times
 from tourweave.reading.tables.table import Table
-from tourweave.reading.values.basics import BadValueError, is_no_limit
+from tourweave.reading.values.basics import BadValueError
 from tourweave.reading.values.durations import parse_worded_duration
 from tourweave.reading.values.times_of_day import (
     NOON,
     from_to,
+    parse_end,
     parse_starts,
-    parse_time,
     start_in,
 )
 
@@ -100,10 +100,6 @@ def spans_as_lengths(
         span if span and length == (span[1] - span[0]) / 60 else None
         for span, length in zip(spans, hours, strict=True)
     ]
-
-
-def parse_end(cell: str) -> int | None:
-    return None if is_no_limit(cell) else parse_time(cell)
 
 
 def lengths_until(form: Conventions, starts: Sequence[tuple[str, ...]]) -> list[float | None]:

@@ -6,14 +6,14 @@ from collections.abc import Sequence
 
 from tourweave.model.roster import Date
 from tourweave.model.times import DAWN, clock_text
-from tourweave.reading.clock_columns import are_afternoon, is_small_hour, parse_end
+from tourweave.reading.clock_columns import are_afternoon, is_small_hour
 from tourweave.reading.columns.conventions import Conventions
-from tourweave.reading.judges.clock import is_off
+from tourweave.reading.judges.clock import parse_hours
 from tourweave.reading.tables.table import Table
 from tourweave.reading.values.basics import BadValueError
 from tourweave.reading.values.dates import parse_moment
 from tourweave.reading.values.days import is_dated
-from tourweave.reading.values.times_of_day import NOON, OPEN_END, parse_window
+from tourweave.reading.values.times_of_day import NOON, OPEN_END, parse_end
 
 _ONE_FIGURE = re.compile(r"[1-9](?:[:.][0-5]\d)?")
 _ENDS = ("earliest", "latest")
@@ -27,7 +27,7 @@ def hours_free(
     if not any(otherwise) and all(columns[field] is None for field in (*_ENDS, "window")):
         return dict.fromkeys(_ENDS, [None] * len(table.rows))
     both = columns["hours" if any(otherwise) else "window"]
-    spans = otherwise if any(otherwise) else table.parse(both, _parse_hours)
+    spans = otherwise if any(otherwise) else table.parse(both, parse_hours)
     begins, ends = (_on_their_dates(form, field, dates) for field in _ENDS)
     for index, span in enumerate(spans):
         begin, end = begins[index], ends[index]
@@ -44,10 +44,6 @@ def hours_free(
         "earliest": [None if begin is None else clock_text(begin) for begin in begins],
         "latest": [None if end is None or end == OPEN_END else clock_text(end) for end in ends],
     }
-
-
-def _parse_hours(cell: str) -> tuple[int, int] | None:
-    return None if is_off(cell) else parse_window(cell)
 
 
 def _move_to_the_afternoon(

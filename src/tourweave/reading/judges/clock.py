@@ -12,7 +12,7 @@ from tourweave.reading.values.basics import is_no_limit
 from tourweave.reading.values.days import is_dated
 from tourweave.reading.values.references import Names
 from tourweave.reading.values.standings import is_available
-from tourweave.reading.values.times_of_day import parse_time, parse_window, typed_time
+from tourweave.reading.values.times_of_day import parse_end, parse_time, parse_window, typed_time
 
 _EARLIEST = Stems("earliest, not before, frühest*, au plus tôt, 最早, 上班")
 _LATEST = Stems(
@@ -131,10 +131,10 @@ def reader_of_times(each: Evidence) -> Callable[[str], object] | None:
     if _ELSE.within(each.header) or each.table.role not in ("tourists", "guides"):
         return None
     if _WINDOW.within(each.header) and each.share(parse_window) >= 0.5:
-        return lambda cell: is_off(cell) or parse_window(cell)
+        return parse_hours
     is_named = each.hints("start") or _LATEST.within(each.header) or _EARLIEST.within(each.header)
     if is_named and each.share(parse_time) >= 0.5:
-        return lambda cell: is_no_limit(cell) or parse_time(cell)
+        return parse_end
     return None
 
 
@@ -149,6 +149,10 @@ def _holds_spans(each: Evidence) -> bool:
 
 def is_off(cell: str) -> bool:
     return not re.search(r"\d", cell) and is_available(cell, "available") is False
+
+
+def parse_hours(cell: str) -> tuple[int, int] | None:
+    return None if is_off(cell) else parse_window(cell)
 
 
 def seems_to_limit_times(each: Evidence, *, is_timed: bool) -> bool:

@@ -108,6 +108,10 @@ def parse_time(cell: str) -> int:
     return time
 
 
+def parse_end(cell: str) -> int | None:
+    return None if is_no_limit(cell) else parse_time(cell)
+
+
 def parse_starts(cell: str) -> list[int]:
     """One time, a list of them, or the first of "09:00-12:00"."""
     if (time := typed_time(cell)) is not None:
