@@ -4,6 +4,7 @@ import json
 import random
 from collections import Counter
 
+import numpy as np
 import pytest
 from partitioning import programme_of
 from peers.programme import with_highs
@@ -11,7 +12,14 @@ from running import json_in, run, write
 
 import tourweave
 from tourweave.model.run_options import SOLVERS
+from tourweave.runtime.clock import Clock
 from tourweave.selection import exact
+from tourweave.selection.core import Core
+from tourweave.selection.pool import pool_of
+from tourweave.selection.priced_ant import Habits, send_priced_ant
+from tourweave.selection.record import Record
+from tourweave.selection.subproblem import Columns
+from tourweave.selection.thinning import thinned
 from tourweave.study import sample_instance
 
 PROVERS = ("auto", "exact", "kaca-plus")
@@ -83,7 +91,9 @@ def test_a_solver_returns_true_partitions_and_claims_only_what_is_so(solver):
 
 @pytest.mark.parametrize("solver", PROVERS)
 @pytest.mark.parametrize("huge", [(-1e12,), (1e12, -1e12)])
-def test_huge_values_do_not_hide_a_better_partition(solver, huge):
+def test_huge_values_do_not_hide_a_better_partition(solver, huge, monkeypatch):
+    if solver == "exact":  # auto tries the tree
+        monkeypatch.setattr(exact, "_TREE_WORK", 1)
     solvable = 0
     for seed in range(80):
         rng, instance = random.Random(seed), random_instance(seed)
@@ -98,10 +108,49 @@ def test_huge_values_do_not_hide_a_better_partition(solver, huge):
     assert solvable >= 25
 
 
-@pytest.mark.parametrize("tree_work", [exact._TREE_WORK, 1])
+@pytest.mark.parametrize("time_limit", [None, 600])
+def test_branching_on_pairs_finds_the_best_of_all_partitions(time_limit, monkeypatch):
+    monkeypatch.setattr(exact, "_TREE_WORK", 1)
+    for seed in range(150):
+        totals = partitions(instance := random_instance(seed))
+        candidates = tourweave.read_candidates(instance)
+        result = tourweave.solve(candidates, solver="exact", time_limit=time_limit)
+        best = ("optimal", pytest.approx(max(totals.values()))) if totals else ("infeasible", None)
+        assert (result.status, result.objective) == best
+
+
+def test_thinning_keeps_every_group_of_every_partition():
+    dropped = 0
+    for seed in range(150):
+        candidates = tourweave.read_candidates(instance := random_instance(seed))
+        groups = np.arange(len(candidates.value))
+        kept = thinned(pool_of(candidates, groups), groups >= 0)
+        assert all(kept[list(partition)].all() for partition in partitions(instance))
+        dropped += (~kept).sum()
+    assert dropped > 100
+
+
+def test_a_priced_ant_completes_partitions_that_beat_the_best_so_far():
+    improved = 0
+    for seed in range(10):
+        candidates = tourweave.read_candidates(sample_instance(tourists=25, groups=600, seed=seed))
+        core = Core(candidates, np.random.default_rng(seed), Record(Clock()))
+        groups, first = np.arange(600), core.record.value
+        send_priced_ant(
+            Columns(core, groups, core.target), Habits(groups * 0 + 1, 2, 1), core.generator
+        )
+        assert core.record.value <= tourweave.solve(candidates).objective + 1e-6
+        improved += core.record.value > first
+    assert improved >= 5
+
+
+@pytest.mark.parametrize(
+    "limits", [{}, {"_TREE_WORK": 1}, {"_TREE_WORK": 1, "_SOLVES_A_TOURIST": 0.2}], ids=str
+)
 @pytest.mark.parametrize("seed", range(3))
-def test_the_exact_solver_agrees_with_highs_by_its_tree_and_without(seed, tree_work, monkeypatch):
-    monkeypatch.setattr(exact, "_TREE_WORK", tree_work)
+def test_the_exact_solver_agrees_with_highs_by_each_of_its_methods(seed, limits, monkeypatch):
+    for name, value in limits.items():
+        monkeypatch.setattr(exact, name, value)
     candidates = tourweave.read_candidates(
         sample_instance(tourists=20, groups=400, max_groups=2, seed=seed)
     )

@@ -7,6 +7,7 @@ from numba import types
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
+from tourweave.runtime.arrays import Flags
 from tourweave.runtime.jit import inlined
 
 Bits = NDArray[np.uint64]
@@ -16,6 +17,14 @@ ONE = np.uint64(1)
 
 def words_for(groups: int) -> int:
     return (groups + 63) // 64
+
+
+def packed(flags: Flags) -> Bits:
+    return np.packbits(np.pad(flags, (0, -len(flags) % 64)), bitorder="little").view(np.uint64)
+
+
+def unpacked(bits: Bits, groups: int) -> Flags:
+    return np.unpackbits(bits.view(np.uint8), count=groups, bitorder="little").view(bool)
 
 
 @intrinsic  # type: ignore[untyped-decorator]

@@ -16,14 +16,13 @@ class Core:
     def __init__(
         self, candidates: Candidates, generator: np.random.Generator, record: Record
     ) -> None:
-        self.candidates, self.record, self._generator = candidates, record, generator
+        self.candidates, self.record, self.generator = candidates, record, generator
         self.prices = lp_prices(candidates, record.clock.share(0.7))
         self.margin = margin_of(candidates, self.prices)
         # Unless values are whole, gains this small can be missed, by the tree or by HiGHS.
         is_whole = self.margin == WHOLE_MARGIN
         record.tolerance = 0.0 if is_whole else max(self.margin, 1e-6 * self.prices.unit)
-        if is_partition(candidates, self.prices.whole.tolist()):
-            self.offer(self.prices.whole)
+        self.offer_if_partition(self.prices.whole)
         self.prove(self.prices.ceiling)
 
     @property
@@ -38,13 +37,16 @@ class Core:
         return groups, max(NOTHING, self.prices.ceiling - beyond)
 
     def tree(self, groups: Ints) -> Tree:
-        return new_tree(self.candidates, self.prices, groups, self.margin, self._generator)
+        return new_tree(self.candidates, self.prices, groups, self.margin, self.generator)
 
     def offer(self, groups: Ints, iteration: int = 0) -> bool:
         value = math.fsum(gains(self.candidates)[groups])
         is_better = self.record.offer(groups, value, iteration)
         self.prove(self.record.bound)
         return is_better
+
+    def offer_if_partition(self, groups: Ints, iteration: int = 0) -> bool:
+        return is_partition(self.candidates, groups.tolist()) and self.offer(groups, iteration)
 
     def offer_found(self, groups: Ints, solution: Ints, iteration: int = 0) -> bool:
         return solution[0] > 0 and self.offer(groups[groups_in(solution)], iteration)

@@ -5,7 +5,8 @@
   steps back from it instead of starting again.
 - Ants work on a core of groups, and drop any that could no longer beat the run's best.
 - Foraging rebuilds part of that best solution.
-- On stagnation the colony forgets what it knows, and starts again on a wider core.
+- On stagnation one ant goes out that works the prices out afresh at each step. Then the colony
+  forgets what it knows, and starts again on a wider core.
 
 An ant that runs out of ways to go has proved that the core holds nothing better.
 """
@@ -20,6 +21,8 @@ from tourweave.runtime.streams import below
 from tourweave.selection.core import Core
 from tourweave.selection.parameters import PlusParameters
 from tourweave.selection.pool import copy_solution, groups_in, no_solutions, total
+from tourweave.selection.priced_ant import Habits, send_priced_ant
+from tourweave.selection.subproblem import Columns
 from tourweave.selection.tree import Dive, Tree, dive, keep_all_but
 
 _FIRST_CORE, _GROWTH = 4, 1.5  # groups for each tourist; and from one restart to the next
@@ -72,7 +75,12 @@ def _one_life(
         idle = 0 if core.offer_found(groups, swarm.best, iteration + 1) else idle + 1
         if is_exhausted:
             return used, True
-        if idle >= parameters.patience or core.record.is_proved or core.record.clock.expired:
+        if core.record.is_proved or core.record.clock.expired:
+            break
+        if idle >= parameters.patience:
+            habits = Habits(1 + tau**parameters.alpha, parameters.beta, parameters.q0)
+            columns = Columns(core, groups, core.target)
+            send_priced_ant(columns, habits, core.generator, iteration + 1)
             break
         tau = np.maximum((1 - parameters.rho) * tau, _LEAST_PHEROMONE)
         tau[groups_in(swarm.best)] += parameters.rho

@@ -3,7 +3,7 @@
 A *solution* is an array that holds its number of groups, and then those groups.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -29,11 +29,18 @@ class Pool(NamedTuple):
     usable: Bits  # [word] the groups on routes that may run
 
 
+class _Listed(Protocol):
+    @property
+    def start(self) -> Ints: ...
+    @property
+    def members(self) -> Ints: ...
+
+
 def gains(candidates: Candidates) -> Floats:
     return -candidates.value if candidates.minimise else candidates.value
 
 
-def members_of(candidates: Candidates, groups: Ints) -> tuple[Ints, Ints]:
+def members_of(candidates: _Listed, groups: Ints) -> tuple[Ints, Ints]:
     """The `start` and `members` of these groups alone."""
     first, sizes = candidates.start[groups], candidates.start[groups + 1] - candidates.start[groups]
     start = np.concatenate(([0], np.cumsum(sizes)))

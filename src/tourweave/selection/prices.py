@@ -20,10 +20,13 @@ from tourweave.selection.pool import gains, members_of
 _TOLERANCE = 1e-7
 _PRIMAL_SIMPLEX = 4
 _ENTERING_FOR_A_TOURIST = 3
+# With so many tourists and no more groups for each, one whole solve beats the rounds of sifting.
+_MANY_TOURISTS, _ALL_AT_ONCE = 200, 30
 
 
 class Duals(NamedTuple):
     ceiling: float
+    price: Floats  # [tourist]
     loss: Floats  # [group] at least 0
     floor: float  # every partition is worth more
     whole: Ints  # the groups that the LP takes whole
@@ -51,7 +54,9 @@ def lp_prices(candidates: Candidates, clock: Clock) -> Duals:
     highs = _empty_lp(candidates, (least - (most - least).sum()) / unit - 1)
     loss = _losses(candidates, most, np.zeros(len(candidates.routes))) / np.diff(candidates.start)
     batch = max(60, _ENTERING_FOR_A_TOURIST * tourists)
-    entering, taken = _first_groups(candidates, loss), ints([])
+    is_narrow = tourists >= _MANY_TOURISTS and len(loss) <= _ALL_AT_ONCE * tourists
+    entering = np.arange(len(loss)) if is_narrow else _first_groups(candidates, loss)
+    taken = ints([])
     while not clock.expired:
         _add_groups(highs, candidates, entering, value / unit)
         taken = np.concatenate((taken, entering))
@@ -124,7 +129,7 @@ def _proved(candidates: Candidates, price: Floats, fee: Floats, whole: Ints) -> 
     least, most = shares_of(candidates)
     unit = _unit_of(candidates, most)
     floor = float(least.sum() - 1e-6 * np.abs(least).sum() - unit)
-    return Duals(float(ceiling + rounding), np.maximum(loss, 0), floor, whole, unit)
+    return Duals(float(ceiling + rounding), price, np.maximum(loss, 0), floor, whole, unit)
 
 
 def _losses(candidates: Candidates, price: Floats, fee: Floats) -> Floats:

@@ -27,10 +27,11 @@ from tourweave.selection.parameters import (
     with_changes,
 )
 from tourweave.selection.plus import run_plus
-from tourweave.selection.pool import NOTHING
+from tourweave.selection.pool import NOTHING, pool_of
 from tourweave.selection.prices import least_value
 from tourweave.selection.record import Record
 from tourweave.selection.rivals.searches import run_rival
+from tourweave.selection.thinning import thinned
 
 _MOST_BITS = 4e9  # tourists x groups
 _SCOUTING = 12  # iterations of kaca-plus within auto
@@ -149,6 +150,8 @@ def warm_up_solver(solver: str) -> Callable[..., float]:
         tiny, parameters = candidates_of("abc", {"r": 2}, pairs), SOLVER_PARAMETERS[solver]
         if solver == "auto":
             _run("kaca-plus", PlusParameters(), tiny, np.random.default_rng(0), Record(Clock()))
+        if solver in ("auto", "exact", "kaca-plus"):
+            thinned(pool_of(tiny, np.arange(len(pairs))), np.ones(len(pairs), dtype=bool))
         short = parameters.model_copy(update={"iterations": 1})
         _run(solver, short, tiny, np.random.default_rng(0), Record(Clock()))
 
