@@ -2,18 +2,27 @@
 
 import random
 from collections import Counter
+from itertools import product
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from rosters import read_rows
-from running import json_in, run
+from running import json_in, run, write
 from scipy import stats
 
 from tourweave import Tourist
 from tourweave.study import experiments
 from tourweave.study.claims import judge
-from tourweave.study.design import EXPERIMENTS, LARGE, SHARED, TUNED
+from tourweave.study.design import (
+    EXPERIMENTS,
+    HARD_SHAPES,
+    LARGE,
+    SHARED,
+    TUNED,
+    Shape,
+    harder_experiments,
+)
 from tourweave.study.runs import Run, cells_of, holm, paired_t_test
 from tourweave.study.sampling import sample_by_age
 
@@ -43,8 +52,13 @@ def test_the_statistics():
 
 def test_a_study_writes_its_runs_and_a_report(here, monkeypatch):
     monkeypatch.setattr(experiments, "_QUICK", (1, 2))
-    assert "Foraging beats the plain colony" in run("study", "--quick").output
+    costs = write("costs.txt", "3 4\n5 2 1 2\n1 1 3\n9 3 1 2 3\n7 2 1 2")
+    output = " ".join(run("study", "--quick", "--instance", costs).output.split())
+    assert "Foraging beats the plain colony" in output
+    assert "not tested on one" in output
     runs = read_rows("study/runs.csv")
+    on_file = {(each["optimum"], each["gap_percent"]) for each in runs if each["file"]}
+    assert on_file == {("6.0", "0.000000")}
     assert all(float(each["objective"]) <= float(each["optimum"]) + 1e-6 for each in runs)
     assert {"aco", "kaca", "vns", "kaca-plus"} <= {each["solver"] for each in runs}
     run("sample", "--seed", 0)
@@ -54,6 +68,32 @@ def test_a_study_writes_its_runs_and_a_report(here, monkeypatch):
         run("solve", "groups.json", "--solver", "aco", "--seed", each["seed"], "--out", "r.json")
         assert json_in("r.json")["objective"] == float(each["objective"])
     assert (here / "study/report.html").read_text(encoding="utf-8").count("<img") >= 10
+
+
+def test_a_file_without_a_partition_is_refused_by_name(here):
+    result = run("study", "--quick", "--instance", write("odd.txt", "3 2\n5 2 1 2\n1 2 2 3"))
+    assert (result.exit_code, "odd.txt cannot be used" in result.output) == (2, True)
+
+
+def test_a_gain_that_only_harder_instances_show_is_reported_for_them():
+    """Costs on the files, so that the worse colony has the higher objective."""
+    files = [Shape(9, 1, 9, 9, f"{number}.txt") for number in range(6)]
+    experiments = *EXPERIMENTS, *harder_experiments([*HARD_SHAPES, *files])
+    runs = []
+    for shape, variant in {c for each in experiments for c in product(each.shapes, each.variants)}:
+        for instance in range(1 if shape.file else 6):
+            gap = (
+                5
+                + random.Random(f"{shape}{variant.name}{instance // 2}").random()
+                / 9
+                * (-1) ** instance
+            )
+            gap += 2 * (variant.name == "kaca") * (bool(shape.file) - (shape.tourists == 60))
+            result = SimpleNamespace(objective=100 + (gap if shape.file else -gap), seed=0)
+            runs.append(Run(shape, variant, instance, 100.0, result))
+    claims = [claim for claim in judge(cells_of(runs)) if "knowledge" in claim.text]
+    verdicts = [claim.shared.split(" (")[0] for claim in claims]
+    assert verdicts == ["not shown", "not shown", "holds", "reversed"]
 
 
 def verdicts(gap_of):

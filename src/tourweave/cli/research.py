@@ -90,7 +90,13 @@ def study(
     out: Annotated[
         Path, option("Where runs.csv and report.html go. [default: study]", "FOLDER", "--out", "-o")
     ] = Path("study"),
-    quick: Annotated[bool, option("Three instances and two runs a cell.", None, "--quick")] = False,
+    quick: Annotated[
+        bool, option("Three instances and two runs a cell, of 15 tourists only.", None, "--quick")
+    ] = False,
+    instance: Annotated[
+        list[Path] | None,
+        option("Also compare the colonies on this file, such as one of OR-Library.", "FILE"),
+    ] = None,
     roster: _Tourists = None,
     routes_file: _Routes = None,
     column: _Columns = None,
@@ -108,8 +114,9 @@ def study(
 
     check_run_options(seed=seed, threads=threads)
     population = read_population(roster, routes_file, pairs("--column", column))
+    files = instance or []
     make_folder(out)
-    check_outputs([out / "runs.csv"], filter(None, (roster, routes_file)), (".csv",))
+    check_outputs([out / "runs.csv"], filter(None, (roster, routes_file, *files)), (".csv",))
     with Activity().running() as activity:
         for solver in SOLVERS:
             warm_up_solver(solver)(activity.compiling)
@@ -117,6 +124,7 @@ def study(
         claims = run_study(
             out,
             population=population,
+            files=files,
             quick=quick,
             seed=seed,
             threads=threads,

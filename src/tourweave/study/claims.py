@@ -1,6 +1,6 @@
 """The paper's claims, each judged by a stated test."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from statistics import mean
 from typing import NamedTuple
@@ -47,7 +47,22 @@ def judge(cells: Cells) -> list[Claim]:
     )
     verdicts = zip(texts, _verdicts(cells, SHARED), _verdicts(cells, TUNED), strict=True)
     best = Claim("No change of one parameter improves KACA", _sensitivity(cells), "")
-    return [*(Claim(*each) for each in verdicts), best]
+    return [*(Claim(*each) for each in verdicts), best, *_on_harder_instances(cells)]
+
+
+def _on_harder_instances(cells: Cells) -> Iterator[Claim]:
+    """The colonies were tuned on 15 tourists, so here they only run at shared parameters."""
+    shapes = sorted({shape for shape, _ in cells} - {*PAPER_SHAPES})
+    sets = {f"at {shape.tourists} tourists": [shape] for shape in shapes if not shape.file}
+    if files := [shape for shape in shapes if shape.file]:
+        sets["on the files given"] = files
+    for where, each in sets.items():
+        plain, foraging, kaca = (
+            [gap for shape in each for gap in cells[shape, variant].instance_gaps]
+            for variant in SHARED
+        )
+        yield Claim(f"Foraging beats the plain colony {where}", _exceeds(plain, foraging), "")
+        yield Claim(f"The knowledge models add to foraging {where}", _exceeds(foraging, kaca), "")
 
 
 def _gaps(cells: Cells, variant: Variant, shapes: Sequence[Shape] = PAPER_SHAPES) -> list[float]:
@@ -77,6 +92,8 @@ def _verdicts(cells: Cells, colonies: Sequence[Variant]) -> list[str]:
 
 def _exceeds(larger: Sequence[float], smaller: Sequence[float]) -> str:
     difference = (sum(larger) - sum(smaller)) / len(larger)
+    if len(larger) < 2:
+        return f"not tested on one instance ({difference:+.2f}%)"
     _, p = paired_t_test(larger, smaller)
     verdict = "not shown" if p >= SIGNIFICANT else "holds" if difference > 0 else "reversed"
     return f"{verdict} ({difference:+.2f}%, {p_text(p)})"

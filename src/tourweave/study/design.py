@@ -1,19 +1,26 @@
 """Which solvers run on which instances."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from tourweave.model.run_options import COLONIES, RIVALS
+
+PAPERS_TOURISTS = 15
 
 
 class Shape(NamedTuple):
     groups: int
     routes: int
     cap: int
+    tourists: int = PAPERS_TOURISTS
+    file: str = ""  # of an instance that the user gave
 
     def __str__(self) -> str:
-        return f"{self.groups:,} groups, {self.routes} routes, cap {self.cap}"
+        if self.file:
+            return f"{self.file} ({self.tourists:,} x {self.groups:,})"
+        tourists = f"{self.tourists} tourists, " * (self.tourists != PAPERS_TOURISTS)
+        return f"{tourists}{self.groups:,} groups, {self.routes} routes, cap {self.cap}"
 
 
 @dataclass(frozen=True)
@@ -36,6 +43,8 @@ class Experiment(NamedTuple):
 SMALL, LARGE = Shape(300, 3, 5), Shape(1300, 3, 5)
 TWO_ROUTES, FOUR_ROUTES, LOW_CAP = Shape(300, 2, 5), Shape(300, 4, 5), Shape(300, 4, 3)
 PAPER_SHAPES = (TWO_ROUTES, SMALL, FOUR_ROUTES, LOW_CAP, LARGE)
+# The caps grow with the tourists, or hardly any partition but the planted one would fit.
+HARD_SHAPES = (Shape(1300, 3, 5, tourists=30), Shape(1300, 3, 10, tourists=60))
 
 # Chosen by benchmarks/tuning.py, on instances that no study reports.
 TUNED_PARAMETERS: dict[str, dict[str, float]] = {
@@ -66,6 +75,7 @@ VARIED = tuple(
     for value in values
 )
 _, _FORAGING, _KACA = SHARED
+KNOWLEDGE = (_FORAGING, SELECTION_ONLY, PRIORITY_ONLY, _KACA)
 
 EXPERIMENTS = (
     Experiment(
@@ -94,7 +104,7 @@ EXPERIMENTS = (
         "Each knowledge model on its own",
         "Added to the foraging colony one at a time, and then both.",
         (SMALL, LARGE),
-        (_FORAGING, SELECTION_ONLY, PRIORITY_ONLY, _KACA),
+        KNOWLEDGE,
     ),
     Experiment(
         "The rivals, at equal time",
@@ -110,3 +120,12 @@ EXPERIMENTS = (
         (_KACA, *VARIED),
     ),
 )
+
+
+def harder_experiments(shapes: Sequence[Shape]) -> list[Experiment]:
+    """At 15 tourists foraging alone mostly ends at the optimum, so nothing could add to it."""
+    variants = (*KNOWLEDGE, SHARED[0])
+    about = "The knowledge models and the plain colony, each against the foraging colony."
+    sampled, given = (tuple(s for s in shapes if bool(s.file) == f) for f in (False, True))
+    both = ("More tourists", sampled), ("The files given", given)
+    return [Experiment(title, about, each, variants) for title, each in both if each]

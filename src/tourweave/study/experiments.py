@@ -1,25 +1,37 @@
 """Running every experiment."""
 
+import math
 import os
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import product
 from pathlib import Path
 from statistics import mean
 from typing import NamedTuple
 
+from tourweave.model.errors import InputError
 from tourweave.model.roster import Roster
 from tourweave.reading.candidates_file import read_candidates
 from tourweave.reports.output import make_folder, save
 from tourweave.runtime.executors import executor
 from tourweave.selection.candidates import Candidates, Selection
 from tourweave.study.claims import Claim, judge
-from tourweave.study.design import EXPERIMENTS, PAPER_SHAPES, SHARED, Shape, Variant
+from tourweave.study.design import (
+    EXPERIMENTS,
+    HARD_SHAPES,
+    PAPER_SHAPES,
+    SHARED,
+    Shape,
+    Variant,
+    harder_experiments,
+)
 from tourweave.study.runs import Run, as_csv, cells_of
 from tourweave.study.sampling import sample_instance
 
 _FULL, _QUICK = (20, 5), (3, 2)  # instances a cell, and runs on each
 _SEEDS_APART = 1000
+_HARD_RUNS = 2  # on each instance, since a run on 60 tourists takes as long as sixty on 15
+_SECONDS_ON_A_FILE = 10  # With hundreds of rows, 500 iterations would take many minutes.
 
 
 class _Task(NamedTuple):
@@ -51,6 +63,7 @@ def run_study(
     folder: str | os.PathLike[str],
     *,
     population: Roster | None = None,
+    files: Sequence[str | os.PathLike[str]] = (),
     quick: bool = False,
     seed: int = 0,
     threads: int | None = None,
@@ -60,22 +73,35 @@ def run_study(
 ) -> list[Claim]:
     """Write runs.csv and report.html, and return the verdict on each of the paper's claims.
 
-    The same seed gives the same results, apart from the rivals', which run against a
-    clock. After `stop`, only the runs so far are written.
+    `files` are further instances, in any form that `read_candidates` takes. `quick` leaves out
+    the cells of 30 and 60 tourists. The same seed gives the same results, apart from runs that a
+    clock ends. After `stop`, only the runs so far are written.
     """
     from tourweave.study.report import as_page  # matplotlib is slow to import.
 
     count, repeats = _QUICK if quick else _FULL
     numbers = range(seed * _SEEDS_APART, seed * _SEEDS_APART + count)
-    instances = {key: _instance(population, *key) for key in product(PAPER_SHAPES, numbers)}
-    optima = {key: _optimum(*key, candidates) for key, candidates in instances.items()}
+    given = {(shape, 0): candidates for shape, candidates in map(_given, files)}
+    hard = [] if quick else [shape for shape in HARD_SHAPES if _has_enough(population, shape)]
+    sampled = product((*PAPER_SHAPES, *hard), numbers)
+    instances = given | {key: _instance(population, *key) for key in sampled}
+    experiments = [*EXPERIMENTS, *harder_experiments([*hard, *(shape for shape, _ in given)])]
     cells = dict.fromkeys(
-        cell for each in EXPERIMENTS for cell in product(each.shapes, each.variants)
+        cell for each in experiments for cell in product(each.shapes, each.variants)
     )
     tasks = [
-        _Task(shape, variant, number, instances[shape, number], range(repeats))
-        for (shape, variant), number in product(cells, numbers)
+        _Task(
+            shape,
+            variant,
+            number,
+            instances[shape, number],
+            range(_HARD_RUNS if shape in hard else repeats),
+            _SECONDS_ON_A_FILE if shape.file else None,
+        )
+        for shape, variant in cells
+        for number in ([0] if shape.file else numbers)
     ]
+    optima = {(s, n): _optimum(s, n, each, stop) for (s, n), each in instances.items()}
     make_folder(Path(folder))
     runs: list[Run] = []
     with executor(scheduler, threads) as workers:
@@ -87,7 +113,7 @@ def run_study(
                 optimum = optima[task.shape, task.instance]
                 runs += [Run(task.shape, task.variant, task.instance, optimum, r) for r in results]
                 if progress:
-                    progress(len(runs), len(tasks) * repeats)
+                    progress(len(runs), sum(len(each.seeds) for each in tasks))
     save(Path(folder, "runs.csv"), as_csv(runs))
     if stop and stop.is_set():
         return []
@@ -97,21 +123,42 @@ def run_study(
     method = (
         f"Each cell has {count} instances and {repeats} runs on each, with seed {seed}. "
         f"An instance has 15 people, sampled by age band from {source}."
+        + f" Those with more people have {_HARD_RUNS} runs each." * bool(hard)
+        + f" A run on a file ends after {_SECONDS_ON_A_FILE} s at the latest." * bool(given)
     )
     claims = judge(results_by_cell := cells_of(runs))
-    save(Path(folder, "report.html"), as_page(results_by_cell, claims, method))
+    save(Path(folder, "report.html"), as_page(results_by_cell, experiments, claims, method))
     return claims
 
 
 def _instance(population: Roster | None, shape: Shape, seed: int) -> Candidates:
-    groups, routes, cap = shape
-    return read_candidates(
-        sample_instance(population, groups=groups, routes=routes, max_groups=cap, seed=seed)
-    )
+    sizes = {"tourists": shape.tourists, "groups": shape.groups, "routes": shape.routes}
+    return read_candidates(sample_instance(population, **sizes, max_groups=shape.cap, seed=seed))
 
 
-def _optimum(shape: Shape, number: int, candidates: Candidates) -> float:
-    (result,) = _solve_all(_Task(shape, Variant("exact", "exact"), number, candidates, range(1)))
+def _has_enough(population: Roster | None, shape: Shape) -> bool:
+    if population is None:
+        return True
+    return len({each.id for each in population.tourists if each.age is not None}) >= shape.tourists
+
+
+def _given(file: str | os.PathLike[str]) -> tuple[Shape, Candidates]:
+    candidates = read_candidates(file)
+    sizes = len(candidates.value), len(candidates.routes), int(candidates.max_groups.max(initial=0))
+    return Shape(*sizes, len(candidates.tourists), Path(file).name), candidates
+
+
+def _optimum(
+    shape: Shape, number: int, candidates: Candidates, stop: threading.Event | None
+) -> float:
+    from tourweave.selection.solving import solve
+
+    result = solve(candidates, solver="exact", stop=stop)
+    if stop and stop.is_set():
+        return math.nan  # No run follows.
+    if shape.file and (result.status != "optimal" or not result.groups):
+        reason = result.reason or "It has no proved optimum."
+        raise InputError(f"{shape.file} cannot be used in a study. {reason}")
     if result.status != "optimal" or result.objective is None:
         raise RuntimeError(f"The optimum of instance {number} ({shape}) was not proved")
     return result.objective

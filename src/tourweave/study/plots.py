@@ -13,7 +13,8 @@ from tourweave.study.runs import Cell, Cells
 
 _COLOURS = ("#8a4b00", "#2f8a8f", "#1f2a30", "#b5446e", "#5b6fc7", "#7a9a2e", "#d98c1f")
 _LINEAR_BELOW = 0.1  # per cent
-_GAP = "% below the optimum"
+_GAP = "% from the optimum"
+_MOST_ACROSS = 5
 
 
 def convergence(
@@ -52,9 +53,14 @@ def _mean_gap(cell: Cell, moments: Floats, by_time: bool) -> Floats:
 
 
 def box_plots(cells: Cells, shapes: Sequence[Shape], variants: Sequence[Variant]) -> str:
-    figure = Figure(figsize=(10, 1.2 + 0.3 * len(variants)), layout="constrained")
-    panels = figure.subplots(1, len(shapes), sharex=True, sharey=True)
-    for axes, shape in zip(panels, shapes, strict=True):
+    across = len(shapes) if len(shapes) <= _MOST_ACROSS else _MOST_ACROSS - 1
+    down = -(-len(shapes) // across)
+    figure = Figure(figsize=(10, down * (1.2 + 0.3 * len(variants))), layout="constrained")
+    are_alike = not shapes[0].file
+    panels = figure.subplots(down, across, sharex=are_alike, sharey=True, squeeze=False).ravel()
+    for spare in panels[len(shapes) :]:
+        spare.set_visible(False)
+    for axes, shape in zip(panels, shapes, strict=False):
         axes.boxplot(
             [cells[shape, variant].gaps for variant in variants],
             orientation="horizontal",
@@ -64,7 +70,7 @@ def box_plots(cells: Cells, shapes: Sequence[Shape], variants: Sequence[Variant]
             medianprops={"color": "#17565e", "linewidth": 2},
             flierprops={"markersize": 3},
         )
-        axes.set_title(str(shape), fontsize=9)
+        axes.set_title(str(shape), fontsize=9, parse_math=False)
         axes.set_xlabel(_GAP, fontsize=9)
         axes.grid(axis="x", alpha=0.3)
         axes.spines[["top", "right"]].set_visible(False)

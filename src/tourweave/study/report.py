@@ -10,7 +10,9 @@ from tourweave.study.design import Experiment
 from tourweave.study.runs import Cells, holm, paired_t_test
 
 
-def as_page(cells: Cells, claims: Sequence[Claim], method: str) -> bytes:
+def as_page(
+    cells: Cells, experiments: Sequence[Experiment], claims: Sequence[Claim], method: str
+) -> bytes:
     sizes = design.SMALL, design.LARGE
     rivals = next(each for each in design.EXPERIMENTS if design.STAND_INS[0] in each.variants)
     page = (
@@ -42,7 +44,7 @@ def as_page(cells: Cells, claims: Sequence[Claim], method: str) -> bytes:
             },
             experiments=[
                 (each, _rows(cells, each), plots.box_plots(cells, each.shapes, each.variants))
-                for each in design.EXPERIMENTS
+                for each in experiments
             ],
         )
     )
@@ -59,5 +61,6 @@ def _rows(cells: Cells, experiment: Experiment) -> list[tuple[Any, ...]]:
         ]
         rows.append((shape, first, cells[shape, first], ""))
         for variant, (t, _), p in zip(others, tests, holm([p for _, p in tests]), strict=True):
-            rows.append(("", variant, cells[shape, variant], f"t = {t:.1f}, {p_text(p)}"))
+            test = "" if shape.file else f"t = {t:.1f}, {p_text(p)}"  # A file is one instance.
+            rows.append(("", variant, cells[shape, variant], test))
     return rows

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tourweave.model.plan_table import guarded
 from tourweave.selection.candidates import Selection
 from tourweave.study.design import Shape, Variant
 
@@ -23,10 +24,11 @@ class Run(NamedTuple):
 
     @property
     def gap(self) -> float:
-        """Per cent below the proved optimum. A run without a partition counts as 100."""
-        objective = self.result.objective
-        share = 1.0 if objective is None else 1 - objective / self.optimum
-        return 0.0 if share < _OPTIMAL else 100 * share
+        """Per cent from the proved optimum, up to 100. A run without a partition counts as that."""
+        if (objective := self.result.objective) is None:
+            return 100.0
+        share = abs(objective - self.optimum) / max(abs(self.optimum), _OPTIMAL)
+        return 0.0 if share < _OPTIMAL else 100 * min(share, 1)
 
 
 class Cell(NamedTuple):
@@ -120,12 +122,14 @@ def as_csv(runs: Iterable[Run]) -> bytes:
             "optimum",
             "gap_percent",
             "seconds",
+            "tourists",
+            "file",
         ]
     )
     for run in sorted(runs, key=lambda r: (r.shape, r.variant.name, r.instance, r.result.seed)):
         variant, result = run.variant, run.result
         changes = " ".join(f"{name}={value:g}" for name, value in variant.parameters.items())
-        what = (*run.shape, run.instance, variant.name, variant.solver, changes, result.seed)
+        what = (*run.shape[:3], run.instance, variant.name, variant.solver, changes, result.seed)
         found = (
             result.status,
             result.objective,
@@ -133,5 +137,5 @@ def as_csv(runs: Iterable[Run]) -> bytes:
             f"{run.gap:.6f}",
             f"{result.seconds:.5f}",
         )
-        writer.writerow((*what, *found))
+        writer.writerow((*what, *found, run.shape.tourists, guarded(run.shape.file)))
     return text.getvalue().encode()
