@@ -51,13 +51,15 @@ class Optimisation:
         least_waiting: int,
     ) -> None:
         self._problem, self._horizon, self._report = problem, effort.horizon, report
-        self._effort, self._shares = effort, Shares(tuning.OPENING_SHARE * effort.horizon)
         # A flow knows nothing of the rows that hold an earlier plan's groups.
         parties = 0 if problem.table.has(HOME) else len(problem.size)
         self._is_flow = parties >= tuning.FEWEST_FOR_SINKHORN
         self._may_dive = parties >= tuning.FEWEST_FOR_A_FLOW
         slow_step = tuning.SLOW_STEP_WITH_GUIDES if problem.table.has(GUIDES) else tuning.SLOW_STEP
         self._is_large = self._is_flow and unpriced(problem, 0).step_work > slow_step
+        least_shares = tuning.LEAST_SHARES_WHEN_LARGE if self._is_large else tuning.LEAST_SHARES
+        self._effort = effort
+        self._shares = Shares(tuning.OPENING_SHARE * effort.horizon, least_shares)
         self.done = threading.Event()
         self._clock = effort.clock.or_signal(self.done)
         self._generator = np.random.default_rng(seed)
@@ -193,6 +195,8 @@ class Optimisation:
                 return search.dive(tree.root, self._least_waiting, tuning.LONGEST_DIVE * horizon)
             case "restarts" if not self._is_large or tree.root.steps >= tuning.STEPS_TO_SETTLE:
                 return search.restart(tree.promising(), tuning.LONGEST_RESTART * horizon)
+            case "sweeps" if len(self._incumbent.grouping.offer) >= tuning.FEWEST_TO_SWEEP:
+                return search.sweep(tree.root)
             case "regions":
                 return search.region(tree.root, self._least_waiting)
         return None

@@ -1,25 +1,26 @@
 """Sharing a run's work between its tasks, by how fast each has lately been closing the gap.
 
 Days differ widely in what pays: the bound where wishes are strong, dives where groups share
-vehicles, regions on a large day. Only counted work is used, so a run stays repeatable.
+vehicles, sweeps on a large day. Only counted work is used, so a run stays repeatable.
 """
 
 import bisect
 import math
+from collections.abc import Mapping
 from typing import Literal
 
 from tourweave.runtime.clock import Clock
 from tourweave.solver import tuning
 
-Task = Literal["bound", "dives", "restarts", "regions"]
-TASKS: tuple[Task, ...] = ("bound", "dives", "restarts", "regions")
+Task = Literal["bound", "dives", "restarts", "regions", "sweeps"]
+TASKS: tuple[Task, ...] = ("bound", "dives", "restarts", "regions", "sweeps")
 
 
 class Shares:
-    """`opening` is the work that was done before the tasks began."""
+    """`opening` is the work done before the tasks began, and `least` the shares they are sure of."""
 
-    def __init__(self, opening: float) -> None:
-        self.work = opening
+    def __init__(self, opening: float, least: Mapping[str, float]) -> None:
+        self.work, self._least = opening, least
         self.spent = dict.fromkeys(TASKS, 0.0)
         self._recent_work, self._recent_gain = dict(self.spent), dict(self.spent)
         self._closed_at, self._closed = [0.0], [0.0]  # how much of the gap, by how much work
@@ -40,14 +41,14 @@ class Shares:
         """The task that is furthest behind its share comes first."""
         work = self._recent_work
         rate = {task: self._recent_gain[task] / work[task] if work[task] else 0.0 for task in TASKS}
-        to_earn = (1 - sum(tuning.LEAST_SHARES.values())) / (sum(rate.values()) or 1)
-        share = {task: tuning.LEAST_SHARES[task] + to_earn * rate[task] for task in TASKS}
+        to_earn = (1 - sum(self._least.values())) / (sum(rate.values()) or 1)
+        share = {task: self._least[task] + to_earn * rate[task] for task in TASKS}
         return sorted(TASKS, key=lambda task: work[task] / share[task])
 
     @property
     def work_in_turn(self) -> float:
         """Leaves out the lead that long jobs take, by going by regions, whose jobs are short."""
-        return min(self.work, self.spent["regions"] / tuning.LEAST_SHARES["regions"])
+        return min(self.work, self.spent["regions"] / self._least["regions"])
 
     @property
     def closed_lately(self) -> float:

@@ -40,7 +40,15 @@ QUICK_TIME, SEATING_TIME = 0.1, 0.3  # shares of the time left, so that a bound 
 
 # The rest is earned. Gains mislead as a guide to more: a proof shows none until its last leaf is
 # closed, and a lucky restart takes the credit for what regions would have found.
-LEAST_SHARES = {"bound": 0.2, "dives": 0.04, "restarts": 0.2, "regions": 0.38}
+LEAST_SHARES = {"bound": 0.2, "dives": 0.04, "restarts": 0.2, "regions": 0.38, "sweeps": 0.02}
+# A large day ends in no proof, and its gains come steadily, so there they are a good guide.
+LEAST_SHARES_WHEN_LARGE = {
+    "bound": 0.1,
+    "dives": 0.03,
+    "restarts": 0.03,
+    "regions": 0.1,
+    "sweeps": 0.1,
+}
 OPENING_SHARE = 0.15  # of the work, which is about what the opening takes, with one core idle
 WORTH_OF_A_SEAT = 100.0  # points of the gap, when a task seats one more: all that a person scores
 LONGEST_BOUND_JOB, LONGEST_RESTART = 0.125, 0.025  # of the work, so that both cores stay busy
@@ -142,6 +150,16 @@ REGION_GROUPS, REGION_WAITING = (6, 24), 40  # small enough to converge in REGIO
 AFFINITY_SCALE = 5.0  # points a head: a loss that annealing still accepts
 WAVES, WAVE_MEMBERS = 3, 64  # Neighbours of neighbours give the cycles that a better plan needs.
 ROOMY_SHARE = 0.5  # of regions take in groups with free places, while more might be seated
+
+# Sweeps
+
+FEWEST_TO_SWEEP = 60  # groups. Among fewer, a region reaches as far.
+SWEEP_GROUPS = 600  # Their parties' points stay in the cache, and cutting them out costs little.
+SWEEP_HEAT = (1.0, 4.0)  # The cooler gains most at first, and the warmer once the plan is good.
+SWEEP_MOVES = 40_000  # About 0.1 s. Most of the gain comes in the first few for each party.
+SWEEP_BLUR = 2.0  # anchors, so that the edges of a band differ from sweep to sweep
+SWEEP_COST = 2.0  # of a move, over one in a region, since it looks at more partners
+EVEN_FOCUS = 0.3  # of the mean loss, added to each party's, since a chain needs content ones too
 
 # Seating programmes
 

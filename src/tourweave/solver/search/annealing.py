@@ -26,16 +26,19 @@ class Annealer(NamedTuple):
     deal: Deal
     rng: Stream
     threshold: Floats  # [offer, anchor] what a place is worth in a group of each kind
+    focus: Ints  # the parties that exchanges start from, each as often as it should be drawn
     lead: Floats  # [2] people seated and points gained since the best layout
     best_slot: Ints
     best_offer: Ints
     best_led: Ints
 
 
-def new_annealer(problem: Problem, start: Grouping, threshold: Floats, rng: Stream) -> Annealer:
+def new_annealer(
+    problem: Problem, start: Grouping, threshold: Floats, focus: Ints, rng: Stream
+) -> Annealer:
     layout = new_layout(problem, start)
     best = layout.slot.copy(), layout.offer.copy(), layout.usage.led.copy()
-    return Annealer(layout, new_deal(problem), rng, threshold, np.zeros(2), *best)
+    return Annealer(layout, new_deal(problem), rng, threshold, focus, np.zeros(2), *best)
 
 
 @kernel
@@ -74,7 +77,7 @@ def _keep_best(search: Annealer) -> None:
 def _propose(problem: Problem, search: Annealer) -> tuple[Side, Side]:
     """Pair a random party's slot with one that it might like, at times with a change of kind."""
     layout, rng = search.layout, search.rng
-    party = below(rng, len(problem.size))
+    party = search.focus[below(rng, len(search.focus))]
     home, other = layout.slot[party], _partner(problem, search, party)
     home_offer, offer, anchor = layout.offer[home], layout.offer[other], layout.anchor[other]
     dice = uniform(rng)

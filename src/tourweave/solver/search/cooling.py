@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tourweave.runtime.arrays import Floats
+from tourweave.runtime.arrays import Floats, Ints
 from tourweave.runtime.clock import Clock
 from tourweave.runtime.streams import stream
 from tourweave.solver import tuning
@@ -19,6 +19,7 @@ class Heat(NamedTuple):
 
     hottest: float
     moves: int
+    focus: Ints | None = None  # by default every party once
 
 
 def move_work(problem: Problem) -> float:
@@ -36,7 +37,8 @@ def improve(
     clock: Clock,
 ) -> Grouping:
     """The best grouping met while annealing; never worse than `start`."""
-    search = new_annealer(problem, start, threshold, stream(generator))
+    focus = np.arange(len(problem.size)) if heat.focus is None else heat.focus
+    search = new_annealer(problem, start, threshold, focus, stream(generator))
     steps = max(1, heat.moves // tuning.MOVES_AT_A_TEMPERATURE)
     schedule = np.geomspace(heat.hottest, tuning.COLDEST, steps)
     schedule[-(steps // tuning.QUENCH + 1) :] = tuning.COLDEST / tuning.QUENCH

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from tourweave.runtime.arrays import Floats, Ints
 from tourweave.runtime.clock import Clock
 from tourweave.runtime.workers import Job
 from tourweave.solver import tuning
@@ -21,6 +22,7 @@ from tourweave.solver.search.regions import (
     related_groups,
 )
 from tourweave.solver.search.restarts import fresh_grouping
+from tourweave.solver.search.sweeps import band_of_groups, worst_placed
 
 
 class Search:
@@ -106,11 +108,32 @@ class Search:
         heat = Heat(
             generator.uniform(*tuning.REGION_HEAT), tuning.REGION_MOVES * len(region.parties)
         )
-        work = heat.moves * move_work(self._problem) + tuning.JOB_WORK
+        return self._annealing(region, threshold, heat, generator, "a region")
+
+    def sweep(self, relaxation: Relaxation) -> Job[Grouping]:
+        """Anneal many groups of like age, briefly and coolly, from the parties that lose most."""
+        problem, grouping = self._problem, self._incumbent.grouping
+        generator, threshold = self._generator.spawn(1)[0], relaxation.threshold
+        groups = band_of_groups(grouping, self._free_groups(tuning.FEWEST_TO_SWEEP), generator)
+        region = self._take_out(groups, generator)
+        focus = worst_placed(region, relaxation, place_prices(problem, relaxation))
+        heat = Heat(generator.uniform(*tuning.SWEEP_HEAT), tuning.SWEEP_MOVES, focus)
+        return self._annealing(region, threshold, heat, generator, "a sweep", tuning.SWEEP_COST)
+
+    def _annealing(
+        self,
+        region: Region,
+        threshold: Floats,
+        heat: Heat,
+        generator: np.random.Generator,
+        source: str,
+        cost: float = 1.0,
+    ) -> Job[Grouping]:
+        work = cost * heat.moves * move_work(self._problem) + tuning.JOB_WORK
         self.work += work
         return Job(
             lambda: improve(region.problem, region.start, threshold, heat, generator, self._clock),
-            lambda part: self._graft(region, part, "a region"),
+            lambda part: self._graft(region, part, source),
             work,
         )
 
@@ -123,17 +146,25 @@ class Search:
     def _cut(
         self, relaxation: Relaxation, least_waiting: int, count: int, generator: np.random.Generator
     ) -> Region:
-        """About so many related groups, preferring those that no job under way has."""
+        """About so many related groups."""
         problem, grouping, threshold = self._problem, self._incumbent.grouping, relaxation.threshold
-        free = np.setdiff1d(np.arange(len(grouping.offer)), grouping.group[self._under_way])
-        if len(free) < count:
-            free = np.arange(len(grouping.offer))
+        free = self._free_groups(count)
         groups = related_groups(problem, grouping, threshold, count, free, generator)
         if grouping.waiting > least_waiting and generator.random() < tuning.ROOMY_SHARE:
             # The last free seats of a large day are too scattered to meet by chance.
             roomy = np.intersect1d(groups_with_room(problem, grouping), free)
             groups = np.union1d(groups, generator.permutation(roomy)[: count // 2])
+        return self._take_out(groups, generator)
+
+    def _free_groups(self, least: int) -> Ints:
+        """Those that no job under way has, or else all."""
+        grouping = self._incumbent.grouping
+        free = np.setdiff1d(np.arange(len(grouping.offer)), grouping.group[self._under_way])
+        return free if len(free) >= least else np.arange(len(grouping.offer))
+
+    def _take_out(self, groups: Ints, generator: np.random.Generator) -> Region:
+        grouping = self._incumbent.grouping
         waiting = generator.permutation(np.flatnonzero(grouping.group < 0))[: tuning.REGION_WAITING]
-        region = cut_region(problem, grouping, groups, waiting)
+        region = cut_region(self._problem, grouping, groups, waiting)
         self._under_way[region.parties] = True
         return region
