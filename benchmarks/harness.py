@@ -14,6 +14,7 @@ import tourweave
 
 TOURWEAVE = [sys.executable, "-m", "tourweave"]
 RESULTS = Path(__file__).with_name("results")
+_OPTIONAL = ("guides", "resources", "stops")
 # A child's peak memory starts at its parent's, so a small process stands between.
 _LAUNCH = """import resource, subprocess, sys, time
 start = time.perf_counter()
@@ -55,17 +56,20 @@ def checked(checker: Path | None, tourists: Path, routes: Path, plan: Path, *gui
     return tourweave.read_plan(plan)
 
 
+def table_flags(files: Mapping[str, Path]) -> list[str]:
+    return [f"--{name}={files[name]}" for name in _OPTIONAL if name in files]
+
+
 def planned(files: Mapping[str, Path], limit: float | None, checker: Path | None) -> dict[str, Any]:
     """The figures of one `tourweave plan`, which checks its own plan.
 
     `checker` takes TOURISTS ROUTES PLAN GUIDES RESOURCES STOPS, with - for no table.
     """
     first, out = (files["tourists"], files["routes"]), files["tourists"].with_name("plan.json")
-    optional = ("guides", "resources", "stops")
-    flags = [f"--{name}={files[name]}" for name in optional if name in files]
+    flags = table_flags(files)
     ran = timed("plan", *first, *flags, *[f"--time-limit={limit}"] * bool(limit), "--out", out)
     if checker:
-        command = [sys.executable, checker, *first, out, *(files.get(n, "-") for n in optional)]
+        command = [sys.executable, checker, *first, out, *(files.get(n, "-") for n in _OPTIONAL)]
         subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
     plan = json.loads(out.read_text(encoding="utf-8"))
     figures = {name: plan[name] for name in ("placed", "score", "bound", "gap")}

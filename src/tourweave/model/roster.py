@@ -2,7 +2,7 @@
 
 import datetime
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any, ClassVar, NamedTuple, Protocol
@@ -237,6 +237,16 @@ class Day:
         """The languages that a group on this route could have; None is "no language rule"."""
         if self.guides is None:
             return route.languages or (None,)
+        asked = route.departure, route.languages, route.hours
+        if asked not in self._languages:
+            self._languages[asked] = self._guided_languages(route)
+        return self._languages[asked]
+
+    @cached_property
+    def _languages(self) -> dict[Hashable, tuple[str | None, ...]]:
+        return {}
+
+    def _guided_languages(self, route: Route) -> tuple[str | None, ...]:
         skills = self._skills
         spoken = sorted({language for guide in skills for language in guide.languages})
         options: tuple[str | None, ...] = route.languages or (None, *spoken)

@@ -18,6 +18,9 @@ class Span(NamedTuple):
     begin: float
     end: float
 
+    def overlaps(self, other: "Span") -> bool:
+        return self.begin < other.end and other.begin < self.end
+
 
 WHOLE_DAY = Span(0, math.inf)
 

@@ -1,6 +1,7 @@
 """What stands between a party and a route, before and after the other tourists are counted."""
 
 import math
+from itertools import islice
 
 from tourweave.checking.rules import bars, follows
 from tourweave.model.breaches import Breach, Rule
@@ -101,8 +102,12 @@ def _no_new_group(occupancy: Occupancy, party: Party, route: Route) -> str | Non
         others = len(occupancy.groups_on[route.departure]) > len(occupancy.groups_for(party, route))
         return f", and it may run only {counted(route.max_groups, 'group')}" if others else ""
     spoken, guides = languages_open(occupancy.day, party, route), occupancy.day.guides
-    able = [guide for guide in guides or () if any(guide.leads(route, each) for each in spoken)]
-    if guides is not None and not any(occupancy.is_free(guide, route) for guide in able):
+
+    def is_able(guide: Guide) -> bool:
+        return any(guide.leads(route, each) for each in spoken)
+
+    if guides is not None and not any(map(is_able, occupancy.free_guides(route))):
+        able = list(islice(filter(is_able, guides), _MOST_GUIDES_NAMED + 1))
         skill = "" if None in spoken else f" who speaks {languages_in_words(spoken)}"
         return f", and no guide{skill} is free for a new group{_busy(occupancy, able, route)}"
     if head_count(party) < route.min_size:
@@ -117,9 +122,7 @@ def _busy(occupancy: Occupancy, guides: list[Guide], route: Route) -> str:
     causes = []
     for guide in guides:
         led = [occupancy.day.departures[group.departure] for group in occupancy.led_by[guide.name]]
-        clashes = [
-            r for r in led if r.held.begin < route.held.end and route.held.begin < r.held.end
-        ]
+        clashes = [each for each in led if each.held.overlaps(route.held)]
         if not clashes:
             causes.append(f"{guide.name} has their {counted(len(led), 'tour')} already")
         elif clashes[0].held.begin > route.held.begin or math.isinf(clashes[0].held.end):

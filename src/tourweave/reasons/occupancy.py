@@ -105,13 +105,28 @@ class Occupancy:
         )
 
     def free_guides(self, route: Route) -> list[Guide]:
-        return [guide for guide in self.day.guides or () if self.is_free(guide, route)]
+        asked = route.departure, route.held
+        if asked not in self._free:
+            self._free[asked] = [
+                each for each in self.day.guides or () if self.is_free(each, route)
+            ]
+        return self._free[asked]
+
+    @cached_property
+    def _free(self) -> dict[tuple[Departure, Span], list[Guide]]:
+        return {}
 
     def groups_for(self, party: Party, route: Route) -> list[Group]:
         """The route's groups in a language that the party follows, emptiest first."""
-        groups = self.groups_on[route.departure]
-        usable = [g for g in groups if all(follows(member, g.language) for member in party)]
-        return sorted(usable, key=lambda group: self.people[group.id])
+        groups = self._emptiest_first[route.departure]
+        spoken = {group.language for group in groups}
+        followed = {each for each in spoken if all(follows(member, each) for member in party)}
+        return [group for group in groups if group.language in followed]
+
+    @cached_property
+    def _emptiest_first(self) -> dict[Departure, list[Group]]:
+        on = self.groups_on
+        return {each: sorted(on[each], key=lambda group: self.people[group.id]) for each in on}
 
     def is_kept_from(self, party: Party, group: Group) -> bool:
         ids, present = {member.id for member in party}, set(group.tourists)

@@ -26,6 +26,7 @@ class Remedies:
     def __init__(self, occupancy: Occupancy, settings: Settings, clock: Clock) -> None:
         self._occupancy, self._day = occupancy, occupancy.day
         self._settings, self._clock = settings, clock
+        self._last_call = Clock(clock.deadline + tuning.SECONDS_FOR_PLAIN_REMEDIES)
         self._changes = Changes(occupancy, settings)
         self._solves = min(tuning.REMEDY_SOLVES, tuning.REMEDY_ROWS // len(self._day.tourists))
         self._work = 0.0
@@ -47,10 +48,10 @@ class Remedies:
 
     def smallest(self, party: Party, likeness: Hashable, open_to: Sequence[Route]) -> Remedy | None:
         """The first change, from small to large, under which a valid plan seats the party."""
-        if likeness not in self._found:
+        if likeness not in self._found and not self._last_call.expired:
             has_room = any(not full_because(self._occupancy, party, route) for route in open_to)
             self._found[likeness] = None if has_room or at_odds(party) else self._search(party)
-        return self._found[likeness]
+        return self._found.get(likeness)
 
     def _search(self, party: Party) -> Remedy | None:
         options = [
@@ -87,7 +88,7 @@ class Remedies:
                     return True
         if occupancy.short_of(route, groups=1, more=remedy.more):
             return False
-        idle = [guide for guide in alone.guides or () if occupancy.is_free(guide, route)]
+        idle = (guide for guide in alone.guides or () if occupancy.is_free(guide, route))
         return any(
             not any(group_faults(members, route, language, guide, settings))
             for guide in ([None] if day.guides is None else idle)

@@ -27,6 +27,7 @@ def with_reasons(day: Day, plan: Plan, clock: Clock, locks: frozenset[str] = fro
     for party in day.parties:
         pinned[_pin(party)] += head_count(party)
     reasons: dict[Hashable, str] = {}
+    open_to: dict[Hashable, list[Route]] = {}
     answers: dict[str, dict[str, str | None]] = {}
     for entry in plan.unplaced:
         if entry.tourist in answers:
@@ -36,9 +37,12 @@ def with_reasons(day: Day, plan: Plan, clock: Clock, locks: frozenset[str] = fro
             reason, remedy = "Locked on the waiting list.", None
         else:
             likeness = remedies.likeness(party)
-            closed = [closed_because(day, party, route, settings) for route in day.routes]
-            routes = [route for route, why in zip(day.routes, closed, strict=True) if not why]
-            if not routes or at_odds(party):
+            if likeness not in open_to:
+                open_to[likeness] = [
+                    route for route in day.routes if not closed_because(day, party, route, settings)
+                ]
+            if not (routes := open_to[likeness]) or at_odds(party):
+                closed = (closed_because(day, party, route, settings) for route in day.routes)
                 reason = _shut_out(party, list(filter(None, closed)))
             elif (reason := reasons.get(wish := (likeness, party[0].choices[:1]), "")) == "":
                 reason = reasons[wish] = _crowded_out(occupancy, party, routes, pinned)

@@ -85,6 +85,14 @@ class Programme:
         values = np.array(solution.col_value) if found else None
         return Solution(values, bound, status == _Status.kOptimal, iterations)
 
+    def relaxed_optimum(self) -> Floats:
+        """For a network that is known to have a solution: its corners are whole by themselves."""
+        highs = self.in_highs(is_relaxed=True)
+        run(highs)
+        if highs.getModelStatus() != _Status.kOptimal:
+            raise RuntimeError(f"A flow that must exist was not found: {highs.getModelStatus()}")
+        return np.array(highs.getSolution().col_value)
+
     def in_highs(self, *, is_relaxed: bool = False) -> Any:
         value, least, most, whole = np.concatenate(self._columns, axis=1)
         whole = whole * (not is_relaxed)

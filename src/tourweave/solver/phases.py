@@ -16,7 +16,7 @@ from tourweave.solver.bound.branch_and_price import BranchAndPrice
 from tourweave.solver.bound.flow_prices import exact_prices, has_few_kinds, sampled_prices
 from tourweave.solver.bound.relaxation import Relaxation, prices_of, relax, unpriced
 from tourweave.solver.effort import Effort
-from tourweave.solver.problem.capacity_table import GUIDES, HOME
+from tourweave.solver.problem.capacity_table import GUIDES, HOME, PER_GROUP, PER_HEAD
 from tourweave.solver.problem.definition import Problem
 from tourweave.solver.problem.grouping import Grouping, grouping_of
 from tourweave.solver.problem.incumbent import Incumbent
@@ -189,7 +189,7 @@ class Optimisation:
     def _job_for(self, task: Task) -> Job[Any] | None:
         search, tree, horizon = self._search, self._tree, self._horizon
         match task:
-            case "bound":
+            case "bound" if not self._is_large or self._affords_a_descent:
                 return tree.next_job(seats_are_tight=search.tightness > tuning.TIGHT)
             case "dives" if self._may_dive and (tree.root.steps or search.dives_whole_day):
                 return search.dive(tree.root, self._least_waiting, tuning.LONGEST_DIVE * horizon)
@@ -200,6 +200,13 @@ class Optimisation:
             case "regions":
                 return search.region(tree.root, self._least_waiting)
         return None
+
+    @property
+    def _affords_a_descent(self) -> bool:
+        """Where only routes limit a day, Sinkhorn's prices are too good for a short one."""
+        longest = tuning.LONGEST_BOUND_JOB * self._horizon
+        is_long = tuning.FEWEST_LARGE_STEPS * self._tree.root.step_work < longest
+        return is_long or self._problem.table.has(GUIDES, PER_GROUP, PER_HEAD)
 
     def _take(self, task: Task, job: Job[Any], result: Any) -> None:
         work, before = self._work, self.outcome()

@@ -17,7 +17,7 @@ TASKS: tuple[Task, ...] = ("bound", "dives", "restarts", "regions", "sweeps")
 
 
 class Shares:
-    """`opening` is the work done before the tasks began, and `least` the shares they are sure of."""
+    """`opening` is the work done before the tasks began, and `least` their sure shares."""
 
     def __init__(self, opening: float, least: Mapping[str, float]) -> None:
         self.work, self._least = opening, least

@@ -52,6 +52,7 @@ LEAST_SHARES_WHEN_LARGE = {
 OPENING_SHARE = 0.15  # of the work, which is about what the opening takes, with one core idle
 WORTH_OF_A_SEAT = 100.0  # points of the gap, when a task seats one more: all that a person scores
 LONGEST_BOUND_JOB, LONGEST_RESTART = 0.125, 0.025  # of the work, so that both cores stay busy
+FEWEST_LARGE_STEPS = 50  # In fewer, a descent does not get back down to a large day's first bound.
 STEPS_TO_SETTLE = 60  # before a large day's relaxation is worth rounding
 TIGHT = 0.4  # When this share of restarts seats too few, leaves are screened for seats.
 
@@ -202,6 +203,7 @@ FILLING_REPAIRS = 50  # short anneals, which stop as soon as enough are seated
 REGROUPING_TRIES, REGROUPINGS_KEPT, MOST_SWAPS = 60, 12, 3  # give pools of the paper's size
 SECONDS_TO_FINISH_A_ROW = 4e-5  # kept back from a time limit, for decoding and checking
 SECONDS_FOR_REASONS = 0.3  # allowed past it, since a waiting list with no remedies helps little
+SECONDS_FOR_PLAIN_REMEDIES = 0.1  # more, for those that need no solve. Later parties get none.
 
 # Remedies and advice
 

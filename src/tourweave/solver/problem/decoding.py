@@ -3,14 +3,13 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 
-import numpy as np
-
 from tourweave.model.plan import Group, Plan, fresh_ids
 from tourweave.model.roster import Day, Guide
 from tourweave.runtime.clock import Clock
 from tourweave.solver.problem.definition import Problem
 from tourweave.solver.problem.encoding import Legend
 from tourweave.solver.problem.grouping import Grouping
+from tourweave.solver.ties.matching import matched
 from tourweave.solver.ties.rota import Duty, Rota
 
 
@@ -54,7 +53,7 @@ def decode(
         Duty(day.departures[g.departure], g.language, own.get(g.id), g.id in locks) for g in groups
     ]
     if not day.is_timed:
-        return tuple(map(_led_by, groups, duties, _matched(day.guides, duties)))
+        return tuple(map(_led_by, groups, duties, matched(day.guides, duties)))
     rota = Rota(day.guides, duties)
     for team, led in _by_team(problem, grouping, [offer for *_, offer in drafts]).items():
         rota.deal(legend.teams[team], led)
@@ -95,19 +94,3 @@ def _with_ids(day: Day, groups: Sequence[Group], previous: Plan) -> list[Group]:
             group = group.model_copy(update={"id": id})
         named.append(group)
     return named
-
-
-def _matched(guides: Sequence[Guide], duties: Sequence[Duty]) -> list[Guide]:
-    """One guide for each group: its own where that can be, and else the least versatile."""
-    from scipy.optimize import linear_sum_assignment  # Slow to import, and only needed here.
-
-    guides = sorted(guides, key=lambda guide: guide.name)
-    column = {guide.name: index for index, guide in enumerate(guides)}
-    offers = dict.fromkeys(duty[:2] for duty in duties)
-    able = {offer: [guide.leads(*offer) for guide in guides] for offer in offers}
-    versatility = np.mean(list(able.values()), axis=0) / (len(duties) + 1)
-    cost = np.where([able[duty[:2]] for duty in duties], versatility, np.inf)
-    for index, duty in enumerate(duties):
-        if duty.own in column:
-            cost[index, column[duty.own]] -= len(duties) + 1 if duty.is_locked else 1
-    return [guides[chosen] for chosen in linear_sum_assignment(cost)[1]]

@@ -24,7 +24,7 @@ def band_of_groups(grouping: Grouping, free: Ints, generator: np.random.Generato
 
 
 def worst_placed(region: Region, relaxation: Relaxation, place: Floats) -> Ints:
-    """The region's parties, each as often as its loss: its price, less what it gains where it is."""
+    """The region's parties, each as often as it falls short of its price where it is now."""
     problem, start = region.problem, region.start
     seated = np.flatnonzero(start.group >= 0)
     offer, anchor = start.offer[start.group[seated]], start.anchor[start.group[seated]]

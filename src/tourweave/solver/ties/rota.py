@@ -64,10 +64,7 @@ class Rota:
 
     def _is_free(self, guide: Guide, group: int) -> bool:
         led, span = self._led[guide], self._held[group]
-        return len(led) != guide.max_tours and all(
-            self._held[other].end <= span.begin or span.end <= self._held[other].begin
-            for other in led
-        )
+        return len(led) != guide.max_tours and not any(span.overlaps(self._held[n]) for n in led)
 
     def _give(self, group: int, guide: Guide) -> None:
         if group in self.guide:

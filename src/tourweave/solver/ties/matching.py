@@ -1,0 +1,57 @@
+"""Who leads which group on a day without a clock, when each guide leads one."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from tourweave.model.roster import Guide
+from tourweave.runtime.arrays import ints
+from tourweave.runtime.mip import Programme
+from tourweave.solver.ties.rota import Duty
+
+
+def matched(guides: Sequence[Guide], duties: Sequence[Duty]) -> list[Guide]:
+    """One guide for each group: its own where that can be, and else the least versatile.
+
+    It is a transport problem from the offers to the teams, so its size does not grow with theirs.
+    """
+    offers = Counter(duty[:2] for duty in duties)
+    teams: dict[tuple[bool, ...], list[Guide]] = defaultdict(list)
+    for guide in sorted(guides, key=lambda guide: guide.name):
+        teams[tuple(guide.leads(*offer) for offer in offers)].append(guide)
+    able, members = np.array(list(teams)), list(teams.values())
+    place = {g.name: (team, g) for team, each in enumerate(members) for g in each}
+    number = {offer: index for index, offer in enumerate(offers)}
+    offer_of = ints([number[duty[:2]] for duty in duties])
+    own = {n: place[duty.own] for n, duty in enumerate(duties) if duty.own in place}
+    own = {n: (team, guide) for n, (team, guide) in own.items() if able[team, offer_of[n]]}
+
+    model, (team, offer), many = Programme(), np.nonzero(able), len(duties) + 1
+    needed = model.rows(list(offers.values()), list(offers.values()))
+    at_hand = model.rows(most=[len(each) for each in members])
+    versatility = able.mean(axis=1)
+    sent = model.columns(-versatility[team], most=many)
+    model.put(needed[offer], sent)
+    model.put(at_hand[team], sent)
+    own_team = ints([team for team, _ in own.values()])
+    worth = [many * (many if duties[n].is_locked else 1) for n in own]
+    kept = model.columns(worth - versatility[own_team], most=1)
+    model.put(needed[offer_of[list(own)]], kept)
+    model.put(at_hand[own_team], kept)
+    names, which = np.unique([guide.name for _, guide in own.values()], return_inverse=True)
+    model.put(model.rows(most=np.ones(len(names)))[which], kept)
+    values = model.relaxed_optimum()
+
+    leader = {
+        n: guide
+        for (n, (_, guide)), is_kept in zip(own.items(), values[kept] > 0.5, strict=True)
+        if is_kept
+    }
+    busy = {guide.name for guide in leader.values()}
+    idle = [iter([guide for guide in each if guide.name not in busy]) for each in members]
+    for_offer: dict[int, list[Guide]] = defaultdict(list)
+    for source, target, count in zip(team, offer, ints(values[sent].round()), strict=True):
+        for_offer[target] += [next(idle[source]) for _ in range(count)]
+    queues = {target: iter(each) for target, each in for_offer.items()}
+    return [leader.get(n) or next(queues[offer_of[n]]) for n in range(len(duties))]
