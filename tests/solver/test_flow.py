@@ -1,4 +1,4 @@
-"""The flow's prices and dives, which only larger days use, forced on days small enough to solve."""
+"""The flow, dives, sweeps and redraws, which only larger days use, each forced on its own."""
 
 from collections import Counter
 
@@ -16,15 +16,28 @@ from tourweave.solver.effort import Effort
 from tourweave.solver.phases import Optimisation
 from tourweave.solver.problem.decoding import decode
 from tourweave.solver.problem.encoding import encode
+from tourweave.solver.problem.incumbent import Incumbent
+from tourweave.solver.run import optimise
 from tourweave.solver.search.diving import Brief, dive
+from tourweave.solver.search.jobs import Search
 from tourweave.solver.seating.questions import overflow
 from tourweave.solver.shares import TASKS, Shares
+
+
+def judged(roster, problem, legend, grouping):
+    groups = decode(days_of(roster)[None], problem, legend, grouping)
+    seated = {id for group in groups for id in group.tourists}
+    waiting = [tourweave.Unplaced(tourist=t.id) for t in roster.tourists if t.id not in seated]
+    verdict = tourweave.check(roster, tourweave.Plan(groups=groups, unplaced=waiting))
+    assert not verdict.faults
+    return verdict
 
 
 def test_no_claim_is_false_with_the_flow_and_a_deferred_programme(monkeypatch):
     monkeypatch.setattr(tuning, "FEWEST_FOR_A_FLOW", 1)
     monkeypatch.setattr(tuning, "QUICK_ENTRIES", 0)
     monkeypatch.setattr(tuning, "FEW_TO_SEAT", 1)
+    monkeypatch.setattr(tuning, "MANY_GROUPS", 1)
     assert sum(map(audit, range(100, 116)), Counter())["optimal"] >= 6
 
 
@@ -36,13 +49,27 @@ def test_a_dive_alone_keeps_every_rule_and_seats_most(kind):
     place = np.zeros((len(problem.route), 1))
     brief = Brief(Kinds(*np.nonzero(place + 1)), place, waiting=0, most_work=np.inf)
     grouping, _ = dive(problem, brief, np.random.default_rng(0), Clock())
-    groups = decode(today, problem, legend, grouping)
-    seated = {id for group in groups for id in group.tourists}
-    waiting = [tourweave.Unplaced(tourist=t.id) for t in roster.tourists if t.id not in seated]
-    verdict = tourweave.check(roster, tourweave.Plan(groups=groups, unplaced=waiting))
-    assert not verdict.faults
+    verdict = judged(roster, problem, legend, grouping)
     assert verdict.score == pytest.approx(grouping.score)
     assert verdict.placed >= 90
+
+
+@pytest.mark.parametrize("kind", ["usual", "guided", "park"])
+@pytest.mark.parametrize("job", ["sweep", "redraw"])
+def test_sweeps_and_redraws_each_improve_a_first_plan_within_the_rules(kind, job):
+    roster = tourweave.read_roster(**day(kind, 900, 7))
+    today = days_of(roster)[None]
+    problem, legend = encode(today, tourweave.Settings(), 0)
+    first = optimise(problem, 0, Effort(1.0), opening_only=True)
+    best, prices = Incumbent(problem, first.grouping), first.relaxation
+    search = Search(best, np.random.default_rng(0), Clock())
+    for _ in range(4):
+        each = search.sweep(prices) if job == "sweep" else search.redraw([prices], 0.1)
+        each.take(each.run())
+    assert best.grouping.beats(first.grouping)
+    assert judged(roster, problem, legend, best.grouping).score == pytest.approx(
+        best.grouping.score
+    )
 
 
 def test_the_opening_bound_allows_for_those_whom_the_sites_turn_away():
@@ -53,16 +80,16 @@ def test_the_opening_bound_allows_for_those_whom_the_sites_turn_away():
 
 
 def test_work_goes_to_the_task_that_gains_and_none_starves():
-    shares = Shares(opening=1.0)
+    shares = Shares(1.0, tuning.LEAST_SHARES)
     for _ in range(1000):
         task = shares.by_need()[0]
         shares.book(task, 0.01, gain=float(task == "dives"))
-    assert shares.spent["dives"] > 2
+    assert shares.spent["dives"] > 1.5
     assert all(shares.spent[task] > 8 * tuning.LEAST_SHARES[task] for task in TASKS)
 
 
 def test_long_jobs_under_way_are_no_stall():
-    shares = Shares(opening=1.0)
+    shares = Shares(1.0, tuning.LEAST_SHARES)
     shares.book("regions", 0.01)
     shares.book("bound", 5.0)
     assert shares.work_in_turn < 1 < shares.work

@@ -1,11 +1,44 @@
 """Which of several equally good plans is taken."""
 
+import random
 from collections import Counter
+from itertools import permutations
 
 import pytest
 from small_days import people, planned, route, sizes
 
-from tourweave import Tourist
+from tourweave import Guide, Tourist
+from tourweave.solver.ties.matching import matched
+from tourweave.solver.ties.rota import Duty
+
+
+def test_guides_keep_as_many_of_their_groups_as_any_matching_allows_and_locked_ones_first():
+    routes, solvable = [route(name, 9, 9) for name in "AB"], 0
+    for rng in map(random.Random, range(150)):
+        guides = [
+            Guide(name=name, languages=tuple(rng.sample(("en", "de"), rng.randint(1, 2))),
+                  routes=tuple(rng.sample("AB", rng.randint(0, 1))))
+            for name in "vwxyz"
+        ]  # fmt: skip
+        duties = [
+            Duty(
+                rng.choice(routes),
+                rng.choice(("en", "de")),
+                rng.choice("vwxyz?"),
+                rng.random() < 0.3,
+            )
+            for _ in range(rng.randint(1, 4))
+        ]
+        ways = {}
+        for way in permutations(guides, len(duties)):
+            pairs = list(zip(way, duties, strict=True))
+            if all(guide.leads(duty.route, duty.language) for guide, duty in pairs):
+                kept = [duty.is_locked for guide, duty in pairs if guide.name == duty.own]
+                ways[way] = sum(kept), len(kept)
+        if ways:
+            solvable += 1
+            assert ways[tuple(matched(guides, duties))] == max(ways.values())
+    assert solvable > 80
 
 
 def test_no_row_wins_a_tie_by_coming_first():

@@ -188,14 +188,18 @@ class Optimisation:
 
     def _job_for(self, task: Task) -> Job[Any] | None:
         search, tree, horizon = self._search, self._tree, self._horizon
+        is_settled = not self._is_large or tree.root.steps >= tuning.STEPS_TO_SETTLE
+        has_many = len(self._incumbent.grouping.offer) >= tuning.MANY_GROUPS
         match task:
             case "bound" if not self._is_large or self._affords_a_descent:
                 return tree.next_job(seats_are_tight=search.tightness > tuning.TIGHT)
             case "dives" if self._may_dive and (tree.root.steps or search.dives_whole_day):
                 return search.dive(tree.root, self._least_waiting, tuning.LONGEST_DIVE * horizon)
-            case "restarts" if not self._is_large or tree.root.steps >= tuning.STEPS_TO_SETTLE:
+            case "restarts" if is_settled:
                 return search.restart(tree.promising(), tuning.LONGEST_RESTART * horizon)
-            case "sweeps" if len(self._incumbent.grouping.offer) >= tuning.FEWEST_TO_SWEEP:
+            case "redraws" if is_settled and has_many and not self._problem.table.has(HOME):
+                return search.redraw(tree.promising(), tuning.LONGEST_RESTART * horizon)
+            case "sweeps" if has_many:
                 return search.sweep(tree.root)
             case "regions":
                 return search.region(tree.root, self._least_waiting)

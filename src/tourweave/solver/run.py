@@ -38,7 +38,7 @@ def optimise(
         return run.outcome()
 
     # 5. Until the bound meets the score or the work is spent, keep the cores busy with what
-    #    has lately closed the gap fastest: branch and price, dives, restarts, regions or sweeps.
+    #    has lately closed the gap fastest: branch and price, or one of the searches.
     with Workers(effort.threads, run.done) as workers:
         while not run.is_proved():
             while workers.have_room and not run.is_spent():

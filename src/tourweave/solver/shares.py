@@ -7,13 +7,13 @@ vehicles, sweeps on a large day. Only counted work is used, so a run stays repea
 import bisect
 import math
 from collections.abc import Mapping
-from typing import Literal
+from typing import Literal, get_args
 
 from tourweave.runtime.clock import Clock
 from tourweave.solver import tuning
 
-Task = Literal["bound", "dives", "restarts", "regions", "sweeps"]
-TASKS: tuple[Task, ...] = ("bound", "dives", "restarts", "regions", "sweeps")
+Task = Literal["bound", "dives", "restarts", "redraws", "regions", "sweeps"]
+TASKS: tuple[Task, ...] = get_args(Task)
 
 
 class Shares:

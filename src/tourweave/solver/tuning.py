@@ -40,15 +40,14 @@ QUICK_TIME, SEATING_TIME = 0.1, 0.3  # shares of the time left, so that a bound 
 
 # The rest is earned. Gains mislead as a guide to more: a proof shows none until its last leaf is
 # closed, and a lucky restart takes the credit for what regions would have found.
-LEAST_SHARES = {"bound": 0.2, "dives": 0.04, "restarts": 0.2, "regions": 0.38, "sweeps": 0.02}
+LEAST_SHARES = {
+    "bound": 0.18, "dives": 0.04, "restarts": 0.16, "redraws": 0.2, "regions": 0.27, "sweeps": 0.02
+}  # fmt: skip
 # A large day ends in no proof, and its gains come steadily, so there they are a good guide.
 LEAST_SHARES_WHEN_LARGE = {
-    "bound": 0.1,
-    "dives": 0.03,
-    "restarts": 0.03,
-    "regions": 0.1,
-    "sweeps": 0.1,
-}
+    "bound": 0.1, "dives": 0.03, "restarts": 0.03, "redraws": 0.03, "regions": 0.1, "sweeps": 0.1
+}  # fmt: skip
+MANY_GROUPS = 50  # With fewer, a region reaches as far as a sweep, and restarts beat redraws.
 OPENING_SHARE = 0.15  # of the work, which is about what the opening takes, with one core idle
 WORTH_OF_A_SEAT = 100.0  # points of the gap, when a task seats one more: all that a person scores
 LONGEST_BOUND_JOB, LONGEST_RESTART = 0.125, 0.025  # of the work, so that both cores stay busy
@@ -130,6 +129,9 @@ BOTTLENECKS, SAMPLED_PARTIES = 12, 200  # Rarer sets of open offers seldom decid
 
 RESTART_MOVES, REGION_MOVES = 1500, 200  # for each party. Many short runs beat a few long ones.
 RESTART_HEAT, REGION_HEAT = (8, 30), (8, 40)  # drawn at random, since days differ in the best
+REDRAWN_ROUTES = (0.12, 0.4)  # as a share. With fewer, annealing finds its way back.
+REDRAWN_HEAT, REDRAWN_MOVES = (5, 16), 0.6  # cooler and shorter than a restart, to keep the rest
+REDRAWN_FOCUS = 5  # times as often as the others, for the parties that lost their group
 COLDEST = 0.8  # points. Below it almost nothing is accepted.
 QUENCH = 20  # The last 1/20 of the run is at 1/20 of that, to reach the local optimum.
 MOVES_AT_A_TEMPERATURE = 200  # makes a call's overhead negligible
@@ -154,7 +156,6 @@ ROOMY_SHARE = 0.5  # of regions take in groups with free places, while more migh
 
 # Sweeps
 
-FEWEST_TO_SWEEP = 60  # groups. Among fewer, a region reaches as far.
 SWEEP_GROUPS = 600  # Their parties' points stay in the cache, and cutting them out costs little.
 SWEEP_HEAT = (1.0, 4.0)  # The cooler gains most at first, and the warmer once the plan is good.
 SWEEP_MOVES = 40_000  # About 0.1 s. Most of the gain comes in the first few for each party.

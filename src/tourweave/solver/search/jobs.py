@@ -21,7 +21,7 @@ from tourweave.solver.search.regions import (
     likely_kinds,
     related_groups,
 )
-from tourweave.solver.search.restarts import fresh_grouping
+from tourweave.solver.search.restarts import fresh_grouping, redrawn
 from tourweave.solver.search.sweeps import band_of_groups, worst_placed
 
 
@@ -44,7 +44,7 @@ class Search:
         """Begin afresh from one of these relaxations."""
         problem, generator = self._problem, self._generator.spawn(1)[0]
         relaxation = relaxations[int(len(relaxations) * generator.random())]
-        moves = min(tuning.RESTART_MOVES * len(problem.size), int(work / move_work(problem)))
+        moves = self._restart_moves(work)
         heat = Heat(generator.uniform(*tuning.RESTART_HEAT), moves)
         work = moves * move_work(problem) + tuning.JOB_WORK
         is_seated = generator.random() < self.tightness
@@ -63,6 +63,24 @@ class Search:
             take,
             work,
         )
+
+    def redraw(self, relaxations: list[Relaxation], work: float) -> Job[Grouping]:
+        """Begin afresh on some of the routes."""
+        problem, generator = self._problem, self._generator.spawn(1)[0]
+        relaxation = relaxations[int(len(relaxations) * generator.random())]
+        grouping, moves = self._incumbent.grouping, self._restart_moves(work)
+        heat = Heat(generator.uniform(*tuning.REDRAWN_HEAT), int(tuning.REDRAWN_MOVES * moves))
+        work = heat.moves * move_work(problem) + tuning.JOB_WORK
+        self.work += work
+        return Job(
+            lambda: redrawn(problem, grouping, relaxation, heat, generator, self._clock),
+            lambda found: self._incumbent.offer(found, "a redraw"),
+            work,
+        )
+
+    def _restart_moves(self, work: float) -> int:
+        problem = self._problem
+        return min(tuning.RESTART_MOVES * len(problem.size), int(work / move_work(problem)))
 
     def dive(
         self, relaxation: Relaxation, least_waiting: int, most_work: float
@@ -114,7 +132,7 @@ class Search:
         """Anneal many groups of like age, briefly and coolly, from the parties that lose most."""
         problem, grouping = self._problem, self._incumbent.grouping
         generator, threshold = self._generator.spawn(1)[0], relaxation.threshold
-        groups = band_of_groups(grouping, self._free_groups(tuning.FEWEST_TO_SWEEP), generator)
+        groups = band_of_groups(grouping, self._free_groups(tuning.MANY_GROUPS), generator)
         region = self._take_out(groups, generator)
         focus = worst_placed(region, relaxation, place_prices(problem, relaxation))
         heat = Heat(generator.uniform(*tuning.SWEEP_HEAT), tuning.SWEEP_MOVES, focus)

@@ -19,7 +19,7 @@ def band_of_groups(grouping: Grouping, free: Ints, generator: np.random.Generato
     """Of the `free` groups, those nearest in age to a random one. Half are left to other jobs."""
     anchor = grouping.anchor[free] + generator.normal(0, tuning.SWEEP_BLUR, len(free))
     nearest = np.argsort(np.abs(anchor - generator.choice(anchor)), kind="stable")
-    count = min(tuning.SWEEP_GROUPS, max(tuning.FEWEST_TO_SWEEP, len(grouping.offer) // 2))
+    count = min(tuning.SWEEP_GROUPS, max(tuning.MANY_GROUPS, len(grouping.offer) // 2))
     return np.sort(free[nearest[:count]])
 
 

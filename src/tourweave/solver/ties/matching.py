@@ -51,7 +51,9 @@ def matched(guides: Sequence[Guide], duties: Sequence[Duty]) -> list[Guide]:
     busy = {guide.name for guide in leader.values()}
     idle = [iter([guide for guide in each if guide.name not in busy]) for each in members]
     for_offer: dict[int, list[Guide]] = defaultdict(list)
-    for source, target, count in zip(team, offer, ints(values[sent].round()), strict=True):
+    for source, target, count in ints(
+        np.column_stack((team, offer, values[sent].round()))
+    ).tolist():
         for_offer[target] += [next(idle[source]) for _ in range(count)]
     queues = {target: iter(each) for target, each in for_offer.items()}
     return [leader.get(n) or next(queues[offer_of[n]]) for n in range(len(duties))]
