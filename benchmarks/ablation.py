@@ -21,6 +21,7 @@ DAYS = [*((kind, people) for kind in KINDS for people in (150, 700)), ("usual", 
 WITHOUT = {
     "Sinkhorn's start": {"FEWEST_FOR_SINKHORN": 10**9},
     "The flow's prices, and dives": {"FEWEST_FOR_A_FLOW": 10**9},
+    "Redraws and sweeps": {"MANY_GROUPS": 10**9},
     "Momentum": {"MOMENTUM_STEPS": 1.0},
     "Drift": {"DRIFT_GAIN": 0.0},
     "Refining a leaf's prices": {"REFINE_BELOW": 0.0, "REFINE_AS_LAST_RESORT": 0.0},

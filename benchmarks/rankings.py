@@ -3,6 +3,7 @@
 import argparse
 import shutil
 import tempfile
+import time
 from pathlib import Path
 
 from harness import heading, keep, planned, row, spread, warm_up
@@ -43,14 +44,18 @@ def main() -> None:
         model, runs = short_model(Day(roster.tourists, roster.routes)), []
         for _ in range(RUNS):
             ours, peer = planned(files, None, None), with_highs(model, PEER_SECONDS)
-            runs.append(keep("rankings", ours=ours, highs=peer._asdict()))
+            start = time.perf_counter()
+            plan = tourweave.plan(roster)
+            alone = {"score": plan.score, "gap": plan.gap, "seconds": time.perf_counter() - start}
+            runs.append(keep("rankings", command=ours, alone=alone, highs=peer._asdict()))
     heading("Solver", "Score", "Proved", "Seconds")
-    row(
-        "Tourweave, the whole command",
-        spread((run["ours"]["score"] for run in runs), ",.1f"),
-        sum(run["ours"]["gap"] <= 1e-6 for run in runs),
-        spread(run["ours"]["seconds"] for run in runs),
-    )
+    for way, label in {"command": "the whole command", "alone": "planning alone"}.items():
+        row(
+            f"Tourweave, {label}",
+            spread((run[way]["score"] for run in runs), ",.1f"),
+            sum(run[way]["gap"] <= 1e-6 for run in runs),
+            spread(run[way]["seconds"] for run in runs),
+        )
     row(
         "HiGHS, solving alone",
         spread((run["highs"]["objective"] for run in runs), ",.1f"),
