@@ -15,6 +15,7 @@ from running import json_in, run, write
 import tourweave
 from tourweave import InputError
 from tourweave.planning import season as dates
+from tourweave.runtime.executors import executor
 
 SECOND = datetime.date(2027, 1, 2)
 
@@ -142,6 +143,29 @@ def test_a_cluster_gives_the_local_result_though_a_worker_is_killed(roster, clus
     assert tourweave.advise(roster, plan, date=SECOND, scheduler=address) == tourweave.advise(
         roster, plan, date=SECOND
     )
+
+
+def waits_for(signal):
+    return signal.wait(60)
+
+
+def test_workers_are_told_to_stop_and_hand_in_what_they_have_and_late_ones_are_used():
+    from distributed import LocalCluster
+
+    quiet = {"processes": False, "host": "127.0.0.1", "protocol": "tcp", "dashboard_address": None}
+    with (
+        LocalCluster(n_workers=1, threads_per_worker=1, **quiet) as cluster,
+        executor(cluster.scheduler_address) as workers,
+    ):
+        stop, drawn = threading.Event(), []
+
+        def tasks():
+            for after in (lambda: cluster.scale(2), stop.set, lambda: None):
+                drawn.append(after())
+                yield workers.signal_for(stop)
+
+        assert [result for _, result in workers.run(waits_for, tasks(), stop)] == [True, True]
+        assert len(drawn) == 2
 
 
 def test_an_unreachable_scheduler_is_a_clear_error(roster, monkeypatch):

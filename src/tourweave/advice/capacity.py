@@ -73,7 +73,7 @@ def _run(
     owners, trials = {}, []
     for study in studies:
         for key, trial in trials_of(study).items():
-            trials.append(replace(trial, stop=stop if workers.is_local else None))
+            trials.append(replace(trial, stop=workers.signal_for(stop)))
             owners[id(trials[-1])] = study, key
     for done, (trial, result) in enumerate(workers.map(run_trial, trials, stop), 1):
         study, key = owners[id(trial)]

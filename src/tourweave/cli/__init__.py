@@ -23,4 +23,11 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    app(prog_name="tourweave")
+    try:
+        app(prog_name="tourweave")
+    except Exception as error:
+        from tourweave.cli.exits import Exit
+        from tourweave.cli.failures import report_failure
+
+        report_failure(error)
+        sys.exit(Exit.OWN_FAULT)

@@ -52,6 +52,8 @@ def _add(command: Callable[..., Exit]) -> None:
         except MemoryError:
             _complain(InputError("There is not enough memory for this input."))
             status = Exit.BAD_INPUT
+        except EOFError as error:  # The parser would take it for Ctrl-D, and say only "Aborted!".
+            raise RuntimeError("A file ended early") from error
         except KeyboardInterrupt:
             typer.echo("\nInterrupted.", err=True)
             status = Exit.INTERRUPTED

@@ -41,10 +41,11 @@ def solve(
 ) -> Exit:
     """Select among given candidate groups, as in the paper."""
     import tourweave
+    from tourweave.cli.running import save_or_rescue
     from tourweave.cli.terminal import Activity, say
     from tourweave.model.run_options import check_run_options
     from tourweave.model.words import counted, listed
-    from tourweave.reports.output import check_outputs, save
+    from tourweave.reports.output import check_outputs
 
     check_run_options(seed=seed, time_limit=time_limit, solver=solver)
     check_outputs([out] if out else [], [file], (".json",))
@@ -66,7 +67,7 @@ def solve(
             stop=activity.stop,
         )
     if out:
-        save(out, result.model_dump_json(indent=1).encode() + b"\n")
+        save_or_rescue(out, result.model_dump_json(indent=1).encode() + b"\n")
     say(
         f"{result.status.capitalize()}, by {solver} in {result.seconds:.3f} s. "
         f"{result.reason or ''}",

@@ -6,6 +6,7 @@ from typing import Any
 
 import tourweave
 from tourweave.advice.effects import Advice
+from tourweave.cli.rescue import saved_elsewhere
 from tourweave.cli.terminal import Activity, say
 from tourweave.model.errors import InputError
 from tourweave.model.plan import Plan
@@ -49,15 +50,38 @@ def compile_live(activity: Activity, solver: str = "auto") -> float:
 
 
 def write_all(view: View, paths: Sequence[Path]) -> tuple[list[Path], list[str]]:
-    """The files written, and why the rest were not. One failure does not cost the others."""
+    """The files written, and what became of the rest. One failure does not cost the others."""
     written, problems = [], list[str]()
     for path in paths:
         try:
-            save(path, render(view, path.suffix))
+            content = render(view, path.suffix)
+        except Exception as error:
+            other = saved_elsewhere(path.with_suffix(".json"), render(view, ".json"))
+            if not isinstance(error, InputError):
+                say(_kept_as(other))
+                raise
+            problems.append(f"{path}: {error} {_kept_as(other)}")
+            continue
+        try:
+            save_or_rescue(path, content)
             written.append(path)
         except InputError as error:
             problems += error.problems
     return written, problems
+
+
+def save_or_rescue(path: Path, content: bytes) -> None:
+    """It is still an error, or a script would go on with the stale file."""
+    try:
+        save(path, content)
+    except InputError as error:
+        raise InputError(f"{error} {_kept_as(saved_elsewhere(path, content))}") from None
+
+
+def _kept_as(other: Path | None) -> str:
+    if other is None:
+        return "It could not be saved anywhere else either."
+    return f"The result is not lost: it was saved as {other}."
 
 
 def report_writing(written: Sequence[Path], problems: Sequence[str]) -> None:

@@ -1,5 +1,6 @@
 """The command that starts the planning board."""
 
+import os
 from pathlib import Path
 from typing import Annotated
 
@@ -48,4 +49,7 @@ def serve(
 
         threading.Thread(target=webbrowser.open, args=(server.url,), daemon=True).start()
     server.run()
+    if server.is_compiling:  # Python's clean-up under a running compiler can abort the process.
+        sys.stdout.flush()
+        os._exit(Exit.DONE)
     return Exit.DONE

@@ -91,13 +91,13 @@ class Season:
         threads = max(1, executor.slots // max(1, len(requests))) if executor.is_local else 1
         for request in sorted(requests, key=_people, reverse=True):
             people = _people(request)
-            task = Task(request, usual_work(everyone) * people / everyone, threads=threads)
+            work = usual_work(everyone) * people / everyone
+            task = Task(request, work, threads=threads, stop=executor.signal_for(self.stop))
             if not math.isinf(self.clock.deadline):
                 seconds = self.clock.remaining * min(1, executor.slots * people / to_come)
                 task = replace(task, seconds=seconds, work=max(usual_work(people), task.work))
             if executor.is_local:
-                report = partial(self.tally.update, request.day.date)
-                task = replace(task, stop=self.stop, report=report)
+                task = replace(task, report=partial(self.tally.update, request.day.date))
             to_come -= people
             yield task
 

@@ -7,6 +7,8 @@ from typing import Any
 
 import xlsxwriter
 
+from tourweave.model.errors import InputError
+
 Cell = str | float | None
 
 _INK, _TEAL, _LINE = "#1F2A30", "#17565E", "#D5DCDE"
@@ -27,8 +29,11 @@ _STYLES: dict[str, dict[str, Any]] = {
     "share": _RULED | {"num_format": "0%"},
 }
 MOST_PAGES = 1000  # A sheet holds at most 1,023 page breaks.
+MOST_SHEET_ROWS, _MOST_CHARACTERS = 1_048_576, 32_767  # Excel's, past which XlsxWriter drops them
+_CUT = " … [Cut here, since a cell holds no more. A CSV plan has all of it.]"
 _A4 = 9
-_NARROWEST, _WIDEST = 7, 46
+_PRINTED_WIDTH = {False: 660, True: 975}  # pixels, upright and landscape; 5% less than the page has
+_NARROWEST, _WIDEST, _ROOM = 7, 46, 3
 _LINE_LENGTH, _TALLEST = 42, 400
 _MEASURED_ROWS = 2000
 
@@ -51,7 +56,7 @@ class Book:
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         if landscape:
             sheet.set_landscape()
-        return SheetWriter(sheet, self.styles)
+        return SheetWriter(sheet, self.styles, _PRINTED_WIDTH[landscape])
 
     def close(self) -> bytes:
         self.workbook.close()
@@ -61,11 +66,17 @@ class Book:
 class SheetWriter:
     """Appends rows, and sizes the columns to what they hold."""
 
-    def __init__(self, sheet: Any, styles: dict[str, Any]) -> None:
+    def __init__(self, sheet: Any, styles: dict[str, Any], page_width: int) -> None:
         self.sheet, self._styles, self.next_row = sheet, styles, 0
+        self._page_width = page_width
         self.widths: dict[int, int] = {}
 
     def row(self, cells: Iterable[Cell], styles: str | Sequence[str] = "cell") -> None:
+        if self.next_row >= MOST_SHEET_ROWS:
+            raise InputError(
+                f'The sheet "{self.sheet.name}" needs more than the {MOST_SHEET_ROWS:,} rows '
+                "that a workbook allows. Write the plan as CSV."
+            )
         lines = 1
         for column, cell in enumerate(cells):
             style = styles if isinstance(styles, str) else styles[column]
@@ -92,6 +103,8 @@ class SheetWriter:
         self.next_row += 1
 
     def _text(self, column: int, text: str, style: str) -> None:
+        if len(text) > _MOST_CHARACTERS // 2:
+            text = _within_a_cell(text)
         if text.startswith("<r>") and text.endswith("</r>"):
             text += " "  # XlsxWriter would pass it through as markup.
         self.sheet.write_string(self.next_row, column, text, self._styles[style])
@@ -112,9 +125,16 @@ class SheetWriter:
         self.sheet.autofilter(top, 0, max(top, self.next_row - 1), len(headers) - 1)
         self.fit(room=5)
 
-    def fit(self, room: int = 3) -> None:
+    def fit(self, room: int = _ROOM) -> None:
         for column, width in self.widths.items():
-            self.sheet.set_column(column, column, min(_WIDEST, max(_NARROWEST, width + room)))
+            self.sheet.set_column(column, column, _column_width(width + room))
+
+    def fit_in_pages(self, breaks: Sequence[int]) -> None:
+        """Each page ends at one of these rows. Fitting to the width would override them."""
+        self.fit()
+        pixels = sum(7 * _column_width(width + _ROOM) + 5 for width in self.widths.values())
+        self.sheet.set_h_pagebreaks(breaks[:-1])
+        self.sheet.set_print_scale(max(10, min(100, 100 * self._page_width // max(pixels, 1))))
 
     def bars(self, column: int) -> None:
         """Behind a column of shares."""
@@ -124,6 +144,18 @@ class SheetWriter:
 
     def hide(self, column: int) -> None:
         self.sheet.set_column(column, column, 14, None, {"hidden": True})
+
+
+def _column_width(characters: int) -> int:
+    return min(_WIDEST, max(_NARROWEST, characters))
+
+
+def _within_a_cell(text: str) -> str:
+    """Excel counts in UTF-16, where an emoji is two."""
+    units = text.encode("utf-16-le", errors="replace")
+    if len(units) < 2 * _MOST_CHARACTERS:
+        return text
+    return units[: 2 * (_MOST_CHARACTERS - len(_CUT))].decode("utf-16-le", errors="ignore") + _CUT
 
 
 def _lines(text: str) -> int:

@@ -13,7 +13,7 @@ def write_whole(path: Path, content: bytes) -> None:
         return
     if path.exists() and not os.access(path, os.W_OK):
         raise PermissionError(13, "Permission denied", str(path))
-    draft = path.with_name(f".tourweave-{secrets.token_hex(6)}.tmp")
+    draft = _draft_in(path.parent)
     try:
         with draft.open("xb") as file:
             if path.exists():
@@ -24,3 +24,14 @@ def write_whole(path: Path, content: bytes) -> None:
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def try_writing_in(folder: Path) -> None:
+    """Raises OSError if that fails. `tempfile` would hang on Windows before Python 3.13."""
+    probe = _draft_in(folder)
+    probe.touch(mode=0o600, exist_ok=False)
+    probe.unlink()
+
+
+def _draft_in(folder: Path) -> Path:
+    return folder / f".tourweave-{secrets.token_hex(6)}.tmp"

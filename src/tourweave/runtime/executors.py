@@ -1,15 +1,17 @@
 """Where independent tasks run: on this machine's threads, or on a Dask cluster."""
 
 import logging
+import math
 import queue
+import secrets
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from tourweave.model.errors import InputError
 from tourweave.runtime.workers import usable_cores
@@ -19,17 +21,57 @@ _Result = TypeVar("_Result")
 
 _CONNECT_SECONDS = 5
 _WORKER_SECONDS = 30
+_STOPPING_SECONDS = 15  # for workers to hand in what they have; one may still be compiling
 _TICK = 0.1
+
+
+class _Signal(threading.Event):
+    """An event that is one and the same in all the tasks that a worker is sent."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.name = name
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _signal_named, (self.name,)
+
+
+_SIGNALS: dict[str, _Signal] = {}
+
+
+def _signal_named(name: str) -> _Signal:
+    return _SIGNALS.setdefault(name, _Signal(name))
+
+
+def _set_signal(name: str) -> None:
+    _signal_named(name).set()
+
+
+class _Cluster(NamedTuple):
+    signal: _Signal
+    stop_workers: Callable[[], None]
 
 
 @dataclass(frozen=True)
 class Executor:
-    """`submit` is a thread pool's or a Dask client's; it has room for `slots` tasks at a time."""
+    """`submit` is a thread pool's or a Dask client's. `count_slots` raises if a cluster is lost."""
 
     submit: Callable[..., Any]
-    slots: int
-    is_local: bool = True
-    check_alive: Callable[[], None] = lambda: None
+    count_slots: Callable[[], int]
+    cluster: _Cluster | None = None
+
+    @property
+    def slots(self) -> int:
+        """The tasks that it has room for at a time. Workers may join and leave."""
+        return max(1, self.count_slots())
+
+    @property
+    def is_local(self) -> bool:
+        return self.cluster is None
+
+    def signal_for(self, stop: threading.Event | None) -> threading.Event | None:
+        """What a task should watch, to learn of the `stop` that `run` was given."""
+        return self.cluster.signal if self.cluster else stop
 
     def run(
         self,
@@ -40,30 +82,33 @@ class Executor:
         """Each task with its result, or with what it raised, as they finish.
 
         A task is drawn only when there is room for it. After `stop`, no more are drawn,
-        and those on other machines are abandoned.
+        and those on other machines have a few seconds to end.
         """
         finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
         under_way: dict[Any, _Task] = {}
-        tasks = iter(tasks)
+        tasks, last_call = iter(tasks), math.inf
         while True:
             stopped = stop is not None and stop.is_set()
-            while not stopped and len(under_way) < self.slots:
+            if stopped and self.cluster and math.isinf(last_call):
+                last_call = time.monotonic() + _STOPPING_SECONDS
+                self.cluster.stop_workers()
+            slots = 0 if stopped else self.slots
+            while len(under_way) < slots:
                 if (task := next(tasks, None)) is None:
                     break
                 future = self.submit(function, task)
                 under_way[future] = task
                 future.add_done_callback(finished.put)
-            if not under_way or (stopped and not self.is_local):
+            if not under_way or time.monotonic() > last_call:
                 return
             try:
                 future = finished.get(timeout=_TICK)
             except queue.Empty:
-                self.check_alive()
                 continue
             try:
                 result = future.result()
             except Exception as error:
-                self.check_alive()
+                self.count_slots()
                 result = error
             yield under_way.pop(future), result
 
@@ -89,14 +134,13 @@ def executor(scheduler: str | None = None, threads: int | None = None) -> Iterat
     slots = threads or usable_cores()
     pool = ThreadPoolExecutor(slots)
     try:
-        yield Executor(pool.submit, slots)
+        yield Executor(pool.submit, lambda: slots)
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
 
 
 @contextmanager
 def _cluster(address: str) -> Iterator[Executor]:
-
     try:
         from distributed import Client
     except ImportError:
@@ -104,7 +148,8 @@ def _cluster(address: str) -> Iterator[Executor]:
             'A scheduler needs Dask. Install Tourweave with its extra: "tourweave[cluster]".'
         ) from None
     # Dask logs a traceback for each lost connection; the errors below say it in words.
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    for talker in ("distributed", "tornado.application"):
+        logging.getLogger(talker).setLevel(logging.CRITICAL)
     connect: Any = Client
     try:
         client = connect(address, timeout=_CONNECT_SECONDS, set_as_default=False)
@@ -132,14 +177,21 @@ def _cluster(address: str) -> Iterator[Executor]:
             )
         return int(count)
 
-    def check_alive() -> None:
-        slots()
+    signal = _Signal(secrets.token_hex(8))
+
+    def stop_workers() -> None:
+        if client.status == "running":
+            with suppress(OSError, AttributeError):
+                client.run(_set_signal, signal.name, on_error="ignore")
 
     def submit(function: Callable[[Any], Any], task: Any) -> Any:
         # Dask would otherwise walk through the task, and rebuild the dataclasses in it.
         return client.submit(partial(function, task), pure=False)
 
     with client:
-        while not (count := slots()):
+        while not slots():
             time.sleep(_TICK)
-        yield Executor(submit, count, is_local=False, check_alive=check_alive)
+        try:
+            yield Executor(submit, slots, _Cluster(signal, stop_workers))
+        finally:
+            stop_workers()  # Dask cannot end a task that has begun.

@@ -8,6 +8,7 @@ atomic updates would otherwise cost more than the arithmetic.
 import contextlib
 import hashlib
 import os
+import shutil
 import tempfile
 import threading
 import time
@@ -20,9 +21,13 @@ import numba
 import platformdirs
 from numba.core import caching, event
 
+from tourweave.runtime.atomic_files import try_writing_in
+
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 _PACKAGE = Path(__file__).parent.parent
+_DIGEST_LENGTH = 12
+_UNUSED_SECONDS = 30 * 24 * 3600
 # Sums are never reordered, so results do not depend on the processor's vector width.
 _OPTIONS: dict[str, Any] = {
     "nogil": True,
@@ -61,6 +66,11 @@ class _KernelCache(caching.FunctionCache):  # type: ignore[misc]
             with contextlib.suppress(OSError):
                 self.flush()
             return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        """A full disk only means that the next run compiles again."""
+        with contextlib.suppress(OSError):
+            super().save_overload(signature, compiled)
 
 
 def inlined(function: _Function) -> _Function:
@@ -111,14 +121,23 @@ def cache_folder(sources: Path) -> Path | None:
     for path in sorted({*Path(__file__).parent.glob("*.py"), *sources.rglob("*.py")}):
         digest.update(path.read_bytes())
     for base in _cache_bases():
-        folder = base / f"{sources.name}-{digest.hexdigest()[:12]}"
+        folder = base / f"{sources.name}-{digest.hexdigest()[:_DIGEST_LENGTH]}"
         try:
             folder.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
+            try_writing_in(folder)  # This also marks it as in use.
         except OSError:
             continue
+        _clear_unused(base, sources.name)
         return folder
     return None
+
+
+def _clear_unused(base: Path, subpackage: str) -> None:
+    """The kernels of other versions, which another installation may still be using for a while."""
+    for other in base.glob(f"{subpackage}-{'[0-9a-f]' * _DIGEST_LENGTH}"):
+        with contextlib.suppress(OSError):
+            if time.time() - other.stat().st_mtime > _UNUSED_SECONDS:
+                shutil.rmtree(other)
 
 
 def _cache_bases() -> Iterator[Path]:

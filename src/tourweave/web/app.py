@@ -24,16 +24,25 @@ from tourweave.web.store import Store
 from tourweave.web.tables import Readings
 
 _MOST_PROBLEMS = 200
+# The Windows registry may give them other types, for which a browser refuses them.
+_FILE_TYPES = {
+    ".css": "text/css",
+    ".html": "text/html",
+    ".js": "text/javascript",
+    ".svg": "image/svg+xml",
+}
 
 
 def create_app(folder: Path, token: str | None = None, names: Collection[str] = ()) -> FastAPI:
     """`names` are those by which the server may be called, besides this computer's own."""
     store = Store(folder)
     desk = Desk(store, Readings(store))
+    warming = threading.Thread(target=warm_up, daemon=True)
 
     @contextlib.asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
-        threading.Thread(target=warm_up, daemon=True).start()
+        if warming.ident is None:
+            warming.start()
         yield
         desk.jobs.stop_all()
 
@@ -45,12 +54,13 @@ def create_app(folder: Path, token: str | None = None, names: Collection[str] = 
         redoc_url=None,
         responses={"4XX": {"model": Problems, "description": "Why the request was refused."}},
     )
-    app.state.desk = desk
+    app.state.desk, app.state.warming = desk, warming
     app.include_router(project_routes.router)
     app.include_router(plan_routes.router)
     for kind in (InputError, RefusalError, RequestValidationError, HTTPException):
         app.add_exception_handler(kind, _refuse)
-    mimetypes.add_type("text/javascript", ".js")  # Windows may say that it is plain text.
+    for ending, kind_of_file in _FILE_TYPES.items():
+        mimetypes.add_type(kind_of_file, ending)
     app.mount("/", StaticFiles(directory=Path(__file__).with_name("static"), html=True))
     app.add_middleware(Guard, token=token, names=names)
     return app

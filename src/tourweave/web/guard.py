@@ -40,9 +40,16 @@ def _address(host: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address | None:
         return None
 
 
+def _name_in(host: str) -> str:
+    try:
+        return "" if "@" in host else urlsplit(f"//{host}").hostname or ""
+    except ValueError:
+        return ""
+
+
 class Guard:
     def __init__(self, app: ASGIApp, token: str | None, names: Collection[str]) -> None:
-        self._app, self._token, self._names = app, token, {name.lower() for name in names}
+        self._app, self._token, self._names = app, token, {name.lower() for name in names if name}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
@@ -72,7 +79,7 @@ class Guard:
         is_visit = headers.get("sec-fetch-mode") == "navigate" and request.scope["path"] == "/"
         is_foreign = headers.get("sec-fetch-site") in ("cross-site", "same-site") and not is_visit
         origin = headers.get("origin", f"http://{host}").lower()
-        if is_foreign or origin not in (f"http://{host}", f"https://{host}"):
+        if is_foreign or not self._is_own_page(origin, host):
             return _refusal(403, "Requests from other sites are refused.")
         if self._token:
             if request.scope["path"] == "/" and self._is_token(request.query_params.get("token")):
@@ -89,11 +96,14 @@ class Guard:
             else None
         )
 
+    def _is_own_page(self, origin: str, host: str) -> bool:
+        """A proxy may put its own address for the server in Host, and leaves Origin as it is."""
+        scheme, _, page = origin.partition("://")
+        is_proxied = _name_in(page) in self._names and _name_in(page) != _name_in(host)
+        return scheme in ("http", "https") and (page == host or is_proxied)
+
     def _is_ours(self, host: str) -> bool:
-        try:
-            name = "" if "@" in host else urlsplit(f"//{host}").hostname or ""
-        except ValueError:
-            return False
+        name = _name_in(host)
         # Behind a token any plain address will do: it is names that others can point here.
         return is_loopback(name) or name in self._names or bool(self._token and _address(name))
 

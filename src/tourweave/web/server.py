@@ -4,7 +4,6 @@ import contextlib
 import re
 import secrets
 import socket
-import tempfile
 from collections.abc import Collection
 from pathlib import Path
 
@@ -12,6 +11,7 @@ import platformdirs
 import uvicorn
 
 from tourweave.model.errors import InputError
+from tourweave.runtime.atomic_files import try_writing_in
 from tourweave.web.app import create_app
 from tourweave.web.guard import is_loopback
 
@@ -51,6 +51,10 @@ class Server:
             f"?token={token}" if token else ""
         )
 
+    @property
+    def is_compiling(self) -> bool:
+        return bool(self._app.state.warming.is_alive())
+
     def run(self) -> None:
         # No access log: addresses hold tourists' ids, and the token.
         config = uvicorn.Config(
@@ -63,7 +67,7 @@ class Server:
 def _writable(folder: Path) -> Path:
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
+        try_writing_in(folder)
     except OSError as error:
         raise InputError(
             f"{folder}: cannot save projects here: {error.strerror}. Choose a --folder."

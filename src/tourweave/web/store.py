@@ -45,6 +45,11 @@ def digest_of(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 
 
+def sqlite_address(uri: str) -> str:
+    """SQLite refuses a host in a file's URI, so a Windows share goes into the path instead."""
+    return f"{re.sub('^file://(?!/)', 'file:////', uri)}?mode=rw"
+
+
 class Store:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
@@ -142,9 +147,8 @@ class Store:
     def _opened(self, id: str, lock: str = "DEFERRED") -> Iterator[sqlite3.Connection]:
         path = self._path(id)
         try:
-            connection = sqlite3.connect(
-                f"{path.absolute().as_uri()}?mode=rw", uri=True, isolation_level=None
-            )
+            address = sqlite_address(path.absolute().as_uri())
+            connection = sqlite3.connect(address, uri=True, isolation_level=None)
             with contextlib.closing(connection) as database:
                 database.execute("PRAGMA secure_delete = ON")  # What is dropped is personal data.
                 database.execute(f"BEGIN {lock}")

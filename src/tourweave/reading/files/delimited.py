@@ -26,6 +26,7 @@ def split(name: str, text: str, score: HeaderScore) -> Sheet:
         separator = _separator(text[:_SAMPLE_CHARACTERS], score)
     lines = max(text.count("\n"), text.count("\r"), 1)
     limits.check_extent(name, lines, 1 + text.count(separator) // lines)
+    csv.field_size_limit(max(csv.field_size_limit(), limits.MOST_BYTES))
     rows: list[list[str]] = []
     stream = io.StringIO(text, newline="")
     # The last line shows whether a quotation mark was left open: it would swallow this one too.

@@ -1,6 +1,7 @@
 """Files that are checked against a schema: their text, and their faults in plain words."""
 
 import json
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -11,10 +12,14 @@ from tourweave.reading.files.encodings import decode
 from tourweave.reading.files.sources import Upload
 
 _MOST_FAULTS = 50
+_LONGEST_COMMENT = 4000
+_OBJECT = re.compile(rb"(?>(?://|#)[^\n]*\s+|/\*.*?\*/\s*)*+\{", re.DOTALL)
 
 
 def is_json(upload: Upload) -> bool:
-    return upload.content[:200].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith((b"{", b"["))
+    """Also with comments before it, so that the error is about those."""
+    start = upload.content[:_LONGEST_COMMENT].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n")
+    return start.startswith(b"[") or bool(_OBJECT.match(start))
 
 
 def json_in(upload: Upload) -> Any:
@@ -22,7 +27,9 @@ def json_in(upload: Upload) -> Any:
         return json.loads(decode(*upload))
     except json.JSONDecodeError as error:
         place = f"{upload.name}, line {error.lineno}, column {error.colno}"
-        raise InputError(f"{place}: this is not valid JSON ({error.msg}).") from None
+        is_comment = error.doc.startswith(("//", "/*", "#"), error.pos)
+        cause = "it may have no comments" if is_comment else error.msg
+        raise InputError(f"{place}: this is not valid JSON ({cause}).") from None
     except (RecursionError, ValueError) as error:
         raise (
             error

@@ -14,6 +14,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_STRAY_NULS = 2  # In a short file, so few are damage and no sign of UTF-16.
 _CONTROL = re.compile("[\x00-\x06\x0e-\x19]")
 
 
@@ -38,8 +39,14 @@ def decode(name: str, content: bytes, code_page: str | None = None) -> str:
                 "encoding",
             )
         ) from None
-    if "\x00" in text or len(_CONTROL.findall(text[:4000])) > 20:
+    if len(_CONTROL.findall(text[:4000])) > 20:
         raise InputError(f"{name} is not a table that can be read. Save it as xlsx or CSV.")
+    if "\x00" in text:
+        line = text.count("\n", 0, text.index("\x00")) + 1
+        raise InputError(
+            f"{name}, line {line}: there is an invisible NUL character, so the file may be "
+            "damaged. Remove it, or save the table again."
+        )
     return text
 
 
@@ -53,6 +60,6 @@ def _is_utf8(content: bytes) -> bool:
 
 def _unmarked_utf16(content: bytes) -> str | None:
     even, odd = content[:2000:2].count(0), content[1:2000:2].count(0)
-    if max(even, odd) > max(len(content[:2000]) / 20, 4 * min(even, odd)):
+    if max(even, odd) > max(len(content[:2000]) / 20, 4 * min(even, odd), _STRAY_NULS):
         return "utf-16-le" if odd > even else "utf-16-be"
     return None

@@ -63,7 +63,7 @@ def with_parts(form: Conventions, rows: list[People]) -> list[People]:
     table, columns = form.table, form.columns
     if not (fields := [name for name in HEAD_COUNTS if columns[name] is not None]):
         return rows
-    whole = partial(form.numbers("count").whole, least=0, most=MOST_COUNT // len(HEAD_COUNTS))
+    whole = partial(form.numbers("count").whole, least=0, most=MOST_COUNT)
     kinds = [name for name in fields for _ in columns.of[name]]
     parts = zip(*(table.parse(c, whole) for name in fields for c in columns.of[name]), strict=True)
     is_complete = "adults" in fields  # Otherwise they only say who is among the total.
@@ -80,6 +80,9 @@ def with_parts(form: Conventions, rows: list[People]) -> list[People]:
             people = people + Counter({"": max(0, total.total() - people.total())})
         if is_complete and not people and not total and 0 in part:
             table.problem(index, columns[fields[0]], "leaves this row with no people.")
+        if people.total() > MOST_COUNT:
+            remark = f"brings this row to more than the limit of {MOST_COUNT:,} people."
+            table.problem(index, columns[fields[0]], remark)
         rows[index] = people or total
     if disagree:
         remark = f"differs from the sum of its parts in {table.rows_named(disagree)}"
