@@ -21,6 +21,8 @@ AWKWARD = [
     "[red]x[/]",
     "\x1b[31mx",
     "@SUM(A1)",
+    "a_x0041_&b",
+    "<r>x</r>",
     "+44 20",
     "王 Zoë",
     "http://a.example",

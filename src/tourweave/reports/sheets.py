@@ -3,13 +3,13 @@
 import io
 import unicodedata
 from collections.abc import Iterable, Sequence
+from itertools import repeat
 from typing import Any
 
 import xlsxwriter
 
 from tourweave.model.errors import InputError
-
-Cell = str | float | None
+from tourweave.reports.sheet_data import Cell, SheetData, Texts, with_cells
 
 _INK, _TEAL, _LINE = "#1F2A30", "#17565E", "#D5DCDE"
 _BASE = {"font_name": "Calibri", "font_size": 11, "font_color": _INK, "valign": "top"}
@@ -29,8 +29,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "share": _RULED | {"num_format": "0%"},
 }
 MOST_PAGES = 1000  # A sheet holds at most 1,023 page breaks.
-MOST_SHEET_ROWS, _MOST_CHARACTERS = 1_048_576, 32_767  # Excel's, past which XlsxWriter drops them
-_CUT = " … [Cut here, since a cell holds no more. A CSV plan has all of it.]"
+MOST_SHEET_ROWS = 1_048_576  # Excel's
 _A4 = 9
 _PRINTED_WIDTH = {False: 660, True: 975}  # pixels, upright and landscape; 5% less than the page has
 _NARROWEST, _WIDEST, _ROOM = 7, 46, 3
@@ -42,9 +41,10 @@ class Book:
     def __init__(self) -> None:
         self._content = io.BytesIO()
         self.workbook = xlsxwriter.Workbook(self._content, {"in_memory": True})
-        self.styles = {
-            name: self.workbook.add_format(_BASE | style) for name, style in _STYLES.items()
-        }
+        formats = {name: self.workbook.add_format(_BASE | each) for name, each in _STYLES.items()}
+        # XlsxWriter has no public way to give a format its number without writing a cell.
+        self._styles = {name: each._get_xf_index() for name, each in formats.items()}
+        self._texts, self._cells = Texts(), list[SheetData]()
 
     def sheet(self, name: str, *, landscape: bool = True) -> "SheetWriter":
         sheet = self.workbook.add_worksheet(name)
@@ -56,58 +56,56 @@ class Book:
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         if landscape:
             sheet.set_landscape()
-        return SheetWriter(sheet, self.styles, _PRINTED_WIDTH[landscape])
+        self._cells.append(SheetData(self._texts))
+        return SheetWriter(sheet, self._cells[-1], self._styles, _PRINTED_WIDTH[landscape])
 
     def close(self) -> bytes:
+        self.workbook.worksheets()[0].write_string(0, 0, "replaced")
         self.workbook.close()
-        return self._content.getvalue()
+        return with_cells(self._content.getvalue(), self._cells, self._texts)
 
 
 class SheetWriter:
     """Appends rows, and sizes the columns to what they hold."""
 
-    def __init__(self, sheet: Any, styles: dict[str, Any], page_width: int) -> None:
-        self.sheet, self._styles, self.next_row = sheet, styles, 0
+    def __init__(
+        self, sheet: Any, cells: SheetData, styles: dict[str, int], page_width: int
+    ) -> None:
+        self.sheet, self._cells, self._styles, self.next_row = sheet, cells, styles, 0
         self._page_width = page_width
         self.widths: dict[int, int] = {}
 
     def row(self, cells: Iterable[Cell], styles: str | Sequence[str] = "cell") -> None:
+        cells = list(cells)
+        if self.next_row < _MEASURED_ROWS:
+            for column, cell in enumerate(cells):
+                shown = f"{cell:,.1f}" if isinstance(cell, float) else str(cell or "")
+                self.widths[column] = max(self.widths.get(column, 0), _width(shown))
+        lines = [
+            _lines(cell)
+            for cell in cells
+            if isinstance(cell, str) and (len(cell) > _LINE_LENGTH // 2 or "\n" in cell)
+        ]
+        # Not every program makes a row as tall as its wrapped text.
+        height = min(15 * max(lines), _TALLEST) if lines and max(lines) > 1 else None
+        self._add(cells, repeat(styles) if isinstance(styles, str) else styles, height)
+
+    def line(self, text: str, style: str = "line") -> None:
+        """Text that runs across the columns, and does not widen them."""
+        self._add([text], [style], 28 if style == "title" else None)
+
+    def paragraph(self, text: str, columns: int, lines: int) -> None:
+        self.sheet.merge_range(self.next_row, 0, self.next_row, columns - 1, "")
+        self._add([text], ["prose"], 3 + 15 * lines)
+
+    def _add(self, cells: Sequence[Cell], styles: Iterable[str], height: float | None) -> None:
         if self.next_row >= MOST_SHEET_ROWS:
             raise InputError(
                 f'The sheet "{self.sheet.name}" needs more than the {MOST_SHEET_ROWS:,} rows '
                 "that a workbook allows. Write the plan as CSV."
             )
-        lines = 1
-        for column, cell in enumerate(cells):
-            style = styles if isinstance(styles, str) else styles[column]
-            if isinstance(cell, str) and cell:
-                self._text(column, cell, style)
-                if len(cell) > _LINE_LENGTH // 2 or "\n" in cell:
-                    lines = max(lines, _lines(cell))
-            elif cell is None or cell == "":
-                self.sheet.write_blank(self.next_row, column, None, self._styles[style])
-            else:
-                self.sheet.write_number(self.next_row, column, cell, self._styles[style])
-            if self.next_row < _MEASURED_ROWS:
-                shown = f"{cell:,.1f}" if isinstance(cell, float) else str(cell or "")
-                self.widths[column] = max(self.widths.get(column, 0), _width(shown))
-        if lines > 1:  # Not every program makes a row as tall as its wrapped text.
-            self.sheet.set_row(self.next_row, min(15 * lines, _TALLEST))
+        self._cells.add(self.next_row, cells, map(self._styles.__getitem__, styles), height)
         self.next_row += 1
-
-    def line(self, text: str, style: str = "line") -> None:
-        """Text that runs across the columns, and does not widen them."""
-        self._text(0, text, style)
-        if style == "title":
-            self.sheet.set_row(self.next_row, 28)
-        self.next_row += 1
-
-    def _text(self, column: int, text: str, style: str) -> None:
-        if len(text) > _MOST_CHARACTERS // 2:
-            text = _within_a_cell(text)
-        if text.startswith("<r>") and text.endswith("</r>"):
-            text += " "  # XlsxWriter would pass it through as markup.
-        self.sheet.write_string(self.next_row, column, text, self._styles[style])
 
     def table(
         self,
@@ -148,14 +146,6 @@ class SheetWriter:
 
 def _column_width(characters: int) -> int:
     return min(_WIDEST, max(_NARROWEST, characters))
-
-
-def _within_a_cell(text: str) -> str:
-    """Excel counts in UTF-16, where an emoji is two."""
-    units = text.encode("utf-16-le", errors="replace")
-    if len(units) < 2 * _MOST_CHARACTERS:
-        return text
-    return units[: 2 * (_MOST_CHARACTERS - len(_CUT))].decode("utf-16-le", errors="ignore") + _CUT
 
 
 def _lines(text: str) -> int:

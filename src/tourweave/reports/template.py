@@ -5,7 +5,8 @@ from pathlib import Path
 
 from tourweave.model.errors import InputError
 from tourweave.reports.output import check_outputs, save
-from tourweave.reports.sheets import Book, Cell
+from tourweave.reports.sheet_data import Cell
+from tourweave.reports.sheets import Book
 
 _HELP = {
     "Tourists": {

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from tourweave.model.times import clock_text
 from tourweave.model.words import day_name
-from tourweave.reports.sheets import MOST_PAGES, Book, Cell, SheetWriter
+from tourweave.reports.sheet_data import Cell
+from tourweave.reports.sheets import MOST_PAGES, Book, SheetWriter
 from tourweave.reports.timetable import GuideDay
 from tourweave.reports.view import DayView, View
 

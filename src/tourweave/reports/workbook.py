@@ -16,7 +16,8 @@ from tourweave.reports.rows import (
     planned_cells,
     planned_headers,
 )
-from tourweave.reports.sheets import MOST_PAGES, Book, Cell, SheetWriter
+from tourweave.reports.sheet_data import Cell
+from tourweave.reports.sheets import MOST_PAGES, Book, SheetWriter
 from tourweave.reports.timetable_sheets import add_timetables
 from tourweave.reports.view import DayView, Manifest, View
 from tourweave.wording import results as wording
@@ -27,7 +28,7 @@ _PROSE_COLUMNS, _PROSE_WIDTH = 7, 95
 
 def as_workbook(view: View) -> bytes:
     book = Book()
-    _summary(book.sheet("Summary", landscape=False), view, book)
+    _summary(book.sheet("Summary", landscape=False), view)
     if view.plan.doubts:
         _doubts(book.sheet("Doubts"), view.plan.doubts)
     _tourists(book.sheet("Tourists"), view)
@@ -50,15 +51,12 @@ def as_workbook(view: View) -> bytes:
     return book.close()
 
 
-def _summary(sheet: SheetWriter, view: View, book: Book) -> None:
+def _summary(sheet: SheetWriter, view: View) -> None:
     plan = view.plan
     only_date = f": {day_name(view.days[0].day.date)}" if view.is_dated and not plan.dates else ""
     sheet.line(f"Tour plan{only_date}", "title")
     for text in (wording.headline(plan, view.people), wording.proof(plan), *view.remarks("page")):
-        row = sheet.next_row
-        sheet.sheet.merge_range(row, 0, row, _PROSE_COLUMNS - 1, "", book.styles["prose"])
-        sheet.sheet.set_row(row, 3 + 15 * math.ceil(len(text) / _PROSE_WIDTH))
-        sheet.line(text, "prose")
+        sheet.paragraph(text, _PROSE_COLUMNS, math.ceil(len(text) / _PROSE_WIDTH))
     sheet.next_row += 1
     figures: dict[str, Cell] = {
         "People placed": plan.placed,

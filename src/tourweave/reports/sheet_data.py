@@ -1,0 +1,112 @@
+"""A workbook's cells as XML, put into the file that XlsxWriter makes of everything else.
+
+XlsxWriter keeps an object for each cell, which for 100,000 tourists takes several times the time
+and the memory that this does.
+"""
+
+import io
+import re
+import zipfile
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from xml.sax.saxutils import escape
+
+from xlsxwriter.utility import xl_col_to_name
+
+Cell = str | float | None
+
+_MOST_CHARACTERS = 32_767  # Excel's limit for a cell
+_CUT = " … [Cut here, since a cell holds no more. A CSV plan has all of it.]"
+# XML cannot hold these, so they go as _xHHHH_; and so must the start of text that looks like that.
+_UNWRITABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9a-fA-F]{4}_)")
+_SHEET = re.compile(r"xl/worksheets/sheet(\d+)\.xml")
+_PLACEHOLDER = re.compile(rb"<sheetData/>|<sheetData>.*</sheetData>", re.DOTALL)
+_ROWS_AT_ONCE = 2000
+_QUICKLY = 1  # the level of compression; the usual one takes four times as long
+
+
+class Texts(dict[str, int]):
+    """Each text's place in the workbook's one list of them."""
+
+    def __missing__(self, text: str) -> int:
+        self[text] = place = len(self)
+        return place
+
+    def xml(self) -> Iterator[bytes]:
+        yield b'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
+        yield b'<sst xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main">'
+        yield "".join(f'<si><t xml:space="preserve">{_xml(t)}</t></si>' for t in self).encode()
+        yield b"</sst>"
+
+
+class SheetData:
+    """Rows must come in order. They are kept compressed."""
+
+    def __init__(self, texts: Texts) -> None:
+        self._texts, self._rows, self._packed = texts, list[str](), list[bytes]()
+        self._last_row = self._columns = 1
+
+    def add(
+        self, row: int, cells: Sequence[Cell], styles: Iterable[int], height: float | None = None
+    ) -> None:
+        number, texts = str(row + 1), self._texts
+        written = [
+            f'<c r="{column}{number}" s="{style}"/>'
+            if cell is None or cell == ""
+            else f'<c r="{column}{number}" s="{style}" t="s"><v>{texts[cell]}</v></c>'
+            if isinstance(cell, str)
+            else f'<c r="{column}{number}" s="{style}"><v>{cell:.16g}</v></c>'
+            for column, cell, style in zip(_letters(len(cells)), cells, styles, strict=False)
+        ]
+        tall = f' ht="{height}" customHeight="1"' if height else ""
+        self._rows.append(f'<row r="{number}"{tall}>{"".join(written)}</row>')
+        self._last_row, self._columns = row + 1, max(self._columns, len(cells))
+        if len(self._rows) == _ROWS_AT_ONCE:
+            self._packed.append(zlib.compress("".join(self._rows).encode(), _QUICKLY))
+            self._rows.clear()
+
+    def xml(self, rest: bytes) -> Iterator[bytes]:
+        """`rest` is the sheet as XlsxWriter wrote it."""
+        before, after = _PLACEHOLDER.split(rest)
+        extent = f'<dimension ref="A1:{_letters(self._columns)[-1]}{self._last_row}"/>'
+        yield re.sub(b"<dimension [^>]*>", extent.encode(), before) + b"<sheetData>"
+        yield from map(zlib.decompress, self._packed)
+        yield "".join(self._rows).encode() + b"</sheetData>" + after
+
+
+def with_cells(workbook: bytes, sheets: Sequence[SheetData], texts: Texts) -> bytes:
+    """The workbook must have had some text, or it has no list of texts to replace."""
+    content = io.BytesIO()
+    with (
+        zipfile.ZipFile(io.BytesIO(workbook)) as source,
+        zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED, compresslevel=_QUICKLY) as target,
+    ):
+        for name in source.namelist():
+            pieces: Iterable[bytes] = [source.read(name)]
+            if sheet := _SHEET.fullmatch(name):
+                pieces = sheets[int(sheet[1]) - 1].xml(source.read(name))
+            elif name == "xl/sharedStrings.xml":
+                pieces = texts.xml()
+            with target.open(name, "w") as part:
+                part.writelines(pieces)
+    return content.getvalue()
+
+
+@cache
+def _letters(columns: int) -> list[str]:
+    return [xl_col_to_name(column) for column in range(columns)]
+
+
+def _xml(text: str) -> str:
+    if len(text) > _MOST_CHARACTERS // 2:
+        text = _within_a_cell(text)
+    return escape(_UNWRITABLE.sub(lambda found: f"_x{ord(found[0]):04X}_", text))
+
+
+def _within_a_cell(text: str) -> str:
+    """Excel counts in UTF-16, where an emoji is two."""
+    units = text.encode("utf-16-le", errors="replace")
+    if len(units) <= 2 * _MOST_CHARACTERS:
+        return text
+    return units[: 2 * (_MOST_CHARACTERS - len(_CUT))].decode("utf-16-le", errors="ignore") + _CUT
