@@ -63,7 +63,7 @@ def test_text_stays_text_in_every_output(awkward):
 @pytest.mark.parametrize("ending", ["xlsx", "csv", "json"])
 def test_awkward_text_is_read_back_unchanged(awkward, ending):
     checked = run("check", "t.csv", "r.csv", f"p.{ending}", "--guides=g.csv")
-    assert (checked.exit_code, "Score 900.0, with 9 of 12" in checked.output) == (0, True)
+    assert (checked.exit_code, "Score 1,100.0, with 11 of 14" in checked.output) == (0, True)
 
 
 @pytest.fixture
