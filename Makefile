@@ -30,6 +30,7 @@ browser: .venv/tools
 
 wheel-check: .venv/tools
 	@sh .ci/try-wheel $(BIN)
+	@sh .ci/resolve-wheels $(BIN)
 
 clean:
 	rm -rf .venv
