@@ -1,5 +1,6 @@
 """The flow, dives, sweeps and redraws, which only larger days use, each forced on its own."""
 
+import random
 from collections import Counter
 
 import numpy as np
@@ -12,6 +13,7 @@ from tourweave.model.roster import days_of
 from tourweave.runtime.clock import Clock
 from tourweave.solver import tuning
 from tourweave.solver.bound.flow import Kinds
+from tourweave.solver.bound.whole_day import fits_one_programme, solve_whole_day
 from tourweave.solver.effort import Effort
 from tourweave.solver.phases import Optimisation
 from tourweave.solver.problem.decoding import decode
@@ -38,6 +40,7 @@ def test_no_claim_is_false_with_the_flow_and_a_deferred_programme(monkeypatch):
     monkeypatch.setattr(tuning, "QUICK_ENTRIES", 0)
     monkeypatch.setattr(tuning, "FEW_TO_SEAT", 1)
     monkeypatch.setattr(tuning, "MANY_GROUPS", 1)
+    monkeypatch.setattr(tuning, "BEFORE_WHOLE_DAY", 0)
     assert sum(map(audit, range(100, 116)), Counter())["optimal"] >= 6
 
 
@@ -70,6 +73,35 @@ def test_sweeps_and_redraws_each_improve_a_first_plan_within_the_rules(kind, job
     assert judged(roster, problem, legend, best.grouping).score == pytest.approx(
         best.grouping.score
     )
+
+
+def test_the_whole_days_programme_finds_the_best_packing_and_bounds_by_it():
+    for rng in map(random.Random, range(60)):
+        rows = [
+            tourweave.Tourist(
+                id=str(n), count=rng.randint(1, 4), choices=tuple(rng.sample("AB", 2))
+            )
+            for n in range(6)
+        ]
+        routes = [
+            tourweave.Route(name=name, max_groups=2, min_size=rng.randint(1, 5), max_size=5,
+                            group_penalty=rng.choice((0, 30)))
+            for name in "AB"
+        ]  # fmt: skip
+        roster = tourweave.Roster(tourists=tuple(rows), routes=tuple(routes))
+        problem, legend = encode(days_of(roster)[None], tourweave.Settings(), 0)
+        best = tourweave.plan(roster)  # So small a day is held against brute force elsewhere.
+        if best.placed and fits_one_programme(problem):
+            found = solve_whole_day(problem, problem.size.sum() - best.placed, 0.0, Clock())
+            verdict = judged(roster, problem, legend, found.grouping)
+            assert (verdict.placed, verdict.score) == (best.placed, pytest.approx(best.score))
+            assert found.bound == pytest.approx(best.score)
+    assert fits_one_programme(problem)
+
+
+def test_a_day_of_tight_sizes_without_ages_is_proved():
+    roster = tourweave.read_roster(**day("jeeps", 200, 3, has_ages=False))
+    assert tourweave.plan(roster).status == "optimal"
 
 
 def test_the_opening_bound_allows_for_those_whom_the_sites_turn_away():

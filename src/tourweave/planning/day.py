@@ -106,6 +106,10 @@ def _afresh(
     if not (settings.latest_wait_first or settings.fewest_groups) or not len(problem.size):
         return _Solved(problem, legend, optimise(problem, seed, effort, show))
     first = optimise(problem, seed, effort.share(tuning.ORDER_SHARE), show, opening_only=True)
+    if settings.fewest_groups and first.grouping.waiting > first.least_waiting:
+        # Once the groups are capped, it may be too late to seat the others.
+        share, least = effort.share(tuning.ORDER_SHARE), first.least_waiting
+        first = optimise(problem, seed, share, show, first.grouping, least_waiting=least)
     start, least_waiting = first.grouping, first.least_waiting
     scope, unproved, order = list[str](), list[Aim](), None
     if settings.latest_wait_first and start.waiting:

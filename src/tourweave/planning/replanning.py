@@ -17,6 +17,7 @@ from tourweave.planning.previous import Overlay, overlay, those_who_can_stay
 from tourweave.runtime.arrays import Ints
 from tourweave.runtime.clock import Clock
 from tourweave.solver import tuning
+from tourweave.solver.bound.flow_prices import sampled_prices
 from tourweave.solver.bound.relaxation import relax, unpriced
 from tourweave.solver.effort import Effort
 from tourweave.solver.phases import Outcome, Report
@@ -188,7 +189,10 @@ def raise_score(
 def plain_bound(problem: Problem, waiting: int, effort: Effort) -> float:
     """A quick bound on every plan that leaves at most so many waiting."""
     share = effort.share(tuning.PLAIN_BOUND_SHARE)
-    start = unpriced(problem, waiting)
+    start, step = unpriced(problem, waiting), tuning.COLD_STEP
+    is_large = len(problem.size) >= tuning.FEWEST_FOR_A_FLOW
+    if is_large and (priced := sampled_prices(problem, waiting, share.clock)):
+        start, step = priced, 2 * tuning.WARM_STEP
     affordable = tuning.PLAIN_BOUND_SHARE * effort.horizon / start.step_work
     steps = int(min(tuning.PLAIN_BOUND_STEPS, max(tuning.FEWEST_STEPS, affordable)))
-    return relax(problem, start, steps, tuning.COLD_STEP, share.clock).bound
+    return relax(problem, start, steps, step, share.clock).bound

@@ -15,6 +15,8 @@ from tourweave.solver import tuning
 from tourweave.solver.bound.branch_and_price import BranchAndPrice
 from tourweave.solver.bound.flow_prices import exact_prices, has_few_kinds, sampled_prices
 from tourweave.solver.bound.relaxation import Relaxation, prices_of, relax, unpriced
+from tourweave.solver.bound.set_partitioning import Partition
+from tourweave.solver.bound.whole_day import fits_one_programme, solve_whole_day
 from tourweave.solver.effort import Effort
 from tourweave.solver.problem.capacity_table import GUIDES, HOME, PER_GROUP, PER_HEAD
 from tourweave.solver.problem.definition import Problem
@@ -72,6 +74,7 @@ class Optimisation:
             self._is_slow_to_seat = entries > tuning.QUICK_ENTRIES
         self._search = Search(self._incumbent, self._generator, self._clock)
         self._tree = self._new_tree(unpriced(problem, self._least_waiting))
+        self._awaits_programme, self._programmes_bound = fits_one_programme(problem), math.inf
         self._seating_turn: SeatingTurn | None = None
         self._earlier_trees_work, self._people = 0.0, int(problem.size.sum())
         most = problem.points.max(axis=0) + problem.age_points.max(axis=1)
@@ -164,8 +167,9 @@ class Optimisation:
 
     @property
     def _ceiling(self) -> float:
-        """If everyone who could be seated had the most points that anyone can."""
-        return max(0.0, self._most_a_head) * (self._people - self._least_waiting)
+        """If everyone who could be seated had the most points that anyone can, or else lower."""
+        utmost = max(0.0, self._most_a_head) * (self._people - self._least_waiting)
+        return min(utmost, self._programmes_bound)
 
     def is_spent(self) -> bool:
         """Whether the time or the work has run out, or more work would be in vain."""
@@ -191,6 +195,8 @@ class Optimisation:
         is_settled = not self._is_large or tree.root.steps >= tuning.STEPS_TO_SETTLE
         has_many = len(self._incumbent.grouping.offer) >= tuning.MANY_GROUPS
         match task:
+            case "bound" if self._awaits_programme and tree.work >= tuning.BEFORE_WHOLE_DAY:
+                return self._whole_day()
             case "bound" if not self._is_large or self._affords_a_descent:
                 return tree.next_job(seats_are_tight=search.tightness > tuning.TIGHT)
             case "dives" if self._may_dive and (tree.root.steps or search.dives_whole_day):
@@ -204,6 +210,16 @@ class Optimisation:
             case "regions":
                 return search.region(tree.root, self._least_waiting)
         return None
+
+    def _whole_day(self) -> Job[Partition]:
+        problem, start, self._awaits_programme = self._problem, self._incumbent.grouping, False
+
+        def take(found: Partition) -> None:
+            self._incumbent.offer(found.grouping, "the whole day's programme")
+            self._programmes_bound = found.bound
+
+        run = partial(solve_whole_day, problem, start.waiting, start.score, self._clock)
+        return Job(run, take, tuning.WHOLE_DAY_WORK)
 
     @property
     def _affords_a_descent(self) -> bool:

@@ -112,6 +112,11 @@ PARTITION_NODES = 200  # Beyond them, our own branching is quicker than HiGHS's.
 VISITS_A_CANDIDATE = 20  # Most sets met are listed under another anchor.
 MOST_LISTING_CELLS = 1 << 16  # On larger days the list is always too long.
 
+# The whole day as one programme
+
+MOST_WHOLE_DAY_ENTRIES = 5000  # HiGHS then takes a few seconds at most.
+BEFORE_WHOLE_DAY, WHOLE_DAY_WORK = 0.1, 0.5  # Work. Most such days are proved before it starts.
+
 # Pricing
 
 FIRST_REACH, REACH_GROWTH = 1.0, 4.0  # points of slack. The best set nearly always lies within 1.

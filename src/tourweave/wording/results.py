@@ -88,7 +88,7 @@ def remarks(plan: Plan) -> list[str]:
             f"{fair.lowest - fair.lowest_otherwise:.1f} points, "
             f"and cost {fair.cost:,.1f} points in all."
             if lifted or fair.cost > 1e-6
-            else "No way was found to lift the least happy tourist, so fairness cost nothing."
+            else "No way was found to lift the least happy tourist, so no points were given up."
         )
     if plan.changes is not None:
         kinds = Counter(change.kind for change in plan.changes)
