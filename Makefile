@@ -14,7 +14,7 @@ serve: .venv/product
 # The demo compiles the kernels once, before the test processes would each do so.
 test: .venv/tools
 	@$(BIN)/tourweave demo > /dev/null
-	$(BIN)/pytest -n 2
+	$(BIN)/pytest -n 2 --dist worksteal
 
 audit: .venv/tools
 	$(BIN)/python tests/support/claims.py 2400

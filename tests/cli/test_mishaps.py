@@ -76,12 +76,6 @@ def test_a_long_note_is_read_whole_and_a_workbook_says_where_it_is_cut(letter):
     assert 32_700 < len(note.encode("utf-16-le")) / 2 <= 32_767
 
 
-def test_page_breaks_are_not_overridden_by_fitting():
-    run("plan", "t.csv", "r.csv", "--out", "p.xlsx")
-    properties = openpyxl.load_workbook("p.xlsx")["Manifests"].sheet_properties.pageSetUpPr
-    assert not (properties and properties.fitToPage)
-
-
 def test_an_unexpected_error_gives_one_line_a_log_and_keeps_the_plan(here, monkeypatch, capsys):
     def broken(_):
         raise EOFError("deep down")

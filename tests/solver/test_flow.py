@@ -40,7 +40,6 @@ def test_no_claim_is_false_with_the_flow_and_a_deferred_programme(monkeypatch):
     monkeypatch.setattr(tuning, "QUICK_ENTRIES", 0)
     monkeypatch.setattr(tuning, "FEW_TO_SEAT", 1)
     monkeypatch.setattr(tuning, "MANY_GROUPS", 1)
-    monkeypatch.setattr(tuning, "BEFORE_WHOLE_DAY", 0)
     assert sum(map(audit, range(100, 116)), Counter())["optimal"] >= 6
 
 

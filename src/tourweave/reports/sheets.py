@@ -31,8 +31,7 @@ _STYLES: dict[str, dict[str, Any]] = {
 MOST_PAGES = 1000  # A sheet holds at most 1,023 page breaks.
 MOST_SHEET_ROWS = 1_048_576  # Excel's
 _A4 = 9
-_PRINTED_WIDTH = {False: 660, True: 975}  # pixels, upright and landscape; 5% less than the page has
-_NARROWEST, _WIDEST, _ROOM = 7, 46, 3
+_NARROWEST, _WIDEST = 7, 46
 _LINE_LENGTH, _TALLEST = 42, 400
 _MEASURED_ROWS = 2000
 
@@ -57,7 +56,7 @@ class Book:
         if landscape:
             sheet.set_landscape()
         self._cells.append(SheetData(self._texts))
-        return SheetWriter(sheet, self._cells[-1], self._styles, _PRINTED_WIDTH[landscape])
+        return SheetWriter(sheet, self._cells[-1], self._styles)
 
     def close(self) -> bytes:
         self.workbook.worksheets()[0].write_string(0, 0, "replaced")
@@ -68,11 +67,8 @@ class Book:
 class SheetWriter:
     """Appends rows, and sizes the columns to what they hold."""
 
-    def __init__(
-        self, sheet: Any, cells: SheetData, styles: dict[str, int], page_width: int
-    ) -> None:
+    def __init__(self, sheet: Any, cells: SheetData, styles: dict[str, int]) -> None:
         self.sheet, self._cells, self._styles, self.next_row = sheet, cells, styles, 0
-        self._page_width = page_width
         self.widths: dict[int, int] = {}
 
     def row(self, cells: Iterable[Cell], styles: str | Sequence[str] = "cell") -> None:
@@ -123,16 +119,9 @@ class SheetWriter:
         self.sheet.autofilter(top, 0, max(top, self.next_row - 1), len(headers) - 1)
         self.fit(room=5)
 
-    def fit(self, room: int = _ROOM) -> None:
+    def fit(self, room: int = 3) -> None:
         for column, width in self.widths.items():
-            self.sheet.set_column(column, column, _column_width(width + room))
-
-    def fit_in_pages(self, breaks: Sequence[int]) -> None:
-        """Each page ends at one of these rows. Fitting to the width would override them."""
-        self.fit()
-        pixels = sum(7 * _column_width(width + _ROOM) + 5 for width in self.widths.values())
-        self.sheet.set_h_pagebreaks(breaks[:-1])
-        self.sheet.set_print_scale(max(10, min(100, 100 * self._page_width // max(pixels, 1))))
+            self.sheet.set_column(column, column, min(_WIDEST, max(_NARROWEST, width + room)))
 
     def bars(self, column: int) -> None:
         """Behind a column of shares."""
@@ -142,10 +131,6 @@ class SheetWriter:
 
     def hide(self, column: int) -> None:
         self.sheet.set_column(column, column, 14, None, {"hidden": True})
-
-
-def _column_width(characters: int) -> int:
-    return min(_WIDEST, max(_NARROWEST, characters))
 
 
 def _lines(text: str) -> int:

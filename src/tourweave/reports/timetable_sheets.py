@@ -35,7 +35,8 @@ def _guides_days(sheet: SheetWriter, pages: list[tuple[DayView, GuideDay]]) -> N
             sheet.row((outing.times or "All day", group.route, group.id, outing.people, details))
         sheet.next_row += 1
         breaks.append(sheet.next_row)
-    sheet.fit_in_pages(breaks)
+    sheet.sheet.set_h_pagebreaks(breaks[:-1])
+    sheet.fit()
 
 
 def _site_load(sheet: SheetWriter, view: View) -> None:

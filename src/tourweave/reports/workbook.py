@@ -184,7 +184,8 @@ def _manifests(sheet: SheetWriter, view: View, manifests: list[Manifest]) -> Non
         sheet.next_row += 1
         breaks.append(sheet.next_row)
     sheet.widths[1] = max(sheet.widths.get(1, 0), 60 - sum(sheet.widths.values()))
-    sheet.fit_in_pages(breaks)
+    sheet.sheet.set_h_pagebreaks(breaks[:-1])
+    sheet.fit()
 
 
 def _date(view: View, day: DayView | None = None) -> list[str]:
