@@ -10,7 +10,7 @@ from harness import heading, keep, planned, row, spread, warm_up
 from peers.programme import Builder, Programme, with_highs
 
 import tourweave
-from tourweave.model.roster import Day, head_count
+from tourweave.model.roster import Day, days_of, head_count
 from tourweave.model.satisfaction import group_satisfaction
 
 RUNS, PEER_SECONDS = 3, 120
@@ -41,7 +41,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         files = {name: Path(shutil.copy(given / f"{name}.csv", folder)) for name in names}
         roster = tourweave.read_roster(*files.values())
-        model, runs = short_model(Day(roster.tourists, roster.routes)), []
+        model, runs = short_model(days_of(roster)[None]), []
         for _ in range(RUNS):
             ours, peer = planned(files, None, None), with_highs(model, PEER_SECONDS)
             start = time.perf_counter()

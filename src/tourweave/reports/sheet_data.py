@@ -1,7 +1,6 @@
 """A workbook's cells as XML, put into the file that XlsxWriter makes of everything else.
 
-XlsxWriter keeps an object for each cell, which for 100,000 tourists takes several times the time
-and the memory that this does.
+XlsxWriter keeps an object for each cell, which for 100,000 tourists takes too much memory.
 """
 
 import io
@@ -23,7 +22,7 @@ _UNWRITABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-
 _SHEET = re.compile(r"xl/worksheets/sheet(\d+)\.xml")
 _PLACEHOLDER = re.compile(rb"<sheetData/>|<sheetData>.*</sheetData>", re.DOTALL)
 _ROWS_AT_ONCE = 2000
-_QUICKLY = 1  # the level of compression; the usual one takes four times as long
+_QUICKLY = 1  # the level of compression: the lowest, since the rows are compressed twice
 
 
 class Texts(dict[str, int]):
@@ -83,9 +82,10 @@ def with_cells(workbook: bytes, sheets: Sequence[SheetData], texts: Texts) -> by
         zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED, compresslevel=_QUICKLY) as target,
     ):
         for name in source.namelist():
-            pieces: Iterable[bytes] = [source.read(name)]
+            written = source.read(name)
+            pieces: Iterable[bytes] = [written]
             if sheet := _SHEET.fullmatch(name):
-                pieces = sheets[int(sheet[1]) - 1].xml(source.read(name))
+                pieces = sheets[int(sheet[1]) - 1].xml(written)
             elif name == "xl/sharedStrings.xml":
                 pieces = texts.xml()
             with target.open(name, "w") as part:

@@ -183,8 +183,8 @@ def _manifests(sheet: SheetWriter, view: View, manifests: list[Manifest]) -> Non
             sheet.row(("☐", *_person(view, seat.tourist)))
         sheet.next_row += 1
         breaks.append(sheet.next_row)
-    sheet.widths[1] = max(sheet.widths.get(1, 0), 60 - sum(sheet.widths.values()))
     sheet.sheet.set_h_pagebreaks(breaks[:-1])
+    sheet.widths[1] = max(sheet.widths.get(1, 0), 60 - sum(sheet.widths.values()))
     sheet.fit()
 
 

@@ -104,6 +104,7 @@ def run_study(
     optima = {(s, n): _optimum(s, n, each, stop) for (s, n), each in instances.items()}
     make_folder(Path(folder))
     runs: list[Run] = []
+    total = sum(len(task.seeds) for task in tasks)
     with executor(scheduler, threads) as workers:
         for timed in (False, True):
             batch = (
@@ -113,7 +114,7 @@ def run_study(
                 optimum = optima[task.shape, task.instance]
                 runs += [Run(task.shape, task.variant, task.instance, optimum, r) for r in results]
                 if progress:
-                    progress(len(runs), sum(len(each.seeds) for each in tasks))
+                    progress(len(runs), total)
     save(Path(folder, "runs.csv"), as_csv(runs))
     if stop and stop.is_set():
         return []
