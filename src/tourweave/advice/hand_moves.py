@@ -74,8 +74,10 @@ class Mover:
         spoken = languages_open(day, self._party, route)
         if day.guides is None:
             return self._judged(group.model_copy(update={"language": spoken[0]}), None, None)
-        free = self._without.free_guides(route)
-        free.sort(key=lambda guide: self._home is not None and guide.name == self._home.guide)
+        free = sorted(
+            self._without.free_guides(route),
+            key=lambda guide: self._home is not None and guide.name == self._home.guide,
+        )
         for language in spoken:
             if guide := next((guide for guide in free if guide.leads(route, language)), None):
                 ruled = language if guide.languages or route.languages else None
