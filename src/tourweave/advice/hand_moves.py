@@ -1,6 +1,6 @@
 """Moving one party by hand: what each move would gain, or the rule that it would break."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
 from tourweave.checking.checker import members_of
@@ -9,6 +9,8 @@ from tourweave.model.capacities import Capacity
 from tourweave.model.plan import Group, Plan, Unplaced, fresh_ids
 from tourweave.model.roster import Day, Route, head_count
 from tourweave.model.satisfaction import group_satisfaction
+from tourweave.model.settings import Settings
+from tourweave.model.words import group_name
 from tourweave.reasons.obstacles import closed_because, languages_open, shortage
 from tourweave.reasons.occupancy import Occupancy
 from tourweave.wording.sentences import objection
@@ -29,7 +31,7 @@ class Mover:
         self._party = day.party_of[tourist]
         self._ids = tuple(member.id for member in self._party)
         self._home = next((group for group in plan.groups if tourist in group.tourists), None)
-        self._left = self._home and _with(
+        self._left = self._home and with_tourists(
             self._home, [i for i in self._home.tourists if i not in self._ids]
         )
         self._loss = self._worth(self._home) - self._worth(self._left)
@@ -52,10 +54,10 @@ class Mover:
         return Move(None, False, None if self._held else -self._loss, self._held)
 
     def to_group(self, group: Group) -> Move:
-        joined = _with(group, [*group.tourists, *self._ids])
-        fault = f"{group.id} is locked." if group.id in self._locks else None
+        joined = with_tourists(group, [*group.tourists, *self._ids])
+        fault = f"{group_name(group.id)} is locked." if group.id in self._locks else None
         if group is self._home:
-            fault = f"They are already in {group.id}."
+            fault = f"They are already in {group_name(group.id)}."
         return self._judged(joined, group, fault)
 
     def to_new_group(self, route: Route) -> Move:
@@ -101,7 +103,7 @@ class Mover:
 
     def _judged(self, after: Group, before: Group | None, fault: str | None) -> Move:
         route = self._day.departures[after.departure]
-        fault = self._held or fault or self._fault_in(after)
+        fault = self._held or fault or fault_in(self._day, after, self._plan.settings)
         if not fault and (row := self._without.short_of(route, people=head_count(self._party))):
             fault = self._lacking(row)
         gain = None if fault else self._worth(after) - self._worth(before) - self._loss
@@ -116,28 +118,27 @@ class Mover:
         if self._left is None:
             return None
         if self._left.id in self._locks:
-            return f"{self._left.id} is locked."
+            return f"{group_name(self._left.id)} is locked."
         route = self._day.departures[self._left.departure]
         if 0 < (people := head_count(members_of(self._day, self._left))) < route.min_size:
-            return (
-                f"{self._left.id} would be left with {people}, and needs at least {route.min_size}."
-            )
+            name = group_name(self._left.id)
+            return f"{name} would be left with {people}, and needs at least {route.min_size}."
         return None
 
-    def _fault_in(self, group: Group) -> str | None:
-        day = self._day
-        route, guide = day.departures[group.departure], day.guide_by_name.get(group.guide or "")
-        faults = group_faults(
-            members_of(day, group), route, group.language, guide, self._plan.settings
-        )
-        return next(map(objection, faults), None)
-
     def _worth(self, group: Group | None) -> float:
-        if group is None or not group.tourists:
-            return 0.0
-        route = self._day.departures[group.departure]
-        return group_satisfaction(members_of(self._day, group), route, self._plan.settings)
+        return worth(self._day, group, self._plan.settings) if group else 0.0
 
 
-def _with(group: Group, tourists: list[str]) -> Group:
+def fault_in(day: Day, group: Group, settings: Settings) -> str | None:
+    route, guide = day.departures[group.departure], day.guide_by_name.get(group.guide or "")
+    faults = group_faults(members_of(day, group), route, group.language, guide, settings)
+    return next(map(objection, faults), None)
+
+
+def worth(day: Day, group: Group, settings: Settings) -> float:
+    members, route = members_of(day, group), day.departures[group.departure]
+    return group_satisfaction(members, route, settings) if members else 0.0
+
+
+def with_tourists(group: Group, tourists: Iterable[str]) -> Group:
     return group.model_copy(update={"tourists": tuple(tourists)})

@@ -35,6 +35,9 @@ class Verdict:
     warnings: tuple[str, ...]
 
 
+Known = dict[Group, tuple[object, Verdict]]  # with all that the verdict rests on
+
+
 def check(roster: Roster, plan: Plan, settings: Settings | None = None) -> Verdict:
     """Check a plan against every rule, and score it. Settings default to the plan's own."""
     return _verdict(roster_behind(plan, roster), plan, settings or plan.settings)
@@ -61,18 +64,38 @@ def _verdict(roster: Roster, plan: Plan, settings: Settings) -> Verdict:
     return Verdict(score, placed, tuple(faults), tuple(warnings))
 
 
-def check_day(day: Day, plan: Plan, settings: Settings) -> Verdict:
-    score, placed, faults, warnings = 0.0, 0, [], []
+def check_day(day: Day, plan: Plan, settings: Settings, known: Known | None = None) -> Verdict:
+    """`known` is brought up to date, and spares the next call the groups that have not changed."""
+    earlier, verdicts = dict(known or {}), []
+    if known is not None:
+        known.clear()
     for group in plan.groups:
-        members = members_of(day, group)
-        faults += [f"Group {group.id}: {fault}" for fault in _faults_of(day, group, settings)]
-        placed += head_count(members)
-        if route := day.departures.get(group.departure):
-            score += group_satisfaction(members, route, settings)
-            if warning := unknown_ages(members, route):
-                warnings.append(f"Group {group.id}: {warning}.")
-    faults += [*_listing_faults(day, plan), *_capacity_faults(day, plan)]
-    return Verdict(score, placed, tuple(faults), tuple(warnings))
+        route, guide = day.departures.get(group.departure), day.guide_by_name.get(group.guide or "")
+        terms = members_of(day, group), route, guide, day.guides is None, settings
+        checked, verdict = earlier.get(group, (None, None))
+        if verdict is None or verdict.faults or checked != terms:
+            verdict = _group_verdict(day, group, settings)
+        if known is not None:
+            known[group] = terms, verdict
+        verdicts.append(verdict)
+    faults = [fault for each in verdicts for fault in each.faults]
+    return Verdict(
+        sum((each.score for each in verdicts), 0.0),
+        sum(each.placed for each in verdicts),
+        (*faults, *_listing_faults(day, plan), *capacity_faults(day, plan)),
+        tuple(warning for each in verdicts for warning in each.warnings),
+    )
+
+
+def _group_verdict(day: Day, group: Group, settings: Settings) -> Verdict:
+    members, route = members_of(day, group), day.departures.get(group.departure)
+    warning = route and unknown_ages(members, route)
+    return Verdict(
+        group_satisfaction(members, route, settings) if route else 0.0,
+        head_count(members),
+        tuple(f"Group {group.id}: {fault}" for fault in _faults_of(day, group, settings)),
+        (f"Group {group.id}: {warning}.",) if warning else (),
+    )
 
 
 def members_of(day: Day, group: Group) -> list[Tourist]:
@@ -125,7 +148,7 @@ def _listing_faults(day: Day, plan: Plan) -> Iterator[str]:
             yield f"{times} groups have the id {id}."
 
 
-def _capacity_faults(day: Day, plan: Plan) -> Iterator[str]:
+def capacity_faults(day: Day, plan: Plan) -> Iterator[str]:
     groups, people, running = Counter[Departure](), Counter[Departure](), []
     for group in plan.groups:
         size = head_count(members_of(day, group))
@@ -151,7 +174,9 @@ def _false_claims(plan: Plan, score: float) -> Iterator[str]:
         yield f"The plan's bound, {plan.bound:,.2f}, is below its score."
 
 
-def checked_days(roster: Roster, plan: Plan) -> dict[Date, tuple[Day, Plan]]:
+def checked_days(
+    roster: Roster, plan: Plan, known: Known | None = None
+) -> dict[Date, tuple[Day, Plan]]:
     """Each date with its scored part of the plan, for whatever is about to show that plan."""
     days, parts = days_of(roster), split_by_date(plan)
     faults = [
@@ -162,7 +187,7 @@ def checked_days(roster: Roster, plan: Plan) -> dict[Date, tuple[Day, Plan]]:
     checked = {}
     for date, day in days.items():
         part = parts.get(date) or Plan(groups=(), settings=plan.settings)
-        verdict = check_day(day, part, plan.settings)
+        verdict = check_day(day, part, plan.settings, known)
         faults += verdict.faults
         checked[date] = (
             day,

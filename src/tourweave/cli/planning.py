@@ -71,6 +71,10 @@ def plan(
     save_settings: Annotated[
         Path | None, option("Save the settings, named columns and answers as TOML.", "FILE")
     ] = None,
+    manifest_column: Annotated[
+        list[str] | None,
+        option("Show these columns on the manifests, in place of the usual ones.", "HEADER"),
+    ] = None,
     solver: Solver = "auto",
     parameter: Parameters = None,
     seed: Seed = 0,
@@ -86,6 +90,7 @@ def plan(
     from tourweave.model.run_options import check_run_options
     from tourweave.reading.plan_file import read_plan
     from tourweave.reports.output import ENDINGS, check_outputs, is_among, save
+    from tourweave.reports.paper import Paper
     from tourweave.reports.settings_toml import as_toml
     from tourweave.reports.view import View
 
@@ -102,6 +107,8 @@ def plan(
     settings = inputs.settings_from(flags, stored, **wishes, fewest_groups=fewest_groups)
     roster = inputs.load_roster(tourists, routes, flags, settings)
     showing_doubts.refuse_doubts(roster.doubts if strict else ())
+    if manifest_column:
+        Paper(roster.tourists).require(manifest_column)
     earlier = read_plan(previous, roster) if previous else None
     if earlier and roster.guides is None and any(group.guide for group in earlier.groups):
         warn("The earlier plan names guides. Without --guides, the new one has none.")
@@ -131,7 +138,7 @@ def plan(
         )
         wanted = advise and not activity.stop.is_set()
         advice = running.advise_live(roster, made, activity, **where) if wanted else ()
-        view = View(roster, made, advice)
+        view = View(roster, made, advice, manifest_column or None)
         written, problems = running.write_all(view, outputs)
     if save_settings:
         save(save_settings, as_toml(settings).encode())

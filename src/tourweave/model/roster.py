@@ -21,7 +21,8 @@ class Tourist:
     """One row of the tourists' table: `count` people who travel together.
 
     Where the row says only that it includes a child, `youngest` is the most that
-    child's age can be. `choices` are routes, best first; where some are equally good,
+    child's age can be, and `children` how many of its people they are, for the manifest.
+    `choices` are routes, best first; where some are equally good,
     `ranks` has the rank of each. Two who name each other in `friends` travel as one party.
     `start` is the time that they booked, and their tour lies between `earliest` and `latest`;
     times are "HH:MM". `cells` holds the whole row as it was typed, by header, and
@@ -48,6 +49,7 @@ class Tourist:
     start: str | None = None
     earliest: str | None = None
     latest: str | None = None
+    children: int = field(default=0, compare=False, repr=False)
     extra: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
     cells: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
 
@@ -232,6 +234,9 @@ class Day:
     @cached_property
     def party_of(self) -> Mapping[str, Party]:
         return {member.id: party for party in self.parties for member in party}
+
+    def parties_among(self, ids: Iterable[str]) -> list[Party]:
+        return list({party[0].id: party for party in map(self.party_of.__getitem__, ids)}.values())
 
     def languages_on(self, route: Route) -> tuple[str | None, ...]:
         """The languages that a group on this route could have; None is "no language rule"."""

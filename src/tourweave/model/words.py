@@ -11,6 +11,7 @@ _IRREGULAR = {
     "other person": "other people",
     "party": "parties",
     "wish": "wishes",
+    "child": "children",
 }
 
 
@@ -48,6 +49,12 @@ def ordinal(rank: int) -> str:
 
 def day_name(date: datetime.date | None) -> str:
     return "No date" if date is None else f"{date:%a} {date.day} {date:%b %Y}"
+
+
+def group_name(id: str) -> str:
+    """ "Group 3" for G3 or 20270630-G3, where the date is plain already."""
+    found = re.fullmatch(r"(?:\d{8}-)?G(\d+)", id)
+    return f"Group {found[1] if found else id}"
 
 
 def printable(text: str) -> str:

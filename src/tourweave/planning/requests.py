@@ -1,12 +1,13 @@
 """One request for each date, each with its part of the earlier plan."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Mapping
 
 from tourweave.model.derived_ids import renamed
 from tourweave.model.errors import InputError, suggestion
 from tourweave.model.plan import Plan, ids_in, split_by_date
-from tourweave.model.roster import Day, Roster, days_of
+from tourweave.model.recognition import Key
+from tourweave.model.roster import Date, Day, Roster, days_of
 from tourweave.model.settings import Settings
 from tourweave.planning.day import Request
 
@@ -23,9 +24,7 @@ def requests_for(
         if locks:
             raise InputError("Locks keep people where an earlier plan put them. Give that plan.")
         return [Request(day, settings, seed) for day in days.values()]
-    parts = split_by_date(previous.model_copy(update={"changes": None}))
-    if len(parts) == len(days) == 1 and None in (*parts, *days):
-        parts = dict(zip(days, parts.values(), strict=True))
+    parts = _parts(previous, days)
     # A date that has lost all its bookings still has changes to report.
     days |= {date: Day((), (), None, date) for date in parts if date not in days}
     requests, known = [], set[str]()
@@ -36,12 +35,27 @@ def requests_for(
         known |= {*ids_in(part), *new_id.values(), *(group.id for group in part.groups)}
         day_locks = frozenset(new_id.get(id, id) for id in locks)
         requests.append(
-            Request(day, settings, seed, previous=_with_ids(part, new_id), locks=day_locks)
+            Request(day, settings, seed, previous=_renamed(part, new_id), locks=day_locks)
         )
     if unknown := sorted(locks - known):
         lacks = 'Cannot lock "{}": the earlier plan has no such tourist or group.{}'
         raise InputError(*(lacks.format(id, suggestion(id, known)) for id in unknown))
     return requests
+
+
+def earlier_part(previous: Plan, day: Day, *, is_alone: bool) -> Plan:
+    """One day's, under the ids that its tourists have now. It `is_alone` in a roster of one day."""
+    parts = _parts(previous, [day.date] if is_alone else [])
+    part = parts.get(day.date) or Plan(groups=())
+    return _renamed(part, renamed(ids_in(part), day.tourist_by_id))
+
+
+def _parts(previous: Plan, dates: Collection[Date]) -> dict[Date, Plan]:
+    """One day is the same day whether or not it has gained or lost its date."""
+    parts = split_by_date(previous.model_copy(update={"changes": None}))
+    if len(parts) == len(dates) == 1 and None in (*parts, *dates):
+        return dict(zip(dates, parts.values(), strict=True))
+    return parts
 
 
 def _refuse_repeats(plan: Plan) -> None:
@@ -56,13 +70,21 @@ def _refuse_repeats(plan: Plan) -> None:
         raise InputError(*problems)
 
 
-def _with_ids(plan: Plan, new_id: dict[str, str]) -> Plan:
+def _renamed(part: Plan, new_id: Mapping[str, str]) -> Plan:
+    dates = {group.date for group in part.groups} | {entry.date for entry in part.unplaced}
+    return with_ids(part, {(date, old): new for date in dates for old, new in new_id.items()})
+
+
+def with_ids(plan: Plan, new_id: Mapping[Key, str]) -> Plan:
+    """Its groups and its waiting list alone."""
+    if not new_id:
+        return Plan(groups=plan.groups, unplaced=plan.unplaced)
     groups = tuple(
-        group.model_copy(update={"tourists": tuple(new_id.get(id, id) for id in group.tourists)})
-        for group in plan.groups
+        g.model_copy(update={"tourists": tuple(new_id.get((g.date, id), id) for id in g.tourists)})
+        for g in plan.groups
     )
     unplaced = tuple(
-        entry.model_copy(update={"tourist": new_id.get(entry.tourist, entry.tourist)})
-        for entry in plan.unplaced
+        e.model_copy(update={"tourist": new_id.get((e.date, e.tourist), e.tourist)})
+        for e in plan.unplaced
     )
     return Plan(groups=groups, unplaced=unplaced)

@@ -70,12 +70,14 @@ def read_tables(
     sources: Sources,
     settings: Settings,
     basis: Basis = Basis(),  # noqa: B008
+    late: Sequence[Source] = (),
 ) -> Reading:
+    """`late` are further files of bookings."""
     reading = Reading(Findings(settings.answers, basis))
     with collected(reading.findings), _without_garbage_collection():
         reader = (FirstReader if basis.is_first_reader else Reader)(reading, settings)
         given = sources[: len(MAIN_ROLES)] if basis.is_first_reader else sources
-        reader.read(dict(zip_longest(ROSTER_ROLES, given)))
+        reader.read(dict(zip_longest(ROSTER_ROLES, given)), late)
     reading.findings.problems[:] = dict.fromkeys(reading.findings.problems)
     return reading
 

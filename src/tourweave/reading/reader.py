@@ -1,5 +1,6 @@
 """The steps of reading. Routes come first, since they are evidence about the other tables."""
 
+import copy
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -37,6 +38,7 @@ from tourweave.reading.judges.verdicts import (
     judge_tourists,
     open_inquiry,
 )
+from tourweave.reading.late_files import answers_from, cancellations, held_by, merged
 from tourweave.reading.resources import read_resources, read_stops, warn_of_resources
 from tourweave.reading.routes import closed_on_other_weekdays, read_routes
 from tourweave.reading.rows.starts import with_booked_starts, with_lengths
@@ -58,6 +60,7 @@ class Reading:
 
     findings: Findings
     columns: dict[Role, Columns] = field(default_factory=dict)
+    tourists: list[Tourist] = field(default_factory=list)
     roster: Roster | None = None
 
 
@@ -81,7 +84,7 @@ class Reader:
             fault = f'There is no table "{unknown[0]}" to name a sheet for.'
             raise InputError(Message.of(f"{fault} They are {listed(ROSTER_ROLES)}.", "", "sheets"))
 
-    def read(self, sources: dict[Role, Source | None]) -> None:
+    def read(self, sources: dict[Role, Source | None], late: Sequence[Source] = ()) -> None:
         choice = SheetChoice(self.settings.sheets, self.keys, self.findings)
         sheets = choice.among(sources, self._open)
         if columns := self._columns(sheets, "resources", may_be_empty=True):
@@ -98,8 +101,12 @@ class Reader:
         tourists: list[Tourist] = []
         if columns := self._columns(sheets, "tourists"):
             tourists = self.tourists_in(columns)
+            for source in late:
+                with collected(self.findings):
+                    tourists = self._with_late(columns, tourists, source)
             if not tourists:
                 self.findings.problems.append(f"{columns.table.where}: every row is cancelled.")
+        self._reading.tourists = tourists
         if sources["tourists"] is None:
             self.findings.problems.append("There is no file of tourists yet.")
         for each in self._reading.columns.values():
@@ -150,6 +157,26 @@ class Reader:
         return read_tourists(
             form, self.languages_in(columns), self.exchange, self.names, self._routes
         )
+
+    def _with_late(self, first: Columns, tourists: list[Tourist], source: Source) -> list[Tourist]:
+        sheets = SheetChoice({}, self.keys, self.findings).of_tourists(
+            self._open(source, "tourists")
+        )
+        answers = answers_from(first) | dict(self.findings.answers)
+        reader = copy.copy(self)
+        # Its remarks go to the same lists, but the answers that it is lent are not the user's.
+        reader.findings = replace(self.findings, answers=answers, answered={})
+        reader.named = self.named | {"tourists": held_by(self.named["tourists"], sheets)}
+        columns = Reader.columns_in(reader, sheets, "tourists")
+        _require_tourists(columns)
+        order = Habits(first, self.settings).date_order("date")
+        form = Habits(columns, self.settings.model_copy(update={"date_order": order}))
+        cancelled, spoken = cancellations(form), self.languages_in(columns)
+        late = read_tourists(form, spoken, self.exchange, self.names, self._routes, tourists)
+        self.findings.day_used = self.findings.day_used or reader.findings.day_used
+        for id in reader.findings.answered.keys() & self.findings.answers.keys():
+            self.findings.answered.setdefault(id, reader.findings.answered[id])
+        return merged(tourists, late, cancelled)
 
     def _open(self, source: Source, role: Role) -> list[Sheet]:
         def score(row: Sequence[str]) -> float:

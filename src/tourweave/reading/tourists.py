@@ -17,7 +17,12 @@ from tourweave.reading.columns.habits import Habits
 from tourweave.reading.currencies import Exchange
 from tourweave.reading.hours_free import hours_free
 from tourweave.reading.rows.age_columns import one_for_each_age, read_ages, youngest_stated
-from tourweave.reading.rows.bookings import counts_and_youngest, people_in, share_out
+from tourweave.reading.rows.bookings import (
+    children_among,
+    counts_and_youngest,
+    people_in,
+    share_out,
+)
 from tourweave.reading.rows.continuations import carry_down
 from tourweave.reading.rows.identities import derived_ids, full_names, given_ids, others_named
 from tourweave.reading.rows.ledger import account
@@ -43,8 +48,12 @@ def read_tourists(
     exchange: Exchange,
     routes: RouteNames | None,
     running: Sequence[Route],
+    earlier: Sequence[Tourist] = (),
 ) -> list[Tourist]:
-    """With `routes` None, their table could not be read, and references to them go unchecked."""
+    """With `routes` None, their table could not be read, and references to them go unchecked.
+
+    Rows may also name those of `earlier` files.
+    """
     table, columns = form.table, form.columns
     wishes = Wishes(columns, routes) if routes else None
     carry_down(columns)
@@ -69,14 +78,19 @@ def read_tourists(
     if not any(columns[name] is not None for name in ("count", *HEAD_COUNTS)) and any(ages):
         youngest = [None if age is not None else y for age, y in zip(ages, youngest, strict=True)]
     fields |= {"party": parties, "count": counts, "date": dates, "age": ages}
+    fields["children"] = children_among(people, counts)
     fields["youngest"] = youngest_stated(form, youngest)
-    tourists = one_for_each_age(assembled(form, fields, languages, exchange), listed)
+    tourists = one_for_each_age(assembled(form, fields, languages, exchange, earlier), listed)
     table.note(account(table, parties, dates, head_count(tourists)))
     return tourists
 
 
 def assembled(
-    form: Conventions, fields: Fields, languages: Languages, exchange: Exchange
+    form: Conventions,
+    fields: Fields,
+    languages: Languages,
+    exchange: Exchange,
+    earlier: Sequence[Tourist] = (),
 ) -> list[Tourist]:
     """Tourists from `fields`, and from the columns that need no judgement."""
     table, columns = form.table, form.columns
@@ -106,7 +120,13 @@ def assembled(
     fields["id"] = ids
     for name, field in (("apart", "apart"), ("friends", "with")):
         if columns[field] is not None:
-            fields[name] = others_named(columns, field, ids, names, dates)
+            fields[name] = others_named(
+                columns,
+                field,
+                [*ids, *(each.id for each in earlier)],
+                [*names, *(each.name or "" for each in earlier)],
+                [*dates, *(each.date for each in earlier)],
+            )[: len(ids)]
     return _tourists(fields)
 
 

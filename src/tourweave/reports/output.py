@@ -17,15 +17,25 @@ ENDINGS = (".json", ".csv", ".xlsx", ".html", ".htm")
 
 
 def write_plan(
-    path: str | os.PathLike[str], roster: Roster, plan: Plan, *, advice: Sequence[Advice] = ()
+    path: str | os.PathLike[str],
+    roster: Roster,
+    plan: Plan,
+    *,
+    advice: Sequence[Advice] = (),
+    manifest_columns: Sequence[str] | None = None,
 ) -> None:
     """Write .json, .csv, .xlsx or .html. A failed write leaves the earlier file whole.
+
+    `manifest_columns` are the headers to show beside the names, in place of the usual ones.
 
     Raises:
         InputError: If the plan breaks a rule, or the file cannot be written.
     """
     check_outputs([Path(path)], roster.files, ENDINGS)
-    save(Path(path), render(View(roster, plan, advice), Path(path).suffix))
+    view = View(roster, plan, advice, manifest_columns)
+    if manifest_columns:
+        view.paper.require(manifest_columns)
+    save(Path(path), render(view, Path(path).suffix))
 
 
 def render(view: View, ending: str) -> bytes:

@@ -32,6 +32,7 @@ def templates() -> jinja2.Environment:
     environment.filters |= {
         "day": words.day_name,
         "clock": clock_text,
+        "group": words.group_name,
         "number": "{:,}".format,
         "points": "{:,.1f}".format,
     }

@@ -12,13 +12,16 @@ from tourweave.model.errors import InputError
 from tourweave.reports.sheet_data import Cell, SheetData, Texts, with_cells
 
 _INK, _TEAL, _LINE = "#1F2A30", "#17565E", "#D5DCDE"
-_BASE = {"font_name": "Calibri", "font_size": 11, "font_color": _INK, "valign": "top"}
+# Columns are measured in the default font. Every system has Arial, or one of its measurements.
+_FONT: dict[str, Any] = {"font_name": "Arial", "font_size": 10}
+_BASE = _FONT | {"font_color": _INK, "valign": "top"}
 _RULED = {"bottom": 1, "bottom_color": _LINE, "text_wrap": True, "align": "left", "indent": 1}
 _STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 16, "font_color": _TEAL, "valign": "vcenter"},
     "heading": {"bold": True, "font_size": 12, "font_color": _TEAL},
     "prose": {"text_wrap": True},
     "line": {},
+    "alarm": {"bold": True, "font_color": "#A3261C"},
     "aside": {"italic": True, "font_color": "#55646B"},
     "header": _RULED
     | {"bold": True, "font_color": "white", "bg_color": _TEAL, "valign": "vcenter"},
@@ -30,17 +33,24 @@ _STYLES: dict[str, dict[str, Any]] = {
 }
 MOST_PAGES = 1000  # A sheet holds at most 1,023 page breaks.
 MOST_SHEET_ROWS = 1_048_576  # Excel's
+PAGE_WIDTH, _TURNED_WIDTH = 92, 130  # in characters, on A4 and on Letter
 _A4 = 9
+_LEAST_SCALE = 0.85  # A table that would print smaller goes on over further pages.
+_LINE_HEIGHT = 13.5  # points
 _NARROWEST, _WIDEST = 7, 46
-_LINE_LENGTH, _TALLEST = 42, 400
+_PADDING, _TALLEST = 2, 400  # characters; points
 _MEASURED_ROWS = 2000
 
 
 class Book:
     def __init__(self) -> None:
         self._content = io.BytesIO()
-        self.workbook = xlsxwriter.Workbook(self._content, {"in_memory": True})
-        formats = {name: self.workbook.add_format(_BASE | each) for name, each in _STYLES.items()}
+        options = {"in_memory": True, "default_format_properties": _FONT}
+        self.workbook = xlsxwriter.Workbook(self._content, options)
+        styles = _STYLES | {
+            f"{name} across": s | {"text_wrap": True} for name, s in _STYLES.items()
+        }
+        formats = {name: self.workbook.add_format(_BASE | each) for name, each in styles.items()}
         # XlsxWriter has no public way to give a format its number without writing a cell.
         self._styles = {name: each._get_xf_index() for name, each in formats.items()}
         self._texts, self._cells = Texts(), list[SheetData]()
@@ -50,13 +60,13 @@ class Book:
         sheet.hide_gridlines(2)
         sheet.set_paper(_A4)
         sheet.set_margins(0.5, 0.5, 0.6, 0.7)
-        sheet.fit_to_pages(1, 0)
         sheet.set_footer("&L&A&RPage &P of &N")
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         if landscape:
             sheet.set_landscape()
         self._cells.append(SheetData(self._texts))
-        return SheetWriter(sheet, self._cells[-1], self._styles)
+        page = _TURNED_WIDTH if landscape else PAGE_WIDTH
+        return SheetWriter(sheet, self._cells[-1], self._styles, page)
 
     def close(self) -> bytes:
         self.workbook.worksheets()[0].write_string(0, 0, "replaced")
@@ -67,32 +77,50 @@ class Book:
 class SheetWriter:
     """Appends rows, and sizes the columns to what they hold."""
 
-    def __init__(self, sheet: Any, cells: SheetData, styles: dict[str, int]) -> None:
+    def __init__(self, sheet: Any, cells: SheetData, styles: dict[str, int], page: int) -> None:
         self.sheet, self._cells, self._styles, self.next_row = sheet, cells, styles, 0
-        self.widths: dict[int, int] = {}
+        self._page, self._fixed, self._hidden = page, list[int](), set[int]()
+        self._widths: dict[int, int] = {}
+
+    def fix(self, widths: Sequence[int]) -> None:
+        """For pages that print at full size. Excel drops page breaks from a sheet that it fits."""
+        self._fixed = list(widths)
+        for column, width in enumerate(widths):
+            self.sheet.set_column(column, column, width - 1)
 
     def row(self, cells: Iterable[Cell], styles: str | Sequence[str] = "cell") -> None:
         cells = list(cells)
-        if self.next_row < _MEASURED_ROWS:
+        if self.next_row < _MEASURED_ROWS and not self._fixed:
             for column, cell in enumerate(cells):
                 shown = f"{cell:,.1f}" if isinstance(cell, float) else str(cell or "")
-                self.widths[column] = max(self.widths.get(column, 0), _width(shown))
+                width = max(map(_width, shown.split("\n")))
+                self._widths[column] = max(self._widths.get(column, 0), width)
         lines = [
-            _lines(cell)
-            for cell in cells
-            if isinstance(cell, str) and (len(cell) > _LINE_LENGTH // 2 or "\n" in cell)
+            _lines(cell, width - _PADDING)
+            for cell, width in zip(cells, self._fixed or repeat(_WIDEST), strict=False)
+            if type(cell) is str and (2 * len(cell) > width - _PADDING or "\n" in cell)
         ]
         # Not every program makes a row as tall as its wrapped text.
-        height = min(15 * max(lines), _TALLEST) if lines and max(lines) > 1 else None
+        most = max(lines, default=1)
+        height = min(_LINE_HEIGHT * most + 3, _TALLEST) if most > 1 or self._fixed else None
         self._add(cells, repeat(styles) if isinstance(styles, str) else styles, height)
 
     def line(self, text: str, style: str = "line") -> None:
         """Text that runs across the columns, and does not widen them."""
         self._add([text], [style], 28 if style == "title" else None)
 
+    def across(self, text: str, style: str) -> None:
+        """A line on a page of fixed width, which must not run onto the next."""
+        size = (_BASE | _STYLES[style])["font_size"] / _FONT["font_size"]
+        lines = _lines(text, int(sum(self._fixed) / size) - _PADDING)
+        if lines > 1:
+            self.sheet.merge_range(self.next_row, 0, self.next_row, len(self._fixed) - 1, "")
+        height = min(_LINE_HEIGHT * size * lines + 2, _TALLEST)
+        self._add([text], [f"{style} across" if lines > 1 else style], height)
+
     def paragraph(self, text: str, columns: int, lines: int) -> None:
         self.sheet.merge_range(self.next_row, 0, self.next_row, columns - 1, "")
-        self._add([text], ["prose"], 3 + 15 * lines)
+        self._add([text], ["prose"], 3 + _LINE_HEIGHT * lines)
 
     def _add(self, cells: Sequence[Cell], styles: Iterable[str], height: float | None) -> None:
         if self.next_row >= MOST_SHEET_ROWS:
@@ -120,8 +148,17 @@ class SheetWriter:
         self.fit(room=5)
 
     def fit(self, room: int = 3) -> None:
-        for column, width in self.widths.items():
-            self.sheet.set_column(column, column, min(_WIDEST, max(_NARROWEST, width + room)))
+        shown = {
+            column: min(_WIDEST, max(_NARROWEST, width + room))
+            for column, width in self._widths.items()
+            if column not in self._hidden
+        }
+        for column, width in shown.items():
+            self.sheet.set_column(column, column, width)
+        if _LEAST_SCALE * sum(width + 1 for width in shown.values()) <= self._page:
+            self.sheet.fit_to_pages(1, 0)
+        else:
+            self.sheet.repeat_columns(0)
 
     def bars(self, column: int) -> None:
         """Behind a column of shares."""
@@ -130,11 +167,21 @@ class SheetWriter:
         self.sheet.conditional_format(1, column, self.next_row, column, bar)
 
     def hide(self, column: int) -> None:
+        self._hidden.add(column)
         self.sheet.set_column(column, column, 14, None, {"hidden": True})
 
 
-def _lines(text: str) -> int:
-    return sum(1 + _width(line) // _LINE_LENGTH for line in text.split("\n"))
+def _lines(text: str, width: int) -> int:
+    """Words are kept whole where they can be."""
+    lines = 0
+    for line in text.split("\n"):
+        lines, used = lines + 1, -1
+        for word in map(_width, line.split(" ") if _width(line) > width else ()):
+            if used >= 0 and used + 1 + word > width:
+                lines, used = lines + 1, -1
+            more, used = divmod(used + word, width)
+            lines, used = lines + more, used + 1
+    return lines
 
 
 def _width(text: str) -> int:

@@ -16,8 +16,9 @@ from tourweave.model.rereading import stamped
 from tourweave.model.roster import Date, Day, Roster, Route, Tourist, head_count
 from tourweave.model.satisfaction import anchor_age
 from tourweave.model.times import clock_text
-from tourweave.model.words import amount, language_name
+from tourweave.model.words import amount, counted, day_name, group_name, language_name
 from tourweave.reasons.occupancy import Occupancy
+from tourweave.reports.paper import Paper
 from tourweave.reports.timetable import GuideDay, Timetable, times_of
 from tourweave.wording import results as wording
 from tourweave.wording.pointers import Medium, tiny_groups
@@ -58,15 +59,20 @@ class Manifest:
         return unknown_ages([seat.tourist for seat in self.seats], self.route)
 
     @property
+    def title(self) -> str:
+        return f"{self.times} {self.group.route}".strip()
+
+    @property
     def details(self) -> list[tuple[str, str]]:
         """What a guide reads at the top of the page."""
-        hours = self.route.hours
+        group, hours = self.group, self.route.hours
         details = [
-            ("Time", self.times),
-            ("Guide", self.group.guide or ""),
+            ("Guide", group.guide or ""),
+            ("Date", day_name(group.date) if group.date else ""),
             ("Language", self.language),
-            ("People", f"{self.people} of {self.route.max_size}"),
-            ("Length", "" if hours is None else f"{amount(hours)} h"),
+            ("People", people_in_words([seat.tourist for seat in self.seats])),
+            ("Group", group_name(group.id).removeprefix("Group ")),
+            ("Length", "" if hours is None or self.times else f"{amount(hours)} h"),
             *self.itinerary,
             *self.route.extra.items(),
         ]
@@ -93,6 +99,12 @@ class DayView:
         anchor = anchor_age(members, settings.age_span)
         seats = [Experience(member, route, anchor, settings) for member in members]
         return Manifest(group, route, seats, self._itinerary(group, route))
+
+    def roll(self, manifest: Manifest, paper: Paper) -> Iterator[tuple[Experience, str]]:
+        """Its seats as they are printed, each with the reference that stands under the name."""
+        seats = {seat.tourist.id: seat for seat in manifest.seats}
+        for party in paper.in_order(self.day.parties_among(seats)):
+            yield from ((seats[member.id], paper.reference(member, party)) for member in party)
 
     @cached_property
     def timetable(self) -> Timetable:
@@ -170,7 +182,18 @@ class DayView:
 
 
 class View:
-    def __init__(self, roster: Roster, plan: Plan, advice: Sequence[Advice] = ()) -> None:
+    """`columns` are those chosen for the manifests. The pages of an outdated plan say so."""
+
+    def __init__(
+        self,
+        roster: Roster,
+        plan: Plan,
+        advice: Sequence[Advice] = (),
+        columns: Sequence[str] | None = None,
+        *,
+        is_outdated: bool = False,
+    ) -> None:
+        self._columns, self.is_outdated = columns, is_outdated
         roster = roster_behind(plan, roster)
         plan = stamped(plan, roster)
         advised = {each.date: each for each in advice}
@@ -233,24 +256,8 @@ class View:
         return remarks_on(self.plan, self.days, medium)
 
     @cached_property
-    def carried(self) -> list[str]:
-        """The headers of the columns that go on the manifests as typed."""
-        headers = dict.fromkeys(
-            header for tourist in self.roster.tourists for header in tourist.extra
-        )
-        return [h for h in headers if any(t.extra.get(h, "").strip() for t in self.roster.tourists)]
-
-    @cached_property
-    def stated(self) -> set[str]:
-        """The fields that some tourist has, and that are worth a column."""
-        rows = self.roster.tourists
-        stated = {
-            name
-            for name in ("name", "age", "party")
-            if any(getattr(t, name) is not None for t in rows)
-        }
-        stated |= {"count"} if any(t.count > 1 for t in rows) else set()
-        return stated | ({"id"} if any(name_in(t.id) is None for t in rows) else set())
+    def paper(self) -> Paper:
+        return Paper(self.roster.tourists, self._columns)
 
     def name_of(self, change: Change) -> str:
         view = self._by_date.get(change.date)
@@ -271,6 +278,12 @@ def label_in(day: Day | None, id: str) -> str:
     """Someone who is no longer booked is known by their id alone."""
     tourist = day.tourist_by_id.get(id) if day else None
     return tourist.label if tourist else name_in(id) or id
+
+
+def people_in_words(tourists: Sequence[Tourist]) -> str:
+    people, children = head_count(tourists), sum(tourist.children for tourist in tourists)
+    parts = f"{counted(people - children, 'adult')}, {counted(children, 'child')}"
+    return f"{people:,} ({parts})" if children else f"{people:,}"
 
 
 def age_range(tourists: Sequence[Tourist]) -> str:

@@ -7,7 +7,9 @@ from collections.abc import Iterator, Sequence
 from tourweave.model.doubts import Doubt
 from tourweave.model.plan_table import READ_ON, SETTINGS_SHEET
 from tourweave.model.roster import Tourist
+from tourweave.model.times import clock_text
 from tourweave.model.words import day_name, language_name
+from tourweave.reports.manifest_sheets import add_guides_days, add_manifests
 from tourweave.reports.rows import (
     ORIGINAL,
     PLANNED,
@@ -17,9 +19,8 @@ from tourweave.reports.rows import (
     planned_headers,
 )
 from tourweave.reports.sheet_data import Cell
-from tourweave.reports.sheets import MOST_PAGES, Book, SheetWriter
-from tourweave.reports.timetable_sheets import add_timetables
-from tourweave.reports.view import DayView, Manifest, View
+from tourweave.reports.sheets import Book, SheetWriter
+from tourweave.reports.view import DayView, View
 from tourweave.wording import results as wording
 
 _PLAIN_NUMBER = re.compile(r"(?:0|[1-9][0-9]{0,8})(?:\.[0-9]{0,3}[1-9])?")
@@ -32,14 +33,12 @@ def as_workbook(view: View) -> bytes:
     if view.plan.doubts:
         _doubts(book.sheet("Doubts"), view.plan.doubts)
     _tourists(book.sheet("Tourists"), view)
-    pages = [manifest for day in view.days for manifest in day.manifests]
-    for number, start in enumerate(range(0, len(pages), MOST_PAGES), 1):
-        name = "Manifests" if number == 1 else f"Manifests {number}"
-        sheet = book.sheet(name, landscape=len(view.carried) > 3)
-        _manifests(sheet, view, pages[start : start + MOST_PAGES])
+    add_manifests(book, view)
     _route_load(book.sheet("Route load"), view)
     _waiting_list(book.sheet("Waiting list"), view)
-    add_timetables(book, view)
+    add_guides_days(book, view)
+    if any(day.timetable.usages for day in view.days):
+        _site_load(book.sheet("Site load", landscape=False), view)
     if view.plan.changes is not None:
         _changes(book.sheet("Changes"), view)
     if any(day.advice for day in view.days):
@@ -55,6 +54,8 @@ def _summary(sheet: SheetWriter, view: View) -> None:
     plan = view.plan
     only_date = f": {day_name(view.days[0].day.date)}" if view.is_dated and not plan.dates else ""
     sheet.line(f"Tour plan{only_date}", "title")
+    if view.is_outdated:
+        sheet.line(wording.OUTDATED, "alarm")
     for text in (wording.headline(plan, view.people), wording.proof(plan), *view.remarks("page")):
         sheet.paragraph(text, _PROSE_COLUMNS, math.ceil(len(text) / _PROSE_WIDTH))
     sheet.next_row += 1
@@ -132,7 +133,6 @@ def _tourists(sheet: SheetWriter, view: View) -> None:
         "points",
         *["cell"] * (len(own) + 2 + view.is_timed),
     ]
-    sheet.table([*headers[:-1], *own.values(), headers[-1]], rows(), styles)
     groups = view.plan.groups
     used = {
         "planned_language": any(group.language for group in groups),
@@ -142,6 +142,7 @@ def _tourists(sheet: SheetWriter, view: View) -> None:
     }
     for column in (*(PLANNED.index(name) for name in used if not used[name]), len(styles) - 1):
         sheet.hide(column)
+    sheet.table([*headers[:-1], *own.values(), headers[-1]], rows(), styles)
 
 
 def _typed(tourist: Tourist, header: str, text: str) -> Cell:
@@ -155,37 +156,6 @@ def _typed(tourist: Tourist, header: str, text: str) -> Cell:
     if is_label or text in tourist.choices or not _PLAIN_NUMBER.fullmatch(text):
         return text
     return float(text) if "." in text else int(text)
-
-
-def _person_columns(view: View) -> dict[str, str]:
-    headers = {"name": "Name", "id": "Id", "count": "People", "age": "Age", "party": "Party"}
-    return {field: header for field, header in headers.items() if field in view.stated}
-
-
-def _person(view: View, tourist: Tourist) -> list[Cell]:
-    own = [tourist.extra.get(header, "") for header in view.carried]
-    return [*(getattr(tourist, field) for field in _person_columns(view)), *own]
-
-
-def _manifests(sheet: SheetWriter, view: View, manifests: list[Manifest]) -> None:
-    breaks = []
-    for manifest in manifests:
-        group = manifest.group
-        sheet.line(f"{group.id}: {group.where}", "title")
-        date = [("Date", day_name(group.date))] if group.date else []
-        for label, text in (*date, *manifest.details):
-            sheet.line(f"{label}: {' '.join(text.split())}")
-        if manifest.warning:
-            sheet.line("Some ages are not known. Please check them against the age limit.", "aside")
-        sheet.next_row += 1
-        sheet.row(("Here", *_person_columns(view).values(), *view.carried), "header")
-        for seat in manifest.seats:
-            sheet.row(("☐", *_person(view, seat.tourist)))
-        sheet.next_row += 1
-        breaks.append(sheet.next_row)
-    sheet.sheet.set_h_pagebreaks(breaks[:-1])
-    sheet.widths[1] = max(sheet.widths.get(1, 0), 60 - sum(sheet.widths.values()))
-    sheet.fit()
 
 
 def _date(view: View, day: DayView | None = None) -> list[str]:
@@ -224,25 +194,43 @@ def _route_load(sheet: SheetWriter, view: View) -> None:
     sheet.bars(columns.index("Full"))
 
 
+def _site_load(sheet: SheetWriter, view: View) -> None:
+    dated = bool(view.plan.dates)
+    rows: Iterator[list[Cell]] = (
+        [
+            *[str(day.day.date or "")] * dated,
+            *(usage.name, *map(clock_text, level.span), level.load, usage.capacity),
+            "groups" if usage.unit == "group" else "people",
+            level.load / usage.capacity if usage.capacity else None,
+        ]
+        for day in view.days
+        for usage in day.timetable.usages
+        for level in usage.levels
+    )
+    headers = [*["Date"] * dated, "Site", "From", "Until", "Load", "Cap", "Of", "Full"]
+    sheet.table(headers, rows, [*["cell"] * (len(headers) - 1), "share"])
+    sheet.bars(len(headers) - 1)
+
+
 def _waiting_list(sheet: SheetWriter, view: View) -> None:
     if not view.plan.unplaced:
         sheet.line("Nobody waits.", "heading")
         return
-    person = list(_person_columns(view).values())
-    headers = [*_date(view), *person, "Why they wait", "What would seat them", *view.carried]
+    paper = view.paper
+    name, *others = paper.columns
+    titles = (name.title, "Why they wait", "What would seat them", *(c.title for c in others))
     rows = (
         [
             *_date(view, day),
-            *cells[: len(person)],
+            f"{name.cell(tourist)}\n{paper.reference(tourist, (tourist,))}".strip(),
             entry.reason,
             entry.remedy,
-            *cells[len(person) :],
+            *(column.cell(tourist) for column in others),
         ]
         for day in view.days
         for tourist, entry in day.waiting
-        for cells in [_person(view, tourist)]
     )
-    sheet.table(headers, rows)
+    sheet.table([*_date(view), *titles], rows)
 
 
 def _changes(sheet: SheetWriter, view: View) -> None:

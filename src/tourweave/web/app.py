@@ -15,13 +15,14 @@ from starlette.exceptions import HTTPException
 
 from tourweave.model.errors import InputError
 from tourweave.planning.warming import warm_up
-from tourweave.web import plan_routes, project_routes
+from tourweave.web import board_routes, booking_routes, paper_routes, plan_routes, project_routes
 from tourweave.web.desk import Desk
 from tourweave.web.guard import Guard
 from tourweave.web.refusals import RefusalError
 from tourweave.web.shapes import Problems
 from tourweave.web.store import Store
 from tourweave.web.tables import Readings
+from tourweave.wording.pointers import for_the_page
 
 _MOST_PROBLEMS = 200
 # The Windows registry may give them other types, for which a browser refuses them.
@@ -55,8 +56,8 @@ def create_app(folder: Path, token: str | None = None, names: Collection[str] = 
         responses={"4XX": {"model": Problems, "description": "Why the request was refused."}},
     )
     app.state.desk, app.state.warming = desk, warming
-    app.include_router(project_routes.router)
-    app.include_router(plan_routes.router)
+    for routes in (project_routes, plan_routes, board_routes, booking_routes, paper_routes):
+        app.include_router(routes.router)
     for kind in (InputError, RefusalError, RequestValidationError, HTTPException):
         app.add_exception_handler(kind, _refuse)
     for ending, kind_of_file in _FILE_TYPES.items():
@@ -66,10 +67,11 @@ def create_app(folder: Path, token: str | None = None, names: Collection[str] = 
     return app
 
 
-async def _refuse(_: Request, error: Exception) -> JSONResponse:
+async def _refuse(request: Request, error: Exception) -> JSONResponse:
+    is_project = request.url.path.startswith("/api/projects")
     status, problems = 422, list[str]()
     if isinstance(error, InputError):
-        problems += error.problems
+        problems += map(for_the_page, error.problems) if is_project else error.problems
     elif isinstance(error, RefusalError):
         status, problems = error.status, [error.problem]
     elif isinstance(error, HTTPException):

@@ -1,159 +1,175 @@
 """One date of a checked plan, as the board shows it."""
 
-from collections.abc import Collection, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+from typing import NamedTuple, get_args
 
-from tourweave.advice.explanation import first_choice_obstacle
-from tourweave.advice.hand_moves import Mover
-from tourweave.model.plan import Change, Group
-from tourweave.model.roster import Day, Departure, Roster, Tourist, days_of, head_count
-from tourweave.model.words import day_name
+from tourweave.model.plan import Group
+from tourweave.model.roster import Day, Roster, Route, Tourist, days_of, head_count
+from tourweave.model.words import day_name, group_name
 from tourweave.reports.page import templates
-from tourweave.reports.view import DayView, Manifest, age_range, label_in, mean_points, remarks_on
-from tourweave.web.data_page import saved
-from tourweave.web.shapes import (
-    Board,
-    GroupCard,
-    Member,
-    Notice,
-    Option,
-    Party,
-    PartyDetail,
-    RouteLane,
-)
-from tourweave.web.store import Project
+from tourweave.reports.timetable import times_of
+from tourweave.reports.view import DayView, age_range, label_in, mean_points, remarks_on
+from tourweave.web.board_shapes import Choice, GroupCard, Notice, Party, RouteLane
 from tourweave.web.work import Planned
 from tourweave.wording import results as wording
 
+# A brief board of more parties than this has its departures folded, to stay a few screens long.
+_MOST_UNFOLDED = 400
+_GROUPS_A_PAGE = 24
+_MOST_WAITING = 100  # parties on a brief board; a search finds the others
+_BY_RANK: dict[int | None, Choice] = {1: "first", 2: "second", 3: "third", None: "none"}
+
+
+class Sight(NamedTuple):
+    """How much of the board is wanted. `opened` has the first group of each unfolded departure."""
+
+    is_brief: bool
+    opened: dict[str, int]
+
 
 class Cards:
-    """The cards of the latest board, of which a move changes only two."""
+    """The cards of the latest board, of which an edit changes few."""
 
     def __init__(self) -> None:
-        self._latest: tuple[Day | None, object, dict[Group, GroupCard]] = None, None, {}
+        self._latest: dict[Group, tuple[object, GroupCard]] = {}
 
-    def of(self, view: DayView, locks: Collection[str]) -> dict[Group, GroupCard]:
-        day, terms, known = self._latest
-        if day is not view.day or terms != (view.plan.settings, locks):
-            known = {}
-        cards = {g: known.get(g) or _card(view, view.manifest(g), locks) for g in view.plan.groups}
-        self._latest = view.day, (view.plan.settings, locks), cards
-        return cards
+    def of(self, view: DayView, groups: Sequence[Group], locks: set[str]) -> dict[Group, GroupCard]:
+        known, day = {}, view.day
+        for group in groups:
+            rows = [(row, row.extra) for row in map(day.tourist_by_id.get, group.tourists) if row]
+            held = locks & {group.id, *group.tourists}
+            terms = rows, day.departures[group.departure], view.plan.settings, held
+            earlier = self._latest.get(group)
+            is_same = earlier and earlier[0] == terms
+            known[group] = earlier if earlier and is_same else (terms, _card(view, group, locks))
+        self._latest = known
+        return {group: card for group, (_, card) in known.items()}
 
 
-def board(project: Project, planned: Planned, roster: Roster, view: DayView, made: Cards) -> Board:
+def board_fields(
+    planned: Planned, roster: Roster, view: DayView, cards: Cards, sight: Sight
+) -> dict[str, object]:
     day, plan, locks = view.day, view.plan, set(planned.locks)
-    cards: dict[Departure, list[GroupCard]] = {departure: [] for departure in day.departures}
-    for group, card in made.of(view, locks).items():
-        cards[group.departure].append(card)
-    reasons = {
-        entry.tourist: f"{entry.reason} {entry.remedy or ''}".strip() for entry in plan.unplaced
-    }
-    waiting = [party for party in day.parties if party[0].id in reasons]
+    reasons = {e.tourist: f"{e.reason} {e.remedy or ''}".strip() for e in plan.unplaced}
+    waiting = day.parties_among(reasons)[: _MOST_WAITING if sight.is_brief else None]
     days = days_of(roster)
     placed = {result.date: result.placed or 0 for result in planned.plan.dates}
-    # The changes of a date that lost all its bookings would otherwise be on no board.
-    changes = [c for c in planned.plan.changes or () if c.date == day.date or c.date not in days]
-    fields = {
+    is_folded = sight.is_brief and len(day.parties) > _MOST_UNFOLDED
+    return {
         "date": day.date,
         "dates": [
-            (
-                date,
-                f"{day_name(date)}: {placed.get(date, plan.placed)} of "
-                f"{head_count(each.tourists)} placed",
-            )
-            for date, each in days.items()
+            (d, f"{day_name(d)}: {placed.get(d, plan.placed)} of {head_count(e.tourists)} placed")
+            for d, e in days.items()
         ],
         "headline": wording.headline(plan, view.people),
+        "verdict": wording.verdict(plan),
         "figures": wording.figures(plan),
         "proof": wording.proof(plan),
         "remarks": remarks_on(plan, [view], "page"),
         "score": plan.score,
-        "routes": [
-            RouteLane(
-                **{
-                    name: getattr(load, name)
-                    for name in ("route", "start", "people", "capacity", "max_groups", "unmet")
-                },
-                max_size=route.max_size,
-                groups=cards[route.departure],
-            )
-            for route, load in zip(day.routes, view.loads, strict=True)
-        ],
-        "waiting": [_party(party, None, locks, reasons[party[0].id]) for party in waiting],
-        "changes": None if planned.plan.changes is None else [_notice(view, c) for c in changes],
+        "guides": None if day.guides is None else len({group.guide for group in plan.groups}),
+        "choices": _choices_met(view),
+        "locks": len(locks),
+        "is_folded": is_folded,
+        "routes": list(_lanes(view, cards, locks, sight.opened if is_folded else None)),
+        "waiting": [_party(party, locks, reason=reasons[party[0].id]) for party in waiting],
+        "people_waiting": view.people - (plan.placed or 0),
+        "changes": None if sight.is_brief else _notices(planned, roster, day),
         "advice_html": view.advice
         and templates().get_template("advice.html").render(advice=view.advice),
     }
-    return Board.model_validate(saved(project) | fields)
 
 
-def _card(view: DayView, manifest: Manifest, locks: Collection[str]) -> GroupCard:
+def _lanes(
+    view: DayView, made: Cards, locks: set[str], opened: dict[str, int] | None
+) -> Iterator[RouteLane]:
+    def shown(route: Route) -> tuple[int, list[Group]]:
+        groups = view.occupancy.groups_on[route.departure]
+        if opened is None or route.label not in opened:
+            return 0, groups if opened is None else []
+        first = max(0, min(opened[route.label], len(groups) - 1)) // _GROUPS_A_PAGE * _GROUPS_A_PAGE
+        return first, groups[first : first + _GROUPS_A_PAGE]
+
+    pages = list(map(shown, view.day.routes))
+    cards = made.of(view, [group for _, groups in pages for group in groups], locks)
+    for route, load, (first, groups) in zip(view.day.routes, view.loads, pages, strict=True):
+        names = ("route", "start", "people", "capacity", "max_groups", "unmet")
+        yield RouteLane(
+            **{name: getattr(load, name) for name in names},
+            times=times_of(route),
+            max_size=route.max_size,
+            running=load.groups,
+            first=first,
+            groups=[cards[group] for group in groups],
+        )
+
+
+def _card(view: DayView, group: Group, locks: Collection[str]) -> GroupCard:
+    manifest = view.manifest(group)
     seats = {seat.tourist.id: seat for seat in manifest.seats}
-    parties = {party[0].id: party for party in map(view.day.party_of.__getitem__, seats)}.values()
-    shown = [_party(party, mean_points([seats[m.id] for m in party]), locks) for party in parties]
+    shown = [
+        _party(party, locks, mean_points([seats[m.id] for m in party]), seats[party[0].id].rank)
+        for party in view.day.parties_among(seats)
+    ]
     return GroupCard(
-        id=manifest.group.id,
+        id=group.id,
+        name=group_name(group.id),
         language=manifest.language,
-        guide=manifest.group.guide,
+        guide=group.guide,
         people=manifest.people,
         points=sum((party.points or 0) * party.people for party in shown) / max(1, manifest.people),
-        locked=manifest.group.id in locks,
+        locked=group.id in locks,
         parties=shown,
     )
 
 
+def words_of(tourist: Tourist) -> Iterator[str]:
+    """What a search goes by."""
+    return filter(None, (tourist.id, tourist.name, tourist.party, *tourist.extra.values()))
+
+
 def _party(
     members: Sequence[Tourist],
-    points: float | None,
     locks: Collection[str],
+    points: float | None = None,
+    rank: int | None = None,
     reason: str | None = None,
 ) -> Party:
-    words = (text for m in members for text in (m.id, m.name, m.party, *m.extra.values()) if text)
     return Party(
         id=members[0].id,
-        names=[member.name or member.id for member in members],
+        names=[member.name or member.label for member in members],
         people=head_count(members),
         ages=age_range(members),
         points=points,
+        rank=rank,
         locked=any(member.id in locks for member in members),
-        search=" ".join(dict.fromkeys(words)),
+        search=" ".join(dict.fromkeys(word for member in members for word in words_of(member))),
         reason=reason,
     )
 
 
-def _notice(view: DayView, change: Change) -> Notice:
-    return Notice(who=label_in(view.day, change.tourist), kind=change.kind, note=change.note)
+def choice_got(tourist: Tourist, route: str | None) -> Choice | None:
+    """None for someone who chose nothing. With no route, they wait."""
+    if not tourist.choices:
+        return None
+    return "waiting" if route is None else _BY_RANK.get(tourist.rank_of(route), "later")
 
 
-def party_detail(view: DayView, tourist: str, locks: Collection[str]) -> PartyDetail:
-    party = view.day.party_of[tourist]
-    home = (view.manifest(group) for group in view.plan.groups if tourist in group.tourists)
-    seats = {seat.tourist.id: seat for manifest in home for seat in manifest.seats}
-    if tourist in seats:
-        answer, is_final = first_choice_obstacle(view.occupancy, seats[tourist])
-    else:
-        entry = next(entry for entry in view.plan.unplaced if entry.tourist == tourist)
-        answer, is_final = f"{entry.reason} {entry.remedy or ''}".strip(), True
-    members = [
-        Member(
-            id=member.id,
-            label=member.label,
-            points=seat.stated_points if seat else None,
-            fits=seat.fits if seat else {},
-            remarks={fit: words for fit, _, words in seat.remarks()} if seat else {},
-            details={header: text for header, text in member.cells.items() if text.strip()},
-        )
-        for member in party
-        for seat in [seats.get(member.id)]
+def _choices_met(view: DayView) -> dict[Choice, int]:
+    route_of = {id: group.route for group in view.plan.groups for id in group.tourists}
+    people = Counter[Choice | None]()
+    for tourist in view.day.tourists:
+        people[choice_got(tourist, route_of.get(tourist.id))] += tourist.count
+    return {each: people[each] for each in get_args(Choice)} if people.keys() - {None} else {}
+
+
+def _notices(planned: Planned, roster: Roster, day: Day) -> list[Notice] | None:
+    """Also those of a date that lost all its bookings, which would otherwise be on no board."""
+    if planned.plan.changes is None:
+        return None
+    return [
+        Notice(who=label_in(day, change.tourist), kind=change.kind, note=change.note)
+        for change in planned.plan.changes
+        if change.date == day.date or change.date not in days_of(roster)
     ]
-    options = [
-        Option(
-            group=move.group.id if move.group and not move.is_new else None,
-            route=move.group.route if move.group else None,
-            start=move.group.start if move.group else None,
-            gain=move.gain,
-            fault=move.fault,
-        )
-        for move in Mover(view.day, view.plan, tourist, locks).options()
-    ]
-    return PartyDetail(members=members, answer=answer, can_cost=not is_final, options=options)

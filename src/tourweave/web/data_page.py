@@ -2,45 +2,55 @@
 
 from itertools import islice
 
+from tourweave.model.doubts import Doubt
 from tourweave.model.messages import Message
 from tourweave.reading.columns.columns import Columns
+from tourweave.reading.columns.cues import ordinal_in
 from tourweave.reading.columns.fields import FIELDS
 from tourweave.reading.reader import Reading
+from tourweave.web.bookings import Amended
 from tourweave.web.refusals import MOST_TYPED_ROWS
-from tourweave.web.shapes import Column, JobState, ProjectState, Remark, Saved, TableReading
-from tourweave.web.store import Project
-from tourweave.web.work import Grid
+from tourweave.web.shapes import Column, Conflict, Remark, TableReading
+from tourweave.web.work import Grid, Inputs
 from tourweave.wording.pointers import for_the_page
 
 _SAMPLES, _MOST_PROBLEMS, _WIDEST_GRID = 3, 200, 80
 
 
-def saved(project: Project) -> dict[str, object]:
-    return {name: getattr(project, name) for name in Saved.model_fields}
+def reading_fields(inputs: Inputs, reading: Reading) -> dict[str, object]:
+    findings = reading.findings
+    return {
+        "tables": {name: _table(columns) for name, columns in reading.columns.items()},
+        "problems": [_remark(problem, reading) for problem in findings.problems[:_MOST_PROBLEMS]],
+        "warnings": list(map(for_the_page, findings.warnings)),
+        "notes": list(map(for_the_page, findings.notes)),
+        "doubts": list(map(_doubt, findings.doubts.values())),
+        "answered": list(map(_doubt, findings.answered.values())),
+        "settings": inputs.settings,
+        "is_ready": reading.roster is not None,
+        "late_files": [file.name for file in inputs.late],
+    }
 
 
-def project_state(
-    project: Project, reading: Reading, job: JobState | None, *, is_stale: bool
-) -> ProjectState:
-    work, findings = project.work, reading.findings
-    return ProjectState.model_validate(
-        saved(project)
-        | {
-            "tables": {name: _table(columns) for name, columns in reading.columns.items()},
-            "problems": [
-                _remark(problem, reading) for problem in findings.problems[:_MOST_PROBLEMS]
-            ],
-            "warnings": list(map(for_the_page, findings.warnings)),
-            "notes": findings.notes,
-            "doubts": list(findings.doubts.values()),
-            "answered": list(findings.answered.values()),
-            "settings": work.inputs.settings,
-            "is_ready": reading.roster is not None,
-            "has_plan": work.planned is not None,
-            "is_stale": is_stale,
-            "job": job,
-        }
-    )
+def conflicts_in(amended: Amended) -> list[Conflict]:
+    return [
+        Conflict(tourist=edit.tourist, date=booking.date, name=name, text=conflict)
+        for edit, _, _, conflict in amended.applied
+        if conflict and (booking := edit.before or edit.after)
+        for name in [booking.name or booking.party or edit.tourist]
+    ]
+
+
+def grid_of(columns: Columns) -> Grid | None:
+    """The table for editing, if it is small enough."""
+    table = columns.table
+    is_small = len(table.rows) <= MOST_TYPED_ROWS and len(table.headers) <= _WIDEST_GRID
+    return Grid(headers=table.headers, rows=table.rows) if is_small else None
+
+
+def _doubt(doubt: Doubt) -> Doubt:
+    worded = {name: for_the_page(getattr(doubt, name)) for name in ("where", "question")}
+    return doubt.model_copy(update=worded)
 
 
 def _remark(problem: str, reading: Reading) -> Remark:
@@ -55,11 +65,7 @@ def _remark(problem: str, reading: Reading) -> Remark:
 
 def _table(columns: Columns) -> TableReading:
     table, fields = columns.table, columns.fields
-    is_editable = (
-        table.role != "tourists"
-        and len(table.rows) <= MOST_TYPED_ROWS
-        and len(table.headers) <= _WIDEST_GRID
-    )
+    grid = None if table.role == "tourists" else grid_of(columns)
 
     def samples(column: int) -> list[str]:
         cells = dict.fromkeys(row[column].strip()[:60] for row in table.rows[:200])
@@ -69,11 +75,16 @@ def _table(columns: Columns) -> TableReading:
         source=table.where if table.sheet.first_row else "typed here",
         rows=len(table.rows),
         columns=[
-            Column(header=header, field=fields.get(column), samples=samples(column))
+            Column(
+                header=header,
+                field=fields.get(column),
+                rank=ordinal_in(header),
+                samples=samples(column),
+            )
             for column, header in enumerate(table.headers)
             if header
         ],
         fields=list(FIELDS[table.role]),
-        grid=Grid(headers=table.headers, rows=table.rows) if is_editable else None,
-        numbers=table.numbers if is_editable else [],
+        grid=grid,
+        numbers=table.numbers if grid else [],
     )

@@ -1,22 +1,30 @@
 """What every route of the API works with."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Annotated
 
 from fastapi import Depends, Query, Request
 
+from tourweave.model.plan import Plan, split_by_date
 from tourweave.model.rereading import basis_of
 from tourweave.model.roster import Date, Roster
 from tourweave.reports.view import DayView
-from tourweave.web.board_page import Cards
-from tourweave.web.data_page import project_state
-from tourweave.web.edits import day_view
+from tourweave.web import telling
+from tourweave.web.board_page import Cards, Sight, board_fields
+from tourweave.web.board_shapes import Board, Calls
+from tourweave.web.bookings import Amended
+from tourweave.web.data_page import conflicts_in, reading_fields
+from tourweave.web.edits import Checker, day_view, with_day
 from tourweave.web.jobs import Jobs
 from tourweave.web.refusals import RefusalError
 from tourweave.web.shapes import ProjectState
+from tourweave.web.starting import offered_routes
 from tourweave.web.store import Project, Store
 from tourweave.web.tables import Readings
-from tourweave.web.work import Planned
+from tourweave.web.work import Planned, Untold
+
+_MOST_CALLS = 100  # with a board; the others come up as these are ticked off
 
 
 @dataclass
@@ -25,6 +33,8 @@ class Desk:
     readings: Readings
     jobs: Jobs = field(default_factory=Jobs)
     cards: Cards = field(default_factory=Cards)
+    check: Checker = field(default_factory=Checker)
+    proposals: dict[str, tuple[int, Planned]] = field(default_factory=dict)
     _latest_view: tuple[object, DayView | None] = (None, None)
 
     def for_editing(self, id: str, revision: int) -> Project:
@@ -32,35 +42,100 @@ class Desk:
         return self.store.current(id, revision)
 
     def state(self, project: Project) -> ProjectState:
-        reading = self.readings.of(project.id, project.work.inputs)
-        planned = project.work.planned
-        is_stale = planned is not None and planned.inputs != project.work.inputs
-        if planned and not is_stale and planned.plan.doubts is None:
-            is_stale = self.planned(project)[0] != reading.roster
-        return project_state(project, reading, self.jobs.state(project.id), is_stale=is_stale)
+        id, inputs = project.id, project.work.inputs
+        reading = self.readings.of(id, inputs)
+        fields = {
+            "offered_routes": offered_routes(inputs, reading, lambda i: self.readings.of(id, i)),
+            "has_plan": project.work.planned is not None,
+            "job": self.jobs.state(id),
+        }
+        return ProjectState.model_validate(
+            self._saved(project) | reading_fields(inputs, reading) | fields
+        )
+
+    def board(self, project: Project, date: Date, sight: Sight) -> Board:
+        (roster, planned), view = self.planned(project), self.view(project, date)
+        fields = board_fields(planned, roster, view, self.cards, sight)
+        fields |= {"off": self.off(project, view), "to_tell": calls(self.untold(project))}
+        return Board.model_validate(self._saved(project) | fields)
+
+    def _saved(self, project: Project) -> dict[str, object]:
+        inputs = project.work.inputs
+        is_read = inputs.edits and self.readings.of(project.id, inputs).roster
+        names = ("id", "name", "revision", "undoable", "redoable")
+        return {name: getattr(project, name) for name in names} | {
+            "is_stale": self.is_stale(project),
+            "conflicts": conflicts_in(self.readings.amended(project.id, inputs)) if is_read else [],
+        }
+
+    def is_stale(self, project: Project) -> bool:
+        inputs, planned = project.work.inputs, project.work.planned
+        if planned is None or planned.inputs != inputs:
+            return planned is not None
+        return planned.plan.doubts is None and (
+            self.readings.of(project.id, inputs, basis_of(planned.plan)).roster
+            != self.readings.of(project.id, inputs).roster
+        )
+
+    def off(self, project: Project, view: DayView) -> list[str]:
+        return [each.guide for each in project.work.inputs.absences if each.date == view.day.date]
+
+    def amended(self, id: str, planned: Planned) -> Amended:
+        return self.readings.amended(id, planned.inputs, basis_of(planned.plan))
 
     def planned(self, project: Project) -> tuple[Roster, Planned]:
         if (planned := project.work.planned) is None:
             raise RefusalError(409, "This project has no plan yet.")
-        return self.readings.roster(project.id, planned.inputs, basis_of(planned.plan)), planned
+        return self.amended(project.id, planned).roster, planned
 
     def view(self, project: Project, date: Date) -> DayView:
         """The latest is kept, since a look at a party and its move both need it."""
         key, view = self._latest_view
         if view is None or key != (project.id, project.revision, date):
-            view = day_view(*self.planned(project), date)
-            self.keep_view(project, view)
+            view = day_view(*self.planned(project), date, self.check)
+            self._latest_view = (project.id, project.revision, view.day.date), view
         return view
-
-    def keep_view(self, project: Project, view: DayView) -> None:
-        self._latest_view = (project.id, project.revision, view.day.date), view
 
     def forget(self, id: str) -> None:
         self.readings.forget(id)
-        self._latest_view, self.cards = (None, None), Cards()
+        self.proposals.pop(id, None)
+        self._latest_view, self.cards, self.check = (None, None), Cards(), Checker()
 
-    def save_planned(self, project: Project, label: str, planned: Planned) -> Project:
-        return self.store.save(project, label, project.work.model_copy(update={"planned": planned}))
+    def untold(self, project: Project) -> tuple[Untold, ...]:
+        work = project.work
+        if work.untold is None and work.planned and work.planned.earlier:
+            now = self.planned(project)[0], work.planned.plan
+            return telling.since(work.planned.earlier, now)
+        return work.untold or ()
+
+    def untold_after(
+        self, project: Project, planned: Planned, so_far: Sequence[Untold] = ()
+    ) -> tuple[Untold, ...]:
+        if project.work.planned is None or project.work.planned.plan is planned.plan:
+            return tuple(so_far)
+        before = self.planned(project)[0], project.work.planned.plan
+        after = self.amended(project.id, planned).roster, planned.plan
+        return telling.gathered(so_far, before, after)
+
+    def save(self, project: Project, label: str, **changes: object) -> Project:
+        """Every new plan comes through here, so that nobody whom it affects is forgotten."""
+        if isinstance(planned := changes.get("planned"), Planned):
+            changes["untold"] = self.untold_after(project, planned, self.untold(project))
+        return self.store.save(project, label, project.work.model_copy(update=changes))
+
+    def save_day(self, project: Project, view: DayView, part: Plan, label: str) -> Project:
+        """`part` is the view's date as edited by hand, and not yet checked."""
+        roster, planned = self.planned(project)
+        planned = with_day(planned, view.day, self.check(roster, view.day, part, planned.locks))
+        project = self.save(project, label, planned=planned)
+        checked = DayView(view.day, split_by_date(planned.plan)[view.day.date])
+        self._latest_view = (project.id, project.revision, view.day.date), checked
+        return project
+
+
+def calls(untold: Sequence[Untold]) -> Calls:
+    parties = telling.by_party(untold)
+    return Calls(total=len(parties), calls=list(map(telling.call, parties[:_MOST_CALLS])))
 
 
 async def _desk(request: Request) -> Desk:
@@ -68,7 +143,19 @@ async def _desk(request: Request) -> Desk:
     return desk
 
 
+async def _sight(
+    brief: Annotated[bool, Query(description="Fold a large day, and leave out `changes`.")] = False,
+    unfold: Annotated[
+        list[str] | None,
+        Query(description="A departure, after the place of a group to show: `0:Walk at 09:30`."),
+    ] = None,
+) -> Sight:
+    pairs = (each.partition(":") for each in unfold or ())
+    return Sight(brief, {lane: int(at[:9]) if at.isdecimal() else 0 for at, _, lane in pairs})
+
+
 AtDesk = Annotated[Desk, Depends(_desk)]
+InSight = Annotated[Sight, Depends(_sight)]
 Revision = Annotated[
     int,
     Query(

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from tourweave.model.errors import InputError
 from tourweave.web.refusals import MOST_SOLVES, RefusalError
 from tourweave.web.shapes import JobState
+from tourweave.wording.pointers import for_the_page
 
 _log = logging.getLogger("tourweave")
 
@@ -22,6 +23,10 @@ class ProjectJob:
     started: float = field(default_factory=time.monotonic)
     standing: tuple[str, float | None, float | None] = ("Starting", None, None)
     problems: list[str] = field(default_factory=list)
+    due: float | None = None
+
+    def expect(self, seconds: float) -> None:
+        self.due = time.monotonic() + seconds
 
     def tell(self, text: str, score: float | None = None, gap: float | None = None) -> None:
         self.standing = text, score, gap
@@ -37,6 +42,7 @@ class ProjectJob:
             score=score,
             gap=gap,
             seconds=seconds,
+            seconds_left=self.due and max(0.0, self.due - time.monotonic()) * running,
             problems=self.problems,
         )
 
@@ -95,7 +101,7 @@ class Jobs:
         try:
             work(job)
         except InputError as error:
-            job.problems = list(error.problems)
+            job.problems = list(map(for_the_page, error.problems))
         except RefusalError as error:
             job.problems = [error.problem]
         except Exception:

@@ -1,50 +1,28 @@
-"""The API for making plans, looking at them and changing them."""
+"""The API for making plans."""
 
-import datetime
-from pathlib import PurePosixPath
-from typing import Literal
-
-from fastapi import APIRouter, Response
+from fastapi import APIRouter
 
 import tourweave
-from tourweave.model.plan import Plan, split_by_date
+from tourweave.model.plan import Plan
+from tourweave.model.roster import head_count
 from tourweave.model.run_options import check_run_options
 from tourweave.planning.warming import warm_up
-from tourweave.reports.output import render
-from tourweave.reports.page import as_page
-from tourweave.reports.template import blank_workbook
-from tourweave.reports.view import DayView, View
-from tourweave.web import edits
-from tourweave.web.board_page import board, party_detail
-from tourweave.web.desk import AtDesk, Desk, Revision
+from tourweave.web import telling
+from tourweave.web.board_shapes import Proposal
+from tourweave.web.desk import AtDesk, Revision, calls
 from tourweave.web.jobs import ProjectJob
-from tourweave.web.shapes import (
-    Answer,
-    Board,
-    JobRequest,
-    JobState,
-    LockRequest,
-    MoveRequest,
-    PartyDetail,
-    PlanRequest,
-)
+from tourweave.web.refusals import RefusalError
+from tourweave.web.shapes import JobRequest, JobState, PlanRequest, ProjectState
 from tourweave.web.solves import Solve
-from tourweave.web.store import Project
+from tourweave.wording import results as wording
 
 router = APIRouter(prefix="/api", tags=["plans"])
 
-_Date = datetime.date | None
 _STEPS = {
     "plan": "plan",
     "replan": "plan again",
     "improve": "improve the plan",
     "advise": "get advice",
-}
-_TYPES = {
-    ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-    ".html": "text/html",
-    ".csv": "text/csv",
-    ".json": "application/json",
 }
 
 
@@ -76,13 +54,17 @@ def start_job(desk: AtDesk, id: str, revision: Revision, request: JobRequest) ->
     def work(job: ProjectJob) -> None:
         job.tell("Preparing the solver. The first time, this takes up to a minute")
         warm_up()
-        solve = Solve(request, job.tell, job.stop)
-        if latest:
-            planned = solve.replan(latest, inputs, before) if before else solve.plan(latest, inputs)
+        solve = Solve(request, job)
+        if latest and roster and before:
+            planned = solve.replan(latest, inputs, roster, before)
+        elif latest:
+            planned = solve.plan(latest, inputs)
         elif roster and before:
             planned = (solve.improve if kind == "improve" else solve.advise)(roster, before)
-        if planned != before:
-            desk.save_planned(project, _STEPS[kind], planned)
+        if request.propose:
+            desk.proposals[id] = project.revision, planned
+        elif planned != before:
+            desk.save(project, _STEPS[kind], planned=planned)
 
     return desk.jobs.start(id, kind, work)
 
@@ -99,82 +81,22 @@ async def stop_job(desk: AtDesk, id: str) -> JobState | None:
     return desk.jobs.state(id)
 
 
-@router.get("/projects/{id}/board")
-def get_board(desk: AtDesk, id: str, date: _Date = None) -> Board:
-    return _board(desk, desk.store.load(id), date)
-
-
-@router.get("/projects/{id}/party")
-def get_party(desk: AtDesk, id: str, tourist: str, date: _Date = None) -> PartyDetail:
-    """A party's reasons, and what each possible move would gain or break."""
+@router.get("/projects/{id}/proposal")
+def get_proposal(desk: AtDesk, id: str) -> Proposal | None:
+    """What the latest job proposed. It lapses when the project changes, or the server stops."""
     project = desk.store.load(id)
-    view, (_, planned) = desk.view(project, date), desk.planned(project)
-    edits.require_tourist(view.day, tourist)
-    return party_detail(view, tourist, planned.locks)
+    revision, planned = desk.proposals.get(id, (None, None))
+    if planned is None or revision != project.revision:
+        return None
+    untold, roster = desk.untold_after(project, planned), desk.amended(id, planned).roster
+    headline = wording.headline(planned.plan, head_count(roster.tourists))
+    return Proposal(headline=headline, summary=telling.summary(untold), to_tell=calls(untold))
 
 
-@router.get("/projects/{id}/explanation")
-def get_explanation(desk: AtDesk, id: str, tourist: str, date: _Date = None) -> Answer:
-    """What their first choice would cost, found by solving again."""
-    roster, planned = desk.planned(desk.store.load(id))
-    view = edits.day_view(roster, planned, date)
-    with desk.jobs.slot():
-        return Answer(
-            answer=tourweave.explain(edits.only(roster, view.day), view.plan, tourist).answer
-        )
-
-
-@router.post("/projects/{id}/moves")
-def move_party(desk: AtDesk, id: str, revision: Revision, request: MoveRequest) -> Board:
-    """A move that would break a rule is refused with 422, and the rule."""
+@router.post("/projects/{id}/proposal")
+def accept_proposal(desk: AtDesk, id: str, revision: Revision) -> ProjectState:
     project = desk.for_editing(id, revision)
-    view = desk.view(project, request.date)
-    planned, label = edits.moved(*desk.planned(project), view, request)
-    project = desk.save_planned(project, label, planned)
-    # The move has just passed the checker.
-    desk.keep_view(project, DayView(view.day, split_by_date(planned.plan)[view.day.date]))
-    return _board(desk, project, view.day.date)
-
-
-@router.post("/projects/{id}/locks")
-def set_lock(desk: AtDesk, id: str, revision: Revision, request: LockRequest) -> Board:
-    project = desk.for_editing(id, revision)
-    planned, label = edits.locked(
-        desk.planned(project)[1], desk.view(project, request.date), request
-    )
-    return _board(desk, desk.save_planned(project, label, planned), request.date)
-
-
-@router.get("/projects/{id}/downloads/{name}", response_class=Response)
-def download(
-    desk: AtDesk,
-    id: str,
-    name: Literal["plan.xlsx", "plan.html", "plan.csv", "plan.json", "manifests.html"],
-    date: _Date = None,
-) -> Response:
-    """With `date`, that date alone. The manifests open as a page, for printing."""
-    roster, planned = desk.planned(desk.store.load(id))
-    plan = planned.plan
-    if date:
-        day = edits.day_view(roster, planned, date)
-        roster, plan = edits.only(roster, day.day), day.plan
-    view = View(roster, plan, planned.advice)
-    if name == "manifests.html":
-        return Response(as_page(view, manifests_only=True), media_type=_TYPES[".html"])
-    return _attachment(name, render(view, PurePosixPath(name).suffix))
-
-
-@router.get("/template.xlsx", response_class=Response)
-def download_template() -> Response:
-    """A workbook to fill in."""
-    return _attachment("tourweave-template.xlsx", blank_workbook())
-
-
-def _attachment(name: str, content: bytes) -> Response:
-    headers = {"Content-Disposition": f'attachment; filename="{name}"'}
-    return Response(content, media_type=_TYPES[PurePosixPath(name).suffix], headers=headers)
-
-
-def _board(desk: Desk, project: Project, date: _Date) -> Board:
-    roster, planned = desk.planned(project)
-    return board(project, planned, roster, desk.view(project, date), desk.cards)
+    proposed_at, planned = desk.proposals.pop(id, (None, None))
+    if proposed_at != revision:
+        raise RefusalError(409, "Nothing is proposed for the project as it now is.")
+    return desk.state(desk.save(project, "update the plan", planned=planned))

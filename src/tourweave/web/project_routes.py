@@ -1,19 +1,36 @@
 """The API for projects and their data."""
 
 from pathlib import PureWindowsPath
-from typing import Annotated, Literal
+from typing import Annotated, Literal, get_args
 
 from fastapi import APIRouter, File, Response, UploadFile
 
 from tourweave.example import example_files
 from tourweave.model.settings import Settings
 from tourweave.reading.files.sources import Upload
+from tourweave.reading.reader import Reading
 from tourweave.web.desk import AtDesk, Desk, Revision
 from tourweave.web.refusals import MOST_UPLOAD_BYTES, RefusalError
-from tourweave.web.shapes import Heading, NewProject, ProjectState, Renaming, Shelf
+from tourweave.web.shapes import (
+    FilePreview,
+    Heading,
+    NewProject,
+    ProjectState,
+    Renaming,
+    Shelf,
+    UploadMode,
+)
+from tourweave.web.starting import next_day
 from tourweave.web.store import Project
-from tourweave.web.tables import with_uploads
+from tourweave.web.uploads import (
+    effect,
+    holds_bookings,
+    is_foreign,
+    with_uploads,
+    without_past_edits,
+)
 from tourweave.web.work import Grid, Inputs, TableName, Work
+from tourweave.wording.pointers import FIELD_TITLES
 
 router = APIRouter(prefix="/api/projects", tags=["projects"])
 
@@ -29,12 +46,20 @@ def list_projects(desk: AtDesk) -> Shelf:
             headings.append(Heading(id=id, name=id, problem=error.problem))
     headings.sort(key=lambda heading: heading.saved or "", reverse=True)
     return Shelf(
-        folder=str(desk.store.folder), most_upload_bytes=MOST_UPLOAD_BYTES, projects=headings
+        folder=str(desk.store.folder),
+        most_upload_bytes=MOST_UPLOAD_BYTES,
+        field_titles=FIELD_TITLES,
+        projects=headings,
     )
 
 
 @router.post("", status_code=201)
 def create_project(desk: AtDesk, new: NewProject) -> ProjectState:
+    if new.like is not None:
+        earlier = desk.store.load(new.like)
+        work = next_day(earlier.work, desk.readings.of(earlier.id, earlier.work.inputs))
+        files = [desk.store.file(earlier.id, digest) for digest in work.digests()]
+        return desk.state(desk.store.create(new.name, work, files))
     uploads = example_files() if new.example else ()
     work = Work(inputs=with_uploads(Inputs(), uploads, None))
     return desk.state(desk.store.create(new.name, work, [upload.content for upload in uploads]))
@@ -67,15 +92,50 @@ def upload_files(
     revision: Revision,
     files: Annotated[list[UploadFile], File()],
     table: TableName | None = None,
+    mode: UploadMode = "replace",
 ) -> ProjectState:
-    """Without `table`, each file is taken for the table that it looks like."""
-    project = desk.for_editing(id, revision)
-    uploads = [
-        Upload(PureWindowsPath(file.filename or "upload").name, file.file.read()) for file in files
-    ]
-    inputs = with_uploads(project.work.inputs, uploads, table)
+    """Without `table`, each file is taken for the table that it looks like.
+
+    With `mode=add`, a file of tourists adds to those there are, and changes or cancels the same.
+    """
+    project, uploads = desk.for_editing(id, revision), _uploads(files)
+    _, inputs = _taken_in(desk, project, uploads, table, mode)
     label = f"add {', '.join(upload.name for upload in uploads)}"
     return _save(desk, project, label, inputs, [upload.content for upload in uploads])
+
+
+@router.post("/{id}/file-preview")
+def preview_files(
+    desk: AtDesk,
+    id: str,
+    files: Annotated[list[UploadFile], File()],
+    table: TableName | None = None,
+) -> FilePreview | None:
+    """What each `mode` would do to the bookings. Null unless both have bookings."""
+    project, uploads = desk.store.load(id), _uploads(files)
+    inputs = project.work.inputs
+    now = desk.readings.of(id, inputs)
+    if not now.tourists or not holds_bookings(inputs, uploads, table):
+        return None
+    replaced, added = (_taken_in(desk, project, uploads, table, m) for m in get_args(UploadMode))
+    return FilePreview(
+        add=effect((now, inputs), added),
+        replace=effect((now, inputs), replaced),
+        is_foreign=is_foreign(now, replaced[0]),
+    )
+
+
+def _uploads(files: list[UploadFile]) -> list[Upload]:
+    return [Upload(PureWindowsPath(f.filename or "upload").name, f.file.read()) for f in files]
+
+
+def _taken_in(
+    desk: Desk, project: Project, uploads: list[Upload], table: TableName | None, mode: UploadMode
+) -> tuple[Reading, Inputs]:
+    inputs = with_uploads(project.work.inputs, uploads, table, mode)
+    before = desk.readings.of(project.id, project.work.inputs)
+    after = desk.readings.of(project.id, inputs, None, *uploads)
+    return after, without_past_edits(inputs, before, after)
 
 
 @router.put("/{id}/tables/{table}")
@@ -109,6 +169,12 @@ def set_settings(desk: AtDesk, id: str, revision: Revision, settings: Settings) 
 def undo(desk: AtDesk, id: str, revision: Revision) -> ProjectState:
     desk.jobs.require_idle(id)
     return desk.state(desk.store.undo(id, revision))
+
+
+@router.post("/{id}/redo")
+def redo(desk: AtDesk, id: str, revision: Revision) -> ProjectState:
+    desk.jobs.require_idle(id)
+    return desk.state(desk.store.redo(id, revision))
 
 
 def _save(

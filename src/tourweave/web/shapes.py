@@ -1,4 +1,4 @@
-"""What the API takes and gives. These make the OpenAPI description."""
+"""What the API takes and gives for projects and solves. These make the OpenAPI description."""
 
 import datetime
 import json
@@ -14,9 +14,10 @@ from tourweave.web.work import Grid, TableName
 
 _Seconds = Annotated[float, Field(ge=0, le=MOST_SECONDS)]
 _Name = Annotated[str, Field(min_length=1, max_length=100)]
+UploadMode = Literal["replace", "add"]
 
 
-class _Request(BaseModel):
+class Request(BaseModel):
     """A misspelt key is refused: ignoring `guide` would plan a day without its guides."""
 
     model_config = ConfigDict(extra="forbid")
@@ -26,12 +27,15 @@ class Problems(BaseModel):
     problems: list[str]
 
 
-class NewProject(_Request):
+class NewProject(Request):
     name: _Name = "Untitled plan"
     example: bool = False
+    like: str | None = Field(
+        None, description="A project whose routes, guides and answers to take."
+    )
 
 
-class Renaming(_Request):
+class Renaming(Request):
     name: _Name
 
 
@@ -45,6 +49,7 @@ class Heading(BaseModel):
 class Shelf(BaseModel):
     folder: str
     most_upload_bytes: int
+    field_titles: dict[str, str]
     projects: list[Heading]
 
 
@@ -60,6 +65,7 @@ class Remark(BaseModel):
 class Column(BaseModel):
     header: str
     field: str | None
+    rank: int | None  # of the choice that its header names
     samples: list[str]
 
 
@@ -74,13 +80,17 @@ class TableReading(BaseModel):
     numbers: list[int] = []
 
 
-class JobRequest(_Request):
-    """`replan` moves few people. `improve` moves anyone who is not locked."""
+class JobRequest(Request):
+    """`replan` moves few people. `improve` moves anyone who is not locked.
+
+    With `propose`, the result is not saved until it is accepted.
+    """
 
     kind: Literal["plan", "replan", "improve", "advise"] = "plan"
     date: datetime.date | None = None
     time_limit: _Seconds | None = None
     seed: int = 0
+    propose: bool = False
 
 
 class JobState(BaseModel):
@@ -90,7 +100,17 @@ class JobState(BaseModel):
     score: float | None = None
     gap: float | None = None
     seconds: float
+    seconds_left: float | None = None  # a guess, unless there is a time limit
     problems: list[str] = []
+
+
+class Conflict(BaseModel):
+    """A booking that was changed by hand, and otherwise in a newer file."""
+
+    tourist: str
+    date: datetime.date | None
+    name: str
+    text: str
 
 
 class Saved(BaseModel):
@@ -100,6 +120,9 @@ class Saved(BaseModel):
     name: str
     revision: int
     undoable: str | None
+    redoable: str | None
+    is_stale: bool
+    conflicts: list[Conflict]
 
 
 class ProjectState(Saved):
@@ -114,113 +137,38 @@ class ProjectState(Saved):
     settings: Settings
     is_ready: bool
     has_plan: bool
-    is_stale: bool
     job: JobState | None
+    late_files: list[str]
+    offered_routes: Grid | None
 
 
-class Party(BaseModel):
-    """`id` is its first tourist's."""
+class Difference(BaseModel):
+    """Of so many `rows`, the `first` few: each a name, and some words."""
 
-    id: str
-    names: list[str]
-    people: int
-    ages: str
-    points: float | None
-    locked: bool
-    search: str
-    reason: str | None = None
+    rows: int
+    first: list[tuple[str, str]]
 
 
-class GroupCard(BaseModel):
-    id: str
-    language: str
-    guide: str | None
-    people: int
-    points: float
-    locked: bool
-    parties: list[Party]
+class FileEffect(BaseModel):
+    people_before: int
+    people_after: int
+    added: Difference
+    changed: Difference
+    removed: Difference
+    removes_most: bool
+    conflicts: int
+    problems: list[str]
 
 
-class RouteLane(BaseModel):
-    """One departure."""
+class FilePreview(BaseModel):
+    """`is_foreign` is true of a file with few of the present bookings' columns."""
 
-    route: str
-    start: str | None = None
-    people: int
-    capacity: int
-    max_groups: int
-    max_size: int
-    unmet: int
-    groups: list[GroupCard]
+    add: FileEffect
+    replace: FileEffect
+    is_foreign: bool
 
 
-class Notice(BaseModel):
-    who: str
-    kind: str
-    note: str
-
-
-class Board(Saved):
-    date: datetime.date | None
-    dates: list[tuple[datetime.date | None, str]]
-    headline: str
-    figures: str
-    proof: str
-    remarks: list[str]
-    score: float
-    routes: list[RouteLane]
-    waiting: list[Party]
-    changes: list[Notice] | None
-    advice_html: str | None
-
-
-class Destination(_Request):
-    """A group; a new group on a `route`, at any `start` given; or with none, the waiting list."""
-
-    group: str | None = None
-    route: str | None = None
-    start: str | None = None
-
-
-class Option(Destination):
-    gain: float | None
-    fault: str | None
-
-
-class Member(BaseModel):
-    id: str
-    label: str
-    points: float | None
-    fits: dict[str, float]
-    remarks: dict[str, str]
-    details: dict[str, str]
-
-
-class PartyDetail(BaseModel):
-    members: list[Member]
-    answer: str
-    can_cost: bool
-    options: list[Option]
-
-
-class MoveRequest(Destination):
-    tourist: str
-    date: datetime.date | None = None
-
-
-class LockRequest(_Request):
-    """`id` is a group's, or a tourist's, whose whole party is then meant."""
-
-    id: str
-    locked: bool = True
-    date: datetime.date | None = None
-
-
-class Answer(BaseModel):
-    answer: str
-
-
-class PlanRequest(_Request):
+class PlanRequest(Request):
     """Rows have the same headers as in a file."""
 
     tourists: list[dict[str, Any]]

@@ -15,18 +15,22 @@ from pydantic import ValidationError
 from tourweave.web.refusals import RefusalError
 from tourweave.web.work import Work
 
-FORMAT = 1
+FORMAT = 2
 _ENDING = ".tourweave"
 _UNDO_STEPS = 50
-_SCHEMA = f"""
+_SCHEMA = """
     BEGIN;
     CREATE TABLE project (name TEXT NOT NULL, revision INTEGER NOT NULL, saved TEXT NOT NULL);
     CREATE TABLE step (
         number INTEGER PRIMARY KEY, label TEXT NOT NULL, files TEXT NOT NULL, work TEXT NOT NULL
     );
     CREATE TABLE file (digest TEXT PRIMARY KEY, content BLOB NOT NULL);
-    PRAGMA user_version = {FORMAT};
 """
+# Format 2 has the steps that can be redone, and work that an older release would lose parts of.
+_FROM_FORMAT_1 = (
+    "CREATE TABLE undone (number INTEGER PRIMARY KEY, label TEXT, files TEXT, work TEXT)",
+    f"PRAGMA user_version = {FORMAT}",
+)
 _OUT_OF_DATE = (
     "This project was changed elsewhere, perhaps in another tab, so this change was not made."
 )
@@ -38,6 +42,7 @@ class Project(NamedTuple):
     revision: int
     saved: str
     undoable: str | None  # what the last step did
+    redoable: str | None
     work: Work
 
 
@@ -53,6 +58,7 @@ def sqlite_address(uri: str) -> str:
 class Store:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
+        self._latest = "", Work()  # as text and as parsed, which on a large day takes a while
 
     def ids(self) -> list[str]:
         return [path.stem for path in self.folder.glob(f"*{_ENDING}")]
@@ -66,6 +72,7 @@ class Store:
             with contextlib.closing(sqlite3.connect(draft, isolation_level=None)) as database:
                 database.executescript(_SCHEMA)
                 database.execute("INSERT INTO project VALUES (?, 1, ?)", (name, _now()))
+                _upgrade(database)
                 _add_step(database, "", work, files)
                 database.execute("COMMIT")
             draft.replace(self.folder / f"{id}{_ENDING}")
@@ -88,14 +95,12 @@ class Store:
                 "SELECT label, work FROM step ORDER BY number DESC"
             ).fetchone()
             (steps,) = database.execute("SELECT count(*) FROM step").fetchone()
-            return Project(
-                id,
-                name,
-                revision,
-                saved,
-                label if steps > 1 else None,
-                Work.model_validate_json(work),
-            )
+            next_step = "SELECT label FROM undone ORDER BY number"
+            undone = database.execute(next_step).fetchone() if _format(database) > 1 else None
+            if (latest := self._latest)[0] != work:
+                latest = self._latest = work, Work.model_validate_json(work)
+        undoable = label if steps > 1 else None
+        return Project(id, name, revision, saved, undoable, undone and undone[0], latest[1])
 
     def current(self, id: str, revision: int) -> Project:
         """The project, if this is still its revision."""
@@ -113,9 +118,9 @@ class Store:
         self, project: Project, label: str, work: Work, files: Sequence[bytes] = ()
     ) -> Project:
         with self._editing(project.id, project.revision) as database:
-            _add_step(database, label, work, files)
+            self._latest = _add_step(database, label, work, files), work
         return project._replace(
-            revision=project.revision + 1, saved=_now(), undoable=label, work=work
+            revision=project.revision + 1, saved=_now(), undoable=label, redoable=None, work=work
         )
 
     def rename(self, id: str, revision: int, name: str) -> Project:
@@ -128,13 +133,21 @@ class Store:
             first, last = database.execute("SELECT min(number), max(number) FROM step").fetchone()
             if first == last:
                 raise RefusalError(409, "There is nothing to undo.")
-            database.execute("DELETE FROM step WHERE number = ?", (last,))
-            _drop_unused_files(database)
+            _shift(database, last, "step", "undone")
+        return self.load(id)
+
+    def redo(self, id: str, revision: int) -> Project:
+        with self._editing(id, revision) as database:
+            (first,) = database.execute("SELECT min(number) FROM undone").fetchone()
+            if first is None:
+                raise RefusalError(409, "There is nothing to redo.")
+            _shift(database, first, "undone", "step")
         return self.load(id)
 
     def delete(self, id: str) -> None:
         path = self._path(id)
         path.unlink()
+        self._latest = "", Work()
         path.with_name(f"{path.name}-journal").unlink(missing_ok=True)
 
     def _path(self, id: str) -> Path:
@@ -152,7 +165,7 @@ class Store:
             with contextlib.closing(connection) as database:
                 database.execute("PRAGMA secure_delete = ON")  # What is dropped is personal data.
                 database.execute(f"BEGIN {lock}")
-                if (found := database.execute("PRAGMA user_version").fetchone()[0]) > FORMAT:
+                if (found := _format(database)) > FORMAT:
                     raise RefusalError(
                         409, f"{path.name} has format {found}, and needs a newer Tourweave."
                     )
@@ -168,23 +181,37 @@ class Store:
             update = "UPDATE project SET revision = revision + 1, saved = ? WHERE revision = ?"
             if not database.execute(update, (_now(), revision)).rowcount:
                 raise RefusalError(409, _OUT_OF_DATE)
+            _upgrade(database)
             yield database
 
 
-def _add_step(database: sqlite3.Connection, label: str, work: Work, files: Sequence[bytes]) -> None:
+def _format(database: sqlite3.Connection) -> int:
+    return int(database.execute("PRAGMA user_version").fetchone()[0])
+
+
+def _upgrade(database: sqlite3.Connection) -> None:
+    for statement in _FROM_FORMAT_1 if _format(database) < 2 else ():
+        database.execute(statement)
+
+
+def _shift(database: sqlite3.Connection, number: int, source: str, target: str) -> None:
+    database.execute(f"INSERT INTO {target} SELECT * FROM {source} WHERE number = ?", (number,))
+    database.execute(f"DELETE FROM {source} WHERE number = ?", (number,))
+
+
+def _add_step(database: sqlite3.Connection, label: str, work: Work, files: Sequence[bytes]) -> str:
+    """Returns the work as it was stored."""
+    database.execute("DELETE FROM undone")
     database.executemany(
         "INSERT OR IGNORE INTO file VALUES (?, ?)", ((digest_of(f), f) for f in files)
     )
     step = label, " ".join(work.digests()), work.model_dump_json()
     number = database.execute("INSERT INTO step VALUES (NULL, ?, ?, ?)", step).lastrowid or 0
     database.execute("DELETE FROM step WHERE number < ?", (number - _UNDO_STEPS,))
-    _drop_unused_files(database)
-
-
-def _drop_unused_files(database: sqlite3.Connection) -> None:
     database.execute(
         "DELETE FROM file WHERE NOT EXISTS (SELECT 1 FROM step WHERE instr(files, digest))"
     )
+    return step[2]
 
 
 def _now() -> str:

@@ -1,23 +1,23 @@
-"""A project's tables: taking uploads in, and reading them through the library."""
+"""Reading a project's tables through the library."""
 
 import datetime
 import threading
-from collections.abc import Sequence
-from functools import partial
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
 
 from tourweave.model.errors import InputError
 from tourweave.model.roster import Basis, Roster
 from tourweave.reading.columns.columns import ROSTER_ROLES
-from tourweave.reading.columns.headers import header_score
 from tourweave.reading.entry import read_tables
-from tourweave.reading.files.sources import Source, Upload, sheets_of
+from tourweave.reading.files.sources import Source, Upload
 from tourweave.reading.reader import Reading
-from tourweave.reading.tables.sheet_choice import clock_role, likely_role
+from tourweave.web.bookings import Amended, amended
 from tourweave.web.store import Store, digest_of
-from tourweave.web.work import Grid, Inputs, StoredFile, TableName
+from tourweave.web.work import Inputs, StoredFile
 
-_KEPT = 4
-_NAMES: tuple[TableName, ...] = ("tourists", "routes", "guides", "resources", "stops")
+_Kept = TypeVar("_Kept")
+
+_KEPT = 10  # The latest inputs and the plan's, as read and as amended, before and after an edit.
 
 
 class Readings:
@@ -25,86 +25,66 @@ class Readings:
 
     def __init__(self, store: Store) -> None:
         self._store, self._lock = store, threading.Lock()
-        self._kept: dict[tuple[str, str, Basis], Reading] = {}
+        self._kept: dict[tuple[str, Hashable], Any] = {}
 
-    def of(self, id: str, inputs: Inputs, basis: Basis | None = None) -> Reading:
-        """By default, as they are read today."""
-        basis = basis or Basis()
-        basis = basis._replace(today=basis.today or datetime.date.today())
-        key = id, inputs.model_dump_json(), basis
-        with self._lock:
-            reading = self._kept.pop(key, None)
-        reading = reading or self._read(id, inputs, basis)
-        with self._lock:
-            self._kept = dict([*self._kept.items(), (key, reading)][-_KEPT:])
-        return reading
+    def of(self, id: str, inputs: Inputs, basis: Basis | None = None, *new: Upload) -> Reading:
+        """Without the edits by hand; by default as read today. `new` files are not yet stored."""
+        on = _dated(basis)
+        key = inputs.model_dump_json(exclude={"edits", "absences"}), on
+        return self.kept(id, key, lambda: self._read(id, inputs, on, new))
+
+    def amended(self, id: str, inputs: Inputs, basis: Basis | None = None) -> Amended:
+        def make() -> Amended:
+            reading = self.of(id, inputs, basis)
+            if reading.roster is None:
+                raise InputError(*reading.findings.problems)
+            return with_hand_edits(reading, reading.roster, inputs)
+
+        return self.kept(id, ("amended", inputs.model_dump_json(), _dated(basis)), make)
 
     def roster(self, id: str, inputs: Inputs, basis: Basis | None = None) -> Roster:
-        reading = self.of(id, inputs, basis)
-        if reading.roster is None:
-            raise InputError(*reading.findings.problems)
-        return reading.roster
+        return self.amended(id, inputs, basis).roster
+
+    def kept(self, id: str, key: Hashable, make: Callable[[], _Kept]) -> _Kept:
+        with self._lock:
+            found: _Kept | None = self._kept.get((id, key))
+        found = make() if found is None else found
+        with self._lock:
+            self._kept.pop((id, key), None)
+            self._kept = dict([*self._kept.items(), ((id, key), found)][-_KEPT:])
+        return found
 
     def forget(self, id: str) -> None:
         with self._lock:
-            self._kept = {key: reading for key, reading in self._kept.items() if key[0] != id}
+            self._kept = {key: each for key, each in self._kept.items() if key[0] != id}
 
-    def _read(self, id: str, inputs: Inputs, basis: Basis) -> Reading:
-        sources: dict[TableName, Source] = {}
+    def _read(self, id: str, inputs: Inputs, basis: Basis, new: tuple[Upload, ...]) -> Reading:
+        unsaved = {digest_of(upload.content): upload.content for upload in new}
+
+        def upload(file: StoredFile) -> Upload:
+            return Upload(file.name, unsaved.get(file.digest) or self._store.file(id, file.digest))
+
+        sources: dict[str, Source] = {}
         settings = inputs.settings
         for name, table in inputs.tables.items():
             if isinstance(table, StoredFile):
-                sources[name] = Upload(table.name, self._store.file(id, table.digest))
+                sources[name] = upload(table)
             elif any(map(any, table.rows)):
                 sources[name] = [dict(zip(table.headers, row, strict=False)) for row in table.rows]
             else:  # Emptied on the page, so a workbook's sheet must not stand in for it.
                 settings = settings.model_copy(update={"sheets": settings.sheets | {name: ""}})
-        return read_tables(list(map(sources.get, _NAMES)), settings, basis)
+        late = list(map(upload, inputs.late))
+        return read_tables(list(map(sources.get, ROSTER_ROLES)), settings, basis, late)
 
 
-def with_uploads(inputs: Inputs, uploads: Sequence[Upload], table: TableName | None) -> Inputs:
-    """Without `table`, each file is taken for the table that it looks like."""
-    tables: dict[TableName, StoredFile | Grid] = {}
-    other_sheets: dict[TableName, StoredFile | Grid] = {}
-    columns = inputs.settings.columns
-    for upload in uploads:
-        sheets = sheets_of(upload, "", _best_score, encoding=inputs.settings.encoding)
-        if not any(any(row) for sheet in sheets for row in sheet.rows):
-            raise InputError(f"{upload.name} is empty.")
-        roles = [
-            clock_role(s) or likely_role(s, dict.fromkeys(ROSTER_ROLES, frozenset()))
-            for s in sheets
-        ]
-        guesses = (name for name in _NAMES if name in roles or name[:-1] in upload.name.lower())
-        name = table or next((n for n in _NAMES if n in roles), None) or next(guesses, "tourists")
-        if name in tables:
-            raise InputError(
-                f"{upload.name} and another file both look like the {name}. Add them one at a time."
-            )
-        tables[name] = StoredFile(name=upload.name, digest=digest_of(upload.content))
-        # Its other tables are named too, so that they stay when only the first is replaced.
-        held = {
-            role for role, sheet in zip(roles, sheets, strict=True) if sum(map(any, sheet.rows)) > 1
-        }
-        for other in _NAMES[_NAMES.index(name) + 1 :]:
-            if len(sheets) > 1 and other in held and not isinstance(inputs.tables.get(other), Grid):
-                other_sheets[other] = tables[name]
-        # A column chosen for an earlier file is kept only if this one has it too.
-        cells = {
-            " ".join(cell.split()) for sheet in sheets for row in sheet.rows[:60] for cell in row
-        }
-        columns = {
-            key: header
-            for key, header in columns.items()
-            if _table_of(key) != name or not header or set(header.split(";")) <= cells
-        }
-    settings = inputs.settings.model_copy(update={"columns": columns})
-    return Inputs(tables=inputs.tables | other_sheets | tables, settings=settings)
+def with_hand_edits(reading: Reading, roster: Roster, inputs: Inputs) -> Amended:
+    headers = {}
+    if columns := reading.columns.get("tourists"):
+        names = columns.table.headers
+        headers = {field: [names[c] for c in each] for field, each in columns.of.items() if each}
+    return amended(roster, headers, inputs.edits, inputs.absences)
 
 
-def _table_of(key: str) -> str:
-    return key.partition(".")[0] if "." in key else "tourists"
-
-
-def _best_score(row: Sequence[str]) -> float:
-    return max(map(partial(header_score, row=row), ROSTER_ROLES))
+def _dated(basis: Basis | None) -> Basis:
+    basis = basis or Basis()
+    return basis._replace(today=basis.today or datetime.date.today())

@@ -1,5 +1,6 @@
 """Pointing to a setting: by its flag on a terminal, and by its control's name on a page."""
 
+import re
 from typing import Literal
 
 from tourweave.model.messages import Message
@@ -7,8 +8,8 @@ from tourweave.model.messages import Message
 Medium = Literal["terminal", "page"]
 
 _ON_THE_PAGE = {
-    "max_groups": "Set “Most groups, where blank” under Reading options, or type it below.",
-    "max_size": "Set “Most people, where blank” under Reading options, or type it below.",
+    "max_groups": "Type it in, or set “Most groups, where blank” under Reading options.",
+    "max_size": "Type it in, or set “Most people, where blank” under Reading options.",
     "date_order": "Set “Date order” under Reading options.",
     "decimal_mark": "Set “Decimal mark” under Reading options.",
     "repeated_routes": "Set “Repeated routes” under Reading options.",
@@ -20,6 +21,48 @@ _ON_THE_PAGE = {
     "resources": "Add a file of resources, or type them below.",
     "routes": "Add a file of routes, or type them below.",
 }
+# What a page calls each field. Any other goes by its own name, with a capital.
+FIELD_TITLES = {
+    "max_groups": "Most groups",
+    "max_size": "Most people",
+    "min_size": "Fewest people",
+    "min_age": "Lowest age",
+    "max_age": "Highest age",
+    "max_tours": "Most tours",
+    "group_penalty": "Cost of a group, in points",
+    "birth_date": "Date of birth",
+    "child_ages": "Children's ages",
+    "first_name": "First name",
+    "last_name": "Last name",
+    "id": "Tourist's number",
+    "count": "People",
+    "party": "Booking or party",
+    "pin": "Tour booked",
+    "exclude": "Tours ruled out",
+    "apart": "Keep apart from",
+    "with": "Would like to be with",
+    "booked": "Time of booking",
+    "ticked": "Equal choices",
+    "start": "Start time",
+    "starts": "Start times",
+    "ends": "End time",
+    "earliest": "From",
+    "latest": "Until",
+    "window": "Hours, from and until",
+    "turnaround": "Minutes to turn around",
+    "seats": "Seats in all",
+    "companions": "People who come too",
+    "identity": "Identity number",
+    "ticket": "Kind of ticket",
+    "sizes": "Range of sizes",
+    "ages": "Range of ages",
+    "routes": "Routes (blank is all)",
+    "resource": "Vehicle, equipment or site",
+    "per": "Per group or person",
+    "after": "Minutes after the start",
+    "minutes": "Minutes there",
+}
+_FIELD_NAME = re.compile(rf"\b(?:{'|'.join(name for name in FIELD_TITLES if '_' in name)})\b")
 _FOR_LARGER_GROUPS = {
     "terminal": "add --fewest-groups, --min-size N or --group-penalty POINTS",
     "page": "ask for the fewest groups, a least size or a cost for each group",
@@ -28,8 +71,12 @@ _FOR_LARGER_GROUPS = {
 
 def for_the_page(text: str) -> str:
     if isinstance(text, Message) and text.setting:
-        return f"{text.fault} {_ON_THE_PAGE[text.setting]}"
-    return text
+        text = f"{text.fault} {_ON_THE_PAGE[text.setting]}"
+    return _FIELD_NAME.sub(lambda found: FIELD_TITLES[found[0]], text)
+
+
+def field_title(field: str) -> str:
+    return FIELD_TITLES.get(field, field.capitalize())
 
 
 def tiny_groups(tiny: int, groups: int, medium: Medium) -> str:

@@ -1,5 +1,6 @@
 """A plan's result in plain words."""
 
+import math
 from collections import Counter
 
 from tourweave.model.plan import Plan
@@ -10,6 +11,7 @@ ONE_AT_A_TIME = (
     "Each remedy makes room for one party and unseats nobody. Planning again may give that room "
     "to others who wait."
 )
+OUTDATED = "OUT OF DATE: bookings, routes or guides have changed since this plan was made."
 _UNPROVED = {
     "order of booking": "The order of booking is not proved. No waiting party can simply take the "
     "places of later bookings, but a longer search might find another way to seat one.",
@@ -62,6 +64,25 @@ def proof(plan: Plan) -> str:
     return text
 
 
+def verdict(plan: Plan) -> str:
+    """`proof` in a few words. The gap is rounded up, so that they claim no more."""
+    if plan.bound is None or plan.gap is None:
+        return "It keeps every rule"
+    among = ""
+    if plan.scope and plan.changes is not None:
+        among = " without moving more people"
+    elif plan.scope and plan.settings.fewest_groups:
+        among = " with so few groups"
+    elif plan.scope:
+        among = " for the people seated"
+    if plan.status == "optimal":
+        return f"No better plan exists{among}"
+    gap = max(0.1, math.ceil(1000 * plan.gap - 1e-9) / 10)
+    more = (plan.placed_bound or 0) - (plan.placed or 0)
+    unseated = f". A longer search might seat up to {more:,} more" * (more > 0)
+    return f"Within {gap:g}% of the best possible{among}{unseated}"
+
+
 def for_each(remedy: str | None, parties: int) -> str | None:
     """A remedy that stands beside several parties."""
     return f"{remedy} That is for any one of these parties." if remedy and parties > 1 else remedy
@@ -95,7 +116,7 @@ def remarks(plan: Plan) -> list[str]:
         tally = ", ".join(f"{rows:,} {_CHANGED[kind]}" for kind, rows in kinds.items())
         moved = "" if kinds["moved"] else "Nobody moves. "
         lines.append(
-            f"{moved}Since the earlier plan, counted in bookings: {tally}."
+            f"{moved}Since the earlier plan, counted in rows: {tally}."
             if kinds
             else "Nothing has changed since the earlier plan."
         )

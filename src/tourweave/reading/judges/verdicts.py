@@ -56,7 +56,8 @@ def judge_tourists(
     who.ask_about_ages(inquiry)
     how_many.ask_about_counts(inquiry)
     when.ask_about_statuses(inquiry)
-    which_route.ask_about_strange_routes(inquiry)
+    if names:
+        which_route.ask_about_strange_routes(inquiry)
     inquiry.ask_about_misspellings()
 
 

@@ -173,7 +173,7 @@ def one_for_each_age(tourists: list[Tourist], listed: Listed) -> list[Tourist]:
             split.append(row)
             continue
         ages: list[int | None] = [*listed[index], *[None] * (row.count > len(listed[index]))]
-        number = 1
+        number, minors = 1, sum(age < 18 for age in listed[index])
         for place, age in enumerate(ages):
             id = row.id
             while place and id in taken:
@@ -183,5 +183,7 @@ def one_for_each_age(tourists: list[Tourist], listed: Listed) -> list[Tourist]:
             count = 1 if age is not None else row.count - len(listed[index])
             youngest = None if age is not None or min(listed[index]) < 18 else row.youngest
             party = row.party or row.id
-            split.append(replace(row, id=id, age=age, count=count, youngest=youngest, party=party))
+            children = min(count, max(0, row.children - minors)) if age is None else age < 18
+            member = replace(row, id=id, age=age, count=count, youngest=youngest, party=party)
+            split.append(replace(member, children=int(children) if row.children else 0))
     return split

@@ -102,6 +102,14 @@ def counts_and_youngest(rows: Sequence[People]) -> tuple[list[int], list[int | N
     return [counts[id(people)] for people in rows], [ages[id(people)] for people in rows]
 
 
+def children_among(rows: Sequence[People], counts: Sequence[int]) -> list[int]:
+    """None are known where a whole booking's number was shared out among its rows."""
+    return [
+        sum(people[kind] for kind in OLDEST_OF) if people and people.total() == count else 0
+        for people, count in zip(rows, counts, strict=True)
+    ]
+
+
 def stated_size(columns: Columns, index: int) -> int:
     """Roughly: 0 for a cell that cannot be read."""
     fields = ("count",) if columns["count"] is not None else HEAD_COUNTS

@@ -130,6 +130,11 @@ class SheetChoice:
             remarks.append(f"{sheet.where} was not read.")
         return chosen
 
+    def of_tourists(self, sheets: list[Sheet]) -> list[Sheet]:
+        """Of a file from which nothing else is wanted."""
+        chosen = self._only_or_likeliest(sheets, "tourists")
+        return self._with_others(chosen, [sheet for sheet in sheets if sheet not in chosen])
+
     def _without_the_clocks(
         self, sheets: list[Sheet], sources: Mapping[Role, object], chosen: dict[Role, list[Sheet]]
     ) -> list[Sheet]:

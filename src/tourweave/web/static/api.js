@@ -2,7 +2,7 @@
 
 import { complain } from "./dom.js";
 
-export const state = { project: null, board: null, date: null, tab: "data", mostBytes: Infinity, draw() {} };
+export const state = { project: null, board: null, date: null, tab: "data", shelf: null, unfolded: new Map(), draw() {} };
 
 export class Refusal extends Error {
   constructor(status, problems) {
@@ -12,7 +12,7 @@ export class Refusal extends Error {
 }
 
 export async function call(method, path, query = {}, body = undefined) {
-  const search = new URLSearchParams(Object.entries(query).filter(([, value]) => value != null));
+  const search = new URLSearchParams(Object.entries(query).flatMap(([key, value]) => [value ?? []].flat().map((each) => [key, each])));
   const isJson = body !== undefined && !(body instanceof FormData);
   let response;
   try {
@@ -31,6 +31,37 @@ export async function call(method, path, query = {}, body = undefined) {
 
 export const projectPath = (rest = "") => `/projects/${encodeURIComponent(state.project.id)}${rest}`;
 
+// Asks about the date that is shown.
+export const ask = (rest, query = {}) => call("GET", projectPath(rest), { date: state.date, ...query });
+
+// On a large day, the board holds only the departures that are unfolded.
+const sight = () => ({ brief: true, unfold: [...state.unfolded].map(([lane, first]) => `${first}:${lane}`) });
+
+export async function reloadBoard() {
+  const { revision } = state.project;
+  const board = await ask("/board", sight());
+  if (state.project?.id === board.id && state.project.revision === revision) state.board = board;
+  state.draw();
+}
+
+const answers = new Map();
+
+// For drawing: the latest answer to this question. If the project has moved on, it is asked again.
+export function latest(rest, query = {}) {
+  const about = JSON.stringify([state.project.id, state.date, query]);
+  const { revision } = state.project;
+  const known = answers.get(rest)?.about === about ? answers.get(rest) : { about };
+  answers.set(rest, known);
+  if (known.revision !== revision) {
+    known.revision = revision;
+    ask(rest, query).then((answer) => {
+      if (known.revision === revision) known.answer = answer;
+      state.draw();
+    });
+  }
+  return known.answer;
+}
+
 export async function load(id) {
   const project = await call("GET", `/projects/${encodeURIComponent(id)}`);
   await adopt(project);
@@ -40,7 +71,7 @@ export async function load(id) {
 export async function adopt(project) {
   const path = `/projects/${encodeURIComponent(project.id)}/board`;
   const board = project.has_plan
-    ? await call("GET", path, { date: state.date }).catch(() => call("GET", path))
+    ? await call("GET", path, { date: state.date, ...sight() }).catch(() => call("GET", path, sight()))
     : null;
   // The board was fetched later, so keeping the earlier revision can only cause a refusal.
   Object.assign(state, { project, board, date: board?.date ?? null });
@@ -56,11 +87,11 @@ export function change(method, rest, body, query = {}) {
     if (state.project?.id !== id) return null;
     try {
       const content = typeof body === "function" ? body() : body;
-      const answer = await call(method, projectPath(rest), { ...query, revision: state.project.revision }, content);
+      const answer = await call(method, projectPath(rest), { ...query, ...sight(), revision: state.project.revision }, content);
       complain([]);
       if (answer.routes) {
-        state.board = answer;
-        Object.assign(state.project, { revision: answer.revision, undoable: answer.undoable });
+        Object.assign(state, { board: answer, date: answer.date });
+        for (const key of ["revision", "undoable", "redoable", "is_stale", "conflicts"]) state.project[key] = answer[key];
       } else if (answer.tables) await adopt(answer);
       return answer;
     } catch (error) {
@@ -76,20 +107,15 @@ export function change(method, rest, body, query = {}) {
   return queue;
 }
 
-export function upload(files, table = null) {
-  const form = new FormData();
-  for (const file of files) form.append("files", file);
-  if ([...files].reduce((bytes, file) => bytes + file.size, 0) > state.mostBytes) {
-    complain([`That is more than the limit of ${state.mostBytes / 1e6} MB for one upload.`]);
-    return Promise.resolve(null);
-  }
-  return change("POST", "/files", form, { table });
-}
+// An edit to the date that is shown.
+export const edit = (rest, body, method = "POST") => change(method, rest, { date: state.date, ...body });
 
-export function changeSettings(edit) {
+export const fieldTitle = (field) => state.shelf.field_titles[field] ?? field[0].toUpperCase() + field.slice(1);
+
+export function changeSettings(alter) {
   return change("PUT", "/settings", () => {
     const settings = structuredClone(state.project.settings);
-    edit(settings);
+    alter(settings);
     return settings;
   });
 }

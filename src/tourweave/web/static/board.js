@@ -1,124 +1,130 @@
-// The Board tab: routes, groups and the waiting list.
+// The Board tab: departures, groups and the waiting list.
 
-import { change, state } from "./api.js";
-import { arrange, button, byKey, counted, departure, fill, h, meter, number, redraw } from "./dom.js";
+import { reloadBoard, state } from "./api.js";
+import { editBooking } from "./booking.js";
+import { arrange, button, byKey, counted, departure, disclosure, fill, h, isNarrow, number, people, redraw, unseen } from "./dom.js";
+import { filePicker } from "./files.js";
 import { datePicker } from "./header.js";
 import { startJob } from "./job.js";
-import { dropTarget, listenForMoves, refreshSelection } from "./moving.js";
+import { dropTarget, listenForMoves } from "./moving.js";
+import { openGroup } from "./panel.js";
+import { choiceTiles, searchBox, searchResults } from "./search.js";
+import { notices, result } from "./summary.js";
+import { whomToTell } from "./telling.js";
+import { takeFiles } from "./uploads.js";
 
-const LOW_POINTS = 55;
+const MOST_IDLE_LANES = 25; // With more departures, those that nobody takes or wants are left out.
+const RANKS = { 0: "not chosen", 2: "2nd choice", 3: "3rd choice" };
 let parts = null;
 let drawn = new Map();
 
 export function drawBoard(page) {
   const { board } = state;
   if (!parts?.lanes.isConnected) {
-    parts = frame();
-    fill(page, parts.summary, parts.tools, parts.lanes, h("aside", { "aria-label": "Details" }, parts.detail, parts.side));
+    parts = { top: h("div.top"), side: h("div.side"), lanes: h("div.lanes") };
+    for (const area of [parts.lanes, parts.side]) listenForMoves(area);
+    fill(page, Object.values(parts));
   }
-  redraw(parts.summary, summary(board));
+  redraw(parts.top, result(), notices(), tools(), choiceTiles(), searchResults());
   const [earlier, focused] = [drawn, document.activeElement];
   drawn = new Map();
-  // What has not changed stays in the page, which is what makes a move quick on a large board.
+  // What has not changed stays in the page, which is what makes an edit quick.
   const kept = (about, make) => {
     const key = JSON.stringify([state.project.id, ...about]);
     return drawn.set(key, earlier.get(key) ?? make()).get(key);
   };
-  const isUsed = (lane) => lane.groups.length || lane.unmet || board.routes.length <= 25;
-  arrange(parts.lanes, board.routes.filter(isUsed).map((lane) => routeLane(lane, kept)));
+  const lanes = board.routes.filter((lane) => lane.running || lane.unmet || board.routes.length <= MOST_IDLE_LANES);
+  lanes.sort((one, other) => (one.start ?? "").localeCompare(other.start ?? ""));
+  parts.lanes.classList.toggle("folded", board.is_folded);
+  arrange(parts.lanes, lanes.map((lane) => routeLane(lane, kept)));
   if (!focused.isConnected && focused.dataset.key) byKey(focused.dataset.key)?.focus({ preventScroll: true });
-  redraw(parts.side, waitingList(board), changeList(board));
-  applySearch();
-  refreshSelection(parts.detail);
+  redraw(parts.side, whomToTell(), waitingList(board));
 }
 
-function frame() {
-  const search = h("input", { type: "search", placeholder: "Find a name, booking, hotel or guide", "aria-label": "Search", oninput: applySearch });
-  const found = h("span.soft", { role: "status" });
-  const tools = h("div.tools", {}, search, found, h("span.soft.hint", {}, "Each party shows its ages and its points out of 100. Drag it, or select it for its reasons and moves."));
-  const lanes = h("div.lanes");
-  const side = h("div");
-  for (const area of [lanes, side]) listenForMoves(area);
-  return { summary: h("section.summary"), search, found, tools, lanes, side, detail: h("div") };
-}
-
-function summary(board) {
-  const { is_stale, is_ready, doubts } = state.project;
-  return [
-    h("div", {}, h("h1", {}, board.headline), h("p", {}, h("b", { id: "figures" }, `${board.figures}.`), " ", h("span.soft", {}, [board.proof, ...board.remarks].join(" ")))),
-    h("div.row", {}, datePicker("board"), button("Improve the rest", () => startJob("improve"), { title: "Searches on from this plan. Whatever is locked stays." })),
-    is_stale && h("p.stale", {}, "The data has changed since this plan was made. ",
-      doubts.length ? "There are questions about it, on the Data tab." : is_ready ? button("Plan again with few moves", () => startJob("replan"), { class: "primary" }) : "It has problems to fix, on the Data tab.",
-    ),
-  ];
+function tools() {
+  return h("div.tools", {},
+    datePicker("board"),
+    searchBox(),
+    button("Add a booking", () => editBooking()),
+    filePicker("Add a file of bookings", (files) => takeFiles(files, "tourists")),
+    button("Improve the rest", () => startJob("improve"), { title: "Searches on from this plan. Whatever is locked stays." }),
+  );
 }
 
 function routeLane(lane, kept) {
-  const section = kept(["lane", departure(lane)], () => h("section.lane", { "aria-label": departure(lane) }, h("div.title"), h("div.groups")));
-  const load = `${number(lane.people)} of ${counted(lane.capacity, "place")}`;
-  const unmet = lane.unmet ? ` · ${number(lane.unmet)} more wanted it` : "";
-  const spare = () => dropTarget(h("div.group.spare", {}, h("span.soft", {}, "Room for a new group")), { route: lane.route, start: lane.start });
-  fill(section.firstChild, h("h2", {}, departure(lane)), meter(lane.people, lane.capacity, load), h("span.soft", {}, `${load} · ${lane.groups.length} of ${counted(lane.max_groups, "group")}${unmet}`));
+  const name = departure(lane);
+  const section = kept(["lane", name], () => h("section.lane", { "aria-label": name }, h("div.title"), h("div.groups")));
+  const load = lane.running ? `${people(lane.people)} in ${counted(lane.running, "group")}` : "Nobody goes";
+  const unmet = lane.unmet > 0 && ` · ${number(lane.unmet)} more wanted it`;
+  const isOpen = !state.board.is_folded || state.unfolded.has(name);
+  const spare = () => dropTarget(h("div.group.spare", {}, h("span.soft", {}, "New group")), { route: lane.route, start: lane.start });
+  const off = (group) => state.board.off.includes(group.guide);
+  fill(section.firstChild, h("h2", {}, lane.times && h("span.time", {}, lane.times), " ", lane.route), h("span.soft", {}, load, unmet), state.board.is_folded && pager(lane, isOpen));
   arrange(section.lastChild, [
-    ...lane.groups.map((group) => kept([group, lane.max_size], () => groupCard(group, lane))),
-    lane.groups.length < lane.max_groups && kept(["spare", departure(lane)], spare),
+    ...lane.groups.map((group) => kept([group, lane.max_size, off(group)], () => groupCard(group, lane, off(group)))),
+    isOpen && lane.running < lane.max_groups && kept(["spare", name], spare),
   ]);
   return section;
 }
 
-function groupCard(group, lane) {
-  const toggle = () => change("POST", "/locks", { id: group.id, locked: !group.locked, date: state.date });
-  const lock = button(group.locked ? "Locked" : "Lock", toggle, { class: "lock", "aria-pressed": String(group.locked), "aria-label": `Lock group ${group.id}`, "data-key": `lock ${group.id}` });
-  const card = h("section.group", { "aria-label": `Group ${group.id}`, "data-search": plain(`${group.id} ${group.guide ?? ""} ${group.language}`) },
-    h("div.title", {}, h("h3", {}, group.id), h("span.soft", {}, `${group.people} of ${lane.max_size} · ${number(group.points)} pts`), lock),
-    h("p.soft", {}, [group.guide, group.language].filter(Boolean).join(" · ")),
+function pager(lane, isOpen) {
+  const [name, end] = [departure(lane), lane.first + lane.groups.length];
+  const go = (label, first, key = label) => {
+    const onclick = () => {
+      if (first == null) state.unfolded.delete(name);
+      else state.unfolded.set(name, first);
+      reloadBoard();
+    };
+    return h("button.small", { type: "button", "data-key": `${key} ${name}`, onclick }, label, unseen(` of ${name}`));
+  };
+  if (!isOpen) return h("span.row", {}, lane.running > 0 && go("Show groups", 0, "fold"));
+  const isPaged = lane.groups.length < lane.running;
+  return h("span.row", {},
+    isPaged && h("span.soft", {}, `${lane.first + 1} to ${end}`),
+    lane.first > 0 && go("Earlier groups", lane.first - 1),
+    end < lane.running && go("More groups", end),
+    go("Hide groups", null, "fold"),
+  );
+}
+
+function groupCard(group, lane, isOff) {
+  const head = h("button.head", { type: "button", "data-key": `group ${group.id}`, onclick: () => openGroup(group.id) },
+    h("span.who", {}, group.guide ?? group.name), " ",
+    isOff && h("span.tag.alarm", {}, "is off"), " ",
+    group.locked && h("span.tag", {}, "locked"), " ",
+    h("span.size", {}, `${group.people} of ${lane.max_size}`), " ",
+    h("span.dots", { "aria-hidden": "true" }),
+  );
+  const card = h("section.group", { "aria-label": group.name },
+    h("h3", {}, head),
+    h("p.soft", {}, [group.language, group.guide && group.name].filter(Boolean).join(" · ")),
     h("div.parties", {}, group.parties.map(chip)),
   );
   return dropTarget(card, { group: group.id });
 }
 
 function chip(party, index) {
-  const others = party.people - 1;
-  const about = [party.names.join(", "), counted(party.people, "person", "people"), party.points != null && `${number(party.points)} points`, party.locked && "locked"];
-  return h("button.party", { type: "button", draggable: "true", tabindex: index ? -1 : 0, "data-party": party.id, "data-key": `party ${party.id}`, "data-search": plain(party.search), "aria-label": about.filter(Boolean).join(", ") },
-    h("span.who", {}, party.names[0]),
-    others > 0 && h("span.more", {}, `+${others}`),
-    party.locked && h("span.more.held", {}, "locked"),
-    h("span.ages", {}, party.ages),
-    party.points != null && h(party.points < LOW_POINTS ? "span.points.low" : "span.points", {}, number(party.points)),
+  const choice = party.rank != null && party.rank !== 1 && (RANKS[party.rank] ?? "later choice");
+  return h("button.party", { type: "button", draggable: "true", tabindex: index ? -1 : 0, "data-party": party.id, "data-key": `party ${party.id}` },
+    h("span.who", {}, party.names[0]), " ",
+    party.people > 1 && h("span.more", {}, `+${party.people - 1}`), " ",
+    party.locked && h("span.tag", {}, "locked"), " ",
+    choice && h(party.rank ? "span.tag" : "span.tag.alarm", {}, choice), " ",
+    party.ages && h("span.ages", {}, unseen("aged "), party.ages),
   );
 }
 
-function waitingList({ waiting }) {
-  const people = waiting.reduce((sum, party) => sum + party.people, 0);
-  const entry = (party, index) => [chip(party, index), party.reason !== waiting[index + 1]?.reason && h("p.soft", {}, party.reason)];
-  const card = h("section.card.group", { "aria-label": "Waiting list" },
-    h("div.title", {}, h("h2", {}, "Waiting list"), h("span.soft", {}, people ? counted(people, "person", "people") : "Nobody waits")),
-    h("div.parties", {}, waiting.map(entry)),
-  );
-  return dropTarget(card, {});
-}
-
-function changeList({ changes }) {
-  return changes && h("section.card", { "aria-label": "Whom to tell" },
-    h("h2", {}, "Whom to tell"),
-    changes.length ? h("ul.changes", {}, changes.map(({ who, note }) => h("li", {}, h("b", {}, who), " ", note))) : h("p.soft", {}, "Nothing has changed."),
-  );
-}
-
-const plain = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-
-function applySearch() {
-  const wanted = plain(parts.search.value.trim());
-  if (!wanted && !parts.found.textContent) return;
-  let matches = 0;
-  for (const card of parts.lanes.querySelectorAll(".group")) card.hidden = Boolean(wanted);
-  for (const party of document.querySelectorAll(".party")) {
-    const card = party.closest(".group");
-    const isMatch = Boolean(wanted) && `${party.dataset.search} ${card.dataset.search ?? ""}`.includes(wanted);
-    party.classList.toggle("match", isMatch);
-    if (isMatch) [card.hidden, party.tabIndex, matches] = [false, 0, matches + 1];
-  }
-  for (const lane of parts.lanes.children) lane.hidden = Boolean(wanted) && !lane.querySelector(".match");
-  parts.found.textContent = wanted ? `${counted(matches, "party", "parties")} found` : "";
+// Those who wait for the same reason are listed under it once.
+function waitingList({ waiting, people_waiting }) {
+  const alike = new Map();
+  for (const party of waiting) alike.set(party.reason, [...(alike.get(party.reason) ?? []), party]);
+  const unlisted = people_waiting - waiting.reduce((sum, party) => sum + party.people, 0);
+  const list = () => [
+    [...alike].map(([reason, parties]) => h("div.parties.alike", {}, h("p.soft", {}, reason), parties.map(chip))),
+    unlisted > 0 && h("p.soft", {}, `And ${people(unlisted)} more, whom a search finds.`),
+  ];
+  const content = people_waiting
+    ? disclosure("waiting", h("h2", {}, `Waiting list (${people(people_waiting)})`), list, { isOpen: !isNarrow() })
+    : h("div.title", {}, h("h2", {}, "Waiting list"), h("span.soft", {}, "Nobody waits"));
+  return dropTarget(h(people_waiting ? "section.card.group" : "section.card.group.empty", { "aria-label": "Waiting list" }, content), {});
 }

@@ -1,77 +1,102 @@
 // The Data tab: how each table was read, and what is wrong with it.
 
-import { changeSettings, state, upload } from "./api.js";
-import { byKey, counted, h, select } from "./dom.js";
+import { change, changeSettings, fieldTitle, state } from "./api.js";
+import { button, byKey, counted, disclosure, h, select } from "./dom.js";
 import { answersGiven, questions } from "./doubts.js";
 import { dropZone, filePicker } from "./files.js";
-import { gridEditor, keyOfProblem } from "./grid.js";
+import { cellKey, gridEditor, keyOfProblem } from "./grid.js";
+import { startNextDay } from "./home.js";
 import { planButtons } from "./job.js";
 import { priorities, readingOptions } from "./settings.js";
+import { conflicts } from "./summary.js";
+import { takeFiles } from "./uploads.js";
 
 const ABOUT = {
-  tourists: "Check what each column was taken for.",
-  routes: "Each needs a name and the most people in a group. It runs one group unless you say more.",
+  routes: "Each needs a name and the most people in a group. With start times, it needs its hours too.",
   guides: "Optional. If you list guides, every group needs one. With start times, a guide can lead several in turn.",
-  resources: "Optional. What routes share: each serves so many groups or people at once.",
-  stops: "Optional. When each route's groups are at a site. To cap a site, list it under Resources.",
+  tourists: "Check what each column was taken for.",
+  resources: "What routes share: each serves so many groups or people at once.",
+  stops: "When each route's groups are at a site. To cap a site, list it under Resources.",
 };
-const FIELD_NAMES = { count: "people in the row", party: "party (travel together)", pin: "pinned route", exclude: "excluded routes", apart: "keep apart from", booked: "time of booking", with: "would like to be with", ticked: "equal choices", start: "start time", starts: "start times", window: "hours, from and until", companions: "people who come too", identity: "identity number", ticket: "kind of ticket", sizes: "range of sizes", ages: "range of ages" };
 const SPANNING = ["choices", "ticked", "languages", "exclude", "apart", "with", "companions", "adults", "children"];
 
 export function dataPage() {
   const { project } = state;
+  const { tables } = project;
+  const rest = ["resources", "stops"].map(tableCard);
   return [
+    h("h1.unseen", {}, "Data"),
+    h("section.card.planning", { "aria-label": "Planning" }, planButtons()),
     h("div.tables", {},
-      h("h1.unseen", {}, "Data"),
-      dropZone(project.has_plan ? "Drop newer bookings here" : "Drop more files here", upload),
+      dropZone(!tables.tourists ? "Drop the day's bookings here" : project.has_plan ? "Drop newer bookings here" : "Drop more files here", takeFiles),
+      conflicts(),
       questions(),
+      project.offered_routes ? offer(project.offered_routes) : problemList(project),
+      !project.offered_routes && tableCard("routes"),
+      tableCard("guides"),
+      tables.resources || tables.stops ? rest : h("div.card", {}, disclosure("shared", "Vehicles, equipment and sites", rest)),
       remarks(project),
+      tables.tourists && tableCard("tourists"),
       answersGiven(),
-      Object.keys(ABOUT).map(tableCard),
     ),
-    h("aside", { "aria-label": "Planning" }, h("section.card", {}, planButtons()), priorities(), readingOptions()),
+    h("div.options", {},
+      priorities(),
+      readingOptions(),
+      project.has_plan && h("section.card", {}, h("p.soft", {}, "For another day's bookings, with these routes, guides and answers:"), button("Start a new day", () => startNextDay(project.id))),
+    ),
   ];
 }
 
-function remarks({ problems, warnings, notes }) {
+function offer(grid) {
+  const accept = async () => (await change("PUT", "/tables/routes", grid)) && byKey(cellKey("routes", 0, "hours"))?.focus();
+  return h("section.card.doubts", { "aria-label": "Tours found" },
+    h("h2", {}, `Your bookings name ${counted(grid.rows.length, "tour")}`),
+    h("ul.lines", {}, grid.rows.map(([name, starts]) => h("li", {}, h("b", {}, name), starts && ` at ${starts.replaceAll(";", ",")}`))),
+    h("p.soft", {}, "Take them as your routes, and only their hours and group sizes are left to type."),
+    h("p.row", {}, button("Use these tours", accept, { class: "primary" }), filePicker("Add routes file", (files) => takeFiles(files, "routes"))),
+  );
+}
+
+function problemList({ problems, tables }) {
   const problem = ({ text, table, row, column }) => {
     const cell = () => byKey(keyOfProblem({ table, row, column }));
-    const isOnPage = state.project.tables[table]?.grid && column;
-    return h("li", {}, text, " ", isOnPage && h("button.link", { type: "button", onclick: () => cell()?.focus() }, "Go to it"));
+    return h("li", {}, text, " ", tables[table]?.grid && column && h("button.link", { type: "button", onclick: () => cell()?.focus() }, "Go to it"));
   };
-  return [
-    problems.length > 0 &&
-      h("section.card.problems", {}, h("h2", {}, `${counted(problems.length, "thing")} to fix before planning`), h("ul", { tabindex: 0 }, problems.map(problem)),
-        problems.some(({ field }) => ["choices", "pin", "exclude"].includes(field)) && h("p", {}, "If a route that people chose does not run, keep its row and set its Most groups to 0.")),
-    warnings.length + notes.length > 0 &&
-      h("section.card.warnings", {}, h("h2", {}, "How the files were read"), h("ul", { tabindex: 0 }, [...warnings, ...notes].map((text) => h("li", {}, text)))),
-  ];
+  const isOnlyBare = !tables.tourists && problems.length === 1 && state.project.revision === 1;
+  return problems.length > 0 && !isOnlyBare &&
+    h("section.card.problems", {},
+      h("h2", {}, `${counted(problems.length, "thing")} to fill in or fix`),
+      h("ul", { tabindex: 0 }, problems.map(problem)),
+      problems.some(({ field }) => ["choices", "pin", "exclude"].includes(field)) && h("p", {}, "If a route that people chose does not run, keep its row and set its Most groups to 0."),
+    );
+}
+
+function remarks({ warnings, notes }) {
+  const all = [...warnings, ...notes];
+  return all.length > 0 && h("section.card.warnings", {}, h("h2", {}, "How the files were read"), h("ul", { tabindex: 0 }, all.map((text) => h("li", {}, text))));
 }
 
 function tableCard(name) {
   const table = state.project.tables[name];
-  const mapped = table && table.source !== "typed here" && mapping(name, table);
+  const late = name === "tourists" ? state.project.late_files : [];
+  // A typed table has our own headers, unless it began as the operator's file.
+  const hasOwnHeaders = table?.columns.some(({ header }) => !table.fields.includes(header));
+  const mapped = table && (hasOwnHeaders || table.source !== "typed here") && mapping(name, table);
   const isEditable = name !== "tourists" && (!table || table.grid);
   return h("section.card", { "aria-label": name },
     h("div.title", {},
       h("h2", {}, name[0].toUpperCase() + name.slice(1)),
-      h("span.soft", {}, table && `${counted(table.rows, "row")}, ${table.source}`),
-      filePicker(`${table ? "Replace" : "Add"} ${name} file`, (files) => upload(files, name)),
+      h("span.soft", {}, table && `${counted(table.rows, "row")}, ${table.source}`, late.length > 0 && `, and ${late.join(", ")}`),
+      filePicker(`${table ? "Replace" : "Add"} ${name} file`, (files) => takeFiles(files, name)),
     ),
     h("p.soft", {}, ABOUT[name]),
     isEditable ? [gridEditor(name, table), mapped && disclosure(name, "How the columns were read", mapped)] : mapped,
   );
 }
 
-const opened = new Set();
-
-export function disclosure(key, title, content, mustOpen = false) {
-  const ontoggle = ({ target }) => opened[target.open ? "add" : "delete"](key);
-  return h("details", { open: mustOpen || opened.has(key), ontoggle }, h("summary", { "data-key": `open ${key}` }, title), content);
-}
-
 function mapping(name, table) {
-  const options = [["", "(carried along as typed)"], ...table.fields.map((field) => [field, FIELD_NAMES[field] ?? field.replace("_", " ")])];
+  const options = [["", "(carried along as typed)"], ...table.fields.map((field) => [field, fieldTitle(field)])];
+  const columns = table.columns.filter(({ header, samples }) => samples.length || !table.fields.includes(header));
   const row = (column) =>
     h("tr", {},
       h("th", { scope: "row" }, column.header),
@@ -85,15 +110,18 @@ function mapping(name, table) {
         }),
       ),
     );
-  return h("div.scroll", {}, h("table.mapping", {}, h("thead", {}, h("tr", {}, ["Your column", "Sample values", "Read as"].map((text) => h("th", {}, text)))), h("tbody", {}, table.columns.map(row))));
+  return h("table.mapping", {}, h("thead", {}, h("tr", {}, ["Your column", "Sample values", "Read as"].map((text) => h("th", {}, text)))), h("tbody", {}, columns.map(row)));
 }
 
+// Choices are ranked as their headers say, and failing that from left to right.
 function remap(settings, name, header, field) {
   const { columns } = state.project.tables[name];
-  const key = (each) => (name === "tourists" ? each : `${name}.${each}`);
-  const others = (each) => columns.filter((column) => column.field === each && column.header !== header).map((column) => column.header);
-  const joined = (each) => columns.filter((column) => column.field === each || column.header === header).map((column) => column.header);
+  const set = (each, chosen) => {
+    const isRanked = each === "choices" && chosen.filter(({ rank }) => rank == null).length < 2;
+    const ordered = isRanked ? chosen.toSorted((one, other) => (one.rank ?? 1) - (other.rank ?? 1)) : chosen;
+    settings.columns[name === "tourists" ? each : `${name}.${each}`] = ordered.map((column) => column.header).join(";");
+  };
   const before = columns.find((column) => column.header === header).field;
-  if (before) settings.columns[key(before)] = others(before).join(";");
-  if (field) settings.columns[key(field)] = (SPANNING.includes(field) ? joined(field) : [header]).join(";");
+  if (before) set(before, columns.filter((column) => column.field === before && column.header !== header));
+  if (field) set(field, columns.filter((column) => column.header === header || (column.field === field && SPANNING.includes(field))));
 }

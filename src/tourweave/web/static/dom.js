@@ -27,7 +27,7 @@ export function redraw(element, ...children) {
   if (key) byKey(key)?.focus({ preventScroll: true });
 }
 
-const FIELDS = "select, input:not([type=checkbox], [type=file])";
+const FIELDS = "select, input:not([type=checkbox], [type=radio], [type=file])";
 const lineTo = (node, top) => (node === top ? [] : [node, ...lineTo(node.parentNode, top)]);
 
 // Puts these children in place, and leaves alone those that are there already.
@@ -63,6 +63,26 @@ export function button(label, onclick, attributes = {}) {
   return h("button", { type: "button", "data-key": label, onclick, ...attributes }, label);
 }
 
+// Words that only a screen reader needs, as to tell one Delete from the next.
+export const unseen = (text) => h("span.unseen", {}, text);
+
+const opened = new Map();
+
+// It stays as the user left it when the page is drawn again. A function for `content` is called only once it is open.
+export function disclosure(key, title, content, { isOpen = false, mustOpen = false } = {}) {
+  const open = mustOpen || (opened.get(key) ?? isOpen);
+  let isFilled = open || typeof content !== "function";
+  const made = () => (typeof content === "function" ? content() : content);
+  const ontoggle = ({ target }) => {
+    opened.set(key, target.open);
+    if (!isFilled) target.append(...h("div", {}, made()).childNodes);
+    isFilled = true;
+  };
+  return h("details", { open, ontoggle }, h("summary", { "data-key": `open ${key}` }, title), isFilled && made());
+}
+
+export const isNarrow = () => matchMedia("(max-width: 48rem)").matches;
+
 export function select(options, chosen, attributes) {
   const items = options.map(([value, label]) => h("option", { value, selected: value === chosen }, label));
   return h("select", attributes, items);
@@ -79,6 +99,7 @@ export const number = (value, digits = 0) => FORMATS[digits].format(value);
 export const signed = (value) => `${value < -0.05 ? "−" : "+"}${number(Math.abs(value), 1)}`;
 export const departure = ({ route, start }) => (start ? `${route} at ${start}` : route);
 
+export const people = (count) => counted(count, "person", "people");
 export const counted = (count, one, many = `${one}s`) => `${number(count)} ${count === 1 ? one : many}`;
 
 let statusTimer;
@@ -91,7 +112,8 @@ export function tell(text) {
 }
 
 export function complain(problems) {
-  const alert = document.getElementById("alert");
+  // The page behind a dialog cannot be reached, so the dialog has a place of its own.
+  const alert = [...document.querySelectorAll("dialog[open] [role=alert]")].at(-1) ?? document.getElementById("alert");
   const lines = problems.slice(0, 5).map((problem) => h("p", {}, problem));
-  fill(alert, problems.length > 0 && [h("div", {}, lines), button("Close", () => fill(alert))]);
+  fill(alert, problems.length > 0 && [h("div", {}, lines), alert.id && button("Close", () => fill(alert))]);
 }

@@ -1,8 +1,7 @@
 // The questions about the files, with a button for each answer.
 
 import { changeSettings, state } from "./api.js";
-import { disclosure } from "./data.js";
-import { button, counted, h } from "./dom.js";
+import { button, counted, disclosure, h } from "./dom.js";
 
 const settle = (answers) => changeSettings((settings) => Object.assign(settings.answers, answers));
 const place = ({ where }) => h("p.soft", {}, where);

@@ -11,17 +11,23 @@ export function filePicker(label, take, multiple = false) {
   return h("label.button", {}, label, h("input.unseen", { type: "file", multiple, "data-key": label, onchange }));
 }
 
+// Files may be dropped anywhere on the page. This shows that they can, and has the picker.
 export function dropZone(text, take) {
-  const zone = h("div.drop", {
-      ondragover: () => zone.classList.add("over"),
-      ondragleave: () => zone.classList.remove("over"),
-      ondrop: ({ dataTransfer }) => {
-        zone.classList.remove("over");
-        if (dataTransfer.files.length) take([...dataTransfer.files]);
-      },
-    },
-    h("span", {}, text, h("small.soft", {}, "Excel, OpenDocument or CSV")),
-    filePicker("Choose files", take, true),
-  );
-  return zone;
+  return h("div.drop", {}, h("span", {}, text, h("small.soft", {}, "Excel, OpenDocument or CSV")), filePicker("Choose files", take, true));
+}
+
+export function listenForDrops(take) {
+  const hasFiles = (event) => event.dataTransfer.types.includes("Files");
+  addEventListener("dragover", (event) => {
+    if (!hasFiles(event)) return;
+    event.preventDefault();
+    document.body.classList.add("taking");
+  });
+  addEventListener("dragleave", ({ relatedTarget }) => relatedTarget || document.body.classList.remove("taking"));
+  addEventListener("drop", (event) => {
+    document.body.classList.remove("taking");
+    if (!hasFiles(event)) return;
+    event.preventDefault();
+    if (event.dataTransfer.files.length && !document.querySelector("dialog[open]")) take([...event.dataTransfer.files]);
+  });
 }

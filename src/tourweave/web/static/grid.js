@@ -1,18 +1,20 @@
 // Typing and editing every table but the tourists.
 
-import { change, state } from "./api.js";
+import { change, fieldTitle, state } from "./api.js";
 import { button, byKey, h } from "./dom.js";
 
+// The fields that every table shows, and those that wait behind "More columns" while they are empty.
 const USUAL = {
-  routes: { route: "Route", max_groups: "Most groups", max_size: "Most people", min_size: "Fewest people", price: "Price", hours: "Hours", starts: "Start times", turnaround: "Minutes to turn around", needs: "Needs", languages: "Languages", seats: "Seats in all", min_age: "Min age", max_age: "Max age", date: "Date" },
-  guides: { guide: "Guide", languages: "Languages", routes: "Routes (blank is all)", earliest: "From", latest: "Until", max_tours: "Most tours", date: "Date" },
-  resources: { resource: "Vehicle, equipment or site", capacity: "Capacity", per: "Per group or person", date: "Date" },
-  stops: { route: "Route", site: "Site", after: "Minutes after the start", minutes: "Minutes there" },
+  routes: [["route", "starts", "hours", "max_size", "max_groups"], ["min_size", "price", "turnaround", "needs", "languages", "seats", "min_age", "max_age", "date"]],
+  guides: [["guide", "languages", "earliest", "latest"], ["routes", "max_tours", "date"]],
+  resources: [["resource", "capacity", "per"], ["date"]],
+  stops: [["route", "site", "after", "minutes"], []],
 };
-const WIDTHS = { route: 11, guide: 11, routes: 20, languages: 7, starts: 8, needs: 6, resource: 11, site: 11, earliest: 4.2, latest: 4.2, per: 5, date: 6.5 };
+const widened = new Set();
+const WIDTHS = { route: 11, guide: 11, routes: 20, languages: 11, starts: 8, needs: 6, resource: 11, site: 11, earliest: 4.2, latest: 4.2, per: 5, date: 6.5 };
 const drafts = new Map();
 
-const cellKey = (name, row, header) => `cell ${name} ${row} ${header}`;
+export const cellKey = (name, row, header) => `cell ${name} ${row} ${header}`;
 
 // What was typed outlives a redraw, unless the stored table has changed in another way, as by an undo.
 function draftOf(name, table) {
@@ -28,7 +30,7 @@ function draftOf(name, table) {
 function contentOf(name, table) {
   const taken = new Set(table?.columns.map((column) => column.field));
   const headers = [...(table?.grid.headers ?? [])];
-  headers.push(...Object.keys(USUAL[name]).filter((field) => !taken.has(field) && !headers.includes(field)));
+  headers.push(...USUAL[name].flat().filter((field) => !taken.has(field) && !headers.includes(field)));
   return { headers, rows: (table?.grid.rows ?? []).map((row) => headers.map((_, column) => row[column] ?? "")) };
 }
 
@@ -61,7 +63,9 @@ export function gridEditor(name, table) {
   const draft = draftOf(name, table);
   const { headers, rows } = draft;
   const fieldOf = (header) => table?.columns.find((column) => column.header === header)?.field ?? header;
-  const title = (header) => USUAL[name][header] ?? header;
+  const isOurs = (header) => USUAL[name].flat().includes(header);
+  const title = (header) => (isOurs(header) ? fieldTitle(header) : header);
+  const isShown = (header, column) => header && (widened.has(name) || !USUAL[name][1].includes(header) || rows.some((cells) => cells[column]));
   const faults = state.project.problems.filter((problem) => problem.table === name);
   const faulty = new Set(faults.map(keyOfProblem));
 
@@ -69,7 +73,7 @@ export function gridEditor(name, table) {
   const cell = (index, header, column) =>
     h("input", {
       value: rows[index][column],
-      style: `min-width: ${WIDTHS[fieldOf(header)] ?? (fieldOf(header) in USUAL[name] ? 3.4 : 10)}rem`,
+      style: `min-width: ${WIDTHS[fieldOf(header)] ?? (isOurs(fieldOf(header)) ? 3.4 : 10)}rem`,
       "aria-label": `${title(header)}, ${name} row ${index + 1}`,
       "aria-invalid": String(faulty.has(cellKey(name, index, header))),
       "data-key": cellKey(name, index, header),
@@ -88,8 +92,8 @@ export function gridEditor(name, table) {
     };
     const label = `Remove ${name} row ${index + 1}`;
     return h("tr", {},
-      h("td", {}, button("×", remove, { class: "link", "aria-label": label, title: label, "data-key": label })),
-      headers.map((header, column) => header && h("td", {}, cell(index, header, column))),
+      h("td", {}, button("×", remove, { class: "link remove", "aria-label": label, title: label, "data-key": label })),
+      headers.map((header, column) => isShown(header, column) && h("td", { "data-label": title(header) }, cell(index, header, column))),
     );
   };
   const add = () => {
@@ -97,6 +101,11 @@ export function gridEditor(name, table) {
     state.draw();
     byKey(cellKey(name, rows.length - 1, headers.find(Boolean)))?.focus();
   };
-  const head = h("thead", {}, h("tr", {}, h("td"), headers.map((header) => header && h("th", {}, title(header)))));
-  return h("div", {}, h("div.scroll", {}, h("table.grid", {}, head, h("tbody", {}, rows.map(row)))), button(addLabel, add));
+  const widen = () => {
+    widened[widened.has(name) ? "delete" : "add"](name);
+    state.draw();
+  };
+  const more = USUAL[name][1].length > 0 && button(widened.has(name) ? "Fewer columns" : "More columns", widen, { class: "link", "data-key": `widen ${name}` });
+  const head = h("thead", {}, h("tr", {}, h("td"), headers.map((header, column) => isShown(header, column) && h("th", {}, title(header)))));
+  return h("div", {}, h("div.scroll", {}, h("table.grid", {}, head, h("tbody", {}, rows.map(row)))), h("p.row", {}, button(addLabel, add), more));
 }

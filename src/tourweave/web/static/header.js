@@ -1,16 +1,27 @@
-// The bar at the top: the project's name, its tabs, undo and the downloads.
+// The bar at the top: the project's name, its tabs, undo and printing.
 
-import { change, projectPath, state } from "./api.js";
+import { change, state } from "./api.js";
 import { button, h, select, tell } from "./dom.js";
-
-const TABS = { data: "Data", board: "Board", advice: "Advice" };
-const DOWNLOADS = { "plan.xlsx": "Workbook", "plan.html": "Report", "plan.csv": "CSV", "plan.json": "JSON" };
+import { printing } from "./printing.js";
 
 export const link = (tab, date = state.date) => `#${encodeURIComponent(state.project.id)}/${tab}/${date ?? ""}`;
+
+export function tabs() {
+  const { board, project } = state;
+  if (!board) return { data: "Data" };
+  const week = board.dates.length > 1 && { week: board.dates.length > 7 ? "Dates" : "Week" };
+  const guides = (board.guides != null || project.tables.resources) && { guides: board.guides != null ? "Guides" : "Vehicles" };
+  return { data: "Data", ...week, board: "Board", ...guides, advice: "Advice" };
+}
 
 export async function undo() {
   const step = state.project.undoable;
   if (await change("POST", "/undo")) tell(`Undone: ${step}.`);
+}
+
+export async function redo() {
+  const step = state.project.redoable;
+  if (await change("POST", "/redo")) tell(`Done again: ${step}.`);
 }
 
 export function header(current) {
@@ -18,27 +29,15 @@ export function header(current) {
   const brand = h("a.brand", { href: "#", "aria-label": "Tourweave, all projects" }, h("img", { src: "icon.svg", alt: "" }), h("span", {}, "Tourweave"));
   if (!project) return brand;
   const rename = ({ target }) => (target.value.trim() ? change("PATCH", "", { name: target.value.trim() }) : state.draw());
-  const tabs = Object.entries(board ? TABS : { data: TABS.data }).map(([tab, label]) =>
-    h("a", { href: link(tab), "data-key": `tab ${tab}`, "aria-current": tab === current && "page" }, label),
-  );
+  const tab = ([name, label]) => h("a", { href: link(name), "data-key": `tab ${name}`, "aria-current": name === current && "page" }, label);
+  const step = (label, act, name) => button(label, act, { disabled: !name, title: name && `${label}: ${name}` });
   return [
     brand,
     h("input.name", { value: project.name, maxlength: 100, "aria-label": "Project name", "data-key": "name", onchange: rename }),
-    h("nav", { "aria-label": "Steps" }, tabs),
-    h("div.actions", {},
-      button("Undo", undo, { disabled: !project.undoable, title: project.undoable && `Undo: ${project.undoable}` }),
-      board && h("a.button", { href: download("manifests.html", state.date), target: "_blank" }, "Print manifests"),
-      board && h("details.menu", {},
-        h("summary.button", { "data-key": "Download" }, "Download"),
-        h("div", { onclick: (event) => (event.currentTarget.parentElement.open = false) },
-          Object.entries(DOWNLOADS).map(([name, label]) => h("a", { href: download(name), download: name }, label)),
-        ),
-      ),
-    ),
+    h("nav", { "aria-label": "Views" }, Object.entries(tabs()).map(tab)),
+    h("div.actions", {}, step("Undo", undo, project.undoable), step("Redo", redo, project.redoable), board && button("Print", printing)),
   ];
 }
-
-const download = (name, date) => `/api${projectPath(`/downloads/${name}`)}${date ? `?date=${date}` : ""}`;
 
 export function datePicker(tab) {
   const { dates, date } = state.board;

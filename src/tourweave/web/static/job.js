@@ -1,33 +1,56 @@
-// Starting a solve, and the bar that shows it running.
+// Starting a solve, the bar that shows it running, and what it proposes.
 
-import { call, change, load, projectPath, state } from "./api.js";
-import { button, complain, fill, h, number, select, signed, tell } from "./dom.js";
+import { ask, call, change, load, projectPath, state } from "./api.js";
+import { confirmed, dialog } from "./dialog.js";
+import { button, complain, counted, fill, h, number, select, signed, tell } from "./dom.js";
 import { link } from "./header.js";
+import { aims } from "./settings.js";
 
 const LIMITS = [["", "as long as suits the size"], ["5", "5 seconds at most"], ["30", "30 seconds at most"], ["120", "2 minutes at most"], ["600", "10 minutes at most"]];
-const POLL_MS = 200;
+const POLL_MS = 150;
 let timeLimit = "";
 let watched = null;
 
 export async function startJob(kind) {
   const limit = kind === "plan" && timeLimit ? Number(timeLimit) : null;
-  const job = await change("POST", "/job", { kind, date: state.date, time_limit: limit });
+  const job = await change("POST", "/job", { kind, date: state.date, time_limit: limit, propose: kind === "replan" });
   if (job) watchJob();
 }
 
+export const isReady = () => state.project.is_ready && !state.project.doubts.length;
+
+export function updatePlan() {
+  if (isReady()) return startJob("replan");
+  location.hash = link("data");
+  tell("This needs your attention before the plan can be updated.");
+}
+
+async function afresh() {
+  const locks = state.board.locks > 0 ? " Everything that you locked will be unlocked. To keep the locks, use “Improve the rest” on the board." : "";
+  if (await confirmed("Plan afresh?", `Anyone may be moved, and those who are will be listed under “Whom to tell”.${locks}`, locks ? "Unlock all, and plan afresh" : "Plan afresh")) startJob("plan");
+}
+
 export function planButtons() {
-  const { has_plan, is_stale, doubts } = state.project;
-  const is_ready = state.project.is_ready && !doubts.length;
-  const afresh = () => startJob("plan");
+  const { has_plan, is_stale, doubts, tables } = state.project;
+  const disabled = !isReady();
+  const blocked = !tables.tourists ? "Add the bookings first." : doubts.length ? "Answer the questions first." : disabled && "Fill in or fix what is listed first.";
+  const fresh = is_stale ? "Something has changed. An update moves as few people as it can; for another aim, plan afresh." : has_plan ? "The plan is up to date." : "Everything is ready.";
   return [
     h("h2", {}, "Plan"),
-    h("p.soft", {}, doubts.length ? "Answer the questions first." : !is_ready ? "Fix the problems listed first." : is_stale ? "The data has changed since the last plan." : has_plan ? "The plan is up to date." : "The data is ready."),
+    aims(),
     h("p.row", {},
-      is_stale && button("Plan again with few moves", () => startJob("replan"), { class: "primary", disabled: !is_ready }),
-      button(has_plan ? "Plan afresh" : "Make the plan", afresh, { class: has_plan ? null : "primary", disabled: !is_ready }),
+      is_stale && button("Update the plan", updatePlan, { class: "primary", disabled }),
+      has_plan ? button("Plan afresh", afresh, { disabled }) : button("Make the plan", () => startJob("plan"), { class: "primary", disabled }),
     ),
+    h("p.soft", {}, blocked || fresh),
     h("label.field", {}, "Search for", select(LIMITS, timeLimit, { "data-key": "limit", onchange: ({ target }) => (timeLimit = target.value) })),
   ];
+}
+
+function progress({ text, gap, seconds_left: left }) {
+  const within = gap != null && `within ${number(Math.max(0.1, Math.ceil(1000 * gap) / 10), 1)}% of the best possible`;
+  const time = left != null && (left >= 90 ? `about ${Math.round(left / 60)} minutes left` : left >= 1 ? `about ${Math.round(left)} s left` : "finishing");
+  return [text, within, time].filter(Boolean).join(" · ");
 }
 
 export async function watchJob() {
@@ -41,8 +64,7 @@ export async function watchJob() {
   let job;
   try {
     while (state.project?.id === id && (job = await call("GET", path))?.running) {
-      const gap = job.gap == null ? "" : ` · within ${number(Math.max(100 * job.gap, job.gap && 0.01), 2)}% of the best possible`;
-      text.textContent = `${job.text}${job.score == null ? "" : ` · score ${number(job.score, 1)}`}${gap} · ${number(job.seconds)} s`;
+      text.textContent = progress(job);
       await new Promise((resolve) => setTimeout(resolve, POLL_MS));
     }
     if (state.project?.id !== id) return;
@@ -50,16 +72,33 @@ export async function watchJob() {
   } finally {
     if (watched === id) [watched, bar.hidden] = [null, true];
   }
-  finish(job, before);
-}
-
-function finish(job, before) {
+  state.draw();
   if (!job) complain(["Tourweave was restarted before the plan was made. Your earlier work is unchanged."]);
   else if (job.problems.length) complain(job.problems);
-  else if (job.kind !== "advise") {
-    state.tab = "board";
-    history.pushState(null, "", link("board"));
-    tell(job.kind === "improve" ? `Improved by ${signed(state.board.score - before)} points.` : state.board.headline);
-  }
+  else if (job.kind === "replan") await propose();
+  else if (job.kind === "plan") show(state.board.dates.length > 1 ? "week" : "board");
+  else if (job.kind === "improve") tell(state.board.score - before > 0.05 ? `Improved by ${signed(state.board.score - before)} points.` : "No better plan was found.");
+}
+
+function show(tab) {
+  state.tab = tab;
+  history.pushState(null, "", link(tab));
   state.draw();
+  scrollTo(0, 0);
+  document.querySelector("h1")?.focus({ preventScroll: true });
+}
+
+async function propose() {
+  const proposal = await ask("/proposal");
+  if (!proposal) return;
+  const { total, calls } = proposal.to_tell;
+  const isAccepted = await dialog("The smallest change found", (close) => [
+    h("p", {}, h("b", {}, proposal.headline)),
+    h("p", {}, proposal.summary),
+    total > 0 && h("ul.lines.tall", { tabindex: 0, "aria-label": "Changes" },
+      calls.map(({ name, change }) => h("li", {}, h("b", {}, name), " ", change)),
+      total > calls.length && h("li.soft", {}, `And ${counted(total - calls.length, "other")}.`)),
+    h("p.buttons", {}, button("Accept", () => close(true), { class: "primary" }), button("Not now", () => close(false))),
+  ]);
+  if (isAccepted && (await change("POST", "/proposal"))) show(state.tab === "data" ? "board" : state.tab);
 }

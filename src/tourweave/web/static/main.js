@@ -5,12 +5,17 @@ import { Refusal, call, load, state } from "./api.js";
 import { drawBoard } from "./board.js";
 import { dataPage } from "./data.js";
 import { complain, fill, redraw } from "./dom.js";
-import { header, undo } from "./header.js";
-import { homePage } from "./home.js";
+import { listenForDrops } from "./files.js";
+import { header, redo, tabs, undo } from "./header.js";
+import { homePage, startFrom } from "./home.js";
 import { watchJob } from "./job.js";
+import { refreshPanel } from "./panel.js";
+import { timelinePage } from "./timeline.js";
+import { takeFiles } from "./uploads.js";
+import { weekPage } from "./week.js";
 
 const page = document.getElementById("page");
-let shelf = null;
+const PAGES = { data: dataPage, week: weekPage, guides: timelinePage, advice: advicePage };
 
 // A redraw between the press and the release of a button would lose the click.
 let [isPressed, isDue] = [false, false];
@@ -24,14 +29,15 @@ for (const kind of ["pointerup", "pointercancel", "contextmenu", "keydown"]) {
 
 state.draw = () => {
   if ((isDue = isPressed)) return;
-  const { project, board } = state;
-  const tab = board ? state.tab : "data";
+  const { project, shelf } = state;
+  const tab = state.tab in tabs() ? state.tab : state.board ? "board" : "data";
   document.title = project ? `${project.name} · Tourweave` : "Tourweave";
   redraw(document.getElementById("top"), header(tab));
   page.className = project ? tab : "home";
   if (!project) fill(page, shelf && homePage(shelf, route));
   else if (tab === "board") drawBoard(page);
-  else redraw(page, tab === "advice" ? advicePage() : dataPage());
+  else redraw(page, PAGES[tab]());
+  refreshPanel(tab);
   if (project?.job?.running) watchJob();
 };
 
@@ -40,11 +46,11 @@ async function route() {
   const isOpen = state.project?.id === id && (!date || date === (state.date ?? "none"));
   state.tab = tab;
   try {
-    if (!id || !shelf) shelf = await call("GET", "/projects");
-    state.mostBytes = shelf.most_upload_bytes;
+    if (!id || !state.shelf) state.shelf = await call("GET", "/projects");
     if (!id) Object.assign(state, { project: null, board: null, date: null });
     else if (!isOpen) {
       state.date = date && date !== "none" ? date : null;
+      if (state.project?.id !== id) state.unfolded.clear();
       await load(id);
     }
   } catch (error) {
@@ -58,14 +64,11 @@ async function route() {
 addEventListener("hashchange", route);
 addEventListener("unhandledrejection", ({ reason }) => complain(reason.problems ?? [String(reason)]));
 addEventListener("keydown", (event) => {
-  const isTyping = event.target.matches("input, textarea, select");
-  if ((event.ctrlKey || event.metaKey) && event.key === "z" && !isTyping && state.project?.undoable) {
-    event.preventDefault();
-    undo();
-  }
+  const key = (event.ctrlKey || event.metaKey) && event.key.toLowerCase();
+  if (!["z", "y"].includes(key) || event.target.closest("input, textarea, select, dialog")) return;
+  event.preventDefault();
+  if (key === "y" || event.shiftKey) state.project?.redoable && redo();
+  else if (state.project?.undoable) undo();
 });
-// A file dropped beside its target would otherwise replace the page.
-for (const kind of ["dragover", "drop"]) {
-  addEventListener(kind, (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
-}
+listenForDrops((files) => (state.project ? takeFiles(files) : startFrom(files)));
 route();

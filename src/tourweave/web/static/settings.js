@@ -1,11 +1,10 @@
 // The controls for what counts in a plan, and for how files are read.
 
 import { changeSettings, state } from "./api.js";
-import { disclosure } from "./data.js";
-import { h, select } from "./dom.js";
+import { complain, disclosure, h, select } from "./dom.js";
 
 const WEIGHTS = { choice: "Their choice of route", cost: "Price within budget", time: "The length they want", age: "Similar ages" };
-const SWITCHES = { hard_budget: "Never go over a budget", hard_hours: "Never go over the hours wanted", only_chosen: "Only routes that they chose", fewest_groups: "The fewest groups", fair: "Lift the least happy first", latest_wait_first: "Later bookings wait first" };
+const SWITCHES = { hard_budget: "Never go over a budget", hard_hours: "Never go over the hours wanted", only_chosen: "Only routes that they chose", fair: "Lift the least happy first", latest_wait_first: "Later bookings wait first" };
 const CHOICES = {
   date_order: ["Date order", ["dmy", "day first"], ["mdy", "month first"]],
   decimal_mark: ["Decimal mark", [".", "point: 1,200.50"], [",", "comma: 1.200,50"]],
@@ -17,29 +16,41 @@ const pairs = (text, read) => Object.fromEntries(items(text).map((item) => item.
 const pairsText = (table) => Object.entries(table).map((pair) => pair.join("=")).join(", ");
 
 function field(label, attributes, set) {
-  const onchange = ({ target: { value, checked } }) => changeSettings((settings) => set(settings, value, checked));
+  const onchange = ({ target: { value, checked, validationMessage } }) =>
+    validationMessage ? complain([`${label}: ${validationMessage}`]) : changeSettings((settings) => set(settings, value, checked));
   return h("label.field", {}, label, h("input", { "data-key": label, onchange, ...attributes }));
 }
 
 const optional = (label, name, attributes = {}) =>
-  field(label, { type: "number", min: 0, value: state.project.settings[name], ...attributes }, (settings, value) => (settings[name] = value === "" ? null : Number(value)));
+  field(label, { type: "number", min: 0, step: "any", value: state.project.settings[name], ...attributes }, (settings, value) => (settings[name] = value === "" ? null : Number(value)));
+
+const AIMS = [
+  [false, "The best-matched groups", "People get their choices, and go with others like them."],
+  [true, "The fewest guides", "As few groups as seat everyone, led by as few guides as can."],
+];
+
+export function aims() {
+  const aim = ([isFewest, title, about]) =>
+    h("label.choice", {},
+      h("input", { type: "radio", name: "aim", checked: state.project.settings.fewest_groups === isFewest, "data-key": title, onchange: () => changeSettings((each) => (each.fewest_groups = isFewest)) }),
+      h("span", {}, title, h("small.soft", {}, about)),
+    );
+  return h("fieldset", {}, h("legend", {}, "Aim for"), AIMS.map(aim));
+}
 
 export function priorities() {
   const { settings } = state.project;
-  return h("section.card", {},
-    h("h2", {}, "What matters"),
+  return h("section.card", {}, disclosure("matters", "What makes a good match", [
     h("p.soft", {}, "Weights: 2 counts twice as much as 1."),
     Object.entries(WEIGHTS).map(([fit, label]) =>
-      field(label, { type: "number", min: 0, step: 0.5, value: settings.weights[fit] }, (each, value) => (each.weights[fit] = Number(value))),
+      field(label, { type: "number", min: 0, step: "any", value: settings.weights[fit] }, (each, value) => (each.weights[fit] = Number(value))),
     ),
     Object.entries(SWITCHES).map(([name, label]) => field(label, { type: "checkbox", checked: settings[name] }, (each, _, checked) => (each[name] = checked))),
-    disclosure("more", "More", [
-      field("Age difference that scores 0", { type: "number", min: 1, value: settings.age_span }, (each, value) => (each.age_span = Number(value))),
-      optional("Fewest people in a group, where blank", "min_size", { min: 1 }),
-      optional("Points that a group costs, where blank", "group_penalty"),
-      optional("Points that justify a move", "move_cost", { placeholder: "never" }),
-    ]),
-  );
+    field("Age difference that scores 0", { type: "number", min: 1, value: settings.age_span }, (each, value) => (each.age_span = Number(value))),
+    optional("Fewest people in a group, where blank", "min_size", { min: 1, step: 1 }),
+    optional("Points that a group costs, where blank", "group_penalty"),
+    optional("Points that justify a move", "move_cost", { placeholder: "never" }),
+  ]));
 }
 
 export function readingOptions() {
@@ -52,8 +63,8 @@ export function readingOptions() {
       }),
     );
   const controls = [
-    optional("Most groups, where blank", "max_groups"),
-    optional("Most people, where blank", "max_size"),
+    optional("Most groups, where blank", "max_groups", { step: 1 }),
+    optional("Most people, where blank", "max_size", { min: 1, step: 1 }),
     Object.entries(CHOICES).map(choice),
     field("Words for cancelled", { value: settings.cancelled.join(", "), placeholder: "no show, lost" }, (each, value) => (each.cancelled = items(value))),
     field("Exchange rates", { value: pairsText(settings.exchange_rates), placeholder: "EUR=1.1" }, (each, value) => (each.exchange_rates = pairs(value, Number))),
@@ -61,5 +72,5 @@ export function readingOptions() {
     field("Encoding", { value: settings.encoding, placeholder: "cp1252" }, (each, value) => (each.encoding = value.trim() || null)),
   ];
   const isNeeded = problems.some(({ setting }) => setting && !["columns", "routes", "resources"].includes(setting));
-  return h("section.card", {}, disclosure("reading", "Reading options", controls, isNeeded));
+  return h("section.card", {}, disclosure("reading", "Reading options", controls, { mustOpen: isNeeded }));
 }

@@ -1,0 +1,142 @@
+"""All that could be done with one party or one group, each with its gain or the rule against it."""
+
+from collections.abc import Collection, Iterator
+
+from tourweave.advice.explanation import first_choice_obstacle
+from tourweave.advice.group_edits import Edit, GroupEditor
+from tourweave.advice.hand_moves import Move, Mover
+from tourweave.checking.rules import follows
+from tourweave.model.plan import Group
+from tourweave.model.roster import Party, head_count
+from tourweave.model.words import counted, group_name, language_name
+from tourweave.reasons.obstacles import closed_because
+from tourweave.reports.view import DayView
+from tourweave.web.board_shapes import Alternative, GroupDetail, Member, Option, PartyDetail
+from tourweave.web.bookings import booking_of
+
+
+def party_detail(view: DayView, tourist: str, locks: Collection[str]) -> PartyDetail:
+    day, party = view.day, view.day.party_of[tourist]
+    home = next((group for group in view.plan.groups if tourist in group.tourists), None)
+    seats = {seat.tourist.id: seat for seat in view.manifest(home).seats} if home else {}
+    if home:
+        answer, is_final = first_choice_obstacle(view.occupancy, seats[tourist])
+    else:
+        entry = next(entry for entry in view.plan.unplaced if entry.tourist == tourist)
+        answer, is_final = f"{entry.reason} {entry.remedy or ''}".strip(), True
+    members = [
+        Member(
+            id=member.id,
+            label=member.label,
+            points=seat.stated_points if seat else None,
+            fits=seat.fits if seat else {},
+            remarks={fit: words for fit, _, words in seat.remarks()} if seat else {},
+            details={header: text for header, text in member.cells.items() if text.strip()},
+            booking=booking_of(member),
+        )
+        for member in party
+        for seat in [seats.get(member.id)]
+    ]
+    settings = view.plan.settings
+    open_to = {r.departure for r in day.routes if not closed_because(day, party, r, settings)}
+    moves = Mover(day, view.plan, tourist, locks).options()
+    is_locked = any(member.id in locks for member in party)
+    return PartyDetail(
+        people=head_count(party),
+        locked=is_locked,
+        group=home.id if home else None,
+        where=f"{home.where}, {staffing(home)}" if home else "On the waiting list",
+        members=members,
+        answer=answer,
+        can_cost=not is_final,
+        options=[_option(view, party, move, () if is_locked else open_to) for move in moves],
+    )
+
+
+def _option(view: DayView, party: Party, move: Move, open_to: Collection[object]) -> Option:
+    group, figures = move.group, {"gain": move.gain, "fault": move.fault}
+    if group is None:
+        return Option.model_validate(figures | {"about": "", "could_swap": False})
+    suits = group.departure in open_to and all(follows(member, group.language) for member in party)
+    return Option.model_validate(
+        figures
+        | {"group": None if move.is_new else group.id, "route": group.route, "start": group.start}
+        | {"about": staffing(group, "A new group") if move.is_new else _about(view, group)}
+        | {"could_swap": bool(move.fault) and suits and not move.is_new}
+    )
+
+
+def staffing(group: Group, name: str | None = None) -> str:
+    guide = f" with {group.guide}" if group.guide else ""
+    language = f", in {language_name(group.language)}" if group.language else ""
+    return f"{name or group_name(group.id)}{guide}{language}"
+
+
+def _about(view: DayView, group: Group) -> str:
+    places = view.day.departures[group.departure].max_size
+    return f"{staffing(group)} ({view.occupancy.people[group.id]} of {places})"
+
+
+def swaps(view: DayView, tourist: str, group: Group, locks: Collection[str]) -> list[Alternative]:
+    editor = GroupEditor(view.occupancy, locks)
+    return [
+        Alternative(
+            id=first.id,
+            title=first.name or first.label,
+            about=counted(head_count((first, *others)), "person"),
+            gain=None if edit.fault else editor.gain(edit),
+            fault=edit.fault,
+        )
+        for first, *others in view.day.parties_among(group.tourists)
+        for edit in [editor.swapped(tourist, first.id)]
+    ]
+
+
+def group_detail(
+    view: DayView, group: Group, locks: Collection[str], off: Collection[str]
+) -> GroupDetail:
+    editor, day = GroupEditor(view.occupancy, locks), view.day
+    spoken = day.languages_on(day.departures[group.departure])
+
+    def staffed(id: str, title: str, edit: Edit) -> Alternative:
+        away = next((f"{g.guide} is off." for g in edit.groups if g.guide in off), None)
+        about = ", ".join(_consequences(group, edit, id))
+        return Alternative(id=id, title=title, about=about, fault=away or edit.fault)
+
+    return GroupDetail(
+        name=group.where,
+        about=_about(view, group),
+        locked=group.id in locks,
+        guides=[
+            staffed(guide.name, guide.name, editor.with_guide(group, guide))
+            for guide in day.guides or ()
+            if guide.name != group.guide
+        ],
+        languages=[
+            staffed(language, language_name(language), editor.with_language(group, language))
+            for language in spoken
+            if language not in (None, group.language) and language
+        ],
+        mergers=[
+            Alternative(
+                id=other.id,
+                title=other.where,
+                about=_about(view, other),
+                gain=None if edit.fault else editor.gain(edit),
+                fault=edit.fault,
+            )
+            for other in view.plan.groups
+            if other is not group
+            for edit in [editor.merged(group, other)]
+        ],
+    )
+
+
+def _consequences(group: Group, edit: Edit, asked: str) -> Iterator[str]:
+    """What else would change, beside the guide or the language that is `asked` for."""
+    own, *traded = edit.groups
+    if own.language not in (None, group.language, asked):
+        yield f"in {language_name(own.language)}"
+    if own.guide not in (group.guide, asked):
+        yield f"with {own.guide}"
+    yield from (f"{other.guide} takes {other.where} in exchange" for other in traded)

@@ -1,0 +1,229 @@
+"""Whom to tell: everyone whose day differs from what they were last told, with what to say."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+from tourweave.model.derived_ids import name_in
+from tourweave.model.plan import Group, Plan, ids_in
+from tourweave.model.recognition import Key, key_of, recognised
+from tourweave.model.roster import Date, Roster, Tourist, days_of, departure_name
+from tourweave.model.words import day_name, group_name, language_name, listed
+from tourweave.reports.paper import Paper
+from tourweave.web.board_shapes import Call, CallKind
+from tourweave.web.work import Seat, Untold
+
+Standing = tuple[Roster, Plan]
+_Seats = tuple[Seat, ...] | None
+
+_SAMPLE = 200  # rows in which the column of phone numbers is sought
+_TALLIED: dict[CallKind, str] = {
+    "guide": "Guides whose day changes",
+    "lost seat": "People who lose their place",
+    "moved": "People who move",
+    "seated": "Seated from the waiting list",
+    "added": "New people seated",
+    "waits": "New people who wait",
+    "new guide": "People with another guide",
+    "removed": "People no longer booked",
+}
+_MOST_PRESSING_FIRST = list(_TALLIED)
+
+
+def gathered(untold: Iterable[Untold], before: Standing, after: Standing) -> tuple[Untold, ...]:
+    """Someone who is back where they were last told to be drops off the list."""
+    pending = {(each.is_guide, each.date, each.id): each for each in untold}
+    for key, change in (*_of_tourists(before, after), *_of_guides(before, after)):
+        earlier = pending.pop((change.is_guide, *key), change)
+        if earlier.was != change.now:
+            entry = change.model_copy(update={"was": earlier.was})
+            pending[entry.is_guide, entry.date, entry.id] = entry
+    return tuple(pending.values())
+
+
+def since(earlier: Plan, now: Standing) -> tuple[Untold, ...]:
+    """For a project that kept only the earlier plan, which knows people by their ids alone."""
+    roster, known = now[0], {tourist.id: tourist for tourist in now[0].tourists}
+    date = next(iter(days_of(roster)))
+    were = (known.get(id) or Tourist(id=id, date=date) for id in ids_in(earlier))
+    return gathered((), (replace(roster, tourists=tuple(were)), earlier), now)
+
+
+def _seat(roster: Roster, group: Group) -> Seat:
+    day = days_of(roster).get(group.date)
+    route = day and day.departures.get(group.departure)
+    is_one_of_several = group.guide is None and (not route or route.max_groups > 1)
+    own = {name: getattr(group, name) for name in ("date", "start", "route", "language", "guide")}
+    return Seat(**own, group=group.id if is_one_of_several else None)
+
+
+def _seats(roster: Roster, groups: Iterable[Group]) -> dict[Key, tuple[Seat, ...]]:
+    return {
+        (group.date, id): seats
+        for group in groups
+        for seats in [(_seat(roster, group),)]
+        for id in group.tourists
+    }
+
+
+def _of_tourists(before: Standing, after: Standing) -> Iterator[tuple[Key, Untold]]:
+    (old_roster, old_plan), (roster, plan) = before, after
+    same = set(old_plan.groups) & set(plan.groups)
+    kept = {(group.date, id) for group in same for id in group.tourists}
+    olds, news = (
+        [row for row in each.tourists if (row.date, row.id) not in kept]
+        for each in (old_roster, roster)
+    )
+    was = _seats(old_roster, (group for group in old_plan.groups if group not in same))
+    now = _seats(roster, (group for group in plan.groups if group not in same))
+    later = recognised(olds, news)
+    known, paper = set(map(id, later.values())), Paper(roster.tourists[:_SAMPLE])
+    pairs: list[tuple[Tourist | None, Tourist | None]] = [(o, later.get(key_of(o))) for o in olds]
+    for old, new in (*pairs, *((None, row) for row in news if id(row) not in known)):
+        seats = [by.get(key_of(t), ()) if t else None for t, by in ((old, was), (new, now))]
+        if (row := new or old) and seats[0] != seats[1]:
+            yield (
+                key_of(old or row),
+                Untold(
+                    id=row.id,
+                    date=row.date,
+                    name=row.name or name_in(row.id) or row.id,
+                    party=row.party,
+                    phone=paper.phone((row,)),
+                    people=row.count,
+                    was=seats[0],
+                    now=seats[1],
+                ),
+            )
+
+
+def _of_guides(before: Standing, after: Standing) -> Iterator[tuple[Key, Untold]]:
+    def tours(plan: Plan) -> dict[Key, list[tuple[str, str, str]]]:
+        led: dict[Key, list[tuple[str, str, str]]] = {}
+        for group in (group for group in plan.groups if group.guide):
+            tour = group.start or "", group.route, group.language or ""
+            led.setdefault((group.date, group.guide or ""), []).append(tour)
+        return {key: sorted(each) for key, each in led.items()}
+
+    def seats(date: Date, led: Iterable[tuple[str, str, str]]) -> tuple[Seat, ...]:
+        return tuple(
+            Seat(date=date, start=start or None, route=route, language=language or None)
+            for start, route, language in led
+        )
+
+    was, now = tours(before[1]), tours(after[1])
+    if changed := [key for key in was | now if was.get(key) != now.get(key)]:
+        rows = {g.name: Tourist(id="", extra=g.extra) for g in after[0].guides or ()}
+        paper = Paper(list(rows.values())[:_SAMPLE])
+        for date, name in changed:
+            old, new = (seats(date, each.get((date, name), ())) for each in (was, now))
+            phone = paper.phone((rows[name],)) if name in rows else ""
+            entry = Untold(id=name, name=name, date=date, phone=phone, was=old, now=new)
+            yield (date, name), entry.model_copy(update={"is_guide": True})
+
+
+def call_id(entry: Untold) -> str:
+    who = f"guide {entry.id}" if entry.is_guide else f"guest {entry.party or entry.id}"
+    return f"{entry.date or ''} {who} {_kind(entry)}".strip()
+
+
+def by_party(untold: Iterable[Untold]) -> list[list[Untold]]:
+    """One call does for a party. The most pressing come first."""
+    calls: dict[str, list[Untold]] = {}
+    for entry in untold:
+        calls.setdefault(call_id(entry), []).append(entry)
+    return sorted(calls.values(), key=lambda rows: _MOST_PRESSING_FIRST.index(_kind(rows[0])))
+
+
+def call(rows: Sequence[Untold]) -> Call:
+    first = rows[0]
+    change, news = _to_a_guide(first) if first.is_guide else _to_a_guest(first)
+    return Call(
+        id=call_id(first),
+        kind=_kind(first),
+        date=first.date,
+        name=listed((row.name for row in rows), most=3),
+        people=sum(row.people for row in rows),
+        phone=next((row.phone for row in rows if row.phone), ""),
+        change=change,
+        message=f"Hello {first.name}, {news}",
+    )
+
+
+def summary(untold: Iterable[Untold]) -> str:
+    people = Counter[CallKind]()
+    for entry in untold:
+        people[_kind(entry)] += entry.people
+    lines = [f"{words}: {people[kind]:,}." for kind, words in _TALLIED.items() if people[kind]]
+    is_calm = not people["moved"] and not people["lost seat"]
+    return " ".join(["Nobody is moved, and nobody loses a place."] * is_calm + lines)
+
+
+def _kind(entry: Untold) -> CallKind:
+    was, now = entry.was, entry.now
+    if entry.is_guide:
+        return "guide"
+    if now is None:
+        return "removed"
+    if not now:
+        return "lost seat" if was else "waits"
+    if not was:
+        return "added" if was is None else "seated"
+    return "new guide" if was[0] == now[0].model_copy(update={"guide": was[0].guide}) else "moved"
+
+
+def _to_a_guest(entry: Untold) -> tuple[str, str]:
+    """What changed, for the operator; and the news, for the guest."""
+    on = f" on {day_name(entry.date)}" if entry.date else ""
+    old, new = _first(entry.was), _first(entry.now)
+    had = f" for {_tour(old)}" if old else ""
+    if entry.now is None:
+        return f"Booking{had} is cancelled.", f"your booking{had}{on} is cancelled."
+    if new is None:
+        waits = "You are on the waiting list, and we will be in touch."
+        change = f"Loses the place on {_tour(old)}, and waits." if old else "Is new, and waits."
+        return change, f"we are sorry: we have no place for you{had}{on} at present. {waits}"
+    if old is None:
+        return f"Has a place on {_in_full(new)}.", f"you have a place{on}: {_in_full(new)}."
+    if _kind(entry) == "new guide" and new.guide:
+        instead = f" instead of {old.guide}" if old.guide else ""
+        return (
+            f"{_tour(new)} is now led by {new.guide}{instead}.",
+            f"your guide for {_tour(new)}{on} is now {new.guide}. Nothing else changes.",
+        )
+    before = _in_full(old) + f" on {day_name(old.date)}" * (old.date != new.date)
+    return (
+        f"Moves from {before} to {_in_full(new)}.",
+        f"your tour has changed. It is now {_in_full(new)}{on}. It was {before}.",
+    )
+
+
+def _to_a_guide(entry: Untold) -> tuple[str, str]:
+    was, now = entry.was or (), entry.now or ()
+    parts = {
+        "Now also leads" if was else "Now leads": [seat for seat in now if seat not in was],
+        "No longer leads": [seat for seat in was if seat not in now],
+    }
+    change = " ".join(f"{verb} {_all(seats)}." for verb, seats in parts.items() if seats)
+    on = f" on {day_name(entry.date)}" if entry.date else ""
+    return change, f"you now lead {_all(now)}{on}." if now else f"you now have no tours{on}."
+
+
+def _first(seats: _Seats) -> Seat | None:
+    return seats[0] if seats else None
+
+
+def _tour(seat: Seat) -> str:
+    return departure_name(seat.route, seat.start)
+
+
+def _in_full(seat: Seat) -> str:
+    language = f" in {language_name(seat.language)}" if seat.language else ""
+    guide = f" with {seat.guide}" if seat.guide else ""
+    return f"{_tour(seat)}{language}{guide}" + (
+        f" ({group_name(seat.group)})" if seat.group else ""
+    )
+
+
+def _all(seats: Sequence[Seat]) -> str:
+    return listed(map(_in_full, seats), most=20)

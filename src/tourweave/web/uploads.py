@@ -1,0 +1,150 @@
+"""Taking files into a project, and saying beforehand what they would do to its bookings."""
+
+from collections.abc import Collection, Sequence
+from functools import partial
+from typing import get_args
+
+from tourweave.model.derived_ids import name_in
+from tourweave.model.errors import InputError
+from tourweave.model.recognition import key_of, recognised
+from tourweave.model.roster import Date, Roster, Tourist, departure_name, head_count
+from tourweave.model.words import counted, day_name
+from tourweave.reading.columns.columns import ROSTER_ROLES
+from tourweave.reading.columns.headers import header_score
+from tourweave.reading.files.sources import Upload, sheets_of
+from tourweave.reading.late_files import held_by
+from tourweave.reading.reader import Reading
+from tourweave.reading.tables.sheet_choice import clock_role, likely_role
+from tourweave.web.bookings import booking_of, differences, text_of, title_of
+from tourweave.web.shapes import Difference, FileEffect, UploadMode
+from tourweave.web.store import digest_of
+from tourweave.web.tables import with_hand_edits
+from tourweave.web.work import Grid, Inputs, StoredFile, TableName
+from tourweave.wording.pointers import for_the_page
+
+_NAMES: tuple[TableName, ...] = get_args(TableName)
+_MOST_LISTED = 50
+
+
+def with_uploads(
+    inputs: Inputs, uploads: Sequence[Upload], table: TableName | None, mode: UploadMode = "replace"
+) -> Inputs:
+    """Without `table`, each file is taken for the table that it looks like."""
+    tables: dict[TableName, StoredFile | Grid] = {}
+    other_sheets: dict[TableName, StoredFile | Grid] = {}
+    columns, late = inputs.settings.columns, inputs.late
+    for upload in uploads:
+        sheets = sheets_of(upload, "", _best_score, encoding=inputs.settings.encoding)
+        if not any(any(row) for sheet in sheets for row in sheet.rows):
+            raise InputError(f"{upload.name} is empty.")
+        roles = [
+            clock_role(s) or likely_role(s, dict.fromkeys(ROSTER_ROLES, frozenset()))
+            for s in sheets
+        ]
+        guesses = (name for name in _NAMES if name in roles or name[:-1] in upload.name.lower())
+        name = table or next((n for n in _NAMES if n in roles), None) or next(guesses, "tourists")
+        stored = StoredFile(name=upload.name, digest=digest_of(upload.content))
+        if name == "tourists" and mode == "add" and name in inputs.tables | tables:
+            late = (*(file for file in late if file.digest != stored.digest), stored)
+            continue
+        if name in tables:
+            raise InputError(
+                f"{upload.name} and another file both look like the {name}. Add them one at a time."
+            )
+        tables[name], late = stored, () if name == "tourists" else late
+        # Its other tables are named too, so that they stay when only the first is replaced.
+        held = {
+            role for role, sheet in zip(roles, sheets, strict=True) if sum(map(any, sheet.rows)) > 1
+        }
+        for other in _NAMES[_NAMES.index(name) + 1 :]:
+            if len(sheets) > 1 and other in held and not isinstance(inputs.tables.get(other), Grid):
+                other_sheets[other] = stored
+        kept = held_by(columns, sheets)
+        columns = {k: h for k, h in columns.items() if _table_of(k) != name or k in kept}
+    settings = inputs.settings.model_copy(update={"columns": columns})
+    every = inputs.tables | other_sheets | tables
+    return inputs.model_copy(update={"tables": every, "settings": settings, "late": late})
+
+
+def holds_bookings(inputs: Inputs, uploads: Sequence[Upload], table: TableName | None) -> bool:
+    bare = inputs.model_copy(update={"tables": {}})
+    return "tourists" in with_uploads(bare, uploads, table).tables
+
+
+def is_foreign(now: Reading, new: Reading) -> bool:
+    ours, theirs = (
+        set(each.columns["tourists"].table.headers if "tourists" in each.columns else ())
+        for each in (now, new)
+    )
+    return 2 * len(ours & theirs) < len(ours)
+
+
+def without_past_edits(inputs: Inputs, before: Reading, after: Reading) -> Inputs:
+    """What was done by hand to a date goes when that date does."""
+    gone = _dates(before) - _dates(after) if after.tourists else set()
+    edits = (e for e in inputs.edits if (b := e.before or e.after) and b.date not in gone)
+    absences = (absence for absence in inputs.absences if absence.date not in gone)
+    return inputs.model_copy(update={"edits": tuple(edits), "absences": tuple(absences)})
+
+
+def _dates(reading: Reading) -> set[Date]:
+    return {tourist.date for tourist in (reading.roster or reading).tourists}
+
+
+def effect(before: tuple[Reading, Inputs], after: tuple[Reading, Inputs]) -> FileEffect:
+    (old, _), (new, conflicts) = _tourists(*before), _tourists(*after)
+    later = recognised(old, new)
+    known, dates = set(map(key_of, later.values())), {t.date for t in (*old, *new)}
+    removed = [tourist for tourist in old if key_of(tourist) not in later]
+    changed = [
+        (now, words)
+        for tourist in old
+        if (now := later.get(key_of(tourist))) and (words := _changes(tourist, now))
+    ]
+    added = [tourist for tourist in new if key_of(tourist) not in known]
+    problems = [p for p in after[0].findings.problems if p not in before[0].findings.problems]
+    return FileEffect(
+        people_before=head_count(old),
+        people_after=head_count(new),
+        added=_listed([(tourist, _about(tourist, dates)) for tourist in added]),
+        changed=_listed(changed),
+        removed=_listed([(tourist, _about(tourist, dates)) for tourist in removed]),
+        removes_most=2 * head_count(removed) > head_count(old),
+        conflicts=conflicts,
+        problems=list(map(for_the_page, problems[:_MOST_LISTED])),
+    )
+
+
+def _tourists(reading: Reading, inputs: Inputs) -> tuple[Sequence[Tourist], int]:
+    roster = reading.roster or Roster(tourists=tuple(reading.tourists), routes=())
+    amended = with_hand_edits(reading, roster, inputs)
+    return amended.roster.tourists, sum(bool(each.conflict) for each in amended.applied)
+
+
+def _changes(old: Tourist, new: Tourist) -> str:
+    before, after = booking_of(old), booking_of(new)
+    changes = [
+        f"{title_of(part)}: {text_of(before, part) or 'blank'} → {text_of(after, part) or 'blank'}"
+        for part in differences(before, after)
+    ]
+    is_other = not changes and old.id == new.id and old != new
+    return "Their wishes or limits differ" if is_other else ", ".join(changes)
+
+
+def _about(tourist: Tourist, dates: Collection[Date]) -> str:
+    tour = departure_name(tourist.pin, tourist.start) if tourist.pin else ""
+    date = day_name(tourist.date) if len(dates) > 1 else ""
+    return ", ".join(filter(None, (counted(tourist.count, "person"), tour, date)))
+
+
+def _listed(rows: Sequence[tuple[Tourist, str]]) -> Difference:
+    first = [(t.name or name_in(t.id) or t.id, words) for t, words in rows[:_MOST_LISTED]]
+    return Difference(rows=len(rows), first=first)
+
+
+def _table_of(key: str) -> str:
+    return key.partition(".")[0] if "." in key else "tourists"
+
+
+def _best_score(row: Sequence[str]) -> float:
+    return max(map(partial(header_score, row=row), ROSTER_ROLES))
