@@ -40,6 +40,9 @@ def test_a_project_of_format_1_opens_with_its_plan_locks_and_steps(tmp_path):
     assert "next guide" in board["advice_html"]
     undone = client.post("/api/projects/old/undo", params={"revision": board["revision"]}).json()
     assert undone["undoable"] == "get advice"
+    client.post("/api/projects/old/redo", params={"revision": undone["revision"]})
+    again = client.get("/api/projects/old/board").json()
+    assert again == board | {"revision": board["revision"] + 2}
 
 
 MISREAD = STORED / "misread-1"

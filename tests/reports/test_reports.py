@@ -85,7 +85,9 @@ def test_manifests_print_one_group_to_a_page(day):
     assert book.sheetnames[:5] == ["Summary", "Tourists", "Manifests", "Route load", "Waiting list"]
     sheet = book["Manifests"]
     titles = [sheet.cell(row + 1, 1).value for row in (0, *(b.id for b in sheet.row_breaks.brk))]
-    assert titles == [f"{group.id}: {group.route} at {group.start}" for group in day[1].groups]
+    in_order = sorted(day[1].groups, key=lambda group: group.start)
+    assert [(title[:5], title[12:]) for title in titles] == [(g.start, g.route) for g in in_order]
+    assert not sheet.sheet_properties.pageSetUpPr.fitToPage  # which drops the breaks in Excel
 
 
 def test_a_plan_that_breaks_a_rule_is_not_written(day):

@@ -7,46 +7,14 @@ import sys
 import time
 
 import pytest
-from fastapi.testclient import TestClient
+from projects import Project, client_of
 from respelling import as_xlsx
 from rosters import synthetic, write_rows
 
 from tourweave.web import guard
-from tourweave.web.app import create_app
 from tourweave.web.server import Server
 
 TOKEN = "a-token-of-sixteen"
-
-
-def client_of(folder, **options):
-    """In this process: no socket is opened."""
-    return TestClient(create_app(folder, **options), base_url="http://127.0.0.1:8765")
-
-
-@pytest.fixture
-def client(tmp_path):
-    with client_of(tmp_path) as client:
-        yield client
-
-
-class Project:
-    def __init__(self, client, **files):
-        self.client = client
-        self.path = f"/api/projects/{client.post('/api/projects', json={}).json()['id']}"
-        self.edit("files", files=[("files", (f"{name}.csv", text)) for name, text in files.items()])
-
-    def get(self, part="", **query):
-        return self.client.get(f"{self.path}/{part}".rstrip("/"), params=query).json()
-
-    def edit(self, part, **content):
-        return self.client.post(f"{self.path}/{part}?revision={self.get()['revision']}", **content)
-
-    def solve(self, kind="plan"):
-        self.edit("job", json={"kind": kind})
-        while (job := self.get("job"))["running"]:
-            time.sleep(0.01)
-        assert not job["problems"]
-        return self.get("board")
 
 
 def small(client):

@@ -1,13 +1,13 @@
-"""An operator's day in real Chromium."""
+"""The board's details in real Chromium. `test_stories.py` has whole jobs."""
 
-import os
 import re
 from pathlib import Path
 
 import pytest
-from browser import Served, launch_chromium
-from playwright.sync_api import Error, expect, sync_playwright
+from browser import Served
+from playwright.sync_api import expect
 from rosters import synthetic, write_rows
+from screens import PHONE, heading, inspect, panel, party, press, region, type_in
 
 import tourweave
 
@@ -19,42 +19,7 @@ Cy Young,60,90,B3,Boat,
 Di Young,62,90,B3,Boat,
 Ed Old,61,90,B4,Boat,
 """
-CASES = Path(__file__).parent.with_name("cases")
-ROUTES = "route,price,max_groups,max_size\nWalk,40,1,4\nBoat,80,1,4\n"
-expect.set_options(timeout=60_000)  # The first plan may have to compile.
-
-
-@pytest.fixture(scope="module")
-def chromium():
-    with sync_playwright() as playwright:
-        try:
-            browser = launch_chromium(playwright)
-        except Error:
-            if os.environ.get("TOURWEAVE_REQUIRE_BROWSER"):
-                raise
-            pytest.skip("Chromium is not installed; `make browser` installs it")
-        yield browser
-        browser.close()
-
-
-@pytest.fixture(scope="module")
-def server(chromium, tmp_path_factory):
-    served = Served(tmp_path_factory.mktemp("projects"))
-    yield served
-    served.kill()
-
-
-@pytest.fixture
-def page(chromium, server):
-    context = chromium.new_context(viewport={"width": 1280, "height": 800})
-    page, errors, requests = context.new_page(), [], []
-    page.on("pageerror", errors.append)
-    page.on("request", lambda request: requests.append(request.url))
-    page.goto(server.url)
-    yield page
-    context.close()
-    assert not errors
-    assert all(url.startswith("http://127.0.0.1:") for url in requests)
+ROUTES = "route,Price,max_groups,max_size\nWalk,40,1,4\nBoat,80,1,4\n"
 
 
 def add(page, **files):
@@ -65,16 +30,8 @@ def add(page, **files):
     page.get_by_label("Choose files").set_input_files(uploads)
 
 
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-
-
-def party(scope, name):
-    return scope.get_by_role("button", name=re.compile("^" + re.escape(name).replace("/", r"\/")))
-
-
 def group(page, id):
-    return page.get_by_role("region", name=f"Group {id}", exact=True)
+    return region(page, f"Group {id[1:]}")
 
 
 def expect_score(page, score):
@@ -91,37 +48,28 @@ def planned(page):
 def test_the_example_is_planned_and_advised_on(page):
     press(page, "Try the example")
     press(page, "Make the plan")
-    expect(page.get_by_role("heading", level=1)).to_contain_text("All 60 people have a place")
+    expect(heading(page)).to_contain_text("All 60 people have a place")
     page.get_by_label("Search").fill("muller")
-    expect(page.locator(".party.match")).to_have_count(1)
+    expect(region(page, "Found").get_by_role("button")).to_have_count(4)
     page.get_by_role("link", name="Advice").click()
     press(page, "Work out the advice")
     expect(page.locator(".findings")).to_contain_text("The next group would do most on")
+    inspect(page, "advice", PHONE)
+    page.goto(
+        page.url.replace("#", "api/projects/").split("/advice")[0] + "/downloads/manifests.html"
+    )
+    page.set_content(page.request.get(page.url.replace("manifests.html", "plan.html")).text())
+    inspect(page, "report", PHONE)
 
 
-def test_the_school_form_is_asked_about_and_then_planned(page):
-    files = [CASES / "school-form" / name for name in ("tourists.csv", "routes.csv")]
-    page.get_by_label("Choose files").set_input_files(files)
-    expect(page.get_by_role("region", name="Questions")).to_contain_text("rows 7 and 182")
-    expect(page.get_by_role("button", name="Make the plan")).to_be_disabled()
-    page.get_by_role("button", name="keep every row").click()
-    expect(page.locator(".warnings")).to_contain_text("That makes 182 people")
-    page.get_by_text("Your answers (1)").click()
-    press(page, "Ask me again")
-    page.get_by_role("button", name="keep the latest row").click()
+def test_vehicles_have_a_timeline_without_guides(page):
+    routes = "route,max_size,starts,hours,needs\nWalk,4,09:00,2,Van\nBoat,4,12:00,2,Van\n"
+    add(page, bookings=BOOKINGS, routes=routes, resources="resource,capacity,per\nVan,1,group\n")
     press(page, "Make the plan")
-    expect(page.get_by_role("heading", level=1)).to_contain_text("All 180 people have a place")
-    page.get_by_role("link", name="Data").click()
-    page.get_by_label("Replace tourists file").set_input_files(files[0])
-    expect(page.locator(".warnings")).to_contain_text("2 repeats")
-    expect(page.get_by_role("region", name="Questions")).to_have_count(0)
-
-
-def test_the_agencys_week_is_planned_as_it_comes(page):
-    page.get_by_label("Choose files").set_input_files(CASES / "agency-week" / "week.xlsx")
-    press(page, "Make the plan")
-    expect(page.get_by_role("heading", level=1)).to_contain_text("All 40 people have a place")
-    expect(page.get_by_label("Date").locator("option")).to_have_count(7)
+    page.get_by_role("link", name="Vehicles").click()
+    tours = page.locator(".track", has_text="Van 1").get_by_role("button")
+    expect(tours).to_contain_text(["Walk", "Boat"])
+    inspect(page, "vehicles")
 
 
 def test_a_column_is_corrected_and_routes_are_typed(page):
@@ -129,6 +77,7 @@ def test_a_column_is_corrected_and_routes_are_typed(page):
     expect(page.get_by_role("row", name="Wallet")).to_contain_text("50 · 90")
     expect(page.get_by_role("button", name="Make the plan")).to_be_disabled()
     page.get_by_label("Read Wallet of tourists as").select_option("budget")
+    press(region(page, "routes"), "More columns")
     for label, text in (
         ("Route", "Cruise"),
         ("Most groups", "2"),
@@ -139,7 +88,7 @@ def test_a_column_is_corrected_and_routes_are_typed(page):
         page.keyboard.type(text)
     page.keyboard.press("Tab")
     expect(page.locator(".problems")).to_contain_text(
-        'row 1, column "max_size": "lots" is not a number'
+        'row 1, column "Most people": "lots" is not a number'
     )
     page.get_by_label("Most people, routes row 1").fill("3")
     page.keyboard.press("Tab")
@@ -167,36 +116,45 @@ def test_the_keyboard_moves_and_locks_and_the_rest_is_improved(page):
     page.keyboard.press("Enter")
     expect(group(page, "G1")).to_contain_text("−50.0 points")
     expect(page.get_by_role("heading", name="Ed Old")).to_be_focused()
-    for _ in ("Close", "Lock party", "Ed Old's fits", "the best move"):
+    for _ in ("Close", "Edit", "Cancel booking", "Lock", "the best move"):
         page.keyboard.press("Tab")
-    expect(page.get_by_role("button", name="G1, Walk")).to_be_focused()
+    expect(page.get_by_role("button", name="Walk Group 1")).to_be_focused()
     page.keyboard.press("Enter")
     expect(party(group(page, "G1"), "Ed Old")).to_be_focused()
     page.keyboard.press("Enter")
-    press(page, "Lock party")
+    press(panel(page), "Lock")
     expect(party(page, "Ed Old")).to_contain_text("locked")
+    page.keyboard.press("Escape")
     party(page, "<b>Bo</b>").drag_to(page.get_by_role("region", name="Waiting list"))
-    expect(page.get_by_role("heading", level=1)).to_contain_text("1 person waits")
+    expect(heading(page)).to_contain_text("1 person waits")
     press(page, "Improve the rest")
-    expect(page.get_by_role("heading", level=1)).to_contain_text("All 6 people")
+    expect(heading(page)).to_contain_text("All 6 people")
     expect(party(group(page, "G1"), "Ed Old")).to_be_visible()
+    page.get_by_role("link", name="Data").click()
+    press(page, "Plan afresh")
+    press(page, "Unlock all, and plan afresh")
+    expect_score(page, 595)
+    expect(region(page, "Whom to tell")).to_have_count(
+        0
+    )  # All are back where they were told to be.
 
 
 def test_newer_bookings_move_nobody_and_are_listed(page):
     planned(page)
     page.get_by_role("link", name="Data").click()
     add(page, newer=BOOKINGS.replace("Ed Old,61,90,B4", "Flo New,58,90,B5"))
-    press(page, "Plan again with few moves")
+    press(page, "Replace the bookings")
+    press(page, "Accept")
     changes = page.get_by_role("region", name="Whom to tell").get_by_role("listitem")
-    expect(changes).to_have_text(
-        ["Flo New Is new, and joins G2 (Boat).", "Ed Old Is no longer booked; was in G2 (Boat)."]
+    expect(changes).to_contain_text(
+        ["Flo New Has a place on Boat.", "Ed Old Booking for Boat is cancelled."]
     )
 
 
 def test_downloads_are_the_plan_and_manifests_print(page, here):
     planned(page)
+    press(page, "Print")
     for label in ("Workbook", "CSV", "JSON", "Report"):
-        page.get_by_text("Download", exact=True).click()
         with page.expect_download() as download:
             page.get_by_role("link", name=label, exact=True).click()
         download.value.save_as(download.value.suggested_filename)
@@ -208,7 +166,7 @@ def test_downloads_are_the_plan_and_manifests_print(page, here):
         assert (verdict.faults, verdict.score) == ((), pytest.approx(595))
     assert "All 6 people have a place" in Path("plan.html").read_text(encoding="utf-8")
     with page.expect_popup() as popup:
-        page.get_by_role("link", name="Print manifests").click()
+        page.get_by_role("link", name="Open the manifests").click()
     expect(popup.value.get_by_text("vegan")).to_be_visible()
     assert len(re.findall(rb"/Type /Page\b", popup.value.pdf())) == 2
 
@@ -245,10 +203,6 @@ def test_a_second_tab_cannot_overwrite_the_first(page):
 
 
 def test_a_route_that_could_not_be_saved_gives_way_to_what_is_stored(page):
-    def type_in(tab, label, text):
-        tab.get_by_label(label).fill(text)
-        tab.keyboard.press("Tab")
-
     add(page, bookings=BOOKINGS, routes=ROUTES)
     expect(page.get_by_label("Price, routes row 1")).to_have_value("40")
     other = page.context.new_page()
@@ -260,6 +214,8 @@ def test_a_route_that_could_not_be_saved_gives_way_to_what_is_stored(page):
     expect(other.get_by_role("alert")).to_contain_text("changed elsewhere")
     expect(other.get_by_label("Price, routes row 1")).to_have_value("45")
     expect(other.get_by_label("Price, routes row 2")).to_have_value("80")
+    expect(region(other, "routes")).to_contain_text("typed here")
+    expect(region(other, "routes")).to_contain_text("How the columns were read")
     page.context.set_offline(True)
     type_in(page, "Price, routes row 1", "1")
     expect(page.get_by_role("alert")).to_contain_text("not saved")
@@ -274,10 +230,17 @@ def test_stopping_keeps_the_best_plan(page, here):
     page.get_by_label("Search for").select_option("600")
     press(page, "Make the plan")
     expect(page.locator("#job")).to_contain_text(
-        re.compile(r"1,000 of 1,000 placed · score .* of the best")
+        re.compile(
+            r"1,000 of 1,000 placed · within .* of the best possible · about \d+ minutes left"
+        )
     )
     press(page, "Stop and keep the best")
-    expect(page.get_by_role("heading", level=1)).to_contain_text("All 1,000 people")
+    expect(heading(page)).to_contain_text("All 1,000 people")
+    expect(page.locator(".party")).to_have_count(0)  # So large a day is folded.
+    page.get_by_label("Search").fill(tourists[-1]["id"])
+    region(page, "Found").get_by_role("button").first.click()
+    expect(page.locator(".party.selected")).to_be_in_viewport()
+    inspect(page, "folded")
 
 
 def test_a_bad_file_leaves_the_work_and_a_project_can_be_deleted(page, server):
@@ -295,15 +258,3 @@ def test_a_bad_file_leaves_the_work_and_a_project_can_be_deleted(page, server):
     press(page, "Delete To go")
     expect(page.get_by_role("link", name="To go")).to_have_count(0)
     assert not file.exists()
-
-
-def test_each_date_has_a_board(page):
-    dated = "name,date\nAna,2027-06-01\nBen,2027-06-02\n"
-    add(page, bookings=dated, routes=ROUTES)
-    press(page, "Make the plan")
-    expect(party(page, "Ana")).to_be_visible()
-    page.get_by_label("Date", exact=True).select_option("2027-06-02")
-    expect(party(page, "Ben")).to_be_visible()
-    page.reload()
-    expect(party(page, "Ben")).to_be_visible()
-    expect(party(page, "Ana")).to_have_count(0)

@@ -15,6 +15,7 @@ from tourweave.reading.rows.continuations import carry_down
 from tourweave.reading.rows.identities import full_names
 from tourweave.reading.rows.statuses import cancelled_rows
 
+_EARLIER = " (of the first file)"
 _HEADER_ROWS = 60  # A header is sought no further down.
 
 
@@ -32,6 +33,12 @@ def held_by(named: Mapping[str, str], sheets: Sequence[Sheet]) -> dict[str, str]
     """Those of the columns chosen for another file that these sheets have too."""
     cells = {" ".join(c.split()) for s in sheets for row in s.rows[:_HEADER_ROWS] for c in row}
     return {key: each for key, each in named.items() if not each or {*each.split(";")} <= cells}
+
+
+def told_apart(earlier: Sequence[Tourist], ids: Sequence[str]) -> list[str]:
+    """The earlier rows' ids, marked until `merged` where a late file has the same."""
+    own = set(ids)
+    return [each.id + _EARLIER * (each.id in own) for each in earlier]
 
 
 def cancellations(form: Habits) -> list[Tourist]:
@@ -78,7 +85,7 @@ def merged(
     for row in late:
         id = new_id[key_of(row)]
         apart, friends = (
-            tuple({new_id.get((row.date, other), other): 0 for other in others}.keys() - {id})
+            {new_id.get((row.date, each), each.removesuffix(_EARLIER)) for each in others} - {id}
             for others in (row.apart, row.friends)
         )
         new = replace(row, id=id, apart=tuple(sorted(apart)), friends=tuple(sorted(friends)))

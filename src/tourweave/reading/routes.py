@@ -114,10 +114,10 @@ def _sizes(
     if column is None and settings.max_size is None:
         otherwise = ", or set it for every route with --max-size N"
         table.findings.problems.append(columns.missing("max_size", otherwise))
-    largest, most, lone = [], [], []
+    largest, most, lone, is_misread = [], [], [], table.has_fault(column)
     for index, (size, total, limit) in enumerate(zip(sizes, seats, groups, strict=True)):
         size = size or settings.max_size or (None if total is None else max(1, total))
-        if size is None and column is not None and not table.has_fault(column):
+        if size is None and column is not None and not is_misread:
             fault = Message.of(
                 "needs a number.", "Fill it in, or fill all blanks with --max-size N.", "max_size"
             )

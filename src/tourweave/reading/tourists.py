@@ -16,6 +16,7 @@ from tourweave.reading.columns.conventions import Conventions
 from tourweave.reading.columns.habits import Habits
 from tourweave.reading.currencies import Exchange
 from tourweave.reading.hours_free import hours_free
+from tourweave.reading.late_files import told_apart
 from tourweave.reading.rows.age_columns import one_for_each_age, read_ages, youngest_stated
 from tourweave.reading.rows.bookings import (
     children_among,
@@ -123,7 +124,7 @@ def assembled(
             fields[name] = others_named(
                 columns,
                 field,
-                [*ids, *(each.id for each in earlier)],
+                [*ids, *told_apart(earlier, ids)],
                 [*names, *(each.name or "" for each in earlier)],
                 [*dates, *(each.date for each in earlier)],
             )[: len(ids)]

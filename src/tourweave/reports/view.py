@@ -91,7 +91,8 @@ class DayView:
 
     @cached_property
     def manifests(self) -> list[Manifest]:
-        return list(map(self.manifest, self.plan.groups))
+        """In order of time."""
+        return list(map(self.manifest, sorted(self.plan.groups, key=lambda g: g.start or "")))
 
     def manifest(self, group: Group) -> Manifest:
         members, route = members_of(self.day, group), self.day.departures[group.departure]

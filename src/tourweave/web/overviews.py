@@ -27,7 +27,6 @@ from tourweave.web.panels import staffing
 from tourweave.wording import results as wording
 
 _MOST_FOUND = 300  # A whole year group fits, and a longer list is not read.
-_CONTENT = (None, "first")
 
 
 def overview(roster: Roster, plan: Plan) -> Overview:
@@ -106,11 +105,13 @@ def _matches(
     for day in days_of(roster).values():
         for tourist in day.tourists if date in (None, day.date) else ():
             seat, place, where = homes.get((day.date, tourist.id), (None, 0, "Waiting"))
-            if choice and choice_got(tourist, seat and seat.route) != choice:
+            if choice and choice_got(tourist, seat.route if seat else None) != choice:
                 continue
             text = unaccented(" ".join((*words_of(tourist), where))) if words else ""
             if all(word in text for word in words):
-                wanted = f". Wanted {listed(tourist.choices, 'or', 4)}" * (choice not in _CONTENT)
+                missed = tourist.choices[: tourist.rank_of(seat.route) if seat else None]
+                better = [route for route in missed if not seat or route != seat.route]
+                wanted = f". Wanted {listed(better, 'or', 4)}" if choice and better else ""
                 yield {
                     "tourist": tourist.id,
                     "name": tourist.name or tourist.label,

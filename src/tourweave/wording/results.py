@@ -67,7 +67,7 @@ def proof(plan: Plan) -> str:
 def verdict(plan: Plan) -> str:
     """`proof` in a few words. The gap is rounded up, so that they claim no more."""
     if plan.bound is None or plan.gap is None:
-        return "It keeps every rule"
+        return "Changed by hand, within the rules" if plan.bound is None else "It keeps every rule"
     among = ""
     if plan.scope and plan.changes is not None:
         among = " without moving more people"

@@ -57,18 +57,27 @@ function offer(grid) {
   );
 }
 
-function problemList({ problems, tables }) {
-  const problem = ({ text, table, row, column }) => {
-    const cell = () => byKey(keyOfProblem({ table, row, column }));
-    return h("li", {}, text, " ", tables[table]?.grid && column && h("button.link", { type: "button", onclick: () => cell()?.focus() }, "Go to it"));
-  };
-  const isOnlyBare = !tables.tourists && problems.length === 1 && state.project.revision === 1;
-  return problems.length > 0 && !isOnlyBare &&
+// A problem in a cell that is on the page stands under its table, so that mending it moves no field.
+const isInGrid = ({ table, column }) => Boolean(state.project.tables[table]?.grid && column);
+
+function problemList({ problems: all, tables, revision }) {
+  const problems = all.filter((problem) => !isInGrid(problem));
+  const isJustBegun = !tables.tourists && all.length === 1 && revision === 1;
+  return problems.length > 0 && !isJustBegun &&
     h("section.card.problems", {},
-      h("h2", {}, `${counted(problems.length, "thing")} to fill in or fix`),
-      h("ul", { tabindex: 0 }, problems.map(problem)),
+      h("h2", {}, `${counted(problems.length, "thing")} to fix`),
+      h("ul", { tabindex: 0 }, problems.map(({ text }) => h("li", {}, text))),
       problems.some(({ field }) => ["choices", "pin", "exclude"].includes(field)) && h("p", {}, "If a route that people chose does not run, keep its row and set its Most groups to 0."),
     );
+}
+
+function cellProblems(name) {
+  const own = state.project.problems.filter((problem) => problem.table === name && isInGrid(problem));
+  const blanks = own.filter(({ setting }) => setting === "max_size");
+  const line = (problem, text) => h("li", {}, text, " ", h("button.link", { type: "button", onclick: () => byKey(keyOfProblem(problem))?.focus() }, "Go to it"));
+  return own.length > 0 && h("div.problems", {}, h("ul", {},
+    blanks.length > 0 && line(blanks[0], `Type the most people in a group, for ${counted(blanks.length, "more route")}.`),
+    own.filter((problem) => !blanks.includes(problem)).map((problem) => line(problem, problem.text))));
 }
 
 function remarks({ warnings, notes }) {
@@ -90,7 +99,7 @@ function tableCard(name) {
       filePicker(`${table ? "Replace" : "Add"} ${name} file`, (files) => takeFiles(files, name)),
     ),
     h("p.soft", {}, ABOUT[name]),
-    isEditable ? [gridEditor(name, table), mapped && disclosure(name, "How the columns were read", mapped)] : mapped,
+    isEditable ? [gridEditor(name, table), cellProblems(name), mapped && disclosure(name, "How the columns were read", mapped)] : mapped,
   );
 }
 

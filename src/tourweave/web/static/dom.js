@@ -17,14 +17,18 @@ export function fill(element, ...children) {
 }
 
 // Redraws an element, and gives the focus back to the control with the same data-key.
+// A list with the same data-scroll stays scrolled as it was.
 export function redraw(element, ...children) {
   const focused = element.contains(document.activeElement) ? document.activeElement : null;
   const key = focused?.dataset.key;
   const fresh = h("div", {}, children);
   const twin = key && focused.matches(FIELDS) && byKey(key, fresh);
-  if (twin && replaceAround(focused, twin, element, fresh)) return;
-  element.replaceChildren(...fresh.childNodes);
-  if (key) byKey(key)?.focus({ preventScroll: true });
+  const scrolled = new Map([...element.querySelectorAll("[data-scroll]")].map((list) => [list.dataset.scroll, [list.scrollLeft, list.scrollTop]]));
+  if (!(twin && replaceAround(focused, twin, element, fresh))) {
+    element.replaceChildren(...fresh.childNodes);
+    if (key) byKey(key)?.focus({ preventScroll: true });
+  }
+  for (const list of element.querySelectorAll("[data-scroll]")) if (scrolled.has(list.dataset.scroll)) list.scrollTo(...scrolled.get(list.dataset.scroll));
 }
 
 const FIELDS = "select, input:not([type=checkbox], [type=radio], [type=file])";

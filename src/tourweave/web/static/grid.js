@@ -107,5 +107,5 @@ export function gridEditor(name, table) {
   };
   const more = USUAL[name][1].length > 0 && button(widened.has(name) ? "Fewer columns" : "More columns", widen, { class: "link", "data-key": `widen ${name}` });
   const head = h("thead", {}, h("tr", {}, h("td"), headers.map((header, column) => isShown(header, column) && h("th", {}, title(header)))));
-  return h("div", {}, h("div.scroll", {}, h("table.grid", {}, head, h("tbody", {}, rows.map(row)))), h("p.row", {}, button(addLabel, add), more));
+  return h("div", {}, h("div.scroll", { "data-scroll": name }, h("table.grid", {}, head, h("tbody", {}, rows.map(row)))), h("p.row", {}, button(addLabel, add), more));
 }

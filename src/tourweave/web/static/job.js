@@ -33,7 +33,7 @@ async function afresh() {
 export function planButtons() {
   const { has_plan, is_stale, doubts, tables } = state.project;
   const disabled = !isReady();
-  const blocked = !tables.tourists ? "Add the bookings first." : doubts.length ? "Answer the questions first." : disabled && "Fill in or fix what is listed first.";
+  const blocked = !tables.tourists ? "Add the bookings first." : doubts.length ? "Answer the questions first." : disabled && (state.project.offered_routes ? "Add the routes first." : "First fill in or fix what is marked in red.");
   const fresh = is_stale ? "Something has changed. An update moves as few people as it can; for another aim, plan afresh." : has_plan ? "The plan is up to date." : "Everything is ready.";
   return [
     h("h2", {}, "Plan"),
@@ -96,7 +96,7 @@ async function propose() {
     h("p", {}, h("b", {}, proposal.headline)),
     h("p", {}, proposal.summary),
     total > 0 && h("ul.lines.tall", { tabindex: 0, "aria-label": "Changes" },
-      calls.map(({ name, change }) => h("li", {}, h("b", {}, name), " ", change)),
+      calls.map(({ name, change }) => h("li", {}, h("b", {}, name), ": ", change)),
       total > calls.length && h("li.soft", {}, `And ${counted(total - calls.length, "other")}.`)),
     h("p.buttons", {}, button("Accept", () => close(true), { class: "primary" }), button("Not now", () => close(false))),
   ]);

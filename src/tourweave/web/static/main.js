@@ -62,7 +62,10 @@ async function route() {
 }
 
 addEventListener("hashchange", route);
-addEventListener("unhandledrejection", ({ reason }) => complain(reason.problems ?? [String(reason)]));
+addEventListener("unhandledrejection", (event) => {
+  complain(event.reason.problems ?? [String(event.reason)]);
+  if (event.reason instanceof Refusal) event.preventDefault();
+});
 addEventListener("keydown", (event) => {
   const key = (event.ctrlKey || event.metaKey) && event.key.toLowerCase();
   if (!["z", "y"].includes(key) || event.target.closest("input, textarea, select, dialog")) return;

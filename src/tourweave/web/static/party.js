@@ -15,7 +15,7 @@ export function partyPanel(id, detail) {
   const { members, locked, group } = detail;
   const first = members.find((member) => member.id === id);
   const isAlone = members.length === 1;
-  const hasReason = !group || members.some((member) => "choice" in member.remarks);
+  const hasReason = group ? members.some((member) => "choice" in member.remarks) : detail.options.every((option) => option.fault);
   const answer = h("p", { role: "status" }, detail.answer);
   const cost = async ({ target }) => {
     target.textContent = "Working it out…";
@@ -66,6 +66,7 @@ function moves(id, { options, group, locked }) {
   // To someone who waits any seat is a gain, so seats are compared with the best.
   if (!group) for (const option of listed) if (!option.fault) option.gain -= Math.max(...gains);
   const best = !group && listed.find((option) => !option.fault && option.gain > -0.05);
+  for (const option of listed) if (option.route && !option.group && Math.abs(option.gain) < 0.05) option.badge = "One more group";
   if (best) best.badge = "Fits best";
   if (group) for (const option of listed) if (!option.route && !option.fault) Object.assign(option, { badge: "No place", gain: -Infinity });
   return [

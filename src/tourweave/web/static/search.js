@@ -4,6 +4,7 @@ import { latest, load, reloadBoard, state } from "./api.js";
 import { byKey, counted, h, number, people } from "./dom.js";
 import { link } from "./header.js";
 import { openParty } from "./panel.js";
+import { dateName } from "./summary.js";
 
 const CHOICES = { first: "First choice", second: "Second choice", third: "Third choice", later: "A later choice", none: "None of their choices", waiting: "Waiting" };
 const PAUSE_MS = 150;
@@ -35,14 +36,13 @@ export function choiceTiles() {
 export function searchResults() {
   if (!text.trim() && !choice) return null;
   const finds = latest("/search", choice ? { choice } : { text: text.trim(), date: null });
-  const dates = new Map(state.board.dates.map(([date, label]) => [date, label.split(":")[0]]));
   const found = (each) =>
     h("li", {}, h("button.option", { type: "button", "data-key": `found ${each.date} ${each.tourist}`, onclick: () => goTo(each) },
-      h("span", {}, each.name, each.people > 1 && ` (${people(each.people)})`, " ", h("small.soft", {}, !choice && dates.size > 1 && `${dates.get(each.date)} · `, each.where))));
+      h("span", {}, each.name, each.people > 1 && ` (${people(each.people)})`, " ", h("small.soft", {}, !choice && state.board.dates.length > 1 && `${dateName(each.date)} · `, each.where))));
   const heading = choice ? CHOICES[choice] : finds ? `${counted(finds.total, "match", "matches")}` : "Searching…";
   return h("section.card.finds", { "aria-label": "Found" },
-    h("h2", { role: choice ? null : "status" }, heading),
-    finds?.total > 0 && h("ul", {}, finds.first.map(found)),
+    h("h2", { "aria-live": "polite" }, heading),
+    finds?.total > 0 && h("ul", { "data-scroll": `${choice} ${text}` }, finds.first.map(found)),
     finds?.total === 0 && h("p.soft", {}, "Nobody."),
     finds?.total > finds?.first.length && h("p.soft", {}, `These are the first ${finds.first.length} of ${number(finds.total)}.`),
   );

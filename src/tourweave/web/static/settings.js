@@ -71,6 +71,6 @@ export function readingOptions() {
     field("Sheets", { value: pairsText(settings.sheets), placeholder: "tourists=July" }, (each, value) => (each.sheets = pairs(value, String))),
     field("Encoding", { value: settings.encoding, placeholder: "cp1252" }, (each, value) => (each.encoding = value.trim() || null)),
   ];
-  const isNeeded = problems.some(({ setting }) => setting && !["columns", "routes", "resources"].includes(setting));
+  const isNeeded = problems.some(({ setting }) => setting && !["columns", "routes", "resources", "max_size", "max_groups"].includes(setting));
   return h("section.card", {}, disclosure("reading", "Reading options", controls, { mustOpen: isNeeded }));
 }

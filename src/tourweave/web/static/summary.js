@@ -6,10 +6,13 @@ import { isReady, updatePlan } from "./job.js";
 
 export const title = (text) => h("h1", { tabindex: -1, "data-key": "title" }, text);
 
+export const dateName = (date) => state.board.dates.find(([each]) => each === date)?.[1].split(":")[0];
+
 export function result() {
   const { board } = state;
   const guides = board.guides != null && `${counted(board.guides, "guide")} at work. `;
   return h("div.result", {},
+    board.date && board.dates.length === 1 && h("p.soft.date", {}, dateName(board.date)),
     title(board.headline),
     disclosure("proof", [guides, `${board.verdict}.`], h("p.soft", {}, h("b", { id: "figures" }, `${board.figures}.`), " ", [board.proof, ...board.remarks].join(" "))),
   );
@@ -29,7 +32,7 @@ export function conflicts() {
   const settle = ({ tourist, date }, keep) => change("POST", "/conflicts", { tourist, date, keep });
   const conflict = (each) =>
     h("li", {},
-      h("p", {}, h("b", {}, each.name), " ", each.text),
+      h("p", {}, h("b", {}, each.name), ": ", each.text),
       h("p.row", {}, button("Keep mine", () => settle(each, "edit"), { "data-key": `mine ${each.tourist}` }), button("Take the file's", () => settle(each, "file"), { "data-key": `file ${each.tourist}` })),
     );
   return all.length > 0 && h("section.card.conflicts", { "aria-label": "Conflicts" },

@@ -20,7 +20,7 @@ export function timelinePage() {
   const bar = ({ group, title: tour, times, people: size, tour: style, held }, isGuide) => [
     isTimed && h("i", { style: held }),
     h("button", { type: "button", style: isTimed && style, title: `${times} ${tour}, ${people(size)}`, "data-key": isGuide && `group ${group}`, onclick: () => openGroup(group) },
-      h("b", {}, tour), " ", h("span", {}, times && `${times} · `, people(size))),
+      h("b", {}, tour), " ", h("span", {}, times && h("time", {}, `${times} · `), people(size))),
   ];
   const track = (each, isGuide) =>
     h("li.track", { class: each.is_off ? "track off" : null },
@@ -41,7 +41,7 @@ export function timelinePage() {
       h("div.tools", {}, title(state.board.guides == null ? "Vehicles through the day" : "Guides through the day"), datePicker("guides")),
       h("p.soft", {}, "Select a tour to give it to another guide. If a guide cannot come, mark them off, and the smallest repair is proposed."),
       notices()),
-    h("div.side", {}, whomToTell()),
+    h("div.side", { "data-scroll": "side" }, whomToTell()),
     h("div.tracks", {}, day && [
       tracks("Guides", day.guides, true),
       tracks("Vehicles", day.vehicles, false),

@@ -41,6 +41,6 @@ function difference([verb, { rows, first }]) {
   if (!rows) return h("p.soft", {}, `${verb} nothing`);
   return h("details", { open: rows <= 5 },
     h("summary", {}, `${verb} ${rows}`),
-    h("ul.lines", {}, first.map(([name, words]) => h("li", {}, h("b", {}, name), " ", words)), rows > first.length && h("li.soft", {}, `And ${rows - first.length} more.`)),
+    h("ul.lines", {}, first.map(([name, words]) => h("li", {}, h("b", {}, name), ": ", words)), rows > first.length && h("li.soft", {}, `And ${rows - first.length} more.`)),
   );
 }
