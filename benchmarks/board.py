@@ -16,7 +16,7 @@ from rosters import generate
 Waits = Iterator[tuple[str, float]]
 
 DAYS = {1000: 10, 10_000: 30}  # people, and routes
-ROUNDS = 8
+ROUNDS, UNFOLDED = 8, 3
 
 # Undo's title names the latest step, and is drawn with the rest of the page.
 _CLICK = """async ([button, isEdit]) => {
@@ -51,7 +51,8 @@ def edits(page: Any, number: int) -> Waits:
     def button(name: str, within: Any = page) -> Any:
         return within.get_by_role("button", name=name, exact=True)
 
-    party = page.locator(".groups .party:not(:has(.more))").nth(3 * number)
+    singles = page.locator(".groups .party:not(:has(.more))")
+    party = singles.nth(singles.count() * number // ROUNDS)
     yield "A party's moves are shown", click(page, party, is_edit=False)
     if (move := panel.locator("h3:text('Move to') + .option")).count():
         yield "Move", click(page, move)
@@ -80,7 +81,9 @@ def on_the_board(chromium: Any, files: tuple[Path, Path], folder: Path) -> Waits
         page.get_by_role("button", name="Make the plan").click()
         page.wait_for_selector(".lane")
         yield from (("The board appears", appearing(page)) for _ in range(3))
-        page.get_by_role("button", name="Show groups").first.click()
+        for opened in range(1, UNFOLDED + 1):
+            page.get_by_role("button", name="Show groups").first.click()
+            page.get_by_role("button", name="Hide groups").nth(opened - 1).wait_for()
         for number in range(ROUNDS):
             yield from edits(page, number)
     finally:

@@ -104,8 +104,13 @@ class GroupEditor:
         for departure, people in (+more).items():
             row = self._occupancy.short_of(self._day.departures[departure], people=people)
             # What one departure gives up of a shared resource may be what the other takes.
-            if row and any(capacity_faults(self._day, self.after(Edit(tuple(groups), None)))):
+            if row and (row.kind != "resource" or self._is_over_capacity(groups)):
                 yield f"There is no room: {shortage(self._occupancy, row)}."
+
+    def _is_over_capacity(self, groups: Sequence[Group]) -> bool:
+        plan = self.after(Edit(tuple(groups), None))
+        sizes = (head_count(members_of(self._day, group)) for group in plan.groups)
+        return any(capacity_faults(self._day, plan, sizes))
 
     def _guide_faults(self, guide: Guide, group: Group, changed: set[str]) -> Iterator[str]:
         led = [each for each in self._occupancy.led_by[guide.name] if each.id not in changed]

@@ -1,6 +1,7 @@
 """Moving one party by hand: what each move would gain, or the rule that it would break."""
 
 from collections.abc import Collection, Iterable, Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 from tourweave.checking.checker import members_of
@@ -40,6 +41,10 @@ class Mover:
         groups = tuple(group for group in others if group and group.tourists)
         self._without = Occupancy(day, plan.model_copy(update={"groups": groups}))
 
+    @cached_property
+    def _new_id(self) -> str:
+        return next(fresh_ids(self._day.date, self._plan.groups))
+
     def options(self) -> Iterator[Move]:
         for group in self._plan.groups:
             if group is not self._home:
@@ -63,7 +68,7 @@ class Mover:
     def to_new_group(self, route: Route) -> Move:
         day = self._day
         group = Group(
-            id=next(fresh_ids(day.date, self._plan.groups)),
+            id=self._new_id,
             route=route.name,
             date=day.date,
             start=route.start,

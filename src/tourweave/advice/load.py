@@ -1,10 +1,12 @@
 """How full each route is, and how many wanted it and did not get it."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 
-from tourweave.model.roster import Departure, departure_name
+from tourweave.checking.checker import members_of
+from tourweave.model.roster import Departure, Tourist, departure_name
 from tourweave.model.times import hours_between
 from tourweave.reasons.occupancy import Occupancy
 
@@ -31,8 +33,14 @@ class Load:
         return departure_name(self.route, self.start)
 
 
+def by_departure(occupancy: Occupancy) -> Iterator[tuple[Departure, list[Tourist]]]:
+    """Group by group. Those who wait come last, on a route with no name."""
+    day, plan = occupancy.day, occupancy.plan
+    yield from ((group.departure, members_of(day, group)) for group in plan.groups)
+    yield ("", None), [day.tourist_by_id[entry.tourist] for entry in plan.unplaced]
+
+
 def loads(occupancy: Occupancy) -> list[Load]:
-    seat_of = {id: group.departure for group in occupancy.plan.groups for id in group.tourists}
     wanted, unmet = Counter[Departure](), Counter[Departure]()
 
     @cache
@@ -41,15 +49,19 @@ def loads(occupancy: Occupancy) -> list[Load]:
         best = max(routes, key=lambda r: (r.start == start, r.lies_within(hours)), default=None)
         return best.departure if best else (name, None)
 
-    for tourist in occupancy.day.tourists:
-        route, start = seat_of.get(tourist.id, (None, None))
-        has_a_first = route is not None and tourist.rank_of(route) == 1  # among equal ones
-        first = tourist.pin or (route if has_a_first else next(iter(tourist.choices), None))
-        if first is not None:
-            own = tourist.start, tourist.earliest, tourist.latest
-            departure = (first, start) if route == first else sought(first, *own)
-            wanted[departure] += tourist.count
-            unmet[departure] += tourist.count * (route != first)
+    for departure, tourists in by_departure(occupancy):
+        route, content = departure[0], 0
+        for tourist in tourists:
+            first = tourist.pin or (tourist.choices[0] if tourist.choices else None)
+            is_equal = tourist.ranks and not tourist.pin and tourist.rank_of(route) == 1
+            if first == route or is_equal:
+                content += tourist.count
+            elif first is not None:
+                unmet[sought(first, tourist.start, tourist.earliest, tourist.latest)] += (
+                    tourist.count
+                )
+        wanted[departure] += content
+    wanted += unmet
     return [
         Load(
             route=route.name,

@@ -1,7 +1,7 @@
 """The rule checker, which every plan passes before it is shown. The search does not use it."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from tourweave.checking.overlaps import overlap_faults
@@ -79,10 +79,11 @@ def check_day(day: Day, plan: Plan, settings: Settings, known: Known | None = No
             known[group] = terms, verdict
         verdicts.append(verdict)
     faults = [fault for each in verdicts for fault in each.faults]
+    sizes = [each.placed for each in verdicts]
     return Verdict(
         sum((each.score for each in verdicts), 0.0),
-        sum(each.placed for each in verdicts),
-        (*faults, *_listing_faults(day, plan), *capacity_faults(day, plan)),
+        sum(sizes),
+        (*faults, *_listing_faults(day, plan), *capacity_faults(day, plan, sizes)),
         tuple(warning for each in verdicts for warning in each.warnings),
     )
 
@@ -99,7 +100,7 @@ def _group_verdict(day: Day, group: Group, settings: Settings) -> Verdict:
 
 
 def members_of(day: Day, group: Group) -> list[Tourist]:
-    return [day.tourist_by_id[id] for id in group.tourists if id in day.tourist_by_id]
+    return list(filter(None, map(day.tourist_by_id.get, group.tourists)))
 
 
 def _faults_of(day: Day, group: Group, settings: Settings) -> Iterator[str]:
@@ -125,33 +126,32 @@ def _no_such_departure(day: Day, group: Group) -> str:
 
 
 def _listing_faults(day: Day, plan: Plan) -> Iterator[str]:
-    places: dict[str, list[str]] = {}
-    for group in plan.groups:
-        for id in group.tourists:
-            places.setdefault(id, []).append(f"group {group.id}")
-    for entry in plan.unplaced:
-        places.setdefault(entry.tourist, []).append("the waiting list")
-    for id, found in places.items():
-        if id not in day.tourist_by_id:
-            yield f'"{id}", in {found[0]}, is not among the tourists.'
-        elif len(found) > 1:
-            yield f"{day.tourist_by_id[id].label} is listed more than once: {listed(found)}."
-    for tourist in day.tourists:
-        if tourist.id not in places:
-            yield f"{tourist.label} is in no group and not on the waiting list."
-    for party in day.parties:
-        found = sorted({places[member.id][0] for member in party if member.id in places})
-        if len(found) > 1:
-            yield f"Party {party_name(party)} is split between {listed(found)}."
+    lists = [(f"group {group.id}", group.tourists) for group in plan.groups]
+    lists.append(("the waiting list", tuple(entry.tourist for entry in plan.unplaced)))
+    listed_ids = [id for _, ids in lists for id in ids]
+    place = {id: name for name, ids in reversed(lists) for id in ids}
+    if len(listed_ids) != len(place) or place.keys() != day.tourist_by_id.keys():
+        for id, times in Counter(listed_ids).items():
+            if id not in day.tourist_by_id:
+                yield f'"{id}", in {place[id]}, is not among the tourists.'
+            elif times > 1:
+                found = listed(name for name, ids in lists for _ in range(ids.count(id)))
+                yield f"{day.tourist_by_id[id].label} is listed more than once: {found}."
+        for tourist in day.tourists:
+            if tourist.id not in place:
+                yield f"{tourist.label} is in no group and not on the waiting list."
+    for party in (party for party in day.parties if len(party) > 1):
+        if len(places := {place[member.id] for member in party if member.id in place}) > 1:
+            yield f"Party {party_name(party)} is split between {listed(sorted(places))}."
     for id, times in Counter(group.id for group in plan.groups).items():
         if times > 1:
             yield f"{times} groups have the id {id}."
 
 
-def capacity_faults(day: Day, plan: Plan) -> Iterator[str]:
+def capacity_faults(day: Day, plan: Plan, sizes: Iterable[int]) -> Iterator[str]:
+    """`sizes` are its groups' numbers of people."""
     groups, people, running = Counter[Departure](), Counter[Departure](), []
-    for group in plan.groups:
-        size = head_count(members_of(day, group))
+    for group, size in zip(plan.groups, sizes, strict=True):
         groups[group.departure] += 1
         people[group.departure] += size
         if route := day.departures.get(group.departure):

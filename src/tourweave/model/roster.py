@@ -2,9 +2,10 @@
 
 import datetime
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
+from operator import attrgetter
 from typing import Any, ClassVar, NamedTuple, Protocol
 
 from tourweave.model.derived_ids import name_in
@@ -160,6 +161,7 @@ class Guide:
 
 
 Party = tuple[Tourist, ...]
+_COUNT: Callable[[Tourist], int] = attrgetter("count")
 
 
 def party_name(party: Party) -> str:
@@ -170,7 +172,7 @@ def party_name(party: Party) -> str:
 
 def head_count(tourists: Iterable[Tourist]) -> int:
     """The number of people behind these rows."""
-    return sum(tourist.count for tourist in tourists)
+    return sum(map(_COUNT, tourists))
 
 
 @dataclass(frozen=True)
@@ -212,7 +214,8 @@ class Day:
     @cached_property
     def parties(self) -> tuple[Party, ...]:
         """The sets of rows that are never split: by their `party`, and as mutual friends."""
-        keys = {t.id: t.party or position for position, t in enumerate(self.tourists)}
+        wishing = [tourist for tourist in self.tourists if tourist.friends]
+        keys = {t.id: t.party or row for row, t in enumerate(self.tourists) if t.friends}
         joined: dict[str | int, str | int] = {}
 
         def root(key: str | int) -> str | int:
@@ -221,15 +224,16 @@ class Day:
                 key = joined[key]
             return key
 
-        for tourist in self.tourists:
+        for tourist in wishing:
             for id in tourist.friends:
                 is_mutual = id in keys and tourist.id in self.tourist_by_id[id].friends
                 if is_mutual and root(keys[id]) != root(keys[tourist.id]):
                     joined[root(keys[id])] = root(keys[tourist.id])
         together: dict[str | int, list[Tourist]] = {}
         for position, tourist in enumerate(self.tourists):
-            together.setdefault(root(tourist.party or position), []).append(tourist)
-        return tuple(tuple(members) for members in together.values())
+            key = tourist.party or position
+            together.setdefault(root(key) if joined else key, []).append(tourist)
+        return tuple(map(tuple, together.values()))
 
     @cached_property
     def party_of(self) -> Mapping[str, Party]:

@@ -1,9 +1,9 @@
 """One date of a checked plan, as the board shows it."""
 
-from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple, get_args
 
+from tourweave.advice.load import by_departure
 from tourweave.model.plan import Group
 from tourweave.model.roster import Day, Roster, Route, Tourist, days_of, head_count
 from tourweave.model.words import day_name, group_name
@@ -153,15 +153,16 @@ def choice_got(tourist: Tourist, route: str | None) -> Choice | None:
     """None for someone who chose nothing. With no route, they wait."""
     if not tourist.choices:
         return None
-    return "waiting" if route is None else _BY_RANK.get(tourist.rank_of(route), "later")
+    return _BY_RANK.get(tourist.rank_of(route), "later") if route else "waiting"
 
 
 def _choices_met(view: DayView) -> dict[Choice, int]:
-    route_of = {id: group.route for group in view.plan.groups for id in group.tourists}
-    people = Counter[Choice | None]()
-    for tourist in view.day.tourists:
-        people[choice_got(tourist, route_of.get(tourist.id))] += tourist.count
-    return {each: people[each] for each in get_args(Choice)} if people.keys() - {None} else {}
+    people = dict.fromkeys((*get_args(Choice), None), 0)
+    for (route, _), tourists in by_departure(view.occupancy):
+        for tourist in tourists:
+            people[choice_got(tourist, route)] += tourist.count
+    del people[None]
+    return people if any(people.values()) else {}
 
 
 def _notices(planned: Planned, roster: Roster, day: Day) -> list[Notice] | None:

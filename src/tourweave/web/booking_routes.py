@@ -142,5 +142,7 @@ def _edited(
     project = desk.save(project, label, inputs=inputs, planned=carried or planned)
     booking, days = edits[0].after, days_of(after if carried else before)
     date = booking.date if booking and carried else date
+    if carried and carried.plan is not planned.plan and date in days:
+        desk.keep_checked(project, date)
     board = desk.board(project, date if date in days else None, sight)
     return board.model_copy(update={"tourist": edits[0].tourist if booking and carried else None})

@@ -8,7 +8,7 @@ from fastapi import Depends, Query, Request
 
 from tourweave.model.plan import Plan, split_by_date
 from tourweave.model.rereading import basis_of
-from tourweave.model.roster import Date, Roster
+from tourweave.model.roster import Date, Roster, days_of
 from tourweave.reports.view import DayView
 from tourweave.web import telling
 from tourweave.web.board_page import Cards, Sight, board_fields
@@ -128,9 +128,14 @@ class Desk:
         roster, planned = self.planned(project)
         planned = with_day(planned, view.day, self.check(roster, view.day, part, planned.locks))
         project = self.save(project, label, planned=planned)
-        checked = DayView(view.day, split_by_date(planned.plan)[view.day.date])
-        self._latest_view = (project.id, project.revision, view.day.date), checked
+        self.keep_checked(project, view.day.date)
         return project
+
+    def keep_checked(self, project: Project, date: Date) -> None:
+        """For a date whose plan has just passed the checker."""
+        roster, planned = self.planned(project)
+        view = DayView(days_of(roster)[date], split_by_date(planned.plan)[date])
+        self._latest_view = (project.id, project.revision, date), view
 
 
 def calls(untold: Sequence[Untold]) -> Calls:

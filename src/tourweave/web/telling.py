@@ -1,6 +1,6 @@
 """Whom to tell: everyone whose day differs from what they were last told, with what to say."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
@@ -69,15 +69,17 @@ def _seats(roster: Roster, groups: Iterable[Group]) -> dict[Key, tuple[Seat, ...
 def _of_tourists(before: Standing, after: Standing) -> Iterator[tuple[Key, Untold]]:
     (old_roster, old_plan), (roster, plan) = before, after
     same = set(old_plan.groups) & set(plan.groups)
-    kept = {(group.date, id) for group in same for id in group.tourists}
+    kept = defaultdict[Date, set[str]](set)
+    for group in same:
+        kept[group.date].update(group.tourists)
     olds, news = (
-        [row for row in each.tourists if (row.date, row.id) not in kept]
+        [row for row in each.tourists if row.id not in kept[row.date]]
         for each in (old_roster, roster)
     )
     was = _seats(old_roster, (group for group in old_plan.groups if group not in same))
     now = _seats(roster, (group for group in plan.groups if group not in same))
     later = recognised(olds, news)
-    known, paper = set(map(id, later.values())), Paper(roster.tourists[:_SAMPLE])
+    known, paper = set(map(id, later.values())), Paper([*news[:_SAMPLE], *olds[:_SAMPLE]])
     pairs: list[tuple[Tourist | None, Tourist | None]] = [(o, later.get(key_of(o))) for o in olds]
     for old, new in (*pairs, *((None, row) for row in news if id(row) not in known)):
         seats = [by.get(key_of(t), ()) if t else None for t, by in ((old, was), (new, now))]
@@ -114,7 +116,7 @@ def _of_guides(before: Standing, after: Standing) -> Iterator[tuple[Key, Untold]
     was, now = tours(before[1]), tours(after[1])
     if changed := [key for key in was | now if was.get(key) != now.get(key)]:
         rows = {g.name: Tourist(id="", extra=g.extra) for g in after[0].guides or ()}
-        paper = Paper(list(rows.values())[:_SAMPLE])
+        paper = Paper([rows[name] for _, name in changed[:_SAMPLE] if name in rows])
         for date, name in changed:
             old, new = (seats(date, each.get((date, name), ())) for each in (was, now))
             phone = paper.phone((rows[name],)) if name in rows else ""

@@ -11,6 +11,7 @@ const ORDINALS = ["First", "Second", "Third"];
 
 // With no `member`, the booking is new.
 export async function editBooking(member = null) {
+  if (!member) closePanel();
   const [about, was] = [await ask("/booking-form"), member?.booking ?? { ...BLANK, date: state.date }];
   const board = await dialog(member ? `Edit ${member.label}` : "Add a booking", (close) => {
     const onsubmit = async (event) => {

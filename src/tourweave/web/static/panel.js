@@ -15,8 +15,9 @@ export const openParty = (id) => open({ key: `party ${id}`, path: "/party", quer
 export const openGroup = (id) => open({ key: `group ${id}`, path: "/group", query: { group: id }, draw: (detail) => groupPanel(id, detail) });
 
 async function open(selection) {
-  selected = { ...selection, place: place() };
-  if (!(await show())) return;
+  const isUnderWay = selected?.key === selection.key && selected.revision === state.project.revision && selected.place === place();
+  if (!isUnderWay) selected = { ...selection, place: place() };
+  if (!(await (selected.showing ??= show()))) return;
   panel.scrollTop = 0;
   panel.querySelector("h2").focus({ preventScroll: true });
 }
@@ -42,7 +43,7 @@ async function show() {
 export function refreshPanel(tab) {
   if (!selected) return;
   if (selected.place !== place() || !state.board || ["data", "advice"].includes(tab)) closePanel();
-  else if (selected.revision !== state.project.revision) show();
+  else if (selected.revision !== state.project.revision) selected.showing = show();
 }
 
 export function closePanel() {
