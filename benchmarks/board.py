@@ -22,10 +22,13 @@ ROUNDS, UNFOLDED = 8, 3
 _CLICK = """async ([button, isEdit]) => {
     const sign = () => isEdit
         ? document.querySelector('[data-key=Undo]').title
-        : document.querySelector('#panel h2');
+        : document.querySelector('#panel h2')?.textContent;
     const [before, start] = [sign(), performance.now()];
-    button.click();
-    while (sign() === before) await new Promise((go) => setTimeout(go, 1));
+    await new Promise((go) => {
+        const watch = new MutationObserver(() => sign() !== before && go(watch.disconnect()));
+        watch.observe(document.body, { childList: true, subtree: true });
+        button.click();
+    });
     await new Promise((go) => requestAnimationFrame(() => setTimeout(go)));
     return (performance.now() - start) / 1000;
 }"""

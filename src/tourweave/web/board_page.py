@@ -161,8 +161,8 @@ def _choices_met(view: DayView) -> dict[Choice, int]:
     for (route, _), tourists in by_departure(view.occupancy):
         for tourist in tourists:
             people[choice_got(tourist, route)] += tourist.count
-    del people[None]
-    return people if any(people.values()) else {}
+    met = {choice: count for choice, count in people.items() if choice}
+    return met if any(met.values()) else {}
 
 
 def _notices(planned: Planned, roster: Roster, day: Day) -> list[Notice] | None:
