@@ -12,11 +12,13 @@ from rosters import synthetic
 import tourweave
 from tourweave.model.roster import days_of
 from tourweave.runtime.clock import Clock
+from tourweave.runtime.jit import kernel
 from tourweave.solver import tuning
 from tourweave.solver.bound.best_group import best_group, new_workspace
 from tourweave.solver.bound.enumeration import enumerate_groups
-from tourweave.solver.bound.pricing import Prices, new_pricer, price
+from tourweave.solver.bound.pricing import Prices, new_pricer
 from tourweave.solver.bound.shortlist import new_shortlist
+from tourweave.solver.bound.subgradient import price_once
 from tourweave.solver.effort import Effort
 from tourweave.solver.problem.cliques import cliques_of
 from tourweave.solver.problem.decoding import decode
@@ -72,7 +74,7 @@ def best_gains(problem, gains):
 
 
 def test_the_best_group_is_the_best_subset():
-    rng = np.random.default_rng(0)
+    rng, best_of = np.random.default_rng(0), kernel(best_group.py_func)
     for _ in range(300):
         size, least = rng.integers(1, 5, 8), int(rng.integers(0, 9))
         most, ages = least + int(rng.integers(1, 6)), rng.uniform(0, 20, 8)
@@ -82,7 +84,7 @@ def test_the_best_group_is_the_best_subset():
         gains = work.parties.base + ages
         apart = (s for s in subsets(8) if splits_cliques(clique[s]))
         best = max([BARRED, *(gains[s].sum() for s in apart if least <= size[s].sum() <= most)])
-        limit, gain, length, _ = best_group(work, ages, least, most, rng.normal(0, 20), BARRED / 4)
+        limit, gain, length, _ = best_of(work, ages, least, most, rng.normal(0, 20), BARRED / 4)
         assert gain == pytest.approx(best)
         if best > BARRED:
             assert (limit, gains[work.members[:length]].sum()) == pytest.approx((best, best))
@@ -106,7 +108,7 @@ def test_any_prices_give_the_naive_bound_and_no_plan_beats_it(seed):
     gains, clique = naive_gains(problem, prices), cliques_of(problem)
     gains = {key: gain for key, gain in gains.items() if splits_cliques(clique[list(key[1])])}
     naive += problem.max_groups @ best_gains(problem, gains)
-    assert price(problem, prices, 0, 0.0, new_pricer(problem)) == pytest.approx(naive)
+    assert price_once(problem, prices, 0, 0.0, new_pricer(problem)) == pytest.approx(naive)
     whole = [p.score for p in all_plans(roster, settings) if p.placed == problem.size.sum()]
     assume(whole)
     assert max(whole) <= naive + problem.places @ prices.head[offer_edges(problem)[:-1]] + 1e-6

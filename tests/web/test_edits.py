@@ -95,6 +95,28 @@ def test_a_late_file_adds_changes_and_cancels_and_is_previewed_as_that(project):
     assert people(project.solve("replan")) == {"Ana Silva": 2, "Cy Young": 2, "Flo New": 1}
 
 
+@pytest.mark.parametrize(("answer", "total"), [("others", 7), ("same", 4)])
+def test_a_late_row_that_shares_only_a_name_is_asked_about(project, answer, total):
+    state = project.upload("Customer,Pax,Tour\nAna Silva,1,Walk\n", "add")
+    (doubt,) = state["doubts"]
+    project.do("settings", "PUT", **state["settings"] | {"answers": {doubt["id"]: answer}})
+    assert f"All {total} people" in project.solve()["headline"]
+    assert project.get("search", text="ana b1 111")["total"] == 1
+
+
+def test_a_tour_and_a_time_that_the_routes_lack_are_offered(client):
+    routes = "Tour,Max size,Start times,Hours\nWalk,4,09:00,2\n"
+    rows = (
+        "Booking Ref,Name,Tour,Start Time\nB1,Ana,Walk,09:00\nB2,Ben,Walk,16:00\nB3,Cy,Sail,19:00\n"
+    )
+    project = Project(client, tourists=rows, routes=routes)
+    offer = project.get()["offered_routes"]
+    assert offer["new"] == ["Sail at 19:00", "Walk at 16:00"]
+    offer["grid"]["rows"][1][1] = "6"
+    assert project.do("tables/routes", "PUT", **offer["grid"])["offered_routes"] is None
+    assert "All 3 people" in project.solve()["headline"]
+
+
 def test_a_file_of_invoices_is_not_taken_for_the_day(project):
     files = {"files": ("invoices.csv", "Invoice,Customer,Amount\n1,Acme,10\n2,Bolt,20\n")}
     preview = project.edit("file-preview", files=files).json()
@@ -148,11 +170,14 @@ def test_a_week_keeps_its_other_dates_when_a_guest_or_a_guide_changes_one(client
     assert parties(project.solve("replan"))["Ana"][2]["guide"] not in (None, guide)
     after = project.get("board", date="2027-06-02")
     assert (after["routes"], after["verdict"]) == (second["routes"], "No better plan exists")
+    project.do("told")
     board = edit(project, "Ana", date="2027-06-03")
     assert ([date for date, _ in board["dates"]], board["people_waiting"]) == (
         ["2027-06-02", "2027-06-03"],
-        1,
+        0,
     )
+    (call,) = (call for call in board["to_tell"]["calls"] if call["name"] == "Ana")
+    assert "on Tue 1 Jun 2027 to Walk" in call["change"]
 
 
 def test_a_new_day_takes_a_workbooks_routes_and_guides_but_none_of_its_guests(client, tmp_path):
@@ -183,6 +208,8 @@ def test_a_merged_group_changes_language_and_two_busy_guides_trade(client):
     assert seats["Ana"][2]["id"] == ben["id"]
     seats = parties(project.do("group", "PATCH", group=ben["id"], guide=cy["guide"]))
     assert (seats["Ben"][2]["guide"], seats["Cy"][2]["guide"]) == (cy["guide"], ben["guide"])
+    calls = {call["name"]: call["kind"] for call in project.get("board")["to_tell"]["calls"]}
+    assert calls[cy["guide"]] == calls[ben["guide"]] == "guide"
     if ben["guide"] == "Ida":
         project.do("group", "PATCH", group=ben["id"], guide="Ida")
     seats = parties(project.do("group", "PATCH", group=ben["id"], language="German"))

@@ -13,8 +13,9 @@ from tourweave.model.roster import Day, Departure
 from tourweave.model.settings import Settings
 from tourweave.planning.warming import warm_up
 from tourweave.runtime.clock import Clock
-from tourweave.solver.bound.pricing import new_pricer, price
+from tourweave.solver.bound.pricing import new_pricer
 from tourweave.solver.bound.relaxation import Relaxation, prices_of
+from tourweave.solver.bound.subgradient import price_once
 from tourweave.solver.effort import Effort
 from tourweave.solver.problem.capacity_table import with_most_groups
 from tourweave.solver.problem.decoding import decode
@@ -83,6 +84,6 @@ def _group_prices(
         return {}
     prices, pricer = prices_of(problem, relaxation)[0], new_pricer(problem)
     free = prices._replace(charge=np.zeros_like(prices.charge), head=np.zeros_like(prices.head))
-    price(problem, free, relaxation.waiting, 0.0, pricer)
+    price_once(problem, free, relaxation.waiting, 0.0, pricer)
     gains = pricer.found.best_gain[problem.route].tolist()
     return {offer.route.departure: gain for offer, gain in zip(legend.offers, gains, strict=True)}

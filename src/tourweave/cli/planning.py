@@ -190,18 +190,16 @@ def demo(
         f"departures and {len(roster.guides or ())} guides."
     )
     with Activity().running() as activity:
-        running.compile_live(activity, "kaca")
         view = View(roster, running.plan_live(roster, Settings(), activity))
-        colony = running.plan_live(roster, Settings(), activity, solver="kaca")
     for path, content in tables.items():
         save(path, content)
     written, problems = running.write_all(view, out or [])
     summary.show_plan(view)
-    summary.show_beside("The paper's ant colony, KACA,", colony, view.plan)
     say()
     running.report_writing([*tables, *written], problems)
     say(
-        "Next: `tourweave serve` to work in the browser, or `tourweave plan TOURISTS ROUTES`.",
+        "Next: `tourweave serve` to work in the browser, or `tourweave plan TOURISTS ROUTES`. "
+        "Add `--solver kaca` to that for the paper's ant colony.",
         "dim",
     )
     return Exit.INTERRUPTED if activity.stop.is_set() else Exit.DONE

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 
 from tourweave.advice.effects import Advice
 from tourweave.cli.terminal import say, table, warn
-from tourweave.model.plan import Plan
-from tourweave.model.words import counted, day_name, listed, percent
+from tourweave.model.words import counted, day_name, listed
 from tourweave.reports.view import DayView, View
 from tourweave.wording import results as wording
 
@@ -110,13 +109,6 @@ def _changes(view: View) -> None:
             ((view.name_of(c), c.note) for c in changes[:_MOST_ROWS]),
         )
         _cut_short(len(changes), _MOST_ROWS, "change")
-
-
-def show_beside(name: str, other: Plan, best: Plan) -> None:
-    score, proved = other.score or 0.0, best.bound or 0.0
-    placed = "" if other.placed == best.placed else f" with {other.placed:,} placed"
-    behind = f"{percent(1 - score / proved)} below" if score < proved - 1e-6 else "level with"
-    say(f"\n{name} scores {score:,.1f}{placed} on the same day: {behind} the proved {proved:,.1f}.")
 
 
 def show_advice(advice: Sequence[Advice]) -> None:

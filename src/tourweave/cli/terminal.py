@@ -80,6 +80,18 @@ def log_shown(is_wanted: bool) -> Iterator[None]:
         logger.setLevel(level)
 
 
+class _Compiling:
+    """Worked out each time that the line is drawn."""
+
+    def __init__(self) -> None:
+        self._started = time.monotonic()
+
+    def __rich__(self) -> Text:
+        from tourweave.planning.warming import share_compiled
+
+        return Text(f"{time.monotonic() - self._started:.0f} s  Compiling: {share_compiled():.0%}")
+
+
 class Activity:
     """A live line while work goes on. The first Ctrl-C sets `stop`; a second gives up."""
 
@@ -91,7 +103,7 @@ class Activity:
     def compiling(self) -> None:
         if self._started >= 0:
             _console(errors=True).print(_COMPILING, soft_wrap=True)
-        self._spinner.update(text="Compiling")
+        self._spinner.update(text=_Compiling())
         self._started = -1
 
     def show(self, text: str) -> None:

@@ -17,16 +17,26 @@ from tourweave.model.roster import Day, Route, Tourist
 from tourweave.model.settings import Settings
 from tourweave.runtime.arrays import ints
 from tourweave.runtime.clock import Clock
-from tourweave.runtime.jit import warming
+from tourweave.runtime.jit import functions_compiled, warming
 from tourweave.runtime.workers import usable_cores
 from tourweave.solver import tuning
-from tourweave.solver.bound.enumeration import enumerate_groups
-from tourweave.solver.bound.relaxation import prices_of, relax, unpriced
+from tourweave.solver.bound.enumeration import groups_within
+from tourweave.solver.bound.pricing import new_pricer
+from tourweave.solver.bound.relaxation import relax, unpriced
+from tourweave.solver.bound.subgradient import new_descent
 from tourweave.solver.problem.definition import Problem
 from tourweave.solver.problem.encoding import encode
 from tourweave.solver.search.cooling import Heat
 from tourweave.solver.search.regions import cut_region
 from tourweave.solver.search.restarts import fresh_grouping
+
+# This process compiles about 30 functions, and the last takes as long as 20 of the others.
+_FUNCTIONS = 50
+
+
+def share_compiled() -> float:
+    """Rough, and below 1 until the compile is over."""
+    return min(0.95, functions_compiled() / _FUNCTIONS)
 
 
 def warm_up(solver: str = "auto", on_compile: Callable[[], None] = lambda: None) -> float:
@@ -57,8 +67,7 @@ def _warm_the_rest(solver: str, on_compile: Callable[[], None] = lambda: None) -
 @warming
 def _warm_bound() -> None:
     problem = _tiny_problem()
-    relaxation = relax(problem, unpriced(problem, 0), 10, tuning.COLD_STEP, Clock())
-    enumerate_groups(problem, prices_of(problem, relaxation)[0], 0, 1.0, 1)
+    relax(problem, unpriced(problem, 0), 10, tuning.COLD_STEP, Clock())
 
 
 @warming
@@ -68,6 +77,8 @@ def _warm_search() -> None:
     one_group = replace(start, use=start.use + 1)
     grouping = fresh_grouping(problem, one_group, Heat(1.0, 1), np.random.default_rng(0), Clock())
     cut_region(problem, grouping, ints([0]), ints([]))
+    pricer = new_pricer(problem)
+    groups_within(problem, new_descent(problem, start.multipliers, pricer).prices, pricer, 1.0, 1)
 
 
 def _tiny_problem() -> Problem:

@@ -1,7 +1,5 @@
 """The one path from an operator's tables to a roster."""
 
-import contextlib
-import gc
 import os
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -17,6 +15,7 @@ from tourweave.reading.files.sources import Source
 from tourweave.reading.findings import Findings, collected
 from tourweave.reading.first_release.steps import FirstReader
 from tourweave.reading.reader import Reader, Reading
+from tourweave.runtime.garbage import without_garbage_collection
 
 Sources = Sequence[Source | None]  # in the order of `ROSTER_ROLES`, up to the last that is given
 
@@ -74,21 +73,9 @@ def read_tables(
 ) -> Reading:
     """`late` are further files of bookings."""
     reading = Reading(Findings(settings.answers, basis))
-    with collected(reading.findings), _without_garbage_collection():
+    with collected(reading.findings), without_garbage_collection():
         reader = (FirstReader if basis.is_first_reader else Reader)(reading, settings)
         given = sources[: len(MAIN_ROLES)] if basis.is_first_reader else sources
         reader.read(dict(zip_longest(ROSTER_ROLES, given)), late)
     reading.findings.problems[:] = dict.fromkeys(reading.findings.problems)
     return reading
-
-
-@contextlib.contextmanager
-def _without_garbage_collection() -> Iterator[None]:
-    """Rows hold no cycles, and searching them for some would take a third of the time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()

@@ -38,7 +38,7 @@ from tourweave.reading.judges.verdicts import (
     judge_tourists,
     open_inquiry,
 )
-from tourweave.reading.late_files import answers_from, cancellations, held_by, merged
+from tourweave.reading.late_files import answers_from, cancellations, held_by, merged, order_meant
 from tourweave.reading.resources import read_resources, read_stops, warn_of_resources
 from tourweave.reading.routes import closed_on_other_weekdays, read_routes
 from tourweave.reading.rows.starts import with_booked_starts, with_lengths
@@ -60,6 +60,7 @@ class Reading:
 
     findings: Findings
     columns: dict[Role, Columns] = field(default_factory=dict)
+    late: list[Columns] = field(default_factory=list)
     tourists: list[Tourist] = field(default_factory=list)
     roster: Roster | None = None
 
@@ -169,14 +170,15 @@ class Reader:
         reader.named = self.named | {"tourists": held_by(self.named["tourists"], sheets)}
         columns = Reader.columns_in(reader, sheets, "tourists")
         _require_tourists(columns)
-        order = Habits(first, self.settings).date_order("date")
+        self._reading.late.append(columns)
+        order = Habits(first, self.settings).date_order("date") or order_meant(columns, tourists)
         form = Habits(columns, self.settings.model_copy(update={"date_order": order}))
         cancelled, spoken = cancellations(form), self.languages_in(columns)
         late = read_tourists(form, spoken, self.exchange, self.names, self._routes, tourists)
         self.findings.day_used = self.findings.day_used or reader.findings.day_used
         for id in reader.findings.answered.keys() & self.findings.answers.keys():
             self.findings.answered.setdefault(id, reader.findings.answered[id])
-        return merged(tourists, late, cancelled)
+        return merged(tourists, late, cancelled, first, columns)
 
     def _open(self, source: Source, role: Role) -> list[Sheet]:
         def score(row: Sequence[str]) -> float:

@@ -104,7 +104,7 @@ class Changes:
                 changed = replace(changed, latest=clock_text(route.tour.end))
                 hours += route.tour.end - shift.end
                 words.append(f"work until {changed.latest}")
-            if tours == guide.max_tours:
+            if tours and tours == guide.max_tours:  # A guide who may lead none is off.
                 changed, hours = replace(changed, max_tours=tours + 1), hours + 60
                 words.append(f"lead {counted(tours + 1, 'tour')}")
             suits = any(changed.leads(route, each) for each in spoken or guide.languages or (None,))

@@ -51,6 +51,10 @@ class Paper:
         wanted = self._usual() if chosen is None else set(map(folded, chosen))
         self.chosen = [header for header in self.offered if folded(header) in wanted]
 
+    def is_withheld(self, header: str) -> bool:
+        is_private = header in self.offered and self.offered[header].kind == "private"
+        return is_private and header not in self.chosen
+
     def require(self, headers: Iterable[str]) -> None:
         known = {folded(h) for h in (*self.offered, *(h for t in self._tourists for h in t.extra))}
         lacks = 'There is no column "{}" for the manifests.{}'

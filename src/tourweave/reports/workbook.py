@@ -131,7 +131,8 @@ def _tourists(sheet: SheetWriter, view: View) -> None:
         "editable",
         *["cell"] * 4,
         "points",
-        *["cell"] * (len(own) + 2 + view.is_timed),
+        *["cell"] * (len(own) + 1 + view.is_timed),
+        "line",
     ]
     groups = view.plan.groups
     used = {
@@ -140,7 +141,9 @@ def _tourists(sheet: SheetWriter, view: View) -> None:
         "planned_date": view.is_dated,
         "why_waiting": bool(view.plan.unplaced),
     }
-    for column in (*(PLANNED.index(name) for name in used if not used[name]), len(styles) - 1):
+    unused = [PLANNED.index(name) for name in used if not used[name]]
+    private = [c for c, h in enumerate(own, len(headers) - 1) if view.paper.is_withheld(h)]
+    for column in (*unused, *private, len(styles) - 1):
         sheet.hide(column)
     sheet.table([*headers[:-1], *own.values(), headers[-1]], rows(), styles)
 

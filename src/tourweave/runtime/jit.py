@@ -22,6 +22,8 @@ import platformdirs
 from numba.core import caching, event
 
 from tourweave.runtime.atomic_files import try_writing_in
+from tourweave.runtime.garbage import without_garbage_collection
+from tourweave.runtime.steps import StepCompiler
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -36,12 +38,13 @@ _OPTIONS: dict[str, Any] = {
     "error_model": "numpy",
     "fastmath": {"nnan", "nsz"},
 }
+_STEP: dict[str, Any] = {"no_cpython_wrapper": True, "pipeline_class": StepCompiler}
 
 
 def kernel(function: _Function) -> _Function:
     """Compile a function that Python calls, and keep the result on disk where that is possible."""
     folder = cache_folder(_PACKAGE / function.__module__.split(".")[1])
-    compiled = numba.njit(**_OPTIONS)(function)
+    compiled = _compiled(function)
     if folder is None or numba.config.DISABLE_JIT:
         return cast(_Function, compiled)
     # numba reads this setting as a cache is made; other users of numba keep theirs.
@@ -75,8 +78,23 @@ class _KernelCache(caching.FunctionCache):  # type: ignore[misc]
 
 def inlined(function: _Function) -> _Function:
     """Compile a step of a kernel into its callers."""
-    compile_step = numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)
-    return cast(_Function, compile_step(function))
+    return cast(_Function, _compiled(function, forceinline=True, **_STEP))
+
+
+def subroutine(function: _Function) -> _Function:
+    """Compile a step that is too long to be copied into each of its callers."""
+    return cast(_Function, _compiled(function, **_STEP))
+
+
+def _compiled(function: Callable[..., Any], **options: Any) -> Any:
+    compiled = numba.njit(**options, **_OPTIONS)(function)
+    if not numba.config.DISABLE_JIT:
+        # numba would compile it again for each constant that a caller passes.
+        template = compiled.get_call_template
+        compiled.get_call_template = lambda given, named: template(
+            tuple(map(numba.types.unliteral, given)), named
+        )
+    return compiled
 
 
 def warming(exercise: Callable[[], None]) -> Callable[..., float]:
@@ -89,7 +107,7 @@ def warming(exercise: Callable[[], None]) -> Callable[..., float]:
 
     def warm_up(on_compile: Callable[[], None] = lambda: None) -> float:
         listener, start = _Announcer(on_compile), time.monotonic()
-        with lock, event.install_listener("numba:compile", listener):
+        with lock, event.install_listener("numba:compile", listener), without_garbage_collection():
             waited = time.monotonic() - start  # for another thread's compile
             once()
         return time.monotonic() - start if listener.heard else waited
@@ -98,6 +116,8 @@ def warming(exercise: Callable[[], None]) -> Callable[..., float]:
 
 
 class _Announcer(event.Listener):  # type: ignore[misc]
+    done = 0
+
     def __init__(self, announce: Callable[[], None]) -> None:
         self._announce, self.heard = announce, False
 
@@ -107,7 +127,12 @@ class _Announcer(event.Listener):  # type: ignore[misc]
             self._announce()
 
     def on_end(self, _: Any) -> None:
-        pass
+        _Announcer.done += 1
+
+
+def functions_compiled() -> int:
+    """By this process, while warming up."""
+    return _Announcer.done
 
 
 @cache

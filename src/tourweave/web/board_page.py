@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple, get_args
 
 from tourweave.advice.load import by_departure
-from tourweave.model.plan import Group
+from tourweave.model.plan import Group, Unplaced
 from tourweave.model.roster import Day, Roster, Route, Tourist, days_of, head_count
 from tourweave.model.words import day_name, group_name
 from tourweave.reports.page import templates
@@ -13,6 +13,7 @@ from tourweave.reports.view import DayView, age_range, label_in, mean_points, re
 from tourweave.web.board_shapes import Choice, GroupCard, Notice, Party, RouteLane
 from tourweave.web.work import Planned
 from tourweave.wording import results as wording
+from tourweave.wording.pointers import for_the_page
 
 # A brief board of more parties than this has its departures folded, to stay a few screens long.
 _MOST_UNFOLDED = 400
@@ -51,7 +52,7 @@ def board_fields(
     planned: Planned, roster: Roster, view: DayView, cards: Cards, sight: Sight
 ) -> dict[str, object]:
     day, plan, locks = view.day, view.plan, set(planned.locks)
-    reasons = {e.tourist: f"{e.reason} {e.remedy or ''}".strip() for e in plan.unplaced}
+    reasons = {entry.tourist: entry for entry in plan.unplaced}
     waiting = day.parties_among(reasons)[: _MOST_WAITING if sight.is_brief else None]
     days = days_of(roster)
     placed = {result.date: result.placed or 0 for result in planned.plan.dates}
@@ -73,7 +74,9 @@ def board_fields(
         "locks": len(locks),
         "is_folded": is_folded,
         "routes": list(_lanes(view, cards, locks, sight.opened if is_folded else None)),
-        "waiting": [_party(party, locks, reason=reasons[party[0].id]) for party in waiting],
+        "waiting": [
+            _party(party, locks, reason=why_waiting(reasons[party[0].id])) for party in waiting
+        ],
         "people_waiting": view.people - (plan.placed or 0),
         "changes": None if sight.is_brief else _notices(planned, roster, day),
         "advice_html": view.advice
@@ -122,6 +125,10 @@ def _card(view: DayView, group: Group, locks: Collection[str]) -> GroupCard:
         locked=group.id in locks,
         parties=shown,
     )
+
+
+def why_waiting(entry: Unplaced) -> str:
+    return for_the_page(f"{entry.reason} {entry.remedy or ''}".strip())
 
 
 def words_of(tourist: Tourist) -> Iterator[str]:

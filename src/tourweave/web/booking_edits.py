@@ -4,7 +4,7 @@ import secrets
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from tourweave.advice.hand_moves import with_tourists
+from tourweave.advice.hand_moves import Mover, with_tourists
 from tourweave.model.derived_ids import derived_id
 from tourweave.model.errors import InputError, suggestion
 from tourweave.model.plan import Plan, Unplaced, split_by_date
@@ -76,9 +76,10 @@ def superseded(day: Amended, tourists: Iterable[Tourist]) -> list[BookingEdit]:
 def carried_over(planned: Planned, before: Roster, after: Roster, check: Checker) -> Planned | None:
     """The plan for the bookings as they now are, with nobody else moved; None if there is none.
 
-    A changed party keeps its seats if it can, and otherwise waits, as a new one does.
+    A changed party keeps its seats if it can, or else takes the best free ones. A new one waits.
     """
     earlier, parts = days_of(before), split_by_date(planned.plan)
+    seated = {id for group in planned.plan.groups for id in group.tourists}
     for date in {**days_of(after), **earlier}:
         day = days_of(after).get(date) or Day((), (), None, date)
         known = earlier[date].tourist_by_id if date in earlier else {}
@@ -86,7 +87,7 @@ def carried_over(planned: Planned, before: Roster, after: Roster, check: Checker
         if not changed and len(known) == len(day.tourists):
             continue
         part = parts.get(date) or Plan(groups=(), settings=planned.plan.settings)
-        for candidate in _seatings(day, part, changed):
+        for candidate in _seatings(day, part, changed, seated, planned.locks):
             try:
                 checked = check(after, day, candidate, planned.locks) if day.tourists else None
             except InputError:
@@ -99,7 +100,9 @@ def carried_over(planned: Planned, before: Roster, after: Roster, check: Checker
     return planned
 
 
-def _seatings(day: Day, part: Plan, changed: Collection[str]) -> Iterator[Plan]:
+def _seatings(
+    day: Day, part: Plan, changed: Sequence[str], seated: Collection[str], locks: Collection[str]
+) -> Iterator[Plan]:
     members = {member.id: None for id in changed for member in day.party_of[id]}
     here = day.tourist_by_id
     home = next((g for g in part.groups if not members.keys().isdisjoint(g.tourists)), None)
@@ -113,7 +116,14 @@ def _seatings(day: Day, part: Plan, changed: Collection[str]) -> Iterator[Plan]:
         waiting = [e for e in part.unplaced if e.tourist in here and e.tourist not in members]
         waiting += [Unplaced(tourist=id, date=day.date) for id in members if not stays]
         running = tuple(group for group in groups if group.tourists)
-        yield Plan(groups=running, unplaced=tuple(waiting), seed=part.seed, settings=part.settings)
+        plan = Plan(groups=running, unplaced=tuple(waiting), seed=part.seed, settings=part.settings)
+        if not stays and any(id in seated for id in members):
+            mover = Mover(day, plan, changed[0], set(locks) - members.keys())
+            moves = [move for move in mover.options() if not move.fault]
+            # The first of equals is a group that runs already.
+            if best := max(moves, key=lambda move: round(move.gain or 0.0, 6), default=None):
+                yield mover.after(best)
+        yield plan
 
 
 def _edit(day: Amended, tourist: Tourist, after: Booking | None) -> BookingEdit:

@@ -46,7 +46,7 @@ def add_booking(desk: AtDesk, id: str, revision: Revision, sight: InSight, new: 
 def edit_booking(
     desk: AtDesk, id: str, revision: Revision, sight: InSight, request: EditRequest
 ) -> Board:
-    """They keep their seats if the rules allow, and otherwise wait."""
+    """They keep their seats if the rules allow. Otherwise they go where they fit best, or wait."""
     project = desk.for_editing(id, revision)
     day, tourist = _bookings(desk, project), _tourist(desk, project, request.tourist, request.date)
     edits = booking_edits.edited(day, tourist, request.booking)

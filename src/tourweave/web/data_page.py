@@ -8,6 +8,7 @@ from tourweave.reading.columns.columns import Columns
 from tourweave.reading.columns.cues import ordinal_in
 from tourweave.reading.columns.fields import FIELDS
 from tourweave.reading.reader import Reading
+from tourweave.reading.tables.table import SET_ASIDE
 from tourweave.web.bookings import Amended
 from tourweave.web.refusals import MOST_TYPED_ROWS
 from tourweave.web.shapes import Column, Conflict, Remark, TableReading
@@ -74,6 +75,7 @@ def _table(columns: Columns) -> TableReading:
     return TableReading(
         source=table.where if table.sheet.first_row else "typed here",
         rows=len(table.rows),
+        set_aside=table.left_out[SET_ASIDE],
         columns=[
             Column(
                 header=header,

@@ -17,9 +17,9 @@ from tourweave.web.bookings import Amended
 from tourweave.web.data_page import conflicts_in, reading_fields
 from tourweave.web.edits import Checker, day_view, with_day
 from tourweave.web.jobs import Jobs
+from tourweave.web.offers import offered_routes
 from tourweave.web.refusals import RefusalError
 from tourweave.web.shapes import ProjectState
-from tourweave.web.starting import offered_routes
 from tourweave.web.store import Project, Store
 from tourweave.web.tables import Readings
 from tourweave.web.work import Planned, Untold

@@ -11,6 +11,7 @@ from tourweave.model.roster import Party, head_count
 from tourweave.model.words import counted, group_name, language_name
 from tourweave.reasons.obstacles import closed_because
 from tourweave.reports.view import DayView
+from tourweave.web.board_page import why_waiting
 from tourweave.web.board_shapes import Alternative, GroupDetail, Member, Option, PartyDetail
 from tourweave.web.bookings import booking_of
 
@@ -23,7 +24,7 @@ def party_detail(view: DayView, tourist: str, locks: Collection[str]) -> PartyDe
         answer, is_final = first_choice_obstacle(view.occupancy, seats[tourist])
     else:
         entry = next(entry for entry in view.plan.unplaced if entry.tourist == tourist)
-        answer, is_final = f"{entry.reason} {entry.remedy or ''}".strip(), True
+        answer, is_final = why_waiting(entry), True
     members = [
         Member(
             id=member.id,

@@ -10,6 +10,7 @@ from tourweave.model.settings import Settings
 from tourweave.reading.files.sources import Upload
 from tourweave.reading.reader import Reading
 from tourweave.web.desk import AtDesk, Desk, Revision
+from tourweave.web.next_day import next_day
 from tourweave.web.refusals import MOST_UPLOAD_BYTES, RefusalError
 from tourweave.web.shapes import (
     FilePreview,
@@ -20,7 +21,6 @@ from tourweave.web.shapes import (
     Shelf,
     UploadMode,
 )
-from tourweave.web.starting import next_day
 from tourweave.web.store import Project
 from tourweave.web.uploads import (
     effect,

@@ -74,6 +74,7 @@ class TableReading(BaseModel):
 
     source: str
     rows: int
+    set_aside: int  # rows that are people, not cancelled, and still not planned
     columns: list[Column]
     fields: list[str]
     grid: Grid | None = None
@@ -125,6 +126,13 @@ class Saved(BaseModel):
     conflicts: list[Conflict]
 
 
+class Offer(BaseModel):
+    """The routes, with the `new` tours and times that the bookings name."""
+
+    new: list[str]
+    grid: Grid
+
+
 class ProjectState(Saved):
     """A doubt is settled by putting one of its answers' values in `settings.answers`."""
 
@@ -139,7 +147,7 @@ class ProjectState(Saved):
     has_plan: bool
     job: JobState | None
     late_files: list[str]
-    offered_routes: Grid | None
+    offered_routes: Offer | None
 
 
 class Difference(BaseModel):
@@ -157,6 +165,8 @@ class FileEffect(BaseModel):
     removed: Difference
     removes_most: bool
     conflicts: int
+    edits_dropped: int
+    questions: int
     problems: list[str]
 
 

@@ -1,14 +1,16 @@
 """Whom to tell: everyone whose day differs from what they were last told, with what to say."""
 
+import zlib
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
+from tourweave.checking.checker import members_of
 from tourweave.model.derived_ids import name_in
 from tourweave.model.plan import Group, Plan, ids_in
 from tourweave.model.recognition import Key, key_of, recognised
-from tourweave.model.roster import Date, Roster, Tourist, days_of, departure_name
-from tourweave.model.words import day_name, group_name, language_name, listed
+from tourweave.model.roster import Date, Roster, Tourist, days_of, departure_name, head_count
+from tourweave.model.words import counted, day_name, group_name, language_name, listed
 from tourweave.reports.paper import Paper
 from tourweave.web.board_shapes import Call, CallKind
 from tourweave.web.work import Seat, Untold
@@ -100,28 +102,31 @@ def _of_tourists(before: Standing, after: Standing) -> Iterator[tuple[Key, Untol
 
 
 def _of_guides(before: Standing, after: Standing) -> Iterator[tuple[Key, Untold]]:
-    def tours(plan: Plan) -> dict[Key, list[tuple[str, str, str]]]:
-        led: dict[Key, list[tuple[str, str, str]]] = {}
-        for group in (group for group in plan.groups if group.guide):
-            tour = group.start or "", group.route, group.language or ""
-            led.setdefault((group.date, group.guide or ""), []).append(tour)
-        return {key: sorted(each) for key, each in led.items()}
-
-    def seats(date: Date, led: Iterable[tuple[str, str, str]]) -> tuple[Seat, ...]:
-        return tuple(
-            Seat(date=date, start=start or None, route=route, language=language or None)
-            for start, route, language in led
+    was, now = _tours(*before), _tours(*after)
+    changed = [key for key in was | now if was.get(key) != now.get(key)]
+    rows = {guide.name: guide.extra for guide in after[0].guides or ()}
+    for date, name in changed:
+        old, new = (
+            tuple(_guided(*tour) for tour in each.get((date, name), ())) for each in (was, now)
         )
+        row = Tourist(id=name, extra=rows.get(name, {}))
+        phone = Paper([row]).phone((row,))
+        entry = Untold(id=name, name=name, date=date, phone=phone, was=old, now=new)
+        yield (date, name), entry.model_copy(update={"is_guide": True})
 
-    was, now = tours(before[1]), tours(after[1])
-    if changed := [key for key in was | now if was.get(key) != now.get(key)]:
-        rows = {g.name: Tourist(id="", extra=g.extra) for g in after[0].guides or ()}
-        paper = Paper([rows[name] for _, name in changed[:_SAMPLE] if name in rows])
-        for date, name in changed:
-            old, new = (seats(date, each.get((date, name), ())) for each in (was, now))
-            phone = paper.phone((rows[name],)) if name in rows else ""
-            entry = Untold(id=name, name=name, date=date, phone=phone, was=old, now=new)
-            yield (date, name), entry.model_copy(update={"is_guide": True})
+
+def _tours(roster: Roster, plan: Plan) -> dict[Key, list[tuple[Group, list[Tourist]]]]:
+    led, days = defaultdict[Key, list[tuple[Group, list[Tourist]]]](list), days_of(roster)
+    for group in sorted(plan.groups, key=lambda group: group.start or ""):
+        if group.guide and group.date in days:
+            led[group.date, group.guide].append((group, members_of(days[group.date], group)))
+    return dict(led)
+
+
+def _guided(group: Group, members: Sequence[Tourist]) -> Seat:
+    own = {name: getattr(group, name) for name in ("date", "start", "route", "language")}
+    who = "\n".join(sorted(f"{member.name or member.id} {member.count}" for member in members))
+    return Seat(**own, people=head_count(members), guests=zlib.crc32(who.encode(errors="replace")))
 
 
 def call_id(entry: Untold) -> str:
@@ -195,20 +200,22 @@ def _to_a_guest(entry: Untold) -> tuple[str, str]:
         )
     before = _in_full(old) + f" on {day_name(old.date)}" * (old.date != new.date)
     return (
-        f"Moves from {before} to {_in_full(new)}.",
+        f"Moves from {before} to {_in_full(new)}{on * (old.date != new.date)}.",
         f"your tour has changed. It is now {_in_full(new)}{on}. It was {before}.",
     )
 
 
 def _to_a_guide(entry: Untold) -> tuple[str, str]:
-    was, now = entry.was or (), entry.now or ()
+    was, now = ({_in_full(seat): seat for seat in each or ()} for each in (entry.was, entry.now))
     parts = {
-        "Now also leads" if was else "Now leads": [seat for seat in now if seat not in was],
-        "No longer leads": [seat for seat in was if seat not in now],
+        "Now also leads" if was else "Now leads": [tour for tour in now if tour not in was],
+        "No longer leads": [tour for tour in was if tour not in now],
+        "Has a new guest list for": [tour for tour in now if was.get(tour, now[tour]) != now[tour]],
     }
-    change = " ".join(f"{verb} {_all(seats)}." for verb, seats in parts.items() if seats)
+    change = " ".join(f"{verb} {listed(tours, most=20)}." for verb, tours in parts.items() if tours)
     on = f" on {day_name(entry.date)}" if entry.date else ""
-    return change, f"you now lead {_all(now)}{on}." if now else f"you now have no tours{on}."
+    day = "; ".join(f"{tour}, {counted(seat.people or 0, 'person')}" for tour, seat in now.items())
+    return change, f"your day{on} has changed. You now lead " + (f"{day}." if now else "no tours.")
 
 
 def _first(seats: _Seats) -> Seat | None:
@@ -225,7 +232,3 @@ def _in_full(seat: Seat) -> str:
     return f"{_tour(seat)}{language}{guide}" + (
         f" ({group_name(seat.group)})" if seat.group else ""
     )
-
-
-def _all(seats: Sequence[Seat]) -> str:
-    return listed(map(_in_full, seats), most=20)

@@ -72,11 +72,13 @@ def holds_bookings(inputs: Inputs, uploads: Sequence[Upload], table: TableName |
 
 
 def is_foreign(now: Reading, new: Reading) -> bool:
-    ours, theirs = (
-        set(each.columns["tourists"].table.headers if "tourists" in each.columns else ())
-        for each in (now, new)
-    )
-    return 2 * len(ours & theirs) < len(ours)
+    """Whether it has neither most of our headers nor most of what we read from them."""
+    ours, theirs = now.columns["tourists"], new.columns.get("tourists")
+    if theirs is None:
+        return True
+    headers = set(ours.table.headers), set(theirs.table.headers)
+    fields = set(ours.fields.values()), set(theirs.fields.values())
+    return all(2 * len(one & other) < len(one) for one, other in (headers, fields))
 
 
 def without_past_edits(inputs: Inputs, before: Reading, after: Reading) -> Inputs:
@@ -111,6 +113,8 @@ def effect(before: tuple[Reading, Inputs], after: tuple[Reading, Inputs]) -> Fil
         removed=_listed([(tourist, _about(tourist, dates)) for tourist in removed]),
         removes_most=2 * head_count(removed) > head_count(old),
         conflicts=conflicts,
+        edits_dropped=len(before[1].edits) - len(after[1].edits),
+        questions=len(after[0].findings.doubts.keys() - before[0].findings.doubts.keys()),
         problems=list(map(for_the_page, problems[:_MOST_LISTED])),
     )
 

@@ -94,7 +94,10 @@ class Planned(_Stored):
 
 
 class Seat(_Stored):
-    """What someone needs to know of their group. Its id matters only where it has no guide."""
+    """What someone needs to know of their group. Its id matters only where it has no guide.
+
+    For a guide it has the number of `people`, and a checksum of who they are.
+    """
 
     date: datetime.date | None
     start: str | None
@@ -102,6 +105,8 @@ class Seat(_Stored):
     language: str | None
     guide: str | None = None
     group: str | None = None
+    people: int | None = None
+    guests: int | None = None
 
 
 class Untold(_Stored):

@@ -17,7 +17,7 @@ _ON_THE_PAGE = {
     "cancelled": "Set “Words for cancelled” under Reading options.",
     "exchange_rates": "Set “Exchange rates” under Reading options.",
     "sheets": "Set “Sheets” under Reading options.",
-    "columns": "Choose the columns below.",
+    "columns": "If a column was misread, choose it below.",
     "resources": "Add a file of resources, or type them below.",
     "routes": "Add a file of routes, or type them below.",
 }

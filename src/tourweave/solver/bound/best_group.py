@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tourweave.runtime.arrays import Floats, Ints
-from tourweave.runtime.jit import inlined, kernel
+from tourweave.runtime.jit import inlined, subroutine
 from tourweave.solver import tuning
 from tourweave.solver.bound.shortlist import PACKED, Shortlist, gather_near
 from tourweave.solver.problem.definition import BARRED
@@ -35,7 +35,7 @@ def new_workspace(parties: Shortlist) -> Workspace:
     return Workspace(parties, np.empty(count, dtype=np.int64), new_knapsack(count))
 
 
-@kernel
+@subroutine
 def best_group(
     work: Workspace, age_points: Floats, least: int, most: int, threshold: float, cutoff: float
 ) -> tuple[float, float, int, float]:

@@ -13,7 +13,8 @@ import numpy as np
 from tourweave.runtime.arrays import Flags, Floats, Ints
 from tourweave.runtime.jit import inlined, kernel
 from tourweave.solver import tuning
-from tourweave.solver.bound.pricing import Prices, new_pricer, price
+from tourweave.solver.bound.pricing import Pricer, Prices, new_pricer
+from tourweave.solver.bound.subgradient import price_once
 from tourweave.solver.problem.definition import BARRED, Problem, is_kept_from
 from tourweave.solver.problem.grouping import Candidate, satisfactions
 
@@ -34,13 +35,19 @@ def enumerate_groups(
     problem: Problem, prices: Prices, waiting: int, gap: float, limit: int
 ) -> list[Candidate] | None:
     """The groups whose loss is within `gap`, or None if there are too many to list."""
-    parties, anchors = problem.age_points.shape
-    loads = int(problem.max_size.max()) + 1
-    if (parties + 1) * loads > tuning.MOST_LISTING_CELLS:
+    if (len(problem.size) + 1) * (int(problem.max_size.max()) + 1) > tuning.MOST_LISTING_CELLS:
         return None
     pricer = new_pricer(problem)
-    price(problem, prices, waiting, gap + _ROUNDING, pricer)
-    found = pricer.found
+    price_once(problem, prices, waiting, max(0.0, gap + _ROUNDING), pricer)
+    return groups_within(problem, prices, pricer, gap, limit)
+
+
+def groups_within(
+    problem: Problem, prices: Prices, pricer: Pricer, gap: float, limit: int
+) -> list[Candidate] | None:
+    """`pricer` has been run at these prices."""
+    (parties, anchors), found = problem.age_points.shape, pricer.found
+    loads = int(problem.max_size.max()) + 1
     listing = _Listing(
         gain=np.empty(parties),
         reach=np.empty((parties + 1, loads)),

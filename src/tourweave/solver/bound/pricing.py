@@ -10,12 +10,12 @@ whatever the prices are. The bound therefore rests on this file alone, and not o
 the tolerances of whatever proposed the prices. `apart` is kept only within cliques.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from tourweave.runtime.arrays import Floats, Ints
-from tourweave.runtime.jit import inlined, kernel
+from tourweave.runtime.jit import inlined, subroutine
 from tourweave.solver import tuning
 from tourweave.solver.bound.best_group import Workspace, best_group, new_workspace
 from tourweave.solver.bound.shortlist import SCREENED, list_hopeful, new_shortlist
@@ -80,7 +80,7 @@ def new_pricer(problem: Problem) -> Pricer:
     )
 
 
-@kernel
+@subroutine
 def price(problem: Problem, prices: Prices, waiting: int, window: float, pricer: Pricer) -> float:
     """Bound the plans in which at most `waiting` people wait, but for the capacities' term.
 
@@ -175,9 +175,8 @@ def _price_waiting(problem: Problem, prices: Prices, waiting: int, pricer: Price
             may_wait = problem.may_wait[party] and problem.size[party] <= waiting
             work.parties.base[party] = -prices.party[party] if may_wait else BARRED
         list_hopeful(work.parties, pricer.waiting_threshold[0] - tuning.FIRST_MARGIN)
-        nobody: Any = np.int64(0)  # A literal 0 would have `best_group` compiled a second time.
         limit, _, length, pricer.waiting_threshold[0] = best_group(
-            work, pricer.no_points, nobody, waiting, pricer.waiting_threshold[0], -1.0
+            work, pricer.no_points, 0, waiting, pricer.waiting_threshold[0], -1.0
         )
     _keep_members(found, found.first[-1], work, length)
     return limit

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tourweave.runtime.arrays import Floats, Ints
+from tourweave.runtime.arrays import Floats, Ints, ints
 from tourweave.runtime.jit import inlined, kernel
 from tourweave.solver import tuning
 from tourweave.solver.bound.pricing import Pricer, Prices, price
@@ -65,7 +65,6 @@ def new_descent(problem: Problem, multipliers: Floats, pricer: Pricer) -> Descen
     )
 
 
-@kernel
 def descend(
     problem: Problem, waiting: int, quotas: Quotas, steps: Floats, target: float, descent: Descent
 ) -> int:
@@ -73,6 +72,41 @@ def descend(
 
     Returns the steps taken. `descent.prices` are those of the last pricing.
     """
+    return _descend_or_price(problem, waiting, quotas, steps, target, descent, -1.0)
+
+
+def price_once(
+    problem: Problem, prices: Prices, waiting: int, window: float, pricer: Pricer
+) -> float:
+    """`price`, for a caller that is no kernel."""
+    multipliers = np.zeros(len(problem.size) + len(problem.table.most))
+    descent = new_descent(problem, multipliers, pricer)._replace(prices=prices)
+    quotas = Quotas(ints([]).reshape(-1, 4), ints([]), ints([]))
+    _descend_or_price(problem, waiting, quotas, np.zeros(0), 0.0, descent, window)
+    return float(descent.bound[0])
+
+
+@kernel
+def _descend_or_price(
+    problem: Problem,
+    waiting: int,
+    quotas: Quotas,
+    steps: Floats,
+    target: float,
+    descent: Descent,
+    window: float,
+) -> int:
+    """One kernel for both, since each would compile all of `price`, which takes the longest."""
+    if window < 0:
+        return _descend(problem, waiting, quotas, steps, target, descent)
+    descent.bound[0] = price(problem, descent.prices, waiting, window, descent.pricer)
+    return 0
+
+
+@inlined
+def _descend(
+    problem: Problem, waiting: int, quotas: Quotas, steps: Floats, target: float, descent: Descent
+) -> int:
     multipliers, velocity, drift = descent.multipliers, descent.velocity, descent.drift
     for taken, step in enumerate(steps):
         for entry in range(len(multipliers)):

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tourweave.runtime.arrays import Flags, Ints, ints
-from tourweave.runtime.jit import inlined, kernel
+from tourweave.runtime.jit import inlined, kernel, subroutine
 from tourweave.solver import tuning
 from tourweave.solver.problem.capacity_table import PER_HEAD, CapacityTable
 
@@ -107,7 +107,7 @@ def uses_row(table: CapacityTable, user: int, row: int) -> bool:
     return False
 
 
-@kernel
+@subroutine
 def change_offers(
     table: CapacityTable, usage: Usage, before: tuple[int, int], after: tuple[int, int]
 ) -> bool:
@@ -128,7 +128,7 @@ def change_offers(
     return False
 
 
-@kernel
+@subroutine
 def _open_group(table: CapacityTable, usage: Usage, offer: int) -> bool:
     """Count a new group in, if its rows have room and a guide can be had."""
     if offer < 0:

@@ -4,7 +4,7 @@ import { ask, change, edit, fieldTitle, state } from "./api.js";
 import { dialog } from "./dialog.js";
 import { button, fill, h, select, tell } from "./dom.js";
 import { updatePlan } from "./job.js";
-import { closePanel, openParty } from "./panel.js";
+import { closePanel, finishWith, openParty } from "./panel.js";
 
 const BLANK = { adults: 1, children: 0, choices: [], languages: [], details: {} };
 const ORDINALS = ["First", "Second", "Third"];
@@ -31,9 +31,8 @@ export async function editBooking(member = null) {
 
 export async function cancelBooking({ id, label }, isWhole) {
   const wasStale = state.project.is_stale;
-  const board = await edit("/cancellations", { tourist: id, whole_booking: isWhole });
+  const board = await finishWith(() => edit("/cancellations", { tourist: id, whole_booking: isWhole }));
   if (!board) return;
-  closePanel();
   tell(`Cancelled: ${label}. Undo brings them back.`);
   if (board.is_stale && !wasStale) updatePlan();
 }

@@ -30,9 +30,9 @@ export function dataPage() {
     h("div.tables", {},
       dropZone(!tables.tourists ? "Drop the day's bookings here" : project.has_plan ? "Drop newer bookings here" : "Drop more files here", takeFiles),
       conflicts(),
+      project.offered_routes && offer(project.offered_routes, !tables.routes),
       questions(),
-      project.offered_routes ? offer(project.offered_routes) : problemList(project),
-      !project.offered_routes && tableCard("routes"),
+      (tables.routes || !project.offered_routes) && [problemList(project), tableCard("routes")],
       tableCard("guides"),
       tables.resources || tables.stops ? rest : h("div.card", {}, disclosure("shared", "Vehicles, equipment and sites", rest)),
       remarks(project),
@@ -47,13 +47,14 @@ export function dataPage() {
   ];
 }
 
-function offer(grid) {
-  const accept = async () => (await change("PUT", "/tables/routes", grid)) && byKey(cellKey("routes", 0, "hours"))?.focus();
+function offer({ new: tours, grid }, isFirst) {
+  const firstNew = state.project.tables.routes?.rows ?? 0;
+  const accept = async () => (await change("PUT", "/tables/routes", grid)) && byKey(cellKey("routes", firstNew, "hours"))?.focus();
   return h("section.card.doubts", { "aria-label": "Tours found" },
-    h("h2", {}, `Your bookings name ${counted(grid.rows.length, "tour")}`),
-    h("ul.lines", {}, grid.rows.map(([name, starts]) => h("li", {}, h("b", {}, name), starts && ` at ${starts.replaceAll(";", ",")}`))),
-    h("p.soft", {}, "Take them as your routes, and only their hours and group sizes are left to type."),
-    h("p.row", {}, button("Use these tours", accept, { class: "primary" }), filePicker("Add routes file", (files) => takeFiles(files, "routes"))),
+    h("h2", {}, isFirst ? `Your bookings name ${counted(tours.length, "tour")}` : "Your bookings have tours or times that the routes lack"),
+    h("ul.lines", {}, tours.map((tour) => h("li", {}, tour))),
+    isFirst && h("p.soft", {}, "Take them as your routes, and only their hours and group sizes are left to type."),
+    h("p.row", {}, button(isFirst ? "Use these tours" : "Add them to the routes", accept, { class: "primary" }), isFirst && filePicker("Add routes file", (files) => takeFiles(files, "routes"))),
   );
 }
 

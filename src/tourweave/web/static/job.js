@@ -2,7 +2,7 @@
 
 import { ask, call, change, load, projectPath, state } from "./api.js";
 import { confirmed, dialog } from "./dialog.js";
-import { button, complain, counted, fill, h, number, select, signed, tell } from "./dom.js";
+import { button, complain, counted, fill, h, number, people, select, tell } from "./dom.js";
 import { link } from "./header.js";
 import { aims } from "./settings.js";
 
@@ -33,7 +33,7 @@ async function afresh() {
 export function planButtons() {
   const { has_plan, is_stale, doubts, tables } = state.project;
   const disabled = !isReady();
-  const blocked = !tables.tourists ? "Add the bookings first." : doubts.length ? "Answer the questions first." : disabled && (state.project.offered_routes ? "Add the routes first." : "First fill in or fix what is marked in red.");
+  const blocked = !tables.tourists ? "Add the bookings first." : doubts.length ? "Answer the questions first." : disabled && (!tables.routes ? "Add the routes first." : "First fill in or fix what is marked in red.");
   const fresh = is_stale ? "Something has changed. An update moves as few people as it can; for another aim, plan afresh." : has_plan ? "The plan is up to date." : "Everything is ready.";
   return [
     h("h2", {}, "Plan"),
@@ -57,7 +57,7 @@ export async function watchJob() {
   const { id } = state.project;
   if (watched === id) return;
   watched = id;
-  const [bar, path, before] = [document.getElementById("job"), projectPath("/job"), state.board?.score];
+  const [bar, path, before] = [document.getElementById("job"), projectPath("/job"), state.board];
   const text = h("span", {}, "Starting");
   fill(bar, h("span.spinner"), text, button("Stop and keep the best", () => call("POST", `${path}/stop`)));
   bar.hidden = false;
@@ -77,7 +77,12 @@ export async function watchJob() {
   else if (job.problems.length) complain(job.problems);
   else if (job.kind === "replan") await propose();
   else if (job.kind === "plan") show(state.board.dates.length > 1 ? "week" : "board");
-  else if (job.kind === "improve") tell(state.board.score - before > 0.05 ? `Improved by ${signed(state.board.score - before)} points.` : "No better plan was found.");
+  else if (job.kind === "improve") tell(improvement(before, state.board));
+}
+
+function improvement(before, after) {
+  const [seated, gain] = [before.people_waiting - after.people_waiting, after.score - before.score];
+  return seated > 0 ? `Found a place for ${people(seated)} more.` : gain > 0.05 ? `The groups are a better match, by ${number(gain, 1)} points.` : "No better plan was found.";
 }
 
 function show(tab) {

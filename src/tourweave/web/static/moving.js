@@ -62,7 +62,7 @@ export function markTargets(key, options) {
   for (const target of document.querySelectorAll("[data-target]")) {
     const option = verdicts.get(target.dataset.target);
     const verdict = target.lastElementChild;
-    verdict.textContent = !option ? "" : (option.fault ?? (waits ? "Has room" : option.route ? worth(option.gain) : "They would wait"));
+    verdict.textContent = !option ? "" : (option.fault ?? (!option.route ? "They would wait" : !option.group && (waits || Math.abs(option.gain) < 0.05) ? "One more group" : waits ? "Has room" : worth(option.gain)));
     verdict.className = `verdict ${option?.fault ? "barred" : option?.gain >= -0.05 ? "gain" : "loss"}`;
   }
 }

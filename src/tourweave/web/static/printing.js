@@ -44,14 +44,14 @@ export async function printing() {
       button("Close", () => close()),
     ),
     h("p.soft.row", {}, "For the office:", Object.entries(FILES).map(([name, label]) => h("a", { href: address(name), download: name, onclick }, label))),
-    h("p.soft", {}, "The CSV, and the workbook's Tourists sheet, hold every column of your file."),
+    h("p.soft", {}, "The CSV and the workbook hold every column of your file. In the workbook, private ones that you leave unticked are hidden."),
   ]);
 }
 
 function warning() {
   const { off } = state.board;
   return dialog("This plan is out of date", (close) => [
-    h("p", {}, "Bookings, routes or guides have changed since it was made.", off.length > 0 && ` Marked off: ${off.join(", ")}.`, " If you print it now, every page will say so."),
+    h("p", {}, "Bookings, routes or guides have changed since it was made.", off.length > 0 && ` Marked off: ${off.join(", ")}.`, " If you print it now, every manifest will say so."),
     h("p.buttons", {}, button("Update the plan", () => close("update"), { class: "primary" }), button("Print it anyway", () => close("print")), button("Go back", () => close())),
   ]);
 }

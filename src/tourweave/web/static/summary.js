@@ -2,6 +2,7 @@
 
 import { change, state } from "./api.js";
 import { button, counted, disclosure, h } from "./dom.js";
+import { link } from "./header.js";
 import { isReady, updatePlan } from "./job.js";
 
 export const title = (text) => h("h1", { tabindex: -1, "data-key": "title" }, text);
@@ -19,10 +20,11 @@ export function result() {
 }
 
 export function notices() {
-  const { is_stale, doubts } = state.project;
+  const { is_stale, doubts, tables } = state.project;
   const why = doubts.length ? "Answer the questions" : "See what to fix";
   return [
     conflicts(),
+    tables.tourists?.set_aside > 0 && h("p.caution", {}, `${counted(tables.tourists.set_aside, "row")} of your file ${tables.tourists.set_aside === 1 ? "is" : "are"} left out of this plan, and not cancelled. `, h("a", { href: link("data") }, "See why")),
     is_stale && h("div.stale", {}, h("span", {}, h("b", {}, "This plan is out of date. "), "Bookings, routes or guides have changed since it was made."), button(isReady() ? "Update the plan" : why, updatePlan, { class: "primary" })),
   ];
 }

@@ -2,6 +2,7 @@
 
 import { edit, state } from "./api.js";
 import { button, byKey, disclosure, h, isNarrow, tell, unseen } from "./dom.js";
+import { dateName } from "./summary.js";
 
 async function copy(text) {
   try {
@@ -16,10 +17,10 @@ async function copy(text) {
 export function whomToTell() {
   const { total, calls } = state.board.to_tell;
   const tick = async (ids) => (await edit("/told", { calls: ids })) && (byKey("open tell") ?? byKey("title"))?.focus({ preventScroll: true });
-  const entry = ({ id, kind, name, phone, change, message }) =>
+  const entry = ({ id, kind, date, name, phone, change, message }) =>
     h("li", {},
       h("p", {}, h("b", {}, name), kind === "guide" && " (guide)", " ", phone && h("a", { href: `tel:${phone.replace(/[^\d+]/g, "")}` }, phone)),
-      h("p", {}, change),
+      h("p", {}, state.board.dates.length > 1 && date && h("span.soft", {}, `${dateName(date) ?? date} `), change),
       h("p.row", {},
         h("button.small", { type: "button", title: message, onclick: () => copy(message) }, "Copy message", unseen(` for ${name}`)),
         h("button.small", { type: "button", onclick: () => tick([id]) }, "Told", unseen(` ${name}`)),

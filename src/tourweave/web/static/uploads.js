@@ -23,13 +23,15 @@ async function chosenMode(name, { add, replace, is_foreign }) {
       h("p", {}, `From ${people(effect.people_before)} to ${effect.people_after}.`),
       [["Adds", effect.added], ["Changes", effect.changed], ["Removes", effect.removed]].map(difference),
       effect.conflicts > 0 && h("p.caution", {}, `It disagrees with ${counted(effect.conflicts, "edit")} that you made. You can choose afterwards.`),
+      effect.edits_dropped > 0 && h("p.caution", {}, `It drops ${counted(effect.edits_dropped, "edit")} of yours, on dates that it does not have.`),
+      effect.questions > 0 && h("p.caution", {}, `It raises ${counted(effect.questions, "question")}, whose answers may change these numbers.`),
       effect.problems.length > 0 && h("p.caution", {}, `It leaves ${counted(effect.problems.length, "thing")} to fix, such as: ${effect.problems[0]}`),
       button(label, () => close(mode), { class: mode === likeliest ? "primary" : null }),
     );
   const mode = await dialog(`What should ${name} do?`, (close) => [
     is_foreign && h("p.caution", {}, "This file has few of the columns that your bookings have. Is it the right one?"),
     h("div.ways", {}, way("add", add, "Add to the bookings", close), way("replace", replace, "Replace the bookings", close)),
-    h("p.buttons", {}, h("span.soft", {}, "Either way, your own edits are kept."), button("Leave it out", () => close())),
+    h("p.buttons", {}, h("span.soft", {}, !replace.edits_dropped && "Either way, your own edits are kept."), button("Leave it out", () => close())),
   ]);
   const effect = { add, replace }[mode];
   if (!effect?.removes_most) return mode;

@@ -1,0 +1,102 @@
+"""Routes that need not be typed, since the bookings name their tours and times."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Sequence
+
+from tourweave.model.messages import Message
+from tourweave.model.roster import Date, Tourist, departure_name
+from tourweave.model.validation import MOST_COUNT
+from tourweave.model.words import language_name
+from tourweave.reading.columns.columns import Columns
+from tourweave.reading.findings import slug
+from tourweave.reading.reader import Reading
+from tourweave.reading.route_times import starts_listed
+from tourweave.reading.tours_booked import tours_booked
+from tourweave.reading.values.route_names import RouteNames
+from tourweave.web.data_page import grid_of
+from tourweave.web.refusals import MOST_TYPED_ROWS
+from tourweave.web.shapes import Offer
+from tourweave.web.work import Grid, Inputs
+
+# So many groups are offered that everyone booked has a place even in groups of this size.
+_SMALL_GROUP = 4
+_OFFERED = ["route", "starts", "hours", "max_size", "max_groups", "languages"]
+
+
+def offered_routes(
+    inputs: Inputs, reading: Reading, read: Callable[[Inputs], Reading]
+) -> Offer | None:
+    def read_with(*names: str) -> Reading:
+        trial = Grid(headers=["route", "max_size"], rows=[[n, str(MOST_COUNT)] for n in names])
+        return read(inputs.model_copy(update={"tables": inputs.tables | {"routes": trial}}))
+
+    routes, findings = reading.columns.get("routes"), reading.findings
+    is_unsettled = any(id.startswith("route-") for id in findings.doubts) or any(
+        isinstance(problem, Message) and problem.table == "tourists"
+        for problem in findings.problems
+    )
+    if "tourists" not in reading.columns or (routes and not is_unsettled):
+        return None
+    bare = read_with() if routes else reading
+    files = (bare.columns["tourists"], *bare.late) if "tourists" in bare.columns else ()
+    if not (names := list(dict.fromkeys(name for each in files for name in tours_booked(each)))):
+        return None
+    # Their times are found by reading the bookings as if these were the routes.
+    tours = _tours(names, read_with(*names).tourists)
+    if routes is None:
+        rows = [[tour.get(field, "") for field in _OFFERED] for tour in tours]
+        return Offer(new=list(map(_in_words, tours)), grid=Grid(headers=_OFFERED, rows=rows))
+    settled = {id.removeprefix("route-") for id in findings.answered}
+    return _added_to(routes, [tour for tour in tours if slug(tour["route"]) not in settled])
+
+
+def _tours(names: Sequence[str], tourists: Sequence[Tourist]) -> list[dict[str, str]]:
+    booked = Counter[tuple[str | None, Date, str | None, tuple[str, ...]]]()
+    for each in tourists:
+        booked[each.pin, each.date, each.start, each.languages] += each.count
+    groups = Counter[tuple[object, ...]]()
+    for (*departure, _), people in booked.items():
+        groups[tuple(departure)] += math.ceil(people / _SMALL_GROUP)
+    spoken = sorted({language_name(each) for *_, languages in booked for each in languages})
+    return [
+        {
+            "route": name,
+            "starts": "; ".join(sorted({at for pin, _, at, _ in booked if pin == name and at})),
+            "max_groups": str(
+                max((n for (pin, *_), n in groups.items() if pin == name), default=1)
+            ),
+            "languages": "; ".join(spoken) if len(spoken) > 1 else "",
+        }
+        for name in names
+    ]
+
+
+def _added_to(routes: Columns, tours: Sequence[dict[str, str]]) -> Offer | None:
+    if (grid := grid_of(routes)) is None or routes["route"] is None:
+        return None
+    names, listed = routes.table.texts(routes["route"]), starts_listed(routes)
+    headers = [*grid.headers, *(field for field in _OFFERED if routes[field] is None)]
+    place = {f: headers.index(f) if (c := routes[f]) is None else c for f in _OFFERED}
+    rows = [[*row, *[""] * (len(headers) - len(row))] for row in grid.rows]
+    known, new = RouteNames(names), []
+    for tour in tours:
+        if (name := known.labelled(tour["route"])) is None:
+            cells = {place[field]: text for field, text in tour.items()}
+            rows.append([cells.get(column, "") for column in range(len(headers))])
+            new.append(tour)
+            continue
+        runs = {
+            start for each, at in zip(names, listed, strict=True) if each == name for start in at
+        }
+        if runs and (more := sorted(set(tour["starts"].split("; ")) - runs - {""})):
+            row = names.index(name)
+            rows[row][place["starts"]] = "; ".join(sorted((*listed[row], *more)))
+            new.append({"route": name, "starts": "; ".join(more)})
+    if not new or len(rows) > MOST_TYPED_ROWS:
+        return None
+    return Offer(new=list(map(_in_words, new)), grid=Grid(headers=headers, rows=rows))
+
+
+def _in_words(tour: dict[str, str]) -> str:
+    return departure_name(tour["route"], tour["starts"].replace(";", ","))
