@@ -47,10 +47,14 @@ def type_in(page, label, text):
     page.keyboard.press("Tab")
 
 
-def inspect(page, name, audit=LAPTOP):
-    """It fits both widths, names no flag or field, and has no serious fault by axe-core."""
+def inspect(page, name, audit=LAPTOP, headers=()):
+    """It fits both widths, names no flag or field, and has no serious fault by axe-core.
+
+    `headers` are those of the operator's own files, which it may quote.
+    """
     before = page.viewport_size
-    assert not re.findall(r"--[a-z]{3,}|\b[a-z]+_[a-z]+\b|\d{8}-G", page.inner_text("body"))
+    jargon = re.findall(r"--[a-z]{3,}|\b[a-z]+_[a-z]+\b|\d{8}-G", page.inner_text("body"))
+    assert set(jargon) <= set(headers), (name, jargon)
     for size in (PHONE, LAPTOP):
         page.set_viewport_size(size)
         assert page.evaluate("document.documentElement.scrollWidth") <= size["width"], name
@@ -58,7 +62,7 @@ def inspect(page, name, audit=LAPTOP):
             is_long = not page.locator("dialog, #panel:visible").count()
             page.screenshot(path=Path(folder, f"{name}-{size['width']}.png"), full_page=is_long)
         if size == audit:
-            assert not _violations(page), name
+            assert not (found := _violations(page)), (name, found)
     page.set_viewport_size(before)
 
 

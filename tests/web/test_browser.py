@@ -59,7 +59,7 @@ def test_the_example_is_planned_and_advised_on(page):
         page.url.replace("#", "api/projects/").split("/advice")[0] + "/downloads/manifests.html"
     )
     page.set_content(page.request.get(page.url.replace("manifests.html", "plan.html")).text())
-    inspect(page, "report", PHONE)
+    inspect(page, "report", PHONE, ["max_groups", "min_size", "max_size", "min_age", "max_tours"])
 
 
 def test_vehicles_have_a_timeline_without_guides(page):

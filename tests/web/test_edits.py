@@ -176,7 +176,7 @@ def test_a_week_keeps_its_other_dates_when_a_guest_or_a_guide_changes_one(client
         ["2027-06-02", "2027-06-03"],
         0,
     )
-    (call,) = (call for call in board["to_tell"]["calls"] if call["name"] == "Ana")
+    (call,) = (call for call in board["to_tell"]["calls"] if call["kind"] != "guide")
     assert "on Tue 1 Jun 2027 to Walk" in call["change"]
 
 

@@ -9,6 +9,11 @@ from tourweave.model.settings import Settings
 from tourweave.model.words import amount, counted, ordinal
 
 _GOOD_AGE_FIT = 0.7
+_OF_A_ROUTE = {
+    "time": satisfaction.time_fit,
+    "cost": satisfaction.cost_fit,
+    "choice": satisfaction.choice_fit,
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,20 +30,32 @@ class Experience:
     @property
     def stated_points(self) -> float:
         """What people are shown: `points` by only the fits that are stated."""
-        weights, fits = self.settings.weights, self.fits
-        stated = {fit: getattr(weights, fit) for fit, _, _ in self.remarks()}
-        weighted, total = sum(fits[fit] * stated[fit] for fit in stated), sum(stated.values())
-        return float(100 * weighted / total) if total else 100.0
+        weights, weighted, total = self.settings.weights, 0.0, 0.0
+        for fit in self._stated():
+            weight = getattr(weights, fit)
+            weighted, total = weighted + weight * self._fit(fit), total + weight
+        return 100 * weighted / total if total else 100.0
 
     @property
     def fits(self) -> dict[str, float]:
+        return {fit: self._fit(fit) for fit in ("time", "cost", "age", "choice")}
+
+    def _fit(self, fit: str) -> float:
+        if fit == "age":
+            return satisfaction.age_fit(self.tourist.age, self.anchor, self.settings.age_span)
+        return _OF_A_ROUTE[fit](self.tourist, self.route)
+
+    def _stated(self) -> list[str]:
+        """The fits whose inputs are stated."""
         tourist, route = self.tourist, self.route
-        return {
-            "time": satisfaction.time_fit(tourist, route),
-            "cost": satisfaction.cost_fit(tourist, route),
-            "age": satisfaction.age_fit(tourist.age, self.anchor, self.settings.age_span),
-            "choice": satisfaction.choice_fit(tourist, route),
-        }
+        stated = ["choice"] if tourist.choices else []
+        if tourist.budget is not None and route.price is not None:
+            stated.append("cost")
+        if tourist.hours and route.hours is not None:
+            stated.append("time")
+        if tourist.age is not None and self.anchor is not None:
+            stated.append("age")
+        return stated
 
     @property
     def rank(self) -> int | None:
@@ -55,21 +72,21 @@ class Experience:
 
     def remarks(self) -> Iterator[tuple[str, bool, str]]:
         """For each fit whose inputs are stated: its name, whether it is met, and how."""
-        tourist, route = self.tourist, self.route
+        tourist, route, stated = self.tourist, self.route, self._stated()
         if self.rank == 1:
             yield "choice", True, "first choice"
         elif self.rank is not None:
             got = f"{ordinal(self.rank)} choice" if self.rank else "not a choice"
             yield "choice", False, f"{got} (wanted {tourist.choices[0]})"
-        if tourist.budget is not None and route.price is not None:
-            over = route.price - tourist.budget
+        if "cost" in stated:
+            over = (route.price or 0) - (tourist.budget or 0)
             yield "cost", over <= 0, f"{amount(over)} over budget" if over > 0 else "within budget"
-        if tourist.hours and route.hours is not None:
-            longer = round(route.hours - tourist.hours, 2)
+        if "time" in stated:
+            longer = round((route.hours or 0) - (tourist.hours or 0), 2)
             off = f"{amount(abs(longer))} h {'longer' if longer > 0 else 'shorter'} than wanted"
             yield "time", not longer, off if longer else "the length wanted"
-        if tourist.age is not None and self.anchor is not None:
-            older = tourist.age - self.anchor
+        if "age" in stated:
+            older = (tourist.age or 0) - (self.anchor or 0)
             near = 1 - abs(older) / self.settings.age_span >= _GOOD_AGE_FIT
             apart = (
                 f"{counted(abs(older), 'year')} {'older' if older > 0 else 'younger'} "

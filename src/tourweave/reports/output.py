@@ -12,6 +12,7 @@ from tourweave.model.words import listed
 from tourweave.reports.rows import as_csv
 from tourweave.reports.view import View
 from tourweave.runtime.atomic_files import write_whole
+from tourweave.runtime.garbage import without_garbage_collection
 
 ENDINGS = (".json", ".csv", ".xlsx", ".html", ".htm")
 
@@ -32,12 +33,14 @@ def write_plan(
         InputError: If the plan breaks a rule, or the file cannot be written.
     """
     check_outputs([Path(path)], roster.files, ENDINGS)
-    view = View(roster, plan, advice, manifest_columns)
+    with without_garbage_collection():
+        view = View(roster, plan, advice, manifest_columns)
     if manifest_columns:
         view.paper.require(manifest_columns)
     save(Path(path), render(view, Path(path).suffix))
 
 
+@without_garbage_collection()
 def render(view: View, ending: str) -> bytes:
     # The libraries behind the last two are imported only by runs that need them.
     match ending.lower():

@@ -62,10 +62,11 @@ def planned_cells(view: View) -> Iterator[tuple[Tourist, list[str]]]:
             tourist.id: ["waiting", "", "", "", date, "", entry.reason, ""]
             for tourist, entry in day.waiting
         }
-        for manifest, seat in day.seats():
+        for manifest in day.manifests:
             group = manifest.group
             details = [group.id, group.route, group.language or "", group.guide or "", date]
-            cells[seat.tourist.id] = [*details, f"{seat.stated_points:.1f}", "", group.start or ""]
+            for seat, points in zip(manifest.seats, manifest.points, strict=True):
+                cells[seat.tourist.id] = [*details, f"{points:.1f}", "", group.start or ""]
         for tourist in day.day.tourists:
             yield tourist, [tourist.id, *cells[tourist.id]][: len(PLANNED) + view.is_timed]
 

@@ -9,6 +9,7 @@ import zipfile
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
+from itertools import count
 from xml.sax.saxutils import escape
 
 from xlsxwriter.utility import xl_col_to_name
@@ -39,36 +40,50 @@ class Texts(dict[str, int]):
         yield b"</sst>"
 
 
+class _Pieces(dict[tuple[int, Cell, int], str]):
+    """By column, value and style: a cell's XML from its row's number to the next cell's."""
+
+    def __init__(self, texts: Texts) -> None:
+        self._texts = texts
+
+    def __missing__(self, key: tuple[int, Cell, int]) -> str:
+        column, cell, style = key
+        if cell is None or cell == "":
+            rest = "/>"
+        elif isinstance(cell, str):
+            rest = f' t="s"><v>{self._texts[cell]}</v></c>'
+        else:
+            rest = f"><v>{cell:.16g}</v></c>"
+        self[key] = piece = f'" s="{style}"{rest}<c r="{_letter(column + 1)}'
+        return piece
+
+
 class SheetData:
     """Rows must come in order. They are kept compressed."""
 
     def __init__(self, texts: Texts) -> None:
-        self._texts, self._rows, self._packed = texts, list[str](), list[bytes]()
+        self._pieces, self._rows, self._packed = _Pieces(texts), list[str](), list[bytes]()
         self._last_row = self._columns = 1
 
     def add(
         self, row: int, cells: Sequence[Cell], styles: Iterable[int], height: float | None = None
     ) -> None:
-        number, texts = str(row + 1), self._texts
-        written = [
-            f'<c r="{column}{number}" s="{style}"/>'
-            if cell is None or cell == ""
-            else f'<c r="{column}{number}" s="{style}" t="s"><v>{texts[cell]}</v></c>'
-            if isinstance(cell, str)
-            else f'<c r="{column}{number}" s="{style}"><v>{cell:.16g}</v></c>'
-            for column, cell, style in zip(_letters(len(cells)), cells, styles, strict=False)
-        ]
+        number = str(row + 1)
+        pieces = map(self._pieces.__getitem__, zip(count(), cells, styles))
+        # Each piece ends with the next cell's column, so that the row's number goes between them.
+        written = number.join(('<c r="A', *pieces)).rpartition("<c ")[0]
         tall = f' ht="{height}" customHeight="1"' if height else ""
-        self._rows.append(f'<row r="{number}"{tall}>{"".join(written)}</row>')
+        self._rows.append(f'<row r="{number}"{tall}>{written}</row>')
         self._last_row, self._columns = row + 1, max(self._columns, len(cells))
         if len(self._rows) == _ROWS_AT_ONCE:
             self._packed.append(zlib.compress("".join(self._rows).encode(), _QUICKLY))
             self._rows.clear()
+            self._pieces.clear()
 
     def xml(self, rest: bytes) -> Iterator[bytes]:
         """`rest` is the sheet as XlsxWriter wrote it."""
         before, after = _PLACEHOLDER.split(rest)
-        extent = f'<dimension ref="A1:{_letters(self._columns)[-1]}{self._last_row}"/>'
+        extent = f'<dimension ref="A1:{_letter(self._columns - 1)}{self._last_row}"/>'
         yield re.sub(b"<dimension [^>]*>", extent.encode(), before) + b"<sheetData>"
         yield from map(zlib.decompress, self._packed)
         yield "".join(self._rows).encode() + b"</sheetData>" + after
@@ -94,8 +109,8 @@ def with_cells(workbook: bytes, sheets: Sequence[SheetData], texts: Texts) -> by
 
 
 @cache
-def _letters(columns: int) -> list[str]:
-    return [xl_col_to_name(column) for column in range(columns)]
+def _letter(column: int) -> str:
+    return str(xl_col_to_name(column))
 
 
 def _xml(text: str) -> str:

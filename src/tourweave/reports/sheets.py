@@ -98,7 +98,7 @@ class SheetWriter:
         lines = [
             _lines(cell, width - _PADDING)
             for cell, width in zip(cells, self._fixed or repeat(_WIDEST), strict=False)
-            if type(cell) is str and (2 * len(cell) > width - _PADDING or "\n" in cell)
+            if isinstance(cell, str) and (2 * len(cell) > width - _PADDING or "\n" in cell)
         ]
         # Not every program makes a row as tall as its wrapped text.
         most = max(lines, default=1)

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from operator import mul
 
 from tourweave.advice.effects import Advice
 from tourweave.advice.experience import Experience
@@ -43,8 +44,14 @@ class Manifest:
         return head_count(seat.tourist for seat in self.seats)
 
     @cached_property
+    def points(self) -> list[float]:
+        """Of each seat, as shown."""
+        return [seat.stated_points for seat in self.seats]
+
+    @property
     def mean_points(self) -> float:
-        return mean_points(self.seats)
+        counts = (seat.tourist.count for seat in self.seats)
+        return float(sum(map(mul, self.points, counts)) / max(1, self.people))
 
     @property
     def language(self) -> str:

@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
 
 from tourweave.model.doubts import Doubt
 from tourweave.model.plan_table import READ_ON, SETTINGS_SHEET
@@ -101,14 +102,13 @@ def _doubts(sheet: SheetWriter, doubts: Sequence[Doubt]) -> None:
 
 
 def _tourists(sheet: SheetWriter, view: View) -> None:
-    own = own_headers(view)
+    own, numbers = own_headers(view), cache(_plain_number)
 
     def rows() -> Iterator[list[Cell]]:
         for tourist, planned in planned_cells(view):
             id, group, route, language, guide, date, points, reason, *start = planned
             spoken = language_name(language or None)
-            cells = own_cells(tourist)
-            typed = [_typed(tourist, header, cells.get(header, "")) for header in own]
+            typed = _typed(tourist, own, numbers)
             yield [
                 id,
                 group,
@@ -148,17 +148,19 @@ def _tourists(sheet: SheetWriter, view: View) -> None:
     sheet.table([*headers[:-1], *own.values(), headers[-1]], rows(), styles)
 
 
-def _typed(tourist: Tourist, header: str, text: str) -> Cell:
+def _typed(tourist: Tourist, headers: Iterable[str], number: Callable[[str], Cell]) -> list[Cell]:
     """An age or a budget sorts as a number. Ids, phone numbers and the like stay text."""
-    is_label = header in tourist.extra or text in (
-        tourist.id,
-        tourist.name,
-        tourist.party,
-        tourist.pin,
-    )
-    if is_label or text in tourist.choices or not _PLAIN_NUMBER.fullmatch(text):
-        return text
-    return float(text) if "." in text else int(text)
+    labels = tourist.id, tourist.name, tourist.party, tourist.pin, *tourist.choices
+    cells, carried = own_cells(tourist), set(tourist.extra)
+    return [
+        text if header in carried or text in labels else number(text)
+        for header in headers
+        for text in [cells.get(header, "")]
+    ]
+
+
+def _plain_number(text: str) -> Cell:
+    return text if not _PLAIN_NUMBER.fullmatch(text) else float(text) if "." in text else int(text)
 
 
 def _date(view: View, day: DayView | None = None) -> list[str]:

@@ -81,20 +81,25 @@ def _of_tourists(before: Standing, after: Standing) -> Iterator[tuple[Key, Untol
     was = _seats(old_roster, (group for group in old_plan.groups if group not in same))
     now = _seats(roster, (group for group in plan.groups if group not in same))
     later = recognised(olds, news)
+    # A booking that was moved to another date by hand has kept its id.
+    taken = set(map(key_of, later.values()))
+    spare = {(row.id, row.name): row for row in news if key_of(row) not in taken}
+    for row in (row for row in olds if key_of(row) not in later and (row.id, row.name) in spare):
+        later[key_of(row)] = spare.pop((row.id, row.name))
     known, paper = set(map(id, later.values())), Paper([*news[:_SAMPLE], *olds[:_SAMPLE]])
     pairs: list[tuple[Tourist | None, Tourist | None]] = [(o, later.get(key_of(o))) for o in olds]
     for old, new in (*pairs, *((None, row) for row in news if id(row) not in known)):
         seats = [by.get(key_of(t), ()) if t else None for t, by in ((old, was), (new, now))]
-        if (row := new or old) and seats[0] != seats[1]:
+        if (who := new or old) and seats[0] != seats[1]:
             yield (
-                key_of(old or row),
+                key_of(old or who),
                 Untold(
-                    id=row.id,
-                    date=row.date,
-                    name=row.name or name_in(row.id) or row.id,
-                    party=row.party,
-                    phone=paper.phone((row,)),
-                    people=row.count,
+                    id=who.id,
+                    date=who.date,
+                    name=who.name or name_in(who.id) or who.id,
+                    party=who.party,
+                    phone=paper.phone((who,)),
+                    people=who.count,
                     was=seats[0],
                     now=seats[1],
                 ),

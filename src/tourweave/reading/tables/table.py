@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, S
 from dataclasses import dataclass, field
 from itertools import compress, islice
 from operator import itemgetter
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from tourweave.model.messages import Message
 from tourweave.model.words import listed
@@ -49,6 +49,11 @@ class Cells(Mapping[str, str]):
 
     def __getitem__(self, header: str) -> str:
         return self._row[self._columns[header]]
+
+    def get(self, header: str, default: Any = None, /) -> Any:
+        """As a mapping's, without its detour through an exception."""
+        column = self._columns.get(header)
+        return default if column is None else self._row[column]
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._columns)
