@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: demo serve test audit lint browser wheel-check clean
+.PHONY: demo serve test audit lint browser wheel-check lowest clean
 
 demo: .venv/product
 	@$(BIN)/tourweave demo
@@ -31,6 +31,9 @@ browser: .venv/tools
 wheel-check: .venv/tools
 	@sh .ci/try-wheel $(BIN)
 	@sh .ci/resolve-wheels $(BIN)
+
+lowest: .venv/tools
+	@sh .ci/try-lowest $(BIN)
 
 clean:
 	rm -rf .venv

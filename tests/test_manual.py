@@ -14,7 +14,9 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
 def examples_in(page):
-    return re.findall(r"^```(sh|python|toml|json)\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+    return re.findall(
+        r"^```(sh|output|python|toml|json|csv \S+)\n(.*?)^```", page.read_text("utf-8"), re.M | re.S
+    )
 
 
 @pytest.mark.parametrize("page", [*filter(examples_in, PAGES)], ids=lambda page: page.name)
@@ -22,7 +24,12 @@ def test_the_examples_run_in_order(page, here):
     for language, text in examples_in(page):
         if language == "sh":
             for line in text.splitlines():
-                assert run(*shlex.split(line)[1:]).exit_code == 0, line
+                assert (result := run(*shlex.split(line)[1:])).exit_code == 0, line
+        elif language == "output":
+            shown = [line.split() for line in result.output.splitlines()]
+            assert [line for line in text.splitlines() if line.split() not in shown] == []
+        elif language.startswith("csv"):
+            write(language.split()[1], text)
         elif language == "python":
             exec(text, {})
         elif language == "toml":

@@ -145,3 +145,14 @@ def test_a_nul_and_a_comment_are_called_what_they_are():
     for text in ('// mine\n{"groups": []}', '/* a\nb */ {"groups": []}', '{"groups": [] # x\n}'):
         with pytest.raises(InputError, match="no comments"):
             tourweave.read_plan(write("p.json", text))
+
+
+def test_a_missing_file_is_a_usage_error():
+    result = run("plan")
+    assert (result.exit_code, "Missing argument" in result.output) == (2, True)
+
+
+def test_groups_of_a_million_are_planned():
+    rows = [{"id": "all", "count": 10**6}, *({"id": n, "age": 20 + n} for n in range(30))]
+    routes = [{"route": name, "max_groups": 10**6, "max_size": 10**6} for name in "rs"]
+    assert tourweave.plan(tourweave.read_roster(rows, routes)).placed == 10**6 + 30

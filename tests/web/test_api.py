@@ -126,7 +126,12 @@ def test_every_offered_move_gains_what_it_said_or_is_refused_for_its_rule(client
         for option in project.get("party", tourist=tourist)["options"]:
             answer = project.edit(
                 "moves",
-                json={"tourist": tourist, "group": option["group"], "route": option["route"]},
+                json={
+                    "tourist": tourist,
+                    "group": option["group"],
+                    "route": option["route"],
+                    "start": option["start"],
+                },
             ).json()
             if option["fault"]:
                 assert answer == {"problems": [option["fault"]]}

@@ -1,7 +1,9 @@
 """A day's edits through the API, against a ledger that the test keeps for itself."""
 
+import io
 import random
 
+import openpyxl
 import pytest
 from projects import Project
 from respelling import as_xlsx
@@ -115,6 +117,18 @@ def test_a_tour_and_a_time_that_the_routes_lack_are_offered(client):
     offer["grid"]["rows"][1][1] = "6"
     assert project.do("tables/routes", "PUT", **offer["grid"])["offered_routes"] is None
     assert "All 3 people" in project.solve()["headline"]
+
+
+def test_a_route_that_was_struck_out_stays_closed_when_its_table_is_edited(client):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    for row in (("route", "max_size"), ("Walk", 4), ("Boat", 4)):
+        book.active.append(row)
+    for cell in book.active[3]:
+        cell.font = openpyxl.styles.Font(strike=True)
+    book.save(content)
+    project = Project(client, tourists="name,choices\nAna,Boat\n", routes=content.getvalue())
+    project.do("tables/routes", "PUT", **project.get()["tables"]["routes"]["grid"])
+    assert parties(project.solve())["Ana"][1]["route"] == "Walk"
 
 
 def test_a_file_of_invoices_is_not_taken_for_the_day(project):

@@ -152,7 +152,8 @@ def _closed(form: Conventions) -> set[int]:
     table, columns = form.table, form.columns
     if not isinstance(form, Habits):
         return set()
-    return {*struck_rows(columns), *hidden_rows(table), *unavailable_rows(columns)}
+    table.struck = {*struck_rows(columns), *hidden_rows(table)}
+    return table.struck | {*unavailable_rows(columns)}
 
 
 def _check_limits(form: Conventions, index: int, route: Route) -> None:

@@ -45,8 +45,17 @@ def conflicts_in(amended: Amended) -> list[Conflict]:
 def grid_of(columns: Columns) -> Grid | None:
     """The table for editing, if it is small enough."""
     table = columns.table
-    is_small = len(table.rows) <= MOST_TYPED_ROWS and len(table.headers) <= _WIDEST_GRID
-    return Grid(headers=table.headers, rows=table.rows) if is_small else None
+    if len(table.rows) > MOST_TYPED_ROWS or len(table.headers) > _WIDEST_GRID:
+        return None
+    if not table.struck:
+        return Grid(headers=table.headers, rows=table.rows)
+    # A grid has no looks, so a route that was struck out or hidden gets no groups instead.
+    column = columns["max_groups"]
+    headers = table.headers if column is not None else [*table.headers, "max_groups"]
+    rows = [[*row, ""][: len(headers)] for row in table.rows]
+    for index in table.struck:
+        rows[index][-1 if column is None else column] = "0"
+    return Grid(headers=headers, rows=rows)
 
 
 def _doubt(doubt: Doubt) -> Doubt:

@@ -70,7 +70,8 @@ class Table:
     """Rows are as wide as `headers`. `numbers` are the rows' numbers in the sheet.
 
     `left_out` counts the rows that were dropped, by what they were. `added` are the columns
-    that the reader made, such as one for the headings between the rows.
+    that the reader made, such as one for the headings between the rows. `struck` are the rows
+    that were kept, though their looks say that they do not count.
     """
 
     role: Role
@@ -81,6 +82,7 @@ class Table:
     findings: Findings
     left_out: Counter[str] = field(default_factory=Counter)
     added: set[int] = field(default_factory=set)
+    struck: set[int] = field(default_factory=set)
     _columns: dict[int, list[str]] = field(default_factory=dict)
     _faults: dict[int | None, int] = field(default_factory=dict)
 

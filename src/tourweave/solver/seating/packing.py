@@ -9,10 +9,10 @@ from tourweave.solver.problem.grouping import Candidate
 def pack_groups(problem: Problem, offer: int, count: int, parties: list[int]) -> list[Candidate]:
     """Whoever does not fit is left waiting."""
     size, least = problem.size, problem.min_size[problem.route[offer]]
-    parties = sorted(parties, key=lambda party: (problem.may_wait[party], -size[party]))
+    parties = sorted(parties, key=lambda party: (-size[party], problem.may_wait[party]))
     best: list[list[int]] = []
     for method in (_worst_fit, _fullest_first):
-        packed = method(problem, offer, count, sorted(parties, key=lambda party: -size[party]))
+        packed = method(problem, offer, count, parties)
         groups = [members for members in packed if size[members].sum() >= least]
         best = max(best, groups, key=lambda each: sum(size[members].sum() for members in each))
         if sum(map(len, best)) == len(parties):

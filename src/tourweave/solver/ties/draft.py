@@ -1,5 +1,6 @@
 """A grouping whose groups trade members at no cost in points."""
 
+import re
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
@@ -107,8 +108,12 @@ class Draft:
             left += circle * (pair.left in held_in)
         free.sort(key=lambda circle: self.group[circle[0]] != pair.left)
         sizes, base = [int(problem.size[c].sum()) for c in free], int(problem.size[left].sum())
-        reachable = reachable_loads(sizes)[0] << base
-        loads = [load for load in self._loads(pair, least) if reachable >> load & 1]
+        # Read as text, since a shift for each load of a huge group would take minutes.
+        reachable, allowed = (
+            f"{reachable_loads(sizes)[0] << base:b}"[::-1],
+            self._loads(pair, least),
+        )
+        loads = [one.start() for one in re.finditer("1", reachable) if one.start() in allowed]
         if not loads:
             return None
         left += [
@@ -132,7 +137,7 @@ class Draft:
         most_left = min(problem.max_size[routes[0]], left + self._head_room(*pair))
         most_right = min(problem.max_size[routes[1]], right + self._head_room(*pair[::-1]))
         most_left = min(most_left, left + right - problem.min_size[routes[1]])
-        return range(max(least, left + right - most_right), most_left + 1)
+        return range(int(max(least, left + right - most_right)), int(most_left) + 1)
 
     def _head_room(self, taker: int, giver: int) -> int:
         if not self._counts_heads:

@@ -68,7 +68,7 @@ export async function load(id) {
 }
 
 // Takes a project's new state, with its board if it has one.
-export async function adopt(project) {
+async function adopt(project) {
   const path = `/projects/${encodeURIComponent(project.id)}/board`;
   const board = project.has_plan
     ? await call("GET", path, { date: state.date, ...sight() }).catch(() => call("GET", path, sight()))
