@@ -24,7 +24,8 @@ def test_the_examples_run_in_order(page, here):
     for language, text in examples_in(page):
         if language == "sh":
             for line in text.splitlines():
-                assert (result := run(*shlex.split(line)[1:])).exit_code == 0, line
+                result = run(*shlex.split(line)[1:])
+                assert result.exit_code == 0, line
         elif language == "output":
             shown = [line.split() for line in result.output.splitlines()]
             assert [line for line in text.splitlines() if line.split() not in shown] == []

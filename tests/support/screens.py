@@ -62,7 +62,8 @@ def inspect(page, name, audit=LAPTOP, headers=()):
             is_long = not page.locator("dialog, #panel:visible").count()
             page.screenshot(path=Path(folder, f"{name}-{size['width']}.png"), full_page=is_long)
         if size == audit:
-            assert not (found := _violations(page)), (name, found)
+            found = _violations(page)
+            assert not found, (name, found)
     page.set_viewport_size(before)
 
 

@@ -5,7 +5,7 @@ from browser import Served, launch_chromium
 from playwright.sync_api import Error, expect, sync_playwright
 from projects import client_of
 
-expect.set_options(timeout=int(os.environ.get("T", 60_000)))  # The first plan may have to compile.
+expect.set_options(timeout=60_000)  # The first plan may have to compile.
 
 
 @pytest.fixture

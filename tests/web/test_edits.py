@@ -81,6 +81,16 @@ def test_a_booking_taken_by_phone_is_not_counted_again_when_the_export_has_it(pr
     assert (sum(people(board).values()), board["to_tell"]["total"]) == (8, 0)
 
 
+@pytest.mark.parametrize(
+    "new", [{"name": "Ben Ode"}, {"name": "Bo Ode", "party": "B2"}, {"party": "B2"}]
+)
+def test_a_guest_who_shares_a_name_or_a_reference_is_one_more(project, new):
+    assert "of 7 people" in project.do("bookings", **new)["headline"].replace("All", "of")
+    state = project.upload(BOOKINGS.replace("Ben Ode,1", "Ben Ode,2"))
+    assert not state["conflicts"]
+    assert "All 8 people" in project.solve("replan")["headline"]
+
+
 def test_a_late_file_adds_changes_and_cancels_and_is_previewed_as_that(project):
     late = f"{HEADER}B9,Flo New,1,0,Boat,9,Confirmed\nB1,Ana Silva,1,1,Walk,111,Confirmed\n"
     late += "B2,Ben Ode,1,0,Walk,222,Cancelled\n"

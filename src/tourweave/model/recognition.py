@@ -1,7 +1,7 @@
 """Which rows of a later list are the people of an earlier one."""
 
 import difflib
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Sequence
 
 from tourweave.model.derived_ids import name_in
 from tourweave.model.roster import Date, Tourist
@@ -39,14 +39,19 @@ def recognised(earlier: Iterable[Tourist], later: Iterable[Tourist]) -> dict[Key
             lost.append(old)
     if not lost:
         return found
-    names, parties = set(map(_name, lost)), {old.party for old in lost} - {None}
-    near = {key: new for key, new in left.items() if new.party in parties or _name(new) in names}
+    near = {key_of(new): new for new in look_alikes(lost, left.values())}
     for mark in _MARKS:
         olds = _only_ones(mark, (old for old in lost if key_of(old) not in found))
         for shared, new in _only_ones(mark, near.values()).items():
             if shared in olds and not _are_two_bookings(olds[shared], new):
                 found[key_of(olds[shared])] = near.pop(key_of(new))
     return found
+
+
+def look_alikes(some: Sequence[Tourist], rows: Iterable[Tourist]) -> list[Tourist]:
+    """The rows that share a name or a reference with one of these."""
+    names, parties = set(map(_name, some)) - {""}, {each.party for each in some} - {None}
+    return [row for row in rows if row.party in parties or _name(row) in names]
 
 
 def _only_ones(

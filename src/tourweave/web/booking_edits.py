@@ -8,7 +8,7 @@ from tourweave.advice.hand_moves import Mover, with_tourists
 from tourweave.model.derived_ids import derived_id
 from tourweave.model.errors import InputError, suggestion
 from tourweave.model.plan import Plan, Unplaced, split_by_date
-from tourweave.model.recognition import key_of
+from tourweave.model.recognition import key_of, look_alikes
 from tourweave.model.roster import Date, Day, Roster, Tourist, days_of
 from tourweave.model.words import day_name, listed
 from tourweave.reading.values.basics import BadValueError
@@ -29,7 +29,7 @@ def added(day: Amended, booking: Booking) -> BookingEdit:
                 "reference of its own."
             )
     id = derived_id(booking.party or booking.name, secrets.token_hex())
-    return BookingEdit(tourist=id, before=None, after=booking)
+    return _unfiled(day.roster, id, booking)
 
 
 def edited(day: Amended, tourist: Tourist, changes: Booking) -> list[BookingEdit]:
@@ -59,7 +59,7 @@ def rows_of_booking(roster: Roster, tourist: Tourist) -> list[Tourist]:
 def upheld(applied: Applied) -> BookingEdit:
     """The edit as if it had been made on the files as they are now."""
     before, after = (booking_of(row) if row else None for row in (applied.filed, applied.result))
-    return BookingEdit(tourist=applied.edit.tourist, before=before, after=after)
+    return applied.edit.model_copy(update={"before": before, "after": after})
 
 
 def with_edits(inputs: Inputs, edits: Iterable[BookingEdit], gone: Sequence[BookingEdit]) -> Inputs:
@@ -129,7 +129,16 @@ def _seatings(
 def _edit(day: Amended, tourist: Tourist, after: Booking | None) -> BookingEdit:
     earlier = day.behind(key_of(tourist))
     filed = earlier.filed if earlier else tourist
+    if after and not filed:
+        return _unfiled(day.roster, tourist.id, after)
     return BookingEdit(tourist=tourist.id, before=booking_of(filed) if filed else None, after=after)
+
+
+def _unfiled(roster: Roster, id: str, booking: Booking) -> BookingEdit:
+    stub = Tourist(id=id, name=booking.name, party=booking.party, date=booking.date)
+    alike = look_alikes([stub], roster.tourists)
+    besides = tuple((row.date, row.id, row.name, row.party) for row in alike if row.id != id)
+    return BookingEdit(tourist=id, before=None, after=booking, besides=besides)
 
 
 def _who(booking: Booking) -> tuple[str | None, str | None, Date]:

@@ -68,7 +68,13 @@ def amended(
     if not edits and not absences:
         return Amended(roster, ())
     stubs = [_stub(edit) for edit in edits]
-    found = recognised(stubs, roster.tourists) if edits else {}
+    others = [
+        Tourist(id=id, name=name, party=party, date=date)
+        for edit in edits
+        for date, id, name, party in edit.besides
+    ]
+    known = {key_of(stub): stub for stub in (*others, *stubs)}
+    found = recognised(known.values(), roster.tourists) if edits else {}
     applied = [
         _applied(edit, found.get(key_of(stub)), headers)
         for edit, stub in zip(edits, stubs, strict=True)

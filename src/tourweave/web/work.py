@@ -56,11 +56,16 @@ class Booking(_Stored):
 
 
 class BookingEdit(_Stored):
-    """`before` is None if the files lacked the booking, and `after` if it was cancelled."""
+    """`before` is None if the files lacked the booking, and `after` if it was cancelled.
+
+    `besides` are the date, id, name and reference of each row that looked like a booking when it
+    was added, and so is not to be taken for it.
+    """
 
     tourist: str
     before: Booking | None
     after: Booking | None
+    besides: tuple[tuple[datetime.date | None, str, str | None, str | None], ...] = ()
 
 
 class Absence(_Stored):

@@ -70,7 +70,7 @@ def verdict(plan: Plan) -> str:
         return "Changed by hand, within the rules" if plan.bound is None else "It keeps every rule"
     among = ""
     if plan.scope and plan.changes is not None:
-        among = " without moving more people"
+        among = " with so few changes"
     elif plan.scope and plan.settings.fewest_groups:
         among = " with so few groups"
     elif plan.scope:
