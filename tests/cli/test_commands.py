@@ -172,9 +172,11 @@ def test_a_damaged_kernel_is_compiled_afresh(tmp_path, monkeypatch):
     doubled.__module__ = "tourweave.solver"
     monkeypatch.setattr(jit, "cache_folder", lambda sources: tmp_path)
     assert jit.kernel(doubled)(2) == 4
-    for ending in ("nbc", "nbi"):
+    for ending, keeps_its_length in (("nbc", False), ("nbi", False), ("nbc", True)):
         (kept,) = tmp_path.rglob(f"*.{ending}")
-        kept.write_bytes(kept.read_bytes()[:40])
+        whole = kept.read_bytes()
+        hole = whole.index(b"ELF") + 64 if keeps_its_length and b"ELF" in whole else 40
+        kept.write_bytes(whole[:hole] + (bytes(200) + whole[hole + 200 :]) * keeps_its_length)
         mended, loaded = jit.kernel(doubled), jit.kernel(doubled)
         assert (mended(3), loaded(4)) == (6, 8)
         assert (len(mended.stats.cache_hits), len(loaded.stats.cache_hits)) == (0, 1)

@@ -50,7 +50,10 @@ class Mover:
             if group is not self._home:
                 yield self.to_group(group)
         for route in self._day.routes:
-            if len(self._without.groups_on[route.departure]) < route.max_groups:
+            is_own = (
+                self._left and not self._left.tourists and self._left.departure == route.departure
+            )
+            if not is_own and len(self._without.groups_on[route.departure]) < route.max_groups:
                 yield self.to_new_group(route)
         if self._home:
             yield self.to_waiting_list()

@@ -18,6 +18,8 @@ from rich.text import Text
 from tourweave.model.words import printable
 
 _PIPED_WIDTH = 160
+_STOPPING = "Stopping with the best plan so far. Press Ctrl-C again to give it up."
+_UNBROKEN = 11  # characters, as in 09:30–12:00. A column of no more is not wrapped.
 _COMPILING = "Compiling the solver for this machine. This happens once, and takes up to a minute."
 
 
@@ -51,9 +53,13 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     texts = [["" if cell is None else printable(str(cell)) for cell in row] for row in rows]
     shown = [column for column in range(len(headers)) if any(row[column] for row in texts)]
     grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    for header in (headers[column] for column in shown):
+    for column in shown:
+        header, is_short = headers[column], all(len(row[column]) <= _UNBROKEN for row in texts)
         grid.add_column(
-            header.lstrip(">"), justify="right" if header[0] == ">" else "left", overflow="fold"
+            header.lstrip(">"),
+            justify="right" if header[0] == ">" else "left",
+            overflow="fold",
+            min_width=max(len(row[column]) for row in texts) if is_short else None,
         )
     for row in texts:
         grid.add_row(*(Text(row[column]) for column in shown))
@@ -85,11 +91,17 @@ class _Compiling:
 
     def __init__(self) -> None:
         self._started = time.monotonic()
+        self._share = self._pace = self._shown = 0.0
 
     def __rich__(self) -> Text:
         from tourweave.planning.warming import share_compiled
 
-        return Text(f"{time.monotonic() - self._started:.0f} s  Compiling: {share_compiled():.0%}")
+        seconds = time.monotonic() - self._started
+        if (share := share_compiled()) != self._share:
+            self._share, self._pace = share, share / max(seconds, 1e-3)
+        # The last function takes long, so the pace so far carries the figure on.
+        self._shown = max(self._shown, min(0.99, self._pace * seconds, 2 * share))
+        return Text(f"{seconds:.0f} s  Compiling: {self._shown:.0%}")
 
 
 class Activity:
@@ -101,6 +113,8 @@ class Activity:
         self._has_result = False
 
     def compiling(self) -> None:
+        if self.stop.is_set() and not self._has_result:  # No plan is worth a compile's wait.
+            raise KeyboardInterrupt
         if self._started >= 0:
             _console(errors=True).print(_COMPILING, soft_wrap=True)
         self._spinner.update(text=_Compiling())
@@ -110,12 +124,14 @@ class Activity:
         if self._started < 0:
             self._started = time.monotonic()
         self._has_result = True
+        text = _STOPPING if self.stop.is_set() else text
         self._spinner.update(text=Text(f"{time.monotonic() - self._started:.0f} s  {text}"))
 
     def _interrupt(self, *_: object) -> None:
         if self.stop.is_set() or (self._started < 0 and not self._has_result):
             raise KeyboardInterrupt
         self.stop.set()
+        self._spinner.update(text=_STOPPING)
 
     @contextlib.contextmanager
     def running(self) -> Iterator["Activity"]:

@@ -35,8 +35,8 @@ _FUNCTIONS = 50
 
 
 def share_compiled() -> float:
-    """Rough, and below 1 until the compile is over."""
-    return min(0.95, functions_compiled() / _FUNCTIONS)
+    """Roughly."""
+    return functions_compiled() / _FUNCTIONS
 
 
 def warm_up(solver: str = "auto", on_compile: Callable[[], None] = lambda: None) -> float:

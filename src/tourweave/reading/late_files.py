@@ -120,7 +120,7 @@ def _without_namesakes(
 ) -> dict[Key, Tourist]:
     """A name alone does not show that two rows are one booking."""
     unsure = {
-        key_of(row): row.name or row.id
+        key_of(row): (row, old)
         for row in late
         if (old := earlier.get(key_of(row))) and old.id != row.id
         if not (row.party and row.party == old.party)
@@ -128,9 +128,13 @@ def _without_namesakes(
     if not unsure:
         return earlier
     answer = columns.table.ask(
-        f"namesakes-{slug(' '.join(unsure.values()))}",
+        f"namesakes-{slug(' '.join(row.name or row.id for row, _ in unsure.values()))}",
         "These names are booked already on that date. Are these the same bookings?",
-        unsure.values(),
+        (
+            f"{when}: {', '.join(filter(None, each.cells.values()))}"
+            for pair in unsure.values()
+            for when, each in zip(("Now", "Before"), pair, strict=True)
+        ),
         {"others": "No: add them as well", "same": "Yes: change the earlier ones"},
     )
     return {key: old for key, old in earlier.items() if answer == "same" or key not in unsure}

@@ -57,7 +57,25 @@ def kernel(function: _Function) -> _Function:
     return cast(_Function, compiled)
 
 
+class _SealedFiles(caching.IndexDataCacheFile):  # type: ignore[misc]
+    """Machine code with a hole in it would load, and then crash. So a checksum follows it."""
+
+    def _dump(self, value: Any) -> bytes:
+        content: bytes = super()._dump(value)
+        return content + hashlib.sha256(content).digest()
+
+    def _load_data(self, name: str) -> Any:
+        sealed, length = Path(self._data_path(name)).read_bytes(), hashlib.sha256().digest_size
+        if hashlib.sha256(sealed[:-length]).digest() != sealed[-length:]:
+            raise ValueError(f"{name} is damaged")
+        return super()._load_data(name)
+
+
 class _KernelCache(caching.FunctionCache):  # type: ignore[misc]
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        self._cache_file.__class__ = _SealedFiles
+
     def load_overload(self, signature: Any, context: Any) -> Any:
         """numba would first set up its whole compiler, which takes half a second.
 

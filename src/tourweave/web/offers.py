@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Callable, Sequence
 
+from tourweave.model.doubts import Doubt
 from tourweave.model.messages import Message
 from tourweave.model.roster import Date, Tourist, departure_name
 from tourweave.model.validation import MOST_COUNT
@@ -32,7 +33,7 @@ def offered_routes(
         return read(inputs.model_copy(update={"tables": inputs.tables | {"routes": trial}}))
 
     routes, findings = reading.columns.get("routes"), reading.findings
-    is_unsettled = any(id.startswith("route-") for id in findings.doubts) or any(
+    is_unsettled = any(map(_is_about_a_tour, findings.doubts.values())) or any(
         isinstance(problem, Message) and problem.table == "tourists"
         for problem in findings.problems
     )
@@ -49,6 +50,12 @@ def offered_routes(
         return Offer(new=list(map(_in_words, tours)), grid=Grid(headers=_OFFERED, rows=rows))
     settled = {id.removeprefix("route-") for id in findings.answered}
     return _added_to(routes, [tour for tour in tours if slug(tour["route"]) not in settled])
+
+
+def _is_about_a_tour(doubt: Doubt) -> bool:
+    """One tour that is no route's, or a whole column of them."""
+    fields = {answer.value for answer in doubt.others}
+    return doubt.id.startswith("route-") or not fields.isdisjoint(("pin", "choices"))
 
 
 def _tours(names: Sequence[str], tourists: Sequence[Tourist]) -> list[dict[str, str]]:

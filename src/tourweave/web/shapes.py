@@ -166,7 +166,7 @@ class FileEffect(BaseModel):
     removes_most: bool
     conflicts: int
     edits_dropped: int
-    questions: int
+    questions: list[str]
     problems: list[str]
 
 

@@ -105,6 +105,9 @@ def effect(before: tuple[Reading, Inputs], after: tuple[Reading, Inputs]) -> Fil
     ]
     added = [tourist for tourist in new if key_of(tourist) not in known]
     problems = [p for p in after[0].findings.problems if p not in before[0].findings.problems]
+    doubts = [
+        d for id, d in after[0].findings.doubts.items() if id not in before[0].findings.doubts
+    ]
     return FileEffect(
         people_before=head_count(old),
         people_after=head_count(new),
@@ -114,7 +117,7 @@ def effect(before: tuple[Reading, Inputs], after: tuple[Reading, Inputs]) -> Fil
         removes_most=2 * head_count(removed) > head_count(old),
         conflicts=conflicts,
         edits_dropped=len(before[1].edits) - len(after[1].edits),
-        questions=len(after[0].findings.doubts.keys() - before[0].findings.doubts.keys()),
+        questions=[for_the_page(each.question) for each in doubts],
         problems=list(map(for_the_page, problems[:_MOST_LISTED])),
     )
 

@@ -4,6 +4,8 @@ import { changeSettings, state } from "./api.js";
 import { button, counted, disclosure, h } from "./dom.js";
 
 const settle = (answers) => changeSettings((settings) => Object.assign(settings.answers, answers));
+// Where new tours are on offer, leaving their guests out is not the likeliest answer.
+const isOffered = ({ assumed, others }) => Boolean(state.project.offered_routes && state.project.tables.routes) && [assumed, ...others].some(({ value }) => ["ignore", "pin", "choices"].includes(value)) && ["leave-out", "ignore", "none"].includes(assumed.value);
 const place = ({ where }) => h("p.soft", {}, where);
 
 export function questions() {
@@ -13,20 +15,22 @@ export function questions() {
   return h("section.card.doubts", { "aria-label": "Questions" },
     h("div.title", {},
       h("h2", {}, `${counted(doubts.length, "question")} before planning`),
-      doubts.length > 1 && button("Take the likeliest answers", acceptAll),
+      doubts.length > 1 && !doubts.some(isOffered) && button("Take the likeliest answers", acceptAll),
     ),
     doubts.map(question),
   );
 }
 
 function question(doubt) {
+  const isLikeliest = (index) => !index && !isOffered(doubt);
   const choice = ({ value, label }, index) =>
-    h("button", { type: "button", class: index ? null : "primary", "data-key": `answer ${doubt.id} ${value}`, onclick: () => settle({ [doubt.id]: value }) },
-      label, !index && doubt.others.length > 0 && " (likeliest)");
+    h("button", { type: "button", class: isLikeliest(index) ? "primary" : null, "data-key": `answer ${doubt.id} ${value}`, onclick: () => settle({ [doubt.id]: value }) },
+      label, isLikeliest(index) && doubt.others.length > 0 && " (likeliest)");
   return h("div.doubt", { role: "group", "aria-label": doubt.question },
     h("h3", {}, doubt.question),
     place(doubt),
     h("ul.samples", {}, h("li.soft", {}, "In the file:"), doubt.samples.map((text) => h("li", {}, text))),
+    isOffered(doubt) && h("p", {}, "If it is a new tour, press “Add them to the routes” above. Otherwise:"),
     h("div.answers", {}, [doubt.assumed, ...doubt.others].map(choice)),
   );
 }

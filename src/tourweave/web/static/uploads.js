@@ -24,7 +24,7 @@ async function chosenMode(name, { add, replace, is_foreign }) {
       [["Adds", effect.added], ["Changes", effect.changed], ["Removes", effect.removed]].map(difference),
       effect.conflicts > 0 && h("p.caution", {}, `It disagrees with ${counted(effect.conflicts, "edit")} that you made. You can choose afterwards.`),
       effect.edits_dropped > 0 && h("p.caution", {}, `It drops ${counted(effect.edits_dropped, "edit")} of yours, on dates that it does not have.`),
-      effect.questions > 0 && h("p.caution", {}, `It raises ${counted(effect.questions, "question")}, whose answers may change these numbers.`),
+      effect.questions.length > 0 && h("div.caution", {}, "You will be asked this, and it may change the numbers:", effect.questions.slice(0, 3).map((question) => h("p", {}, question))),
       effect.problems.length > 0 && h("p.caution", {}, `It leaves ${counted(effect.problems.length, "thing")} to fix, such as: ${effect.problems[0]}`),
       button(label, () => close(mode), { class: mode === likeliest ? "primary" : null }),
     );
