@@ -19,7 +19,7 @@ from tourweave.model.words import printable
 
 _PIPED_WIDTH = 160
 _STOPPING = "Stopping with the best plan so far. Press Ctrl-C again to give it up."
-_UNBROKEN = 11  # characters, as in 09:30–12:00. A column of no more is not wrapped.
+_UNBROKEN = 11  # characters, as in 09:30-12:00. A column of no more is not wrapped.
 _COMPILING = "Compiling the solver for this machine. This happens once, and takes up to a minute."
 
 
@@ -59,7 +59,7 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
             header.lstrip(">"),
             justify="right" if header[0] == ">" else "left",
             overflow="fold",
-            min_width=max(len(row[column]) for row in texts) if is_short else None,
+            no_wrap=is_short,
         )
     for row in texts:
         grid.add_row(*(Text(row[column]) for column in shown))

@@ -51,7 +51,7 @@ def recognised(earlier: Iterable[Tourist], later: Iterable[Tourist]) -> dict[Key
 def look_alikes(some: Sequence[Tourist], rows: Iterable[Tourist]) -> list[Tourist]:
     """The rows that share a name or a reference with one of these."""
     names, parties = set(map(_name, some)) - {""}, {each.party for each in some} - {None}
-    return [row for row in rows if row.party in parties or _name(row) in names]
+    return [row for row in rows if row.party in parties or (row.name and _name(row) in names)]
 
 
 def _only_ones(

@@ -24,7 +24,8 @@ def with_reasons(day: Day, plan: Plan, clock: Clock, locks: frozenset[str] = fro
     settings, occupancy = plan.settings, Occupancy(day, plan)
     remedies = Remedies(occupancy, settings, clock)
     pinned = Counter[str | None]()
-    for party in day.parties:
+    is_any_pinned = any(day.tourist_by_id[entry.tourist].pin for entry in plan.unplaced)
+    for party in day.parties if is_any_pinned else ():
         pinned[_pin(party)] += head_count(party)
     reasons: dict[Hashable, str] = {}
     open_to: dict[Hashable, list[Route]] = {}
