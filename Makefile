@@ -12,9 +12,10 @@ serve: .venv/product
 	@$(BIN)/tourweave serve
 
 # The demo compiles the kernels once, before the test processes would each do so.
+# Two test processes keep both cores busy, so numpy gets no threads of its own.
 test: .venv/tools
 	@$(BIN)/tourweave demo > /dev/null
-	$(BIN)/pytest -n 2 --dist worksteal
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal
 
 audit: .venv/tools
 	$(BIN)/python tests/support/claims.py 2400

@@ -15,8 +15,10 @@ CASES = Path(__file__).parent.with_name("cases")
 
 def test_one_cancellation_moves_nobody():
     roster = tourweave.read_roster(*synthetic(120, 5, 1, load=0.6))
-    plan = tourweave.plan(roster, time_limit=1)
-    gone = max(plan.groups, key=lambda group: len(group.tourists)).tourists[0]
+    plan = tourweave.plan(roster)
+    least = {each.name: each.min_size for each in roster.routes}
+    # A group that fell below its least size would need someone moved into it.
+    gone = next(g for g in plan.groups if len(g.tourists) > least[g.route]).tourists[0]
     fewer = replace(roster, tourists=tuple(t for t in roster.tourists if t.id != gone))
     again = tourweave.plan(fewer, previous=plan)
     assert [(c.tourist, c.kind) for c in again.changes] == [(gone, "removed")]
