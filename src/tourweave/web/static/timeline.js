@@ -39,7 +39,7 @@ export function timelinePage() {
   return [
     h("div.top", {},
       h("div.tools", {}, title(state.board.guides == null ? "Vehicles through the day" : "Guides through the day"), datePicker("guides")),
-      h("p.soft", {}, "Select a tour to give it to another guide. If a guide cannot come, mark them off, and the smallest repair is proposed."),
+      state.board.guides != null && h("p.soft", {}, "Select a tour to give it to another guide. If a guide cannot come, mark them off, and the smallest repair is proposed."),
       notices()),
     h("div.side", { "data-scroll": "side" }, whomToTell()),
     h("div.tracks", {}, day && [
