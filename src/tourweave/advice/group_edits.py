@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
-from tourweave.advice.hand_moves import fault_in, with_tourists, worth
+from tourweave.advice.hand_moves import fault_in, rearranged, with_tourists, worth
 from tourweave.checking.checker import capacity_faults, members_of
-from tourweave.model.plan import Group, Plan, Unplaced
+from tourweave.model.plan import Group, Plan
 from tourweave.model.roster import Departure, Guide, head_count
 from tourweave.model.words import counted, group_name
 from tourweave.reasons.obstacles import shortage
@@ -76,18 +76,7 @@ class GroupEditor:
         return sum(self._worth(new) - self._worth(self._groups[new.id]) for new in edit.groups)
 
     def after(self, edit: Edit) -> Plan:
-        """The plan with this edit made, and with no figures."""
-        groups = self._groups | {group.id: group for group in edit.groups}
-        seated = {id for group in edit.groups for id in group.tourists}
-        were = (id for group in edit.groups for id in self._groups[group.id].tourists)
-        waiting = [entry for entry in self._plan.unplaced if entry.tourist not in seated]
-        waiting += [Unplaced(tourist=id, date=self._day.date) for id in were if id not in seated]
-        return Plan(
-            groups=tuple(group for group in groups.values() if group.tourists),
-            unplaced=tuple(waiting),
-            seed=self._plan.seed,
-            settings=self._plan.settings,
-        )
+        return rearranged(self._day, self._plan, edit.groups)
 
     def _faults(self, groups: Sequence[Group]) -> Iterator[str]:
         yield from (f"{group_name(g.id)} is locked." for g in groups if g.id in self._locks)
@@ -108,7 +97,7 @@ class GroupEditor:
                 yield f"There is no room: {shortage(self._occupancy, row)}."
 
     def _is_over_capacity(self, groups: Sequence[Group]) -> bool:
-        plan = self.after(Edit(tuple(groups), None))
+        plan = rearranged(self._day, self._plan, groups)
         sizes = (head_count(members_of(self._day, group)) for group in plan.groups)
         return any(capacity_faults(self._day, plan, sizes))
 

@@ -1,6 +1,6 @@
 """Moving one party by hand: what each move would gain, or the rule that it would break."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -96,18 +96,7 @@ class Mover:
         return Move(group, True, None, "No guide is free to lead it.")
 
     def after(self, move: Move) -> Plan:
-        """The plan with this move made, and with no figures."""
-        groups = {group.id: group for group in self._plan.groups}
-        groups |= {group.id: group for group in (self._left, move.group) if group}
-        waiting = [entry for entry in self._plan.unplaced if entry.tourist not in self._ids]
-        if move.group is None:
-            waiting += [Unplaced(tourist=id, date=self._day.date) for id in self._ids]
-        return Plan(
-            groups=tuple(group for group in groups.values() if group.tourists),
-            unplaced=tuple(waiting),
-            seed=self._plan.seed,
-            settings=self._plan.settings,
-        )
+        return rearranged(self._day, self._plan, [g for g in (self._left, move.group) if g])
 
     def _judged(self, after: Group, before: Group | None, fault: str | None) -> Move:
         route = self._day.departures[after.departure]
@@ -135,6 +124,22 @@ class Mover:
 
     def _worth(self, group: Group | None) -> float:
         return worth(self._day, group, self._plan.settings) if group else 0.0
+
+
+def rearranged(day: Day, plan: Plan, changed: Sequence[Group]) -> Plan:
+    """With these groups new or replaced, and with no figures. Whoever they leave out waits."""
+    groups = {group.id: group for group in plan.groups}
+    seated = {id for group in changed for id in group.tourists}
+    were = [id for group in changed if group.id in groups for id in groups[group.id].tourists]
+    groups |= {group.id: group for group in changed}
+    waiting = [entry for entry in plan.unplaced if entry.tourist not in seated]
+    waiting += [Unplaced(tourist=id, date=day.date) for id in were if id not in seated]
+    return Plan(
+        groups=tuple(group for group in groups.values() if group.tourists),
+        unplaced=tuple(waiting),
+        seed=plan.seed,
+        settings=plan.settings,
+    )
 
 
 def fault_in(day: Day, group: Group, settings: Settings) -> str | None:

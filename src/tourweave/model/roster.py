@@ -170,6 +170,11 @@ def party_name(party: Party) -> str:
     return party[0].party if len(references) == 1 and party[0].party else f"of {party[0].label}"
 
 
+def plain_name(tourist: Tourist) -> str:
+    """Their name alone, or failing that what their id was made from."""
+    return tourist.name or name_in(tourist.id) or tourist.id
+
+
 def head_count(tourists: Iterable[Tourist]) -> int:
     """The number of people behind these rows."""
     return sum(map(_COUNT, tourists))

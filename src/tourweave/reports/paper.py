@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from tourweave.model.derived_ids import name_in
 from tourweave.model.errors import InputError, suggestion
-from tourweave.model.roster import Party, Tourist
+from tourweave.model.roster import Party, Tourist, plain_name
 from tourweave.reading.columns.carried import Kind, kind_of
 from tourweave.reading.spelling import folded, unaccented
 
@@ -93,7 +93,7 @@ class Paper:
 
     @cached_property
     def columns(self) -> list[Column]:
-        columns = [Column("Name", "name", lambda tourist: tourist.name or _known_as(tourist))]
+        columns = [Column("Name", "name", plain_name)]
         if any(tourist.children for tourist in self._tourists):
             columns.append(Column("Adults", "number", lambda t: t.count - t.children or None))
             columns.append(Column("Children", "number", lambda t: t.children or None))
@@ -152,10 +152,6 @@ def _carried(header: str, tourist: Tourist) -> str:
 
 def _age(tourist: Tourist) -> str:
     return "" if tourist.age is None else str(tourist.age)
-
-
-def _known_as(tourist: Tourist) -> str:
-    return name_in(tourist.id) or tourist.id
 
 
 def _references(tourists: Sequence[Tourist]) -> Iterable[tuple[str, Callable[[Tourist], str]]]:

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple, get_args
 
 from tourweave.advice.load import by_departure
+from tourweave.checking.checker import members_of
 from tourweave.model.plan import Group, Unplaced
 from tourweave.model.roster import Day, Roster, Route, Tourist, days_of, head_count
 from tourweave.model.words import day_name, group_name
@@ -38,7 +39,7 @@ class Cards:
     def of(self, view: DayView, groups: Sequence[Group], locks: set[str]) -> dict[Group, GroupCard]:
         known, day = {}, view.day
         for group in groups:
-            rows = [(row, row.extra) for row in map(day.tourist_by_id.get, group.tourists) if row]
+            rows = [(row, row.extra) for row in members_of(day, group)]
             held = locks & {group.id, *group.tourists}
             terms = rows, day.departures[group.departure], view.plan.settings, held
             earlier = self._latest.get(group)

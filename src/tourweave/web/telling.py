@@ -6,10 +6,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from tourweave.checking.checker import members_of
-from tourweave.model.derived_ids import name_in
 from tourweave.model.plan import Group, Plan, ids_in
 from tourweave.model.recognition import Key, key_of, recognised
-from tourweave.model.roster import Date, Roster, Tourist, days_of, departure_name, head_count
+from tourweave.model.roster import (
+    Date,
+    Roster,
+    Tourist,
+    days_of,
+    departure_name,
+    head_count,
+    plain_name,
+)
 from tourweave.model.words import counted, day_name, group_name, language_name, listed
 from tourweave.reports.paper import Paper
 from tourweave.web.board_shapes import Call, CallKind
@@ -96,7 +103,7 @@ def _of_tourists(before: Standing, after: Standing) -> Iterator[tuple[Key, Untol
                 Untold(
                     id=who.id,
                     date=who.date,
-                    name=who.name or name_in(who.id) or who.id,
+                    name=plain_name(who),
                     party=who.party,
                     phone=paper.phone((who,)),
                     people=who.count,

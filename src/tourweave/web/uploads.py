@@ -4,10 +4,9 @@ from collections.abc import Collection, Sequence
 from functools import partial
 from typing import get_args
 
-from tourweave.model.derived_ids import name_in
 from tourweave.model.errors import InputError
 from tourweave.model.recognition import key_of, recognised
-from tourweave.model.roster import Date, Roster, Tourist, departure_name, head_count
+from tourweave.model.roster import Date, Roster, Tourist, departure_name, head_count, plain_name
 from tourweave.model.words import counted, day_name
 from tourweave.reading.columns.columns import ROSTER_ROLES
 from tourweave.reading.columns.headers import header_score
@@ -145,7 +144,7 @@ def _about(tourist: Tourist, dates: Collection[Date]) -> str:
 
 
 def _listed(rows: Sequence[tuple[Tourist, str]]) -> Difference:
-    first = [(t.name or name_in(t.id) or t.id, words) for t, words in rows[:_MOST_LISTED]]
+    first = [(plain_name(t), words) for t, words in rows[:_MOST_LISTED]]
     return Difference(rows=len(rows), first=first)
 
 

@@ -1,6 +1,6 @@
 // A question that must be answered before the page goes on.
 
-import { button, h } from "./dom.js";
+import { button, byKey, h } from "./dom.js";
 
 // `content` is given a function that closes the dialog with an answer. Escape answers undefined.
 export function dialog(title, content) {
@@ -10,7 +10,7 @@ export function dialog(title, content) {
     const close = (answer) => {
       box.close();
       box.remove();
-      if (opener) document.querySelector(`[data-key="${CSS.escape(opener)}"]`)?.focus({ preventScroll: true });
+      if (opener) byKey(opener)?.focus({ preventScroll: true });
       resolve(answer);
     };
     box.addEventListener("cancel", () => close());
