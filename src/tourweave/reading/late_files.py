@@ -3,6 +3,7 @@
 import contextlib
 from collections.abc import Mapping, Sequence
 from dataclasses import fields, replace
+from typing import TYPE_CHECKING
 
 from tourweave.model.derived_ids import derived_id
 from tourweave.model.recognition import Key, key_of, recognised
@@ -12,6 +13,7 @@ from tourweave.reading.columns.fields import NONE
 from tourweave.reading.columns.habits import Habits
 from tourweave.reading.columns.inquiry import column_question
 from tourweave.reading.files.sheet import Sheet
+from tourweave.reading.files.sources import Source
 from tourweave.reading.findings import slug
 from tourweave.reading.rows.continuations import carry_down
 from tourweave.reading.rows.identities import full_names
@@ -19,8 +21,27 @@ from tourweave.reading.rows.statuses import cancelled_rows
 from tourweave.reading.values.basics import BadValueError
 from tourweave.reading.values.dates import parse_moment
 
+if TYPE_CHECKING:
+    from tourweave.reading.reader import Reader
+
 _EARLIER = " (of the first file)"
 _HEADER_ROWS = 60  # A header is sought no further down.
+
+
+def with_late(
+    reader: "Reader", first: Columns, tourists: list[Tourist], source: Source
+) -> list[Tourist]:
+    """The tourists so far, with what one further file adds, changes and cancels."""
+    findings, settings = reader.findings, reader.settings
+    columns, own = reader.late_columns(source, answers_from(first))
+    order = Habits(first, settings).date_order("date") or order_meant(columns, tourists)
+    form = Habits(columns, settings.model_copy(update={"date_order": order}))
+    cancelled = cancellations(form)
+    late = reader.late_tourists(form, tourists)
+    findings.day_used = findings.day_used or own.findings.day_used
+    for id in own.findings.answered.keys() & findings.answers.keys():
+        findings.answered.setdefault(id, own.findings.answered[id])
+    return merged(tourists, late, cancelled, first, columns)
 
 
 def answers_from(first: Columns) -> dict[str, str]:

@@ -2,7 +2,7 @@
 
 import copy
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from tourweave.model.errors import InputError
@@ -38,7 +38,7 @@ from tourweave.reading.judges.verdicts import (
     judge_tourists,
     open_inquiry,
 )
-from tourweave.reading.late_files import answers_from, cancellations, held_by, merged, order_meant
+from tourweave.reading.late_files import held_by, with_late
 from tourweave.reading.resources import read_resources, read_stops, warn_of_resources
 from tourweave.reading.routes import closed_on_other_weekdays, read_routes
 from tourweave.reading.rows.starts import with_booked_starts, with_lengths
@@ -104,7 +104,7 @@ class Reader:
             tourists = self.tourists_in(columns)
             for source in late:
                 with collected(self.findings):
-                    tourists = self._with_late(columns, tourists, source)
+                    tourists = with_late(self, columns, tourists, source)
             if not tourists:
                 self.findings.problems.append(f"{columns.table.where}: every row is cancelled.")
         self._reading.tourists = tourists
@@ -159,26 +159,24 @@ class Reader:
             form, self.languages_in(columns), self.exchange, self.names, self._routes
         )
 
-    def _with_late(self, first: Columns, tourists: list[Tourist], source: Source) -> list[Tourist]:
+    def late_columns(self, source: Source, answers: Mapping[str, str]) -> tuple[Columns, "Reader"]:
+        """The columns of a further file of bookings, and the reader that reads its rows."""
         sheets = SheetChoice({}, self.keys, self.findings).of_tourists(
             self._open(source, "tourists")
         )
-        answers = answers_from(first) | dict(self.findings.answers)
         reader = copy.copy(self)
         # Its remarks go to the same lists, but the answers that it is lent are not the user's.
+        answers = {**answers, **self.findings.answers}
         reader.findings = replace(self.findings, answers=answers, answered={})
         reader.named = self.named | {"tourists": held_by(self.named["tourists"], sheets)}
         columns = Reader.columns_in(reader, sheets, "tourists")
         _require_tourists(columns)
         self._reading.late.append(columns)
-        order = Habits(first, self.settings).date_order("date") or order_meant(columns, tourists)
-        form = Habits(columns, self.settings.model_copy(update={"date_order": order}))
-        cancelled, spoken = cancellations(form), self.languages_in(columns)
-        late = read_tourists(form, spoken, self.exchange, self.names, self._routes, tourists)
-        self.findings.day_used = self.findings.day_used or reader.findings.day_used
-        for id in reader.findings.answered.keys() & self.findings.answers.keys():
-            self.findings.answered.setdefault(id, reader.findings.answered[id])
-        return merged(tourists, late, cancelled, first, columns)
+        return columns, reader
+
+    def late_tourists(self, form: Habits, earlier: Sequence[Tourist]) -> list[Tourist]:
+        spoken = self.languages_in(form.columns)
+        return read_tourists(form, spoken, self.exchange, self.names, self._routes, earlier)
 
     def _open(self, source: Source, role: Role) -> list[Sheet]:
         def score(row: Sequence[str]) -> float:
