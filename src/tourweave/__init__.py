@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from tourweave.reading.entry import read_roster
     from tourweave.reading.plan_file import read_plan
     from tourweave.reading.settings_file import read_settings
-    from tourweave.reports.output import write_plan
+    from tourweave.reports.output import write_manifests, write_plan
     from tourweave.reports.template import write_template
     from tourweave.selection.candidates import Candidates, Selection
     from tourweave.selection.solving import solve
@@ -47,7 +47,7 @@ _HOMES = {
     "reading.plan_file": ("read_plan",),
     "reading.entry": ("read_roster",),
     "reading.settings_file": ("read_settings",),
-    "reports.output": ("write_plan",),
+    "reports.output": ("write_manifests", "write_plan"),
     "reports.template": ("write_template",),
     "planning.planner": ("plan",),
     "planning.progress": ("Progress",),
@@ -84,6 +84,7 @@ __all__ = [
     "read_roster",
     "read_settings",
     "solve",
+    "write_manifests",
     "write_plan",
     "write_template",
 ]

@@ -80,8 +80,8 @@ def test_the_reason_names_the_vehicle_and_the_advice_prices_it():
 
 def test_one_more_group_gains_nothing_on_a_departure_that_nobody_booked():
     rows = tuple(replace(t, age=age) for t, age in zip(booked("09:00"), (20, 70), strict=True))
-    walk = route("Walk", 2, 9, starts=("09:00", "14:00"), hours=2)
-    roster = Roster(tourists=rows, routes=(walk,), guides=ANA)
+    walk = route("Walk", 1, 9, starts=("09:00", "14:00"), hours=2)
+    roster = Roster(tourists=rows, routes=(walk,))
     (advice,) = tourweave.advise(roster, tourweave.plan(roster))
     assert [each.one_more.score for each in advice.routes] == pytest.approx([25, 0])
 

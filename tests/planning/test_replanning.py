@@ -1,14 +1,20 @@
 """Planning again from an earlier plan."""
 
+import random
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from brute_force import random_roster
+from claims import with_guide_off
+from clocks import with_clock
+from exact_model import Exact
+from properties import assume, for_seeds
 from rosters import synthetic
-from small_days import people, planned, route
+from small_days import people, planned, route, seated
 
 import tourweave
-from tourweave import Settings
+from tourweave import Guide, Settings
 
 CASES = Path(__file__).parent.with_name("cases")
 
@@ -53,3 +59,43 @@ def test_offers_that_carry_on_different_groups_are_not_merged(seed):
     plan = tourweave.plan(roster, Settings(move_cost=2), previous=previous, seed=seed)
     assert plan.score == pytest.approx(3532.1, abs=0.05)
     assert plan.bound >= plan.score
+
+
+@for_seeds(120, reaching=30)
+def test_the_fewest_people_are_moved_or_given_a_new_guide(seed):
+    rng = random.Random(seed)
+    roster, settings = random_roster(seed, guides=True, rows=(6, 8))
+    # With languages, a group could stay together and still be told of a change.
+    roster = replace(
+        roster,
+        routes=tuple(replace(r, languages=(), max_groups=2) for r in roster.routes),
+        guides=tuple(
+            Guide(name=f"g{n}", routes=tuple(r.name for r in roster.routes if rng.random() < 0.6))
+            for n in range(4)
+        ),
+    )
+    roster = with_clock(roster, seed) if seed % 2 else roster
+    previous = tourweave.plan(roster, settings, threads=1)
+    assume(len(previous.groups) > 1)
+    roster = with_guide_off(roster, rng.choice(previous.groups).guide)
+    plan = tourweave.plan(roster, previous=previous, threads=1)
+    assume(plan.groups)
+
+    exact, counts = (
+        Exact(roster, settings, previous, any_guide=True),
+        {t.id: t.count for t in roster.tourists},
+    )
+    stayed = set(seated(previous)) - {c.tourist for c in plan.changes if c.kind != "new guide"}
+    undisturbed = seated(previous) - {change.tourist for change in plan.changes}
+
+    def merit(kept, placed, calm, staying):
+        return ((kept * 30 + placed) * 30 + calm) * 30 + staying
+
+    def merit_of(column):
+        members = (member for party in column.parties for member in exact.parties[party])
+        kept = sum(member.count for member in members if member.id in seated(previous))
+        return merit(kept, column.people, column.staying - column.restaffed, column.staying)
+
+    figures = seated(plan) & seated(previous), seated(plan), undisturbed, stayed
+    reached = merit(*(sum(map(counts.get, ids)) for ids in figures))
+    assert reached == pytest.approx(exact.most(merit_of), abs=0.01)

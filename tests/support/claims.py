@@ -19,7 +19,7 @@ import tourweave
 from tourweave import Guide
 
 MODES = ("plain", "fair", "order", "fewest", "again", "move cost", "locks", "no time")
-_SPOKEN = dict(zip(("English", "French", "German"), LANGUAGES, strict=True))
+SPOKEN = dict(zip(("English", "French", "German"), LANGUAGES, strict=True))
 
 
 def random_day(seed):
@@ -49,6 +49,11 @@ def random_day(seed):
     return replace(roster, tourists=tuple(tourists), routes=tuple(routes), guides=guides), settings
 
 
+def with_guide_off(roster, name):
+    guides = (replace(g, max_tours=0) if g.name == name else g for g in roster.guides)
+    return replace(roster, guides=tuple(guides))
+
+
 def audit(seed):
     """Raises AssertionError on a false claim. Returns what was checked."""
     rng, mode = random.Random(-seed), MODES[seed % len(MODES)]
@@ -65,6 +70,10 @@ def audit(seed):
             t.id for t in roster.tourists if any(t.id in g.tourists for g in previous.groups)
         ]
         locked = present[:1] * (mode == "locks")
+        if mode == "locks" and previous.groups and rng.random() < 0.5:
+            locked = [rng.choice(previous.groups).id]
+        if roster.guides and previous.groups and rng.random() < 0.5:
+            roster = with_guide_off(roster, rng.choice(previous.groups).guide)
     elif mode != "plain":
         flags = {"fair": "fair", "order": "latest_wait_first", "fewest": "fewest_groups"}
         others = [name for name in flags.values() if rng.random() < 0.2]
@@ -93,12 +102,29 @@ def audit(seed):
         _audit_order(exact, plan)
     for entry in (entry for entry in plan.unplaced if entry.remedy):
         checked["remedies"] += 1
-        _audit_remedy(exact, plan, entry)
+        audit_remedy(exact, plan, entry, locked)
     return checked
 
 
 def _seated(exact, plan):
     return {exact.party_of[id] for group in plan.groups for id in group.tourists}
+
+
+def keeping(exact, plan, locked):
+    """Whether a column keeps the locks on this plan's tourists and groups."""
+    held = {
+        exact.party_of[id]: group.id
+        for group in plan.groups
+        for id in group.tourists
+        if id in exact.party_of and {id, group.id} & {*locked}
+    }
+
+    def is_usable(column):
+        home = column.home and column.home.id
+        is_shut = home in locked
+        return all(held[p] == home if p in held else not is_shut for p in column.parties)
+
+    return is_usable
 
 
 def _audit_bounds(exact, plan, locked):
@@ -109,8 +135,7 @@ def _audit_bounds(exact, plan, locked):
         homes = {id: g for g in exact.previous.groups for id in g.tourists if id in exact.party_of}
         earlier = {exact.party_of[id] for id in homes}
         scope |= {"seated": earlier & seated, "waiting": earlier - seated}
-        held = {exact.party_of[id]: homes[id] for id in locked}
-        scope["usable"] = lambda c: all(c.home is held[p] for p in c.parties if p in held)
+        scope["usable"] = keeping(exact, exact.previous, locked)
     more = exact.most(lambda column: column.people, above=plan.placed_bound + 0.5, **scope)
     assert more is None, f"{more} can be placed, and the bound is {plan.placed_bound}"
     scope["people"] = plan.placed, plan.placed
@@ -122,6 +147,9 @@ def _audit_bounds(exact, plan, locked):
         counts = {tourist.id: tourist.count for tourist in exact.roster.tourists}
         moved = sum(counts[c.tourist] for c in plan.changes if c.kind in ("moved", "lost seat"))
         scope["staying"] = sum(counts[id] for id in homes) - moved, math.inf
+        if "new guide" in plan.scope:
+            told = sum(counts[c.tourist] for c in plan.changes if c.kind == "new guide")
+            scope["restaffed"] = 0, told
     slack = 2e-6 * max(1, abs(plan.score))
     higher = exact.most(lambda column: column.score, above=plan.bound + slack, **scope)
     assert higher is None, f"a plan scores {higher}, and the bound is {plan.bound}"
@@ -153,8 +181,8 @@ def _audit_order(exact, plan):
                 ), f"party {party} could take a place in {group.id}"
 
 
-def _audit_remedy(exact, plan, entry):
-    """The remedy is applied as it is worded."""
+def audit_remedy(exact, plan, entry, locked):
+    """The remedy is applied as it is worded. Returns the roster and the locks that it leaves."""
     roster, text, party = exact.roster, entry.remedy, exact.party_of[entry.tourist]
     routes, guides, own = {r.label: r for r in departures(roster)}, roster.guides, lambda t: t
     if found := re.search(r"[Cc]hanging (.*?) on (\w(?: at [\d:]+)?)", text):
@@ -162,7 +190,7 @@ def _audit_remedy(exact, plan, entry):
         routes[found[2]] = replace(routes[found[2]], **limits)
     if found := re.search(r"[Oo]ffering (\w) in (\w+)", text):
         routes |= {
-            label: replace(route, languages=(*route.languages, _SPOKEN[found[2]]))
+            label: replace(route, languages=(*route.languages, SPOKEN[found[2]]))
             for label, route in routes.items()
             if route.name == found[1]
         }
@@ -179,7 +207,7 @@ def _audit_remedy(exact, plan, entry):
         }
         guides = tuple(replace(g, **longer) if g.name == found[1] else g for g in guides)
     if found := re.search(r"[Oo]ne more guide(?: who speaks (\w+))? for (\w)", text):
-        spoken = (_SPOKEN[found[1]],) if found[1] else ()
+        spoken = (SPOKEN[found[1]],) if found[1] else ()
         guides = *guides, Guide(name="new", languages=spoken, routes=(found[2],), max_tours=1)
     if found := re.search(r"(?:Their accepting (?:the (\w+) of )?|can take )(\w)\b", text):
         name = found[2]
@@ -210,8 +238,13 @@ def _audit_remedy(exact, plan, entry):
     changed = replace(
         roster, tourists=tourists, routes=tuple(routes.values()), guides=guides, resources=resources
     )
-    assert changed != replace(roster, routes=tuple(departures(roster))), text
-    assert Exact(changed, exact.settings).can_seat({party, *_seated(exact, plan)}), text
+    unlocked = [f"G{number}" for number in re.findall(r"Unlocking Group (\d+)", text)]
+    assert unlocked or changed != replace(roster, routes=tuple(departures(roster))), text
+    locked = [id for id in locked if id not in unlocked]
+    after = Exact(changed, exact.settings, plan if locked else None, any_guide=True)
+    seated, usable = {party, *_seated(exact, plan)}, keeping(after, plan, locked)
+    assert after.most(lambda column: 0, seated=seated, usable=usable) is not None, text
+    return changed, locked
 
 
 def _tried(seed):

@@ -22,6 +22,7 @@ class Column(NamedTuple):
     people: int
     score: float
     staying: int
+    restaffed: int = 0  # of those, the people whose guide may be another
 
 
 def parties_of(tourists):
@@ -44,9 +45,13 @@ def can_lead(guide, route, language):
 
 
 class Exact:
-    """With `previous`, its groups may be carried on, each once and by its own guide."""
+    """With `previous`, its groups may be carried on, each once.
 
-    def __init__(self, roster, settings, previous=None):
+    A group keeps its guide if that guide can lead it, unless `any_guide` is set.
+    """
+
+    def __init__(self, roster, settings, previous=None, any_guide=False):
+        self.any_guide = any_guide
         self.roster, self.settings, self.previous = roster, settings, previous
         self.parties = parties_of(roster.tourists)
         self.sizes = [sum(member.count for member in party) for party in self.parties]
@@ -87,11 +92,20 @@ class Exact:
                 for home in earlier:
                     staying = sum(m.count for m in members if m.id in home.tourists)
                     if home.language == language and staying:
-                        yield Column(parties, route, language, home, *figures, staying)
+                        column = Column(parties, route, language, home, *figures, staying)
+                        yield from self._staffed(column)
+
+    def _staffed(self, column):
+        own = (guide for guide in self.roster.guides or () if guide.name == column.home.guide)
+        keeps = any(can_lead(guide, column.route, column.language) for guide in own)
+        if keeps or self.roster.guides is None:
+            yield column
+        if self.roster.guides is not None and (self.any_guide or not keeps):
+            yield column._replace(restaffed=column.staying)
 
     def most(self, aim, *, above=-math.inf, seated=(), waiting=(), usable=None, **ranges):
         """The most that the sum of `aim` over a plan's groups can be; None if no plan has more
-        than `above`. `ranges` hold the sums of "people", "staying" and "groups" between two limits.
+        than `above`. `ranges` hold the sums of a column's figures, or of "groups", between limits.
         """
         columns = [column for column in self.columns if not usable or usable(column)]
         rows = defaultdict(dict)  # the coefficients of each, by variable
@@ -114,7 +128,8 @@ class Exact:
                 uses["home", column.home.id] = 1
                 limits["home", column.home.id] = 0, 1
             if self.roster.guides is not None:
-                kind = column.route, column.language, column.home and column.home.id
+                is_restaffed = column.restaffed > 0
+                kind = column.route, column.language, column.home and column.home.id, is_restaffed
                 kinds[kind], uses["led", kind], limits["led", kind] = column, 1, (0, 0)
             for key, amount in uses.items():
                 rows[key][index] = amount
@@ -122,7 +137,7 @@ class Exact:
         for kind, column in kinds.items():
             able = [g for g in self.roster.guides if can_lead(g, column.route, column.language)]
             own = [guide for guide in able if column.home and guide.name == column.home.guide]
-            for guide in own or able:
+            for guide in able if column.restaffed or not column.home else own:
                 rows["led", kind][len(values)] = -1
                 for when in ("all day", *busy(column.route)):
                     rows[guide.name, when][len(values)], limits[guide.name, when] = 1, (0, 1)

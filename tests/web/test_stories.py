@@ -74,7 +74,7 @@ def plan_the_export(page):
             press(page, "Add a guide")
         type_in(page, f"Guide, guides row {row}", name)
         type_in(page, f"Languages, guides row {row}", spoken)
-    page.get_by_label("The fewest guides").check()
+    page.get_by_label("The fewest groups").check()
     expect(region(page, "guides")).to_contain_text("7 rows")
     inspect(page, "data")
     press(page, "Make the plan")

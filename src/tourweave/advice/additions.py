@@ -1,13 +1,14 @@
-"""What could be added to a day with a clock: a guide, a vehicle, a longer shift, a departure."""
+"""What could be added to a day: a guide, a vehicle, a longer shift, a departure."""
 
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain, islice, pairwise
 
-from tourweave.model.roster import Day, Guide
+from tourweave.advice.load import loads
+from tourweave.model.roster import Day, Guide, Route
 from tourweave.model.times import DAY, clock_text, hours_between
-from tourweave.model.words import language_name
+from tourweave.model.words import capitalised, language_name
 from tourweave.reasons.changes_to_try import with_more_of
 from tourweave.reasons.occupancy import Occupancy
 from tourweave.solver import tuning
@@ -19,11 +20,19 @@ _ROUND_START = 30  # minutes
 
 
 def additions(occupancy: Occupancy) -> dict[str, Day]:
-    """In words, each with the day that it makes. Those likeliest to help are tried."""
+    """In words, each with the day that it makes. Those likeliest to help are tried.
+
+    The words must name every difference in that day, since the operator acts on them alone.
+    """
     day = occupancy.day
-    kinds = (_guides, _shifts, _more_tours, _departures) if day.is_timed else ()
+    kinds = [_guides, _guided_groups, *((_shifts, _more_tours, _departures) * day.is_timed)]
     some = (islice(kind(occupancy), tuning.ADDITIONS_OF_A_KIND) for kind in kinds)
     return dict(chain(islice(_resources(occupancy), tuning.MOST_ROUTES_TRIED), *some))
+
+
+def with_groups(day: Day, route: Route, more: int) -> Day:
+    changed = replace(route, max_groups=route.max_groups + more)
+    return replace(day, routes=tuple(changed if each is route else each for each in day.routes))
 
 
 def _resources(occupancy: Occupancy) -> _Additions:
@@ -42,23 +51,47 @@ def _resources(occupancy: Occupancy) -> _Additions:
 
 
 def _guides(occupancy: Occupancy) -> _Additions:
+    if occupancy.day.guides is not None:
+        for language in _languages_wanted(occupancy):
+            words, day = _with_new_guide(occupancy.day, language)
+            yield capitalised(words), day
+
+
+def _guided_groups(occupancy: Occupancy) -> _Additions:
+    """Where a route runs all the groups that it may, a guide helps only with one more of them."""
     day = occupancy.day
     if day.guides is None:
         return
+    wanted = _languages_wanted(occupancy)
+    for load in sorted(loads(occupancy), key=lambda load: -load.unmet):
+        route = day.departures[load.route, load.start]
+        if load.groups == route.max_groups:
+            offered = (each for each in wanted if each in (route.languages or wanted))
+            language = next(offered, None) or next(iter(route.languages), None)
+            words, changed = _with_new_guide(with_groups(day, route, 1), language)
+            yield f"One more group on {route.label} with {words}", changed
+
+
+def _languages_wanted(occupancy: Occupancy) -> list[str | None]:
+    """By those who wait, or else by everyone; the commonest first. None is any language."""
+    day = occupancy.day
     waiting = [day.tourist_by_id[entry.tourist] for entry in occupancy.plan.unplaced]
     spoken = Counter(each for t in waiting or day.tourists for each in t.languages)
-    is_ruled = any(g.languages for g in day.guides) or any(r.languages for r in day.routes)
-    wanted: list[tuple[str, ...]] = [(each,) for each, _ in spoken.most_common() if is_ruled]
-    for languages in wanted or [()]:
-        skill = f" who speaks {language_name(languages[0])}" if languages else ""
-        guide = Guide(name="\0new", languages=languages)
-        yield f"One more guide{skill}, all day", replace(day, guides=(*day.guides, guide))
+    is_ruled = any(g.languages for g in day.guides or ()) or any(r.languages for r in day.routes)
+    return [each for each, _ in spoken.most_common() if is_ruled] or [None]
+
+
+def _with_new_guide(day: Day, language: str | None) -> tuple[str, Day]:
+    skill = f" who speaks {language_name(language)}" if language else ""
+    guide = Guide(name="\0new", languages=(language,) if language else ())
+    words = f"one more guide{skill}" + " for the whole day" * day.is_timed
+    return words, replace(day, guides=(*(day.guides or ()), guide))
 
 
 def _shifts(occupancy: Occupancy) -> _Additions:
     """The least that lets a guide lead one more departure, for those with the most to gain."""
     day, found = occupancy.day, []
-    for guide in day.guides or ():
+    for guide in (guide for guide in day.guides or () if guide.max_tours != 0):  # not off
         shift = hours_between(guide.earliest, guide.latest)
         missed = [
             route.tour

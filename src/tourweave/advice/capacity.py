@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from tourweave.advice.additions import additions
+from tourweave.advice.additions import additions, with_groups
 from tourweave.advice.effects import Addition, Advice, CurvePoint, Effect, RouteAdvice
 from tourweave.advice.fewest_guides import fewest_guides
 from tourweave.advice.load import loads
@@ -16,13 +16,18 @@ from tourweave.advice.what_if import Result, Trial, run_trial
 from tourweave.checking.checker import checked_days, roster_behind
 from tourweave.model.errors import InputError
 from tourweave.model.plan import Plan
-from tourweave.model.roster import Day, Guide, Roster, Route, head_count
-from tourweave.model.times import clock_text
+from tourweave.model.roster import Day, Roster, Route, head_count
 from tourweave.reasons.occupancy import Occupancy
 from tourweave.runtime.clock import Clock
 from tourweave.runtime.executors import Executor, executor
 from tourweave.solver import tuning
 from tourweave.solver.effort import usual_work
+
+_AIMS = {
+    "fewest_groups": "the fewest groups",
+    "fair": "fairness",
+    "latest_wait_first": "the order of booking",
+}
 
 
 def advise(
@@ -37,9 +42,9 @@ def advise(
 ) -> tuple[Advice, ...]:
     """What one group more or fewer would do on each route, for one date or for each.
 
-    With a clock, also what one more guide, vehicle or departure would do, and how few guides would.
+    Also what one more guide, vehicle or departure would do and, with a clock, how few guides would.
 
-    Every trial is free to move anyone, so locks, fairness and the order of booking
+    Every trial is planned afresh, so locks, fairness, the fewest groups and the order of booking
     play no part. `progress` is told how many trials are done, and of how many. After
     `stop` there is no advice.
     """
@@ -101,16 +106,8 @@ class _DayStudy:
 
     @property
     def _base(self) -> Result:
-        base, plan = self.results["base"], self._plan
-        if (
-            plan.bound is None
-            or plan.placed_bound is None
-            or plan.scope
-            or plan.placed != base.placed
-        ):
-            return base
-        bound, placed_bound = min(base.bound, plan.bound), min(base.placed_bound, plan.placed_bound)
-        return base._replace(bound=bound, placed_bound=placed_bound)
+        """The plan's own bound is not used, since the tables may have changed since its proof."""
+        return self.results["base"]
 
     def further_trials(self) -> dict[Hashable, Trial]:
         base, day = self._base, self._day
@@ -120,9 +117,9 @@ class _DayStudy:
         more = [route for route in routes if self._could_use_more(route)]
         fewer = [route for route in routes if self._running(route) == route.max_groups > 0]
         days = {
-            ("more", r.departure): _with_one_more(day, r) for r in more[: tuning.MOST_ROUTES_TRIED]
+            ("more", r.departure): with_groups(day, r, 1) for r in more[: tuning.MOST_ROUTES_TRIED]
         }
-        days |= {("fewer", r.departure): _with_groups(day, r, -1) for r in fewer}
+        days |= {("fewer", r.departure): with_groups(day, r, -1) for r in fewer}
         days |= {("added", (what, None)): each for what, each in self._additions.items()}
         sizes = self._curve_sizes()
         work = (1 - tuning.ADVICE_BASE_SHARE) * self._work / max(8, len(days) + len(sizes))
@@ -136,7 +133,7 @@ class _DayStudy:
     def _could_use_more(self, route: Route) -> bool:
         """Screen out routes with a group to spare, and those whose next group has no price."""
         base = self._base
-        if self._day.guides is None and self._running(route) < route.max_groups:
+        if self._running(route) < route.max_groups:
             return False
         waits = base.placed < head_count(self._day.tourists)
         # Prices are blind to whole numbers, which is what decides on a small day.
@@ -173,15 +170,26 @@ class _DayStudy:
         ]
         added.sort(key=lambda each: (-each.effect.people, -each.effect.score))
         fewest = fewest_guides(self._day, self._plan, Clock.start(None, stop))
-        return Advice(self._day.date, routes, tuple(self._curve()), tuple(added), fewest)
+        base, plan = self._base, self._plan
+        return Advice(
+            self._day.date,
+            routes,
+            tuple(self._curve()),
+            tuple(added),
+            fewest,
+            afresh=Effect(base.placed - (plan.placed or 0), base.score - (plan.score or 0)),
+            aims_set_aside=tuple(
+                aim for name, aim in _AIMS.items() if getattr(plan.settings, name)
+            ),
+        )
 
     def _effect(self, way: str, route: Route) -> Effect:
         base, result = self._base, self.results.get((way, route.departure))
-        if result is None:
-            has_spare = self._running(route) < route.max_groups
-            is_sure = way == "fewer" or (has_spare and self._day.guides is None)
-            return Effect(within_gap=not is_sure or not _is_proved(base), solved=False)
-        return self._difference(result, is_more=way == "more")
+        if result is not None:
+            return self._difference(result, is_more=way == "more")
+        if self._running(route) < route.max_groups:  # The best plan found does not feel the limit.
+            return Effect(within_gap=not _is_proved(base))
+        return Effect(within_gap=True, solved=False)
 
     def _difference(self, result: Result, *, is_more: bool) -> Effect:
         base = self._base
@@ -200,7 +208,9 @@ class _DayStudy:
         for size, result in (results | {len(self._base.groups): self._base}).items():
             # A plan with fewer groups is also a plan with at most this many.
             best = max(best, (result.placed, result.score))
-            yield CurvePoint(size, *best, max(result.bound, best[1]))
+            # The trial's bound is for the people that it placed, and 100 points each is for any.
+            bound = result.bound if result.placed == best[0] else 100.0 * best[0]
+            yield CurvePoint(size, *best, max(bound, best[1]))
 
 
 def _is_proved(result: Result) -> bool:
@@ -211,20 +221,3 @@ def _is_proved(result: Result) -> bool:
 def _group_sizes(route: Route) -> list[int]:
     full, rest = divmod(route.capacity, route.max_size)
     return [route.max_size] * min(full, 100_000) + [rest]
-
-
-def _with_groups(day: Day, route: Route, more: int) -> Day:
-    changed = replace(route, max_groups=route.max_groups + more)
-    return replace(day, routes=tuple(changed if each is route else each for each in day.routes))
-
-
-def _with_one_more(day: Day, route: Route) -> Day:
-    """With a guides' table, the new group comes with a guide who suits any of its languages."""
-    day = _with_groups(day, route, 1)
-    if day.guides is None:
-        return day
-    spoken = route.languages or tuple(sorted({each for g in day.guides for each in g.languages}))
-    guide = Guide(name="\0new", languages=spoken, routes=(route.name,), max_tours=1)
-    if route.starts:  # or the gain might be that of another departure
-        guide = replace(guide, earliest=route.start, latest=clock_text(route.tour.end))
-    return replace(day, guides=(*day.guides, guide))

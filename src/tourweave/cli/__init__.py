@@ -23,8 +23,14 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
+    # On Windows, Typer would expand patterns and variables in arguments that it fetched itself,
+    # and so rewrite "bookings[1].csv" and "$$". Only the home folder is wanted of that.
+    arguments = [
+        os.path.expanduser(each) if each.startswith(("~/", "~\\")) else each  # noqa: PTH111
+        for each in sys.argv[1:]
+    ]
     try:
-        app(prog_name="tourweave")
+        app(arguments, prog_name="tourweave")
     except Exception as error:
         from tourweave.cli.exits import Exit
         from tourweave.cli.failures import report_failure

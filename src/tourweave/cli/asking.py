@@ -7,6 +7,7 @@ from typer import Argument
 
 from tourweave.cli.exits import Exit
 from tourweave.cli.flags import Outputs, RosterFlags, Scheduler, Threads, option, with_roster_flags
+from tourweave.cli.manifests import ManifestColumns, Manifests, check_manifests, show_columns
 
 _Files = Annotated[
     list[Path],
@@ -21,11 +22,17 @@ _MOST_WARNINGS = 10
 
 
 @with_roster_flags
-def check(flags: RosterFlags, files: _Files, out: Outputs = None) -> Exit:
+def check(
+    flags: RosterFlags,
+    files: _Files,
+    out: Outputs = None,
+    manifests: Manifests = None,
+    manifest_column: ManifestColumns = None,
+) -> Exit:
     """Check a plan against every rule, and score it.
 
     The plan may be a workbook or CSV in which you have changed people's groups. If it
-    keeps the rules, --out writes fresh manifests for it.
+    keeps the rules, --out and --manifests write fresh files for it.
     """
     import tourweave
     from tourweave.cli import inputs, running
@@ -33,10 +40,16 @@ def check(flags: RosterFlags, files: _Files, out: Outputs = None) -> Exit:
     from tourweave.model.roster import head_count
     from tourweave.model.words import counted
     from tourweave.reports.output import ENDINGS, check_outputs
+    from tourweave.reports.paper import Paper
     from tourweave.reports.view import View
 
-    check_outputs(out or [], [*files, *filter(None, (*flags.tables, flags.settings))], ENDINGS)
+    given = [*files, *filter(None, (*flags.tables, flags.settings))]
+    out, manifests = out or [], manifests or []
+    check_outputs(out, given, ENDINGS)
+    check_manifests(manifests, out, given)
     roster, plan = inputs.load_planned(files, flags)
+    if manifest_column:
+        Paper(roster.tourists, manifest_column, roster.routes).require_chosen()
     verdict = tourweave.check(roster, plan)
     for warning in verdict.warnings[:_MOST_WARNINGS]:
         warn(warning)
@@ -50,8 +63,11 @@ def check(flags: RosterFlags, files: _Files, out: Outputs = None) -> Exit:
         f"Score {verdict.score:,.1f}, with {verdict.placed:,} of "
         f"{counted(head_count(roster.tourists), 'person')} placed."
     )
-    if out and not verdict.faults:
-        running.report_writing(*running.write_all(View(roster, plan), out))
+    if (out or manifests) and not verdict.faults:
+        view = View(roster, plan, columns=manifest_column or None)
+        written, problems = running.write_all(view, out, manifests)
+        show_columns(view, written)
+        running.report_writing(written, problems)
     return Exit.BROKEN_RULE if verdict.faults else Exit.DONE
 
 

@@ -23,6 +23,7 @@ from tourweave.cli.flags import (
     switch,
     with_roster_flags,
 )
+from tourweave.cli.manifests import ManifestColumns, Manifests, check_manifests, show_columns
 from tourweave.model.errors import InputError
 
 # Nominal seconds for each tourist, which a time limit keeps back for checking and writing.
@@ -71,10 +72,8 @@ def plan(
     save_settings: Annotated[
         Path | None, option("Save the settings, named columns and answers as TOML.", "FILE")
     ] = None,
-    manifest_column: Annotated[
-        list[str] | None,
-        option("Show these columns on the manifests, in place of the usual ones.", "HEADER"),
-    ] = None,
+    manifests: Manifests = None,
+    manifest_column: ManifestColumns = None,
     solver: Solver = "auto",
     parameter: Parameters = None,
     seed: Seed = 0,
@@ -101,6 +100,8 @@ def plan(
         dict.fromkeys(out or [next(path for path in usual if not is_among(path, given))])
     )
     check_outputs(outputs, given, ENDINGS)
+    manifests = list(dict.fromkeys(manifests or ()))
+    check_manifests(manifests, outputs, given)
     check_outputs([save_settings] if save_settings else [], given, (".toml",))
     stored = read_plan(previous).settings.carried_over() if previous else None
     wishes = {"move_cost": move_cost, "fair": fair, "latest_wait_first": latest_wait_first}
@@ -108,7 +109,7 @@ def plan(
     roster = inputs.load_roster(tourists, routes, flags, settings)
     showing_doubts.refuse_doubts(roster.doubts if strict else ())
     if manifest_column:
-        Paper(roster.tourists).require(manifest_column)
+        Paper(roster.tourists, manifest_column, roster.routes).require_chosen()
     earlier = read_plan(previous, roster) if previous else None
     if earlier and roster.guides is None and any(group.guide for group in earlier.groups):
         warn("The earlier plan names guides. Without --guides, the new one has none.")
@@ -118,7 +119,8 @@ def plan(
         from tourweave.planning.checkpoints import discard
 
         if time_limit is not None:
-            writing = sum(_WRITING[path.suffix.lower()] for path in outputs) * len(roster.tourists)
+            endings = (path.suffix.lower() for path in (*outputs, *manifests))
+            writing = sum(_WRITING[ending] for ending in endings) * len(roster.tourists)
             compiling = 0 if scheduler else running.compile_live(activity, solver)
             starting = time.monotonic() - STARTED - compiling
             time_limit = max(min(time_limit / 2, _LEAST_SEARCH), time_limit - starting - writing)
@@ -139,7 +141,7 @@ def plan(
         wanted = advise and not activity.stop.is_set()
         advice = running.advise_live(roster, made, activity, **where) if wanted else ()
         view = View(roster, made, advice, manifest_column or None)
-        written, problems = running.write_all(view, outputs)
+        written, problems = running.write_all(view, outputs, manifests)
     if save_settings:
         save(save_settings, as_toml(settings).encode())
         written.append(save_settings)
@@ -151,9 +153,10 @@ def plan(
         say(f"Interrupted: this is the best plan so far.{resume}", "yellow")
     elif checkpoints and not problems and not made.failed_dates:
         discard(checkpoints)
+    show_columns(view, written)
     running.report_writing(written, problems)
-    if not out:
-        say("For manifests to print, add --out plan.xlsx or --out plan.html.", "dim")
+    if not manifests:
+        say("For a file to hand to guides, add --manifests manifests.xlsx.", "dim")
     return (
         Exit.INTERRUPTED
         if activity.stop.is_set()

@@ -49,12 +49,14 @@ def compile_live(activity: Activity, solver: str = "auto") -> float:
     return warm_up(solver, activity.compiling)
 
 
-def write_all(view: View, paths: Sequence[Path]) -> tuple[list[Path], list[str]]:
+def write_all(
+    view: View, paths: Sequence[Path], for_guides: Sequence[Path] = ()
+) -> tuple[list[Path], list[str]]:
     """The files written, and what became of the rest. One failure does not cost the others."""
     written, problems = [], list[str]()
-    for path in paths:
+    for path in (*paths, *for_guides):
         try:
-            content = render(view, path.suffix)
+            content = render(view, path.suffix, for_guides=path in for_guides)
         except Exception as error:
             other = saved_elsewhere(path.with_suffix(".json"), render(view, ".json"))
             if not isinstance(error, InputError):

@@ -146,6 +146,7 @@ def _again(
     scope = ["keep the same guests seated"]
     scope += ["keep the locks"] if request.locks else []
     scope += ["keep the groups' guides"] if day.guides else []
+    scope += ["give no more people a new guide"] if reseated.overlay.is_restaffed.any() else []
     scope += ["run no more groups"] if settings.fewest_groups else []
     unproved: tuple[Aim, ...] = () if reseated.is_in_order else ("order of booking",)
     return _Solved(*replanned, (*scope, "move no more people"), unproved, reseated.order)

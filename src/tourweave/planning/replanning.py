@@ -1,4 +1,4 @@
-"""Planning again after changes. In order: keep seats, seat people, move few, and score high."""
+"""Planning again after changes. In order: keep seats, seat people, disturb few, score high."""
 
 from collections.abc import Collection
 from dataclasses import replace
@@ -13,7 +13,6 @@ from tourweave.model.roster import Day
 from tourweave.model.settings import Settings
 from tourweave.model.words import listed
 from tourweave.planning.booking_order import Order, seat_in_order
-from tourweave.planning.previous import Overlay, overlay, those_who_can_stay
 from tourweave.runtime.arrays import Ints
 from tourweave.runtime.clock import Clock
 from tourweave.solver import tuning
@@ -24,6 +23,7 @@ from tourweave.solver.phases import Outcome, Report
 from tourweave.solver.problem.definition import BARRED, Problem
 from tourweave.solver.problem.encoding import Legend
 from tourweave.solver.problem.grouping import Grouping
+from tourweave.solver.problem.overlay import Overlay, Staffing, overlay, those_who_can_stay
 from tourweave.solver.run import optimise
 from tourweave.solver.search.cooling import Heat, improve, move_work
 from tourweave.solver.seating.questions import overflow, seat_most
@@ -40,9 +40,10 @@ class Reseated(NamedTuple):
     grouping: Grouping
     order: Order | None = None
     is_in_order: bool = True  # proved
+    is_exact: bool = False  # whether no grouping of this overlay has a lower loss
 
     @property
-    def loss(self) -> tuple[int, int, int, int]:
+    def loss(self) -> tuple[int, ...]:
         waits, homes = self.grouping.group < 0, self.overlay.homes
         wronged, lost_seats = (
             (waits & ~self.overlay.problem.may_wait).sum(),
@@ -52,14 +53,17 @@ class Reseated(NamedTuple):
             int(wronged),
             int(lost_seats),
             self.grouping.waiting,
-            self.overlay.moves(self.grouping),
+            *self.overlay.disturbance(self.grouping),
         )
 
     @property
     def is_ideal(self) -> bool:
-        """Nobody waits, and only those move whose home is closed to them."""
-        usable = np.where(self.overlay.problem.points > BARRED, self.overlay.staying, 0)
-        return self.loss == (0, 0, 0, self.overlay.homes.had_seats.sum() - usable.max(axis=0).sum())
+        """Nobody waits, and only those are disturbed whose home or guide is closed to them."""
+        laid = self.overlay
+        usable = np.where(laid.problem.points > BARRED, laid.staying, 0)
+        had_seats, at_home = laid.homes.had_seats.sum(), usable.max(axis=0).sum()
+        undisturbed = usable[~laid.is_restaffed].max(axis=0, initial=0).sum()
+        return self.loss == (0, 0, 0, had_seats - undisturbed, had_seats - at_home)
 
 
 def reseat(
@@ -71,15 +75,22 @@ def reseat(
     order: Ints | None,
     effort: Effort,
 ) -> Reseated:
-    """Settle who is seated and how many move. Guides change only if that does better.
+    """Settle who is seated and how many are disturbed. Guides change only if that does better.
 
     With an `order` of booking, the later bookings are the ones to wait.
     """
     clock = effort.clock
-    best = _reseat(overlay(day, problem, legend, previous, locks, keep_guides=True), clock)
-    if day.guides and not best.is_ideal:
-        free = _reseat(overlay(day, problem, legend, previous, locks, keep_guides=False), clock)
-        best = min(best, free, key=lambda reseated: reseated.loss)
+
+    def staffed(staffing: Staffing) -> Reseated:
+        return _reseat(overlay(day, problem, legend, previous, locks, staffing), clock)
+
+    tries = [staffed("keep")]
+    if day.guides and not tries[0].is_ideal:
+        is_small = len(previous.groups) * len(day.guides) <= tuning.MOST_GUIDE_PAIRINGS
+        tries += [staffed("either")] if is_small else []
+        # This counts everyone as disturbed, so it is chosen only where it seats more.
+        tries += [] if is_small and tries[-1].is_exact else [staffed("any")]
+    best = min(tries, key=lambda reseated: reseated.loss)
     stuck = np.flatnonzero(best.overlay.locked & (best.grouping.group < 0))
     if len(stuck):
         raise broken_locks([legend.parties[party][0].label for party in stuck.tolist()])
@@ -118,13 +129,13 @@ def _reseat(overlay: Overlay, clock: Clock, start: Grouping | None = None) -> Re
             other = Reseated(overlay, _settle_in(overlay, found.grouping, clock))
             best = min(best, other, key=lambda reseated: reseated.loss)
         if found.exact:
-            break
+            return best._replace(is_exact=True)
     return best
 
 
 def _settle_in(overlay: Overlay, start: Grouping, clock: Clock) -> Grouping:
     """Seat whoever fits by simple exchanges: those who had a seat first, and then the new."""
-    problem, had_seats = overlay.charging(tuning.FORBIDDING_COSTS[-1]), overlay.homes.had_seats
+    problem, had_seats = overlay.charging(*tuning.FORBIDDING_COSTS[-1]), overlay.homes.had_seats
     moves = tuning.QUICK_MOVES * len(had_seats) + tuning.REPAIR_MOVES
     heat = Heat(tuning.REPAIR_HEAT, min(moves, int(tuning.REPAIR_WORK / move_work(problem))))
     threshold = np.zeros((len(problem.route), problem.age_points.shape[1]))
@@ -150,10 +161,11 @@ def raise_score(
     effort: Effort,
     report: Report,
 ) -> Replanned:
-    """Improve the score with the same people seated, and with moves forbidden or charged.
+    """Improve the score with the same people seated, and with changes forbidden or charged.
 
     If the best score less the moves' cost is at most B, then no plan with at most m
-    moves scores over B + m x cost. A fee for each group holds their number down likewise.
+    moves scores over B + m x cost. New guides are charged likewise, and so are groups where
+    their number is to be held down.
     """
     laid, start, move_cost = reseated.overlay, reseated.grouping, settings.move_cost
     fee = tuning.FORBIDDING_FEE * settings.fewest_groups
@@ -162,28 +174,30 @@ def raise_score(
     loose = plain_bound(plain, start.waiting, effort)
     may_wait = (laid.homes.had_seats == 0) | (start.group < 0)
 
-    def uncharged(cost: float, outcome: Outcome) -> Outcome:
+    def uncharged(costs: tuple[float, float], outcome: Outcome) -> Outcome:
         grouping = outcome.grouping
-        charge = cost * (laid.moves(grouping) - laid.homes.had_seats[grouping.group < 0].sum())
-        charge += fee * len(grouping.offer)
+        disturbed, moved = laid.disturbance(grouping)
+        charge = costs[0] * (moved - laid.homes.had_seats[grouping.group < 0].sum())
+        charge += costs[1] * (disturbed - moved) + fee * len(grouping.offer)
         return outcome._replace(
             grouping=grouping._replace(score=grouping.score + charge),
             bound=min(loose, outcome.bound + charge),
         )
 
-    def show(cost: float, outcome: Outcome) -> None:
-        report(uncharged(cost, outcome))
+    def show(costs: tuple[float, float], outcome: Outcome) -> None:
+        report(uncharged(costs, outcome))
 
-    for cost in tuning.FORBIDDING_COSTS if move_cost is None else (move_cost,):
-        problem = laid.charging(cost)._replace(may_wait=may_wait & laid.problem.may_wait)
+    for costs in tuning.FORBIDDING_COSTS if move_cost is None else [(move_cost, 0.0)]:
+        problem = laid.charging(*costs)._replace(may_wait=may_wait & laid.problem.may_wait)
         problem = problem._replace(penalty=problem.penalty + fee)
         start = start.rescored(problem)
-        outcome = optimise(problem, seed, effort, partial(show, cost), start)
+        outcome = optimise(problem, seed, effort, partial(show, costs), start)
         if move_cost is not None or Reseated(laid, outcome.grouping).loss <= reseated.loss:
             break
     else:
         outcome = outcome._replace(grouping=start)
-    return Replanned(laid.holding(problem, outcome.grouping), laid.legend, uncharged(cost, outcome))
+    held = laid.holding(problem, outcome.grouping)
+    return Replanned(held, laid.legend, uncharged(costs, outcome))
 
 
 def plain_bound(problem: Problem, waiting: int, effort: Effort) -> float:

@@ -11,7 +11,7 @@ from tourweave.model.capacities import Capacity
 from tourweave.model.roster import Day, Guide, Party, Route, Tourist, head_count
 from tourweave.model.settings import Settings
 from tourweave.model.times import clock_text, hours_between
-from tourweave.model.words import capitalised, counted, language_name, listed
+from tourweave.model.words import capitalised, counted, group_name, language_name, listed
 from tourweave.reasons.obstacles import shared_languages
 from tourweave.reasons.occupancy import Occupancy
 from tourweave.solver import tuning
@@ -19,6 +19,7 @@ from tourweave.solver import tuning
 # A place more or fewer in a limit is 1. An operator would sooner squeeze in two more than find a
 # guide, and sooner do that than go back to a guest or bend an age limit.
 _A_GROUP, _A_GUIDE, _A_LANGUAGE, _A_WISH, _AN_AGE_LIMIT = 2.5, 2.6, 4.5, 5.5, 8.0
+_A_LOCK = 0.5  # It is the operator's own doing, so it goes before any limit.
 _AN_HOUR, _A_VEHICLE = 0.8, 2.55  # Two hours' overtime come before one more guide, and three after.
 
 
@@ -29,6 +30,7 @@ class Remedy(NamedTuple):
     guide: Guide | None = None  # one more, or one as changed
     rewrite: Callable[[Tourist], Tourist] | None = None  # for the party's members
     more: Mapping[str, int] = {}  # of some resources
+    unlocked: frozenset[str] = frozenset()
 
     @property
     def sentence(self) -> str:
@@ -64,7 +66,7 @@ class Changes:
     def options(self, party: Party, route: Route) -> Iterator[Remedy]:
         size, kinds = head_count(party), (self._wider_limits, self._more_groups, self._fewer_wishes)
         changes = [each for kind in kinds for each in kind(party, route)]
-        changes += self._longer_days(party, route)
+        changes += (*self._longer_days(party, route), *self._fewer_locks(party, route))
         yield from changes
         # Any of them may also need more of what the route shares, for a new group or without.
         lacks = (self._occupancy.shortages(route, groups=n, people=size) for n in (0, 1))
@@ -82,6 +84,11 @@ class Changes:
         size = sum(more[each.name] * (_A_VEHICLE if each.per == "group" else 1) for each in raised)
         text = f"{change.text.rstrip(',')}, and {text}," if change.text else text
         return change._replace(size=change.size + size, text=text, more=more)
+
+    def _fewer_locks(self, party: Party, route: Route) -> Iterator[Remedy]:
+        for group in self._occupancy.locked_against(party, route):
+            text = f"unlocking {group_name(group.id)}"
+            yield Remedy(_A_LOCK, text, route, unlocked=frozenset([group.id]))
 
     def _longer_days(self, party: Party, route: Route) -> Iterator[Remedy]:
         """For guides who would suit the party, and be free but for their hours or their tours."""

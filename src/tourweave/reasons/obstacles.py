@@ -9,7 +9,7 @@ from tourweave.model.capacities import Capacity
 from tourweave.model.roster import Day, Guide, Party, Route, head_count
 from tourweave.model.settings import Settings
 from tourweave.model.times import clock_text
-from tourweave.model.words import counted
+from tourweave.model.words import counted, group_name, listed
 from tourweave.reasons.occupancy import Occupancy
 from tourweave.wording.sentences import languages_in_words
 
@@ -58,7 +58,7 @@ def full_because(occupancy: Occupancy, party: Party, route: Route) -> str | None
         is_partly = row.kind == "resource" and occupancy.left(row) > 0
         return shortage(occupancy, row) + f", and they are {size}" * is_partly
     roomy = [group for group in groups if occupancy.people[group.id] + size <= route.max_size]
-    if any(not occupancy.is_kept_from(party, group) for group in roomy):
+    if any(g.id not in occupancy.locks and not occupancy.is_kept_from(party, g) for g in roomy):
         return None
     no_new_group = _no_new_group(occupancy, party, route)
     if no_new_group is None:
@@ -66,7 +66,10 @@ def full_because(occupancy: Occupancy, party: Party, route: Route) -> str | None
     spoken = languages_open(occupancy.day, party, route)
     ruled = None not in spoken and shared_languages(party) is not None
     where = f"in {languages_in_words(spoken)} on {route.label}" if ruled else f"on {route.label}"
-    if roomy:
+    if locked := [group_name(group.id) for group in occupancy.locked_against(party, route)]:
+        has, is_ = ("has", "is") if len(locked) == 1 else ("have", "are")
+        state = f"{listed(locked)} {where} {has} room but {is_} locked"
+    elif roomy:
         state = f"the groups with room {where} hold someone they must be kept apart from"
     elif not groups:
         state = f"no group runs {where}"

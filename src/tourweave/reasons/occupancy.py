@@ -23,6 +23,7 @@ from tourweave.model.times import Span
 class Occupancy:
     day: Day
     plan: Plan
+    locks: frozenset[str] = frozenset()  # ids of tourists, and of groups, which take nobody new
 
     @cached_property
     def people(self) -> dict[str, int]:
@@ -127,6 +128,18 @@ class Occupancy:
     def _emptiest_first(self) -> dict[Departure, list[Group]]:
         on = self.groups_on
         return {each: sorted(on[each], key=lambda group: self.people[group.id]) for each in on}
+
+    def locked_against(self, party: Party, route: Route) -> list[Group]:
+        """The route's groups that would take the party if they were not locked."""
+        if not self.locks or self.short_of(route, people=head_count(party)):
+            return []
+        room = route.max_size - head_count(party)
+        return [
+            group
+            for group in self.groups_for(party, route)
+            if group.id in self.locks and self.people[group.id] <= room
+            if not self.is_kept_from(party, group)
+        ]
 
     def is_kept_from(self, party: Party, group: Group) -> bool:
         ids, present = {member.id for member in party}, set(group.tourists)

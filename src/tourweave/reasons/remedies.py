@@ -1,6 +1,7 @@
-"""The smallest change to a day that seats a waiting party and unseats nobody."""
+"""The smallest change to a day that seats a waiting party, unseats nobody and keeps the locks."""
 
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from tourweave.solver.problem.decoding import decode
 from tourweave.solver.problem.definition import BARRED, Problem
 from tourweave.solver.problem.encoding import Legend, at_odds, encode, what_still_fits
 from tourweave.solver.problem.grouping import Grouping
+from tourweave.solver.problem.overlay import overlay
 from tourweave.solver.search.cooling import Heat, improve
 from tourweave.solver.seating.questions import seat_required
 
@@ -79,7 +81,8 @@ class Remedies:
         if occupancy.short_of(route, people=size, more=remedy.more):
             return False
         for group in groups:
-            if self._occupancy.people[group.id] + size <= route.max_size:
+            is_open = group.id not in occupancy.locks or group.id in remedy.unlocked
+            if is_open and occupancy.people[group.id] + size <= route.max_size:
                 guide, together = (
                     day.guide_by_name.get(group.guide or ""),
                     [*members_of(day, group), *members],
@@ -96,14 +99,20 @@ class Remedies:
         )
 
     def _solves_with(self, party: Party, remedy: Remedy) -> bool:
-        """Whether a plan exists that passes the checker and seats these and all who have a seat."""
-        day = remedy.applied_to(self._day, party)
-        required = {id for group in self._occupancy.plan.groups for id in group.tourists}
+        """Whether a valid plan keeps the locks, and seats these and all who have a seat."""
+        day, earlier = remedy.applied_to(self._day, party), self._occupancy.plan
+        locks = self._occupancy.locks - remedy.unlocked
+        required = {id for group in earlier.groups for id in group.tourists}
+        if held := locks.intersection(entry.tourist for entry in earlier.unplaced):
+            out = {member.id for id in held for member in day.party_of[id]}
+            day = replace(day, tourists=tuple(t for t in day.tourists if t.id not in out))
         required |= {member.id for member in party}
-        problem, legend = encode(day, self._settings, 0)
+        problem, legend = encode(day, self._settings, 0, every_language=bool(locks))
         optional = np.array([each[0].id not in required for each in legend.parties], dtype=bool)
         if optional.all():
             return False
+        if locks:
+            problem, legend, *_ = overlay(day, problem, legend, earlier, locks, "any")
         problem = problem._replace(may_wait=optional)
         needs_others = head_count(party) < remedy.route.min_size
         grouping = self._annealed(problem, legend, needs_others)
@@ -114,7 +123,7 @@ class Remedies:
             self._work += work
         if grouping is None:
             return False
-        groups = decode(day, problem, legend, grouping)
+        groups = decode(day, problem, legend, grouping, earlier, locks)
         seated = {id for group in groups for id in group.tourists}
         waiting = tuple(Unplaced(tourist=id) for id in day.tourist_by_id.keys() - seated)
         plan = Plan(groups=groups, unplaced=waiting)

@@ -21,7 +21,7 @@ def with_reasons(day: Day, plan: Plan, clock: Clock, locks: frozenset[str] = fro
     """The plan of one day, with a reason for everyone who waits and a remedy where one is found."""
     if not plan.unplaced:
         return plan
-    settings, occupancy = plan.settings, Occupancy(day, plan)
+    settings, occupancy = plan.settings, Occupancy(day, plan, locks)
     remedies = Remedies(occupancy, settings, clock)
     pinned = Counter[str | None]()
     is_any_pinned = any(day.tourist_by_id[entry.tourist].pin for entry in plan.unplaced)
@@ -81,6 +81,8 @@ def _crowded_out(
         return f"{counted(pinned[pin], 'person')} are pinned to {pin}, which has {places}."
     wished = {name: rank for rank, name in enumerate(party[0].choices)}
     routes = sorted(routes, key=lambda route: wished.get(route.name, len(day.routes)))
+    if occupancy.locks:  # A long reason names only its first route, which should have the lock.
+        routes.sort(key=lambda route: not occupancy.locked_against(party, route))
     causes = [full_because(occupancy, party, route) for route in routes]
     if None in causes:
         if plan.solver not in (None, "auto"):
@@ -89,7 +91,9 @@ def _crowded_out(
             )
         return f"There is room on {routes[causes.index(None)].label}. Planning again may seat them."
     opening, spoken = "There is no room", shared_languages(party)
-    if pin and party[0].start and routes[0].starts:
+    if occupancy.locked_against(party, routes[0]):
+        opening = "A lock keeps them out"
+    elif pin and party[0].start and routes[0].starts:
         opening = f"They booked {routes[0].label}"
     elif pin:
         opening = f"They are pinned to {pin}"
@@ -120,7 +124,7 @@ def _first_of(causes: list[str], day: Day) -> str:
     if len(causes) <= 2:
         return "; ".join(dict.fromkeys(causes))
     others = "departures" if day.is_timed else "routes"
-    return f"{causes[0]}. The {len(causes) - 1} other {others} open to them have no room either"
+    return f"{causes[0]}. The {len(causes) - 1} other {others} open to them cannot take them either"
 
 
 def _some(causes: list[str]) -> str:

@@ -19,6 +19,16 @@ _TICK = 4
 _DAY_WIDTHS = {"Time": 14, "Tour": 26, "Group": 11, "People": 9, "Details": PAGE_WIDTH - 60}
 
 
+def as_guides_workbook(view: View) -> bytes:
+    """These pages and no other sheet, so that it holds only what they show."""
+    book = Book()
+    add_manifests(book, view)
+    add_guides_days(book, view)
+    if not view.plan.groups:
+        book.sheet("Manifests").line("No group runs.", "heading")
+    return book.close()
+
+
 def add_manifests(book: Book, view: View) -> None:
     pages = [(day, manifest) for day in view.days for manifest in day.manifests]
     widths = _widths(view.paper.columns)
@@ -66,9 +76,9 @@ def _top(sheet: SheetWriter, view: View, title: str, details: Sequence[tuple[str
 
 
 def _manifest(sheet: SheetWriter, view: View, day: DayView, manifest: Manifest) -> None:
-    _top(sheet, view, manifest.title, manifest.details)
+    _top(sheet, view, manifest.title, manifest.details(view.paper))
     if manifest.warning:
-        sheet.across("Some ages are not known. Please check them against the age limit.", "aside")
+        sheet.across(wording.UNKNOWN_AGES, "aside")
     sheet.next_row += 1
     name, *others = view.paper.columns
     sheet.row(("", name.title, *(column.title for column in others)), "header")
@@ -85,6 +95,7 @@ def _guides_day(sheet: SheetWriter, view: View, day: DayView, each: GuideDay) ->
     sheet.row(_DAY_WIDTHS, "header")
     for outing in each.outings:
         group, times = outing.group, outing.times or "All day"
-        details_cell = "\n".join(f"{label}: {text}" for label, text in day.for_the_guide(group))
+        lines = day.for_the_guide(group, view.paper)
+        details_cell = "\n".join(f"{label}: {text}" for label, text in lines)
         sheet.row((times, group.route, group_name(group.id), outing.people, details_cell))
     sheet.next_row += 1

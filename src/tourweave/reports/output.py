@@ -15,6 +15,7 @@ from tourweave.runtime.atomic_files import write_whole
 from tourweave.runtime.garbage import without_garbage_collection
 
 ENDINGS = (".json", ".csv", ".xlsx", ".html", ".htm")
+GUIDES_ENDINGS = (".xlsx", ".html", ".htm")
 
 
 def write_plan(
@@ -27,35 +28,66 @@ def write_plan(
 ) -> None:
     """Write .json, .csv, .xlsx or .html. A failed write leaves the earlier file whole.
 
-    `manifest_columns` are the headers to show beside the names, in place of the usual ones.
+    These files are for the office. `manifest_columns` are as `write_manifests` takes them.
 
     Raises:
         InputError: If the plan breaks a rule, or the file cannot be written.
     """
-    check_outputs([Path(path)], roster.files, ENDINGS)
+    _write(Path(path), roster, plan, advice, manifest_columns, for_guides=False)
+
+
+def write_manifests(
+    path: str | os.PathLike[str],
+    roster: Roster,
+    plan: Plan,
+    *,
+    manifest_columns: Sequence[str] | None = None,
+) -> None:
+    """Write .xlsx or .html for guides: the manifests and their days, and nothing else.
+
+    `manifest_columns` are the headers to show, in place of those known to be for guides.
+    `routes.HEADER` is a column of the routes, and a blank header is none of its table.
+
+    Raises:
+        InputError: If the plan breaks a rule, or the file cannot be written.
+    """
+    _write(Path(path), roster, plan, (), manifest_columns, for_guides=True)
+
+
+def _write(
+    path: Path,
+    roster: Roster,
+    plan: Plan,
+    advice: Sequence[Advice],
+    columns: Sequence[str] | None,
+    *,
+    for_guides: bool,
+) -> None:
+    check_outputs([path], roster.files, GUIDES_ENDINGS if for_guides else ENDINGS)
     with without_garbage_collection():
-        view = View(roster, plan, advice, manifest_columns)
-    if manifest_columns:
-        view.paper.require(manifest_columns)
-    save(Path(path), render(view, Path(path).suffix))
+        view = View(roster, plan, advice, columns)
+    if columns:
+        view.paper.require_chosen()
+    save(path, render(view, path.suffix, for_guides=for_guides))
 
 
 @without_garbage_collection()
-def render(view: View, ending: str) -> bytes:
-    # The libraries behind the last two are imported only by runs that need them.
+def render(view: View, ending: str, *, for_guides: bool = False) -> bytes:
+    # The libraries behind workbooks and pages are imported only by runs that need them.
     match ending.lower():
-        case ".json":
+        case ".json" if not for_guides:
             return view.plan.model_dump_json(indent=1).encode() + b"\n"
-        case ".csv":
+        case ".csv" if not for_guides:
             return as_csv(view)
         case ".xlsx":
+            from tourweave.reports.manifest_sheets import as_guides_workbook
             from tourweave.reports.workbook import as_workbook
 
-            return as_workbook(view)
+            return as_guides_workbook(view) if for_guides else as_workbook(view)
         case _:
             from tourweave.reports.page import as_page
 
-            return as_page(view)
+            return as_page(view, manifests_only=for_guides)
 
 
 def save(path: Path, content: bytes) -> None:

@@ -4,31 +4,35 @@ A page has room for few columns at 10 pt. So any number of the operator's column
 and those past the first few become lines under Notes.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property, partial
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from tourweave.model.derived_ids import name_in
 from tourweave.model.errors import InputError, suggestion
-from tourweave.model.roster import Party, Tourist, plain_name
-from tourweave.reading.columns.carried import Kind, kind_of
+from tourweave.model.roster import Party, Route, Tourist, plain_name
 from tourweave.reading.spelling import folded, unaccented
+from tourweave.reports.column_choice import Choice
+from tourweave.reports.column_kinds import Kind, kind_of, kind_of_reference, without_personal_data
 
 AGE = "Age"
+_NO_NAME = "No name"
 _SAMPLE = 200  # cells by which a column is judged
 _MOST_COLUMNS = 3  # of the operator's, between the people and the notes
-_MOST_UNKNOWN = 3  # With more columns of no known kind, most are a booking system's own.
 _SHORT = 14  # characters, in a cell that can have a narrow column
+
+_Text = Callable[[Any], str]  # of a tourist or a route
 
 
 class Source(NamedTuple):
     """A column that could be shown."""
 
     kind: Kind
-    text: Callable[[Tourist], str]
+    text: _Text
     samples: Sequence[str]
     is_rare: bool  # few rows have it, so it is a remark on those
+    is_for_guides: bool  # known to be, so it is shown unless other columns are chosen
 
 
 class Column(NamedTuple):
@@ -38,50 +42,55 @@ class Column(NamedTuple):
 
 
 class Paper:
-    """With `chosen` None, all that a guide needs and nothing private."""
+    """`names` are the chosen columns, as `Choice.of` takes them. Nothing else is ever shown."""
 
-    def __init__(self, tourists: Sequence[Tourist], chosen: Sequence[str] | None = None) -> None:
-        self._tourists = tourists
-        self._references = dict(_references(tourists))
-        texts: dict[str, Callable[[Tourist], str]] = {**self._references, AGE: _age}
-        carried = dict.fromkeys(header for tourist in tourists for header in tourist.extra)
-        texts |= {header: partial(_carried, header) for header in carried}
-        sources = {header: self._source(header, text) for header, text in texts.items()}
-        self.offered = {header: each for header, each in sources.items() if each.samples}
-        wanted = self._usual() if chosen is None else set(map(folded, chosen))
-        self.chosen = [header for header in self.offered if folded(header) in wanted]
-
-    def is_withheld(self, header: str) -> bool:
-        is_private = header in self.offered and self.offered[header].kind == "private"
-        return is_private and header not in self.chosen
-
-    def require(self, headers: Iterable[str]) -> None:
-        known = {folded(h) for h in (*self.offered, *(h for t in self._tourists for h in t.extra))}
-        lacks = 'There is no column "{}" for the manifests.{}'
-        if unknown := [header for header in headers if folded(header) not in known]:
-            raise InputError(*(lacks.format(h, suggestion(h, self.offered)) for h in unknown))
-
-    def _source(self, header: str, text: Callable[[Tourist], str]) -> Source:
-        samples = list(islice(filter(None, map(text, self._tourists)), _SAMPLE))
-        first = self._tourists[:_SAMPLE]
-        is_rare = 2 * sum(bool(text(tourist)) for tourist in first) < len(first)
-        kind = kind_of(header, samples)
-        is_own = text is _age or (header in self._references and kind != "private")
-        return Source("other" if is_own else kind, text, samples, is_rare)
-
-    def _usual(self) -> set[str]:
-        own = {*self._references, AGE}
-        unknown = [
-            header
-            for header, each in self.offered.items()
-            if each.kind == "other" and not each.is_rare and header not in own
-        ]
-        return {
-            folded(header)
-            for header, each in self.offered.items()
-            if each.kind not in ("private", "clerical")
-            if len(unknown) <= _MOST_UNKNOWN or header not in unknown
+    def __init__(
+        self,
+        tourists: Sequence[Tourist],
+        names: Sequence[str] | None = None,
+        routes: Sequence[Route] = (),
+    ) -> None:
+        self._tourists, self._routes, self._choice = tourists, routes, Choice.of(names)
+        # Where nobody has a name, the ids stand in, unless they are such as e-mail addresses.
+        self._goes_by_id = not any(tourist.name for tourist in tourists) and (
+            kind_of("", [plain_name(tourist) for tourist in tourists[:_SAMPLE]]) != "private"
+        )
+        self._references = dict(_references(tourists, with_id=not self._goes_by_id))
+        sources = {
+            h: _source(tourists, h, t, kind_of_reference) for h, t in self._references.items()
         }
+        sources[AGE] = _source(tourists, AGE, _age)._replace(is_for_guides=_is_age_typed(tourists))
+        sources |= _carried(tourists)
+        for header in _planning_headers(tourists[:_SAMPLE]):
+            source = _source(tourists, header, partial(_cell, header), lambda *_: "other")
+            sources.setdefault(header, source)
+        self.offered, self.route_offered = map(_filled, (sources, _carried(routes)))
+        self.chosen = _chosen(self.offered, self._choice.tourists)
+        self.route_chosen = _chosen(self.route_offered, self._choice.routes)
+
+    def require_chosen(self) -> None:
+        """Refuse a header that its table lacks. A column that is blank today is no fault."""
+        problems = []
+        for headers, offered, rows, whose in (
+            (self._choice.tourists, self.offered, self._tourists, ""),
+            (self._choice.routes, self.route_offered, self._routes, " of the routes"),
+        ):
+            known = {*map(folded, {*offered, *(header for row in rows for header in row.extra)})}
+            problems += [
+                f'There is no column "{h}"{whose} for the manifests.{suggestion(h, offered)}'
+                for h in headers or ()
+                if folded(h) not in known
+            ]
+        if problems:
+            raise InputError(*problems)
+
+    def of_route(self, route: Route) -> list[tuple[str, str]]:
+        """Its chosen columns that are not blank, each with its header."""
+        texts = ((header, self.route_offered[header].text(route)) for header in self.route_chosen)
+        return [(header, text) for header, text in texts if text]
+
+    def _name(self, tourist: Tourist) -> str:
+        return plain_name(tourist) if self._goes_by_id else tourist.name or _NO_NAME
 
     def _chosen_of(self, kind: Kind) -> list[str]:
         return [h for h in self.chosen if self.offered[h].kind == kind and h not in self._apart]
@@ -93,7 +102,7 @@ class Paper:
 
     @cached_property
     def columns(self) -> list[Column]:
-        columns = [Column("Name", "name", plain_name)]
+        columns = [Column("Name", "name", self._name)]
         if any(tourist.children for tourist in self._tourists):
             columns.append(Column("Adults", "number", lambda t: t.count - t.children or None))
             columns.append(Column("Children", "number", lambda t: t.children or None))
@@ -146,19 +155,71 @@ class Paper:
         return sorted(parties, key=place)
 
 
-def _carried(header: str, tourist: Tourist) -> str:
-    return tourist.extra.get(header, "").strip()
+def _source(
+    rows: Sequence[Tourist] | Sequence[Route],
+    header: str,
+    text: _Text,
+    judge: Callable[[str, Sequence[str]], Kind] = kind_of,
+) -> Source:
+    samples, first = list(islice(filter(None, map(text, rows)), _SAMPLE)), rows[:_SAMPLE]
+    is_rare = 2 * sum(bool(text(row)) for row in first) < len(first)
+    kind = judge(header, samples)
+    shown = (lambda row: without_personal_data(text(row))) if kind == "notes" else text
+    return Source(kind, shown, samples, is_rare, kind not in ("private", "other"))
+
+
+def _carried(rows: Sequence[Tourist] | Sequence[Route]) -> dict[str, Source]:
+    """The columns that play no part in planning."""
+    headers = dict.fromkeys(header for row in rows for header in row.extra)
+    return {header: _source(rows, header, partial(_extra, header)) for header in headers}
+
+
+def _planning_headers(tourists: Sequence[Tourist]) -> Iterable[str]:
+    """Such as a date of birth; but not the names and the head counts, which are always shown."""
+    return dict.fromkeys(
+        header
+        for tourist in tourists
+        for header, cell in tourist.cells.items()
+        if header not in tourist.extra and not cell.strip().isdecimal()
+        if not all(word in plain_name(tourist) for word in cell.replace(",", " ").split())
+    )
+
+
+def _filled(sources: Mapping[str, Source]) -> dict[str, Source]:
+    return {header: each for header, each in sources.items() if each.samples}
+
+
+def _chosen(offered: Mapping[str, Source], headers: Sequence[str] | None) -> list[str]:
+    if headers is None:
+        return [header for header, each in offered.items() if each.is_for_guides]
+    wanted = set(map(folded, headers))
+    return [header for header in offered if folded(header) in wanted]
+
+
+def _extra(header: str, row: Tourist | Route) -> str:
+    return row.extra.get(header, "").strip()
+
+
+def _cell(header: str, tourist: Tourist) -> str:
+    return tourist.cells.get(header, "").strip()
 
 
 def _age(tourist: Tourist) -> str:
     return "" if tourist.age is None else str(tourist.age)
 
 
-def _references(tourists: Sequence[Tourist]) -> Iterable[tuple[str, Callable[[Tourist], str]]]:
+def _is_age_typed(tourists: Sequence[Tourist]) -> bool:
+    """An age that was worked out from a date of birth or an identity number is as private."""
+    aged = islice((tourist for tourist in tourists if tourist.age is not None), _SAMPLE)
+    typed = [not t.cells or _age(t) in map(str.strip, t.cells.values()) for t in aged]
+    return 2 * sum(typed) > len(typed)
+
+
+def _references(tourists: Sequence[Tourist], *, with_id: bool) -> Iterable[tuple[str, _Text]]:
     """The id and the booking's reference, under their own headers: either may be private."""
 
     def id(tourist: Tourist) -> str:
-        return tourist.id if tourist.name and name_in(tourist.id) is None else ""
+        return tourist.id if with_id and name_in(tourist.id) is None else ""
 
     def booking(tourist: Tourist) -> str:
         is_made_up = not tourist.party or name_in(tourist.party) is not None

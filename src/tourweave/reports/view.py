@@ -69,8 +69,7 @@ class Manifest:
     def title(self) -> str:
         return f"{self.times} {self.group.route}".strip()
 
-    @property
-    def details(self) -> list[tuple[str, str]]:
+    def details(self, paper: Paper) -> list[tuple[str, str]]:
         """What a guide reads at the top of the page."""
         group, hours = self.group, self.route.hours
         details = [
@@ -81,7 +80,7 @@ class Manifest:
             ("Group", group_name(group.id).removeprefix("Group ")),
             ("Length", "" if hours is None or self.times else f"{amount(hours)} h"),
             *self.itinerary,
-            *self.route.extra.items(),
+            *paper.of_route(self.route),
         ]
         return [(label, text.strip()) for label, text in details if text.strip()]
 
@@ -122,11 +121,11 @@ class DayView:
     def guides_days(self) -> list[GuideDay]:
         return [each for each in self.timetable.guides if each.outings] if self.day.is_timed else []
 
-    def for_the_guide(self, group: Group) -> list[tuple[str, str]]:
+    def for_the_guide(self, group: Group, paper: Paper) -> list[tuple[str, str]]:
         """What a guide's day sheet says of one tour."""
         route = self.day.departures[group.departure]
         language = "Language", language_name(group.language)
-        details = (language, *self._itinerary(group, route), *route.extra.items())
+        details = (language, *self._itinerary(group, route), *paper.of_route(route))
         return [(label, text.strip()) for label, text in details if text.strip()]
 
     def _itinerary(self, group: Group, route: Route) -> list[tuple[str, str]]:
@@ -265,7 +264,7 @@ class View:
 
     @cached_property
     def paper(self) -> Paper:
-        return Paper(self.roster.tourists, self._columns)
+        return Paper(self.roster.tourists, self._columns, self.roster.routes)
 
     def name_of(self, change: Change) -> str:
         view = self._by_date.get(change.date)

@@ -1,4 +1,4 @@
-"""The plan as a workbook: to read, to edit and check, and to print."""
+"""The office's workbook: the whole plan, to read, to edit and check, and to print."""
 
 import math
 import re
@@ -7,7 +7,7 @@ from functools import cache
 
 from tourweave.model.doubts import Doubt
 from tourweave.model.plan_table import READ_ON, SETTINGS_SHEET
-from tourweave.model.roster import Tourist
+from tourweave.model.roster import Tourist, plain_name
 from tourweave.model.times import clock_text
 from tourweave.model.words import day_name, language_name
 from tourweave.reports.manifest_sheets import add_guides_days, add_manifests
@@ -79,6 +79,7 @@ def _summary(sheet: SheetWriter, view: View) -> None:
             cells = group.id, group.where, each.language, group.guide, each.people, each.ages
             sheet.row((*cells, each.mean_points), (*["cell"] * len(cells), "points"))
     sheet.next_row += 1
+    sheet.line("For the office only: the Tourists sheet has every column of the bookings.", "aside")
     sheet.line(
         "To move someone, change their planned group on the "
         "Tourists sheet and run tourweave check.",
@@ -142,8 +143,7 @@ def _tourists(sheet: SheetWriter, view: View) -> None:
         "why_waiting": bool(view.plan.unplaced),
     }
     unused = [PLANNED.index(name) for name in used if not used[name]]
-    private = [c for c, h in enumerate(own, len(headers) - 1) if view.paper.is_withheld(h)]
-    for column in (*unused, *private, len(styles) - 1):
+    for column in (*unused, len(styles) - 1):
         sheet.hide(column)
     sheet.table([*headers[:-1], *own.values(), headers[-1]], rows(), styles)
 
@@ -227,7 +227,7 @@ def _waiting_list(sheet: SheetWriter, view: View) -> None:
     rows = (
         [
             *_date(view, day),
-            f"{name.cell(tourist)}\n{paper.reference(tourist, (tourist,))}".strip(),
+            f"{plain_name(tourist)}\n{paper.reference(tourist, (tourist,))}".strip(),
             entry.reason,
             entry.remedy,
             *(column.cell(tourist) for column in others),
@@ -255,13 +255,17 @@ def _changes(sheet: SheetWriter, view: View) -> None:
 
 
 def _advice(sheet: SheetWriter, view: View) -> None:
+    if view.is_outdated:
+        sheet.line(wording.ADVICE_OUTDATED, "alarm")
+        return
     for day in view.days:
         if day.advice is None:
             continue
         sheet.line(
             day_name(day.day.date) if view.is_dated else "Where the next guide should go", "title"
         )
-        sheet.line(day.advice.summary)
+        summary = day.advice.summary
+        sheet.paragraph(summary, 4, math.ceil(len(summary) / _PROSE_WIDTH))
         sheet.next_row += 1
         sheet.row(("Route", "Wanted it, not on it", "One group more", "One group fewer"), "header")
         for route in day.advice.routes:

@@ -1,6 +1,8 @@
 """A mixed-integer programme, built block by block and maximised by HiGHS."""
 
 import math
+import threading
+from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any, NamedTuple
 
 import highspy
@@ -11,6 +13,7 @@ from tourweave.runtime.arrays import Floats, Ints
 from tourweave.runtime.clock import Clock
 
 _Status = highspy.HighsModelStatus
+_TICK = 0.1  # seconds. On Windows, Ctrl-C does not end a wait that has no timeout.
 
 LEAN: dict[str, Any] = {
     "presolve": "off",
@@ -72,8 +75,7 @@ class Programme:
         for name, value in ({"mip_rel_gap": 0.0, "mip_abs_gap": 0.0} | limits | options).items():
             if highs.setOptionValue(name, value) != highspy.HighsStatus.kOk:
                 raise ValueError(f"HiGHS has no option {name}={value!r}")
-        highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(clock.expired))
-        run(highs)
+        _run_until(highs, clock)
         status, info = highs.getModelStatus(), highs.getInfo()
         iterations = max(0, info.simplex_iteration_count)
         if status == _Status.kInfeasible:
@@ -116,15 +118,44 @@ class Programme:
 def new_highs() -> Any:
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("threads", 1)
     return highs
 
 
 def run(highs: Any) -> None:
-    """HiGHS refuses one thread if the caller's program has already run it with more."""
-    if highs.run() == highspy.HighsStatus.kError:
-        highs.setOptionValue("threads", 0)
+    """Solve, and leave this thread's HiGHS scheduler as it was found.
+
+    The first solve on a thread starts a scheduler, and HiGHS refuses any later solve there that
+    asks for another number of threads. The program that calls us may use HiGHS too.
+    """
+    their_threads = highspy.Highs.getThreadSchedulerNumThreads()
+    highs.setOptionValue("threads", their_threads or 1)
+    try:
         highs.run()
+    finally:
+        if not their_threads:
+            highspy.Highs.resetThreadScheduler(False)
+
+
+def _run_until(highs: Any, clock: Clock) -> None:
+    """Solve a MIP until the clock expires, or until a signal handler raises an exception.
+
+    Python runs signal handlers on the main thread. If HiGHS called back on that thread, Ctrl-C
+    would be raised inside the callback, and highspy would turn it into a mere error status.
+    """
+    abandoned = threading.Event()
+    clock = clock.or_signal(abandoned)
+    highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(clock.expired))
+    if threading.current_thread() is not threading.main_thread():
+        run(highs)
+        return
+    with ThreadPoolExecutor(1) as pool:
+        try:
+            solving = pool.submit(run, highs)
+            while not wait([solving], _TICK).done:
+                pass
+        finally:
+            abandoned.set()
+    solving.result()
 
 
 def _block(*parts: ArrayLike) -> Floats:

@@ -2,7 +2,8 @@
 
 numba optimises every function and makes machine code of it, and does both again inside each
 caller. Nothing runs a step on its own, so that is part of the first run's wait, for nothing.
-This leans on numba's internals. Where they are not as expected, steps are compiled in full.
+This leans on numba's internals, so `pyproject.toml` allows no release that has not been tried.
+Where a method is missing, steps are compiled in full.
 """
 
 from typing import Any

@@ -193,7 +193,10 @@ BALANCING_SECONDS = 0.25  # allowed past a time limit, since uneven groups look 
 
 BEFORE_FAIRNESS, FAIRNESS_TRIAL, FAIRNESS_FINISH = 0.4, 0.08, 0.4  # shares of the work
 FAIRNESS_HALVINGS, FAIRNESS_ROUNDS = 7, 30  # Seven find the floor to a point; then step by step.
-FORBIDDING_COSTS = (200.0, 20_000.0)  # a move. The lower gives the tighter bound, if it suffices.
+# Points for each person moved, and for each who stays with a new guide. The first pair gives the
+# tighter bound, if it suffices. In the second the two count nearly alike, and fewer moves win ties.
+FORBIDDING_COSTS = (200.0, 50.0), (20_000.0, 19_800.0)
+MOST_GUIDE_PAIRINGS = 2500  # groups x guides. Each is a variable when any group may change hands.
 FORBIDDING_FEE = 1000.0  # a group, when planning again: more than a new one would gain
 REPAIR_SHARE = 0.06  # of the usual work when planning again, since so little is open to choice
 REPAIR_HEAT, REPAIR_MOVES, REPAIR_WORK = 2.0, 2000, 2.0  # cool, so that nobody moves idly

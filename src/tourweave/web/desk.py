@@ -23,6 +23,7 @@ from tourweave.web.shapes import ProjectState
 from tourweave.web.store import Project, Store
 from tourweave.web.tables import Readings
 from tourweave.web.work import Planned, Untold
+from tourweave.wording.results import ADVICE_OUTDATED
 
 _MOST_CALLS = 100  # with a board; the others come up as these are ticked off
 
@@ -57,6 +58,8 @@ class Desk:
         (roster, planned), view = self.planned(project), self.view(project, date)
         fields = board_fields(planned, roster, view, self.cards, sight)
         fields |= {"off": self.off(project, view), "to_tell": calls(self.untold(project))}
+        if view.advice and self.is_stale(project):
+            fields["advice_html"] = f"<p>{ADVICE_OUTDATED}</p>"
         return Board.model_validate(self._saved(project) | fields)
 
     def _saved(self, project: Project) -> dict[str, object]:

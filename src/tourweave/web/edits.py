@@ -163,7 +163,7 @@ def locked(planned: Planned, view: DayView, request: LockRequest) -> tuple[Plann
         ids = {member.id for member in view.day.party_of[request.id]}
     locks = set(planned.locks) | ids if request.locked else set(planned.locks) - ids
     step = f"{'lock' if request.locked else 'unlock'} {label}"
-    if any(entry.tourist in ids for entry in view.plan.unplaced):
+    if view.plan.unplaced:  # Any lock may change why they wait, and what would seat them.
         part = with_reasons(view.day, view.plan, Clock.start(0), frozenset(locks))
         planned = planned.model_copy(
             update={"plan": merge(split_by_date(planned.plan) | {view.day.date: part})}

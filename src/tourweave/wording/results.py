@@ -12,6 +12,10 @@ ONE_AT_A_TIME = (
     "to others who wait."
 )
 OUTDATED = "OUT OF DATE: bookings, routes or guides have changed since this plan was made."
+UNKNOWN_AGES = "Some ages are not known. Please check them against the age limit."
+ADVICE_OUTDATED = (
+    "The plan is out of date, so advice on it would not hold. Update the plan, and ask again."
+)
 _UNPROVED = {
     "order of booking": "The order of booking is not proved. No waiting party can simply take the "
     "places of later bookings, but a longer search might find another way to seat one.",

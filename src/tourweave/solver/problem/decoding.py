@@ -48,10 +48,8 @@ def decode(
     groups = _with_ids(day, [group for _, group, _ in drafts], previous)
     if not (day.guides and groups):
         return tuple(groups)
-    own = {group.id: group.guide for group in previous.groups}
-    duties = [
-        Duty(day.departures[g.departure], g.language, own.get(g.id), g.id in locks) for g in groups
-    ]
+    earlier = {group.id: group for group in previous.groups}
+    duties = [_duty(day, group, earlier.get(group.id), locks) for group in groups]
     if not day.is_timed:
         return tuple(map(_led_by, groups, duties, matched(day.guides, duties)))
     rota = Rota(day.guides, duties)
@@ -60,6 +58,14 @@ def decode(
     if rota_clock is not None:
         rota.improve(rota_clock)
     return tuple(map(_led_by, groups, duties, (rota.guide[n] for n in range(len(groups)))))
+
+
+def _duty(day: Day, group: Group, earlier: Group | None, locks: Collection[str]) -> Duty:
+    route = day.departures[group.departure]
+    if earlier is None:
+        return Duty(route, group.language, stayers=0)
+    stayers = sum(day.tourist_by_id[id].count for id in {*group.tourists} & {*earlier.tourists})
+    return Duty(route, group.language, earlier.guide, group.id in locks, stayers)
 
 
 def _by_team(problem: Problem, grouping: Grouping, offers: Sequence[int]) -> dict[int, list[int]]:

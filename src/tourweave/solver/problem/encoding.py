@@ -31,6 +31,7 @@ class Offer(NamedTuple):
     route: Route
     language: str | None
     home: Group | None = None  # the earlier group that it continues
+    is_restaffed: bool = False  # whether any guide may lead that group, and not only its own
 
 
 class Legend(NamedTuple):
@@ -113,7 +114,11 @@ def table_for(
         elif len(users) and capacity.most < size.sum():
             kind = PER_HEAD if capacity.is_per_head else PER_GROUP
             others.append(Row(kind, capacity.most, users))
-    homes = [Row(HOME, 1, ints([index])) for index, offer in enumerate(offers) if offer.home]
+    continuing: dict[str, list[int]] = {}
+    for index, offer in enumerate(offers):
+        if offer.home:
+            continuing.setdefault(offer.home.id, []).append(index)
+    homes = [Row(HOME, 1, ints(each)) for each in continuing.values()]
     teams, guides = teams_of(day.guides or (), [offer.route for offer in offers], led_by)
     return table_of([*caps, *others, *homes, *guides], len(offers)), teams
 

@@ -21,9 +21,10 @@ from tourweave.solver.seating.packing import pack_groups
 
 
 class Homes(NamedTuple):
-    """Where parties sat in an earlier plan."""
+    """Where parties sat in an earlier plan. Each of these offers runs at most one group."""
 
-    offer: Ints  # [party] one that runs at most one group, or -1
+    kept: Ints  # [party] the offer that carries on its group with the same guide, or -1
+    restaffed: Ints  # [party] the offer that carries it on with any guide, or -1
     had_seats: Ints  # [party] its people who had a seat
 
 
@@ -87,26 +88,30 @@ class Bins:
 
     def favour_staying(self, homes: Homes) -> None:
         """Reward those at home, in all by less than one more person seated."""
-        parties, entry = self._home_entries(homes)
-        reward = homes.had_seats[parties] / (2 * homes.had_seats.sum() + 2)
+        parties, entry, is_kept = self._home_entries(homes)
+        move, new_guide = tuning.FORBIDDING_COSTS[-1]
+        saved = homes.had_seats[parties] * np.where(is_kept, 1, 1 - new_guide / move)
+        reward = saved / (2 * saved.sum() + 2)
         staying = self.model.columns(reward, most=1, whole=False)
         entries, row = np.unique(entry, return_inverse=True)
         rows = self.model.rows(most=np.zeros(len(entries)))
         self.model.put(rows[row], staying)
         self.model.put(rows, entries, -1)
 
-    def _home_entries(self, homes: Homes) -> tuple[Ints, Ints]:
-        parties = np.flatnonzero(homes.offer >= 0)
-        home_bin = np.searchsorted(self._offer, homes.offer[parties])
+    def _home_entries(self, homes: Homes) -> tuple[Ints, Ints, Flags]:
+        """For each way of staying at home: the party, its entry, and whether it keeps its guide."""
+        offers = np.stack((homes.kept, homes.restaffed))
+        way, parties = np.nonzero(offers >= 0)
+        home_bin = np.searchsorted(self._offer, offers[way, parties])
         entry = self._entry[self._classes.of_party[parties], home_bin]
-        return parties[entry >= 0], entry[entry >= 0]
+        return parties[entry >= 0], entry[entry >= 0], way[entry >= 0] == 0
 
     def grouping(self, values: Ints, homes: Homes | None) -> Grouping:
         """Name the parties behind the counts, those at home first, and pack each bin."""
         binned: list[list[int]] = [[] for _ in self._offer]
         loose = np.ones(len(self._problem.size), dtype=bool)
-        for party, entry in zip(*self._home_entries(homes), strict=True) if homes else ():
-            if values[entry]:
+        for party, entry, _ in zip(*self._home_entries(homes), strict=True) if homes else ():
+            if values[entry] and loose[party]:
                 values[entry] -= 1
                 loose[party] = False
                 binned[self._bin[entry - self._entries[0]]].append(int(party))

@@ -38,7 +38,7 @@ def _bins(problem: Problem, group_by_group: bool, homes: Homes | None = None) ->
 def seat_most(
     problem: Problem, clock: Clock, *, group_by_group: bool, homes: Homes | None = None
 ) -> Seating:
-    """Seat the most people. With `homes`, first keep the most seats, and last move the fewest."""
+    """Seat the most people. With `homes`, first keep the most seats, and last disturb few."""
     if (bins := _bins(problem, group_by_group, homes)) is None:
         return Seating(overflow(problem), None)
     if homes is not None:

@@ -12,7 +12,7 @@ from tourweave.solver.ties.rota import Duty
 
 
 def matched(guides: Sequence[Guide], duties: Sequence[Duty]) -> list[Guide]:
-    """One guide for each group: its own where that can be, and else the least versatile.
+    """One guide for each group: its own for the most people, and else the least versatile.
 
     It is a transport problem from the offers to the teams, so its size does not grow with theirs.
     """
@@ -35,7 +35,8 @@ def matched(guides: Sequence[Guide], duties: Sequence[Duty]) -> list[Guide]:
     model.put(needed[offer], sent)
     model.put(at_hand[team], sent)
     own_team = ints([team for team, _ in own.values()])
-    worth = [many * (many if duties[n].is_locked else 1) for n in own]
+    a_lock = 1 + sum(duty.stayers for duty in duties)
+    worth = [many * (a_lock if duties[n].is_locked else duties[n].stayers) for n in own]
     kept = model.columns(worth - versatility[own_team], most=1)
     model.put(needed[offer_of[list(own)]], kept)
     model.put(at_hand[own_team], kept)

@@ -1,6 +1,6 @@
 """Who leads which group on a day with a clock.
 
-Of the rotas that would do, the best keeps the most groups with their earlier guides, then uses
+Of the rotas that would do, the best keeps the most people with their earlier guides, then uses
 the fewest guides, and then gives them even loads.
 """
 
@@ -25,6 +25,7 @@ class Duty(NamedTuple):
     language: str | None
     own: str | None = None  # who led it in the earlier plan
     is_locked: bool = False
+    stayers: int = 1  # its people who were in it then, and would be told of another guide
 
 
 class Rota:
@@ -96,7 +97,8 @@ class Rota:
         for group, duty in enumerate(self._duties):
             alike[duty].append(group)
         for duty, guides in able.items():
-            leads = model.columns([a_change * (guide.name == duty.own) for guide in guides], most=1)
+            is_own = np.array([guide.name == duty.own for guide in guides])
+            leads = model.columns(a_change * duty.stayers * is_own, most=1)
             model.put(model.rows(len(alike[duty]), len(alike[duty])), leads)
             for guide, variable in zip(guides, leads.tolist(), strict=True):
                 entries[guide][variable] = duty
@@ -124,4 +126,5 @@ class Rota:
 
     def _cost(self) -> tuple[int, int, int]:
         loads = [len(groups) for groups in self._led.values() if groups]
-        return len(self._movable(list(self.guide))), len(loads), sum(load**2 for load in loads)
+        told = sum(self._duties[group].stayers for group in self._movable(list(self.guide)))
+        return told, len(loads), sum(load**2 for load in loads)

@@ -26,7 +26,7 @@ const optional = (label, name, attributes = {}) =>
 
 const AIMS = [
   [false, "The best-matched groups", "People get their choices, and go with others like them."],
-  [true, "The fewest guides", "As few groups as seat everyone, led by as few guides as can."],
+  [true, "The fewest groups", "As few groups as seat the most people. Advice says how few guides would do."],
 ];
 
 export function aims() {

@@ -2,18 +2,20 @@
 
 Each earlier group becomes an offer of its own, its *home*, which runs at most
 once. Someone *moves* if they had a seat and are anywhere but at home: in another
-group, on another departure, in another language, or waiting.
+group, on another departure, in another language, or waiting. A home that may be
+led by another guide is *restaffed*. Those who move and those who stay in a
+restaffed home are *disturbed*.
 """
 
-from collections.abc import Collection, Sequence
-from typing import NamedTuple
+from collections.abc import Collection, Iterator, Sequence
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from tourweave.checking.checker import members_of
 from tourweave.checking.rules import follows
 from tourweave.model.plan import Group, Plan
-from tourweave.model.roster import Day, Tourist
+from tourweave.model.roster import Day, Guide, Tourist
 from tourweave.model.times import minute_of
 from tourweave.runtime.arrays import Flags, Ints, ints
 from tourweave.solver.problem.capacity_table import PER_HEAD
@@ -21,6 +23,10 @@ from tourweave.solver.problem.definition import BARRED, Problem
 from tourweave.solver.problem.encoding import Legend, Offer, posts_of, table_for
 from tourweave.solver.problem.grouping import Candidate, Grouping, as_many_as_fit
 from tourweave.solver.seating.bins import Homes
+
+# Each group keeps its guide if that guide can still lead it; or any guide leads any group; or
+# each group has both offers, which is exact and makes the largest problem.
+Staffing = Literal["keep", "any", "either"]
 
 
 class Overlay(NamedTuple):
@@ -30,15 +36,24 @@ class Overlay(NamedTuple):
     homes: Homes
     locked: Flags  # [party]
 
-    def moves(self, grouping: Grouping) -> int:
-        placed = np.flatnonzero(grouping.group >= 0)
-        stayed = self.staying[grouping.offer[grouping.group[placed]], placed]
-        return int(self.homes.had_seats.sum() - stayed.sum())
+    @property
+    def is_restaffed(self) -> Flags:
+        """[offer]"""
+        return np.array([offer.is_restaffed for offer in self.legend.offers], dtype=bool)
 
-    def charging(self, move_cost: float) -> Problem:
-        """The problem in which each person placed away from home costs this much."""
+    def disturbance(self, grouping: Grouping) -> tuple[int, int]:
+        """The people who are disturbed, and those of them who move."""
+        placed = np.flatnonzero(grouping.group >= 0)
+        offer = grouping.offer[grouping.group[placed]]
+        stayed, had_seats = self.staying[offer, placed], self.homes.had_seats.sum()
+        undisturbed = stayed[~self.is_restaffed[offer]]
+        return int(had_seats - undisturbed.sum()), int(had_seats - stayed.sum())
+
+    def charging(self, move_cost: float, guide_cost: float) -> Problem:
+        """The problem with a cost for each person placed away from home, or in a restaffed one."""
         points = self.problem.points
         charged = points - move_cost * (self.homes.had_seats - self.staying)
+        charged[self.is_restaffed] -= guide_cost * self.staying[self.is_restaffed]
         return self.problem._replace(points=np.where(points > BARRED, charged, BARRED))
 
     def holding(self, problem: Problem, grouping: Grouping) -> Problem:
@@ -58,27 +73,22 @@ def overlay(
     legend: Legend,
     previous: Plan,
     locks: Collection[str],
-    *,
-    keep_guides: bool,
+    staffing: Staffing,
 ) -> Overlay:
     """`locks` holds ids of groups, which stay as they are, and of tourists, who stay put."""
-    sources = _sources(day, legend, previous)
-    source = ints([index for index, _ in sources])
-    offers = [legend.offers[index]._replace(home=group) for index, group in sources]
+    sources, offers, led_by = list[int](), list[Offer](), list[list[bool]]()
+    for index, group in _sources(day, legend, previous):
+        plain = legend.offers[index]._replace(home=group)
+        for offer, leaders in _staffed(plain, day.guides or (), locks, staffing):
+            sources.append(index)
+            offers.append(offer)
+            led_by.append(leaders)
+    source, homes = ints(sources), [offer.home for offer in offers]
 
-    staying, had_seats, locked = _earlier_seats(
-        legend, previous, [offer.home for offer in offers], locks
-    )
+    staying, had_seats, locked = _earlier_seats(legend, previous, homes, locks)
     points = problem.points[source]
-    shut = np.array([group is not None and group.id in locks for _, group in sources], dtype=bool)
+    shut = np.array([group is not None and group.id in locks for group in homes], dtype=bool)
     points[(staying == 0) & (locked | shut[:, None])] = BARRED
-    led_by = []
-    for offer in offers:
-        able = [guide for guide in day.guides or () if guide.leads(offer.route, offer.language)]
-        if offer.home is not None and (keep_guides or offer.home.id in locks):
-            able = [guide for guide in able if guide.name == offer.home.guide] or able
-        names = {guide.name for guide in able}
-        led_by.append([guide.name in names for guide in day.guides or ()])
     leads = np.array(led_by, dtype=bool).reshape(len(offers), -1)
     table, teams = table_for(day, offers, leads, problem.size)
     widened = problem._replace(
@@ -88,9 +98,30 @@ def overlay(
         table=table,
     )
     usable = np.where(points > BARRED, staying, 0)
-    home = np.where(usable.any(axis=0), usable.argmax(axis=0), -1)
+    is_home = (usable == usable.max(axis=0, initial=0)) & (usable > 0)
+    is_restaffed = np.array([offer.is_restaffed for offer in offers], dtype=bool)[:, None]
+    kept, restaffed = (
+        np.where(each.any(axis=0), each.argmax(axis=0), -1)
+        for each in (is_home & ~is_restaffed, is_home & is_restaffed)
+    )
     legend = Legend(legend.parties, offers, teams)
-    return Overlay(widened, legend, staying, Homes(home, had_seats), locked)
+    return Overlay(widened, legend, staying, Homes(kept, restaffed, had_seats), locked)
+
+
+def _staffed(
+    offer: Offer, guides: Sequence[Guide], locks: Collection[str], staffing: Staffing
+) -> Iterator[tuple[Offer, list[bool]]]:
+    """The offer once for each way of staffing it, with which of the guides may then lead it."""
+    able = [guide.leads(offer.route, offer.language) for guide in guides]
+    if offer.home is None or not guides:
+        yield offer, able
+        return
+    own = [can and guide.name == offer.home.guide for can, guide in zip(able, guides, strict=True)]
+    must_keep = any(own) and (staffing == "keep" or offer.home.id in locks)
+    if must_keep or (any(own) and staffing == "either"):
+        yield offer, own
+    if not must_keep:
+        yield offer._replace(is_restaffed=True), able
 
 
 def _sources(day: Day, legend: Legend, previous: Plan) -> list[tuple[int, Group | None]]:
@@ -123,7 +154,10 @@ def _earlier_seats(
     legend: Legend, previous: Plan, homes: Sequence[Group | None], locks: Collection[str]
 ) -> tuple[Ints, Ints, Flags]:
     group_of = {id: group.id for group in previous.groups for id in group.tourists}
-    offer_of = {group.id: offer for offer, group in enumerate(homes) if group is not None}
+    offers_of: dict[str, list[int]] = {}
+    for offer, home in enumerate(homes):
+        if home is not None:
+            offers_of.setdefault(home.id, []).append(offer)
     staying = np.zeros((len(homes), len(legend.parties)), dtype=np.int64)
     had_seats = np.zeros(len(legend.parties), dtype=np.int64)
     locked = np.zeros(len(legend.parties), dtype=bool)
@@ -132,14 +166,15 @@ def _earlier_seats(
             if (group := group_of.get(member.id)) is not None:
                 had_seats[index] += member.count
                 locked[index] |= member.id in locks or group in locks
-                if group in offer_of:
-                    staying[offer_of[group], index] += member.count
+                for offer in offers_of.get(group, ()):
+                    staying[offer, index] += member.count
     return staying, had_seats, locked
 
 
 def those_who_can_stay(overlay: Overlay) -> Grouping:
     """The earlier groups, less whatever now breaks a rule."""
-    problem, home = overlay.problem, overlay.homes.offer
+    problem = overlay.problem
+    home = np.where(overlay.homes.kept >= 0, overlay.homes.kept, overlay.homes.restaffed)
     at_home: dict[int, list[int]] = {}
     for party in np.lexsort((-problem.size, ~overlay.locked)).tolist():
         if home[party] >= 0:
