@@ -12,10 +12,10 @@ from tourweave.cli.showing_doubts import show_doubts
 from tourweave.cli.terminal import say, warn
 from tourweave.model.errors import InputError
 from tourweave.model.plan import Plan
-from tourweave.model.rereading import basis_of
+from tourweave.model.rereading import possible_bases
 from tourweave.model.roster import Basis, Roster, days_of
 from tourweave.model.settings import Settings
-from tourweave.reading.entry import read_on_basis
+from tourweave.reading.entry import read_on_basis, reread
 from tourweave.reading.plan_file import read_plan
 from tourweave.reading.settings_file import changed, read_settings
 from tourweave.reading.spelling import folded
@@ -54,13 +54,13 @@ def load_planned(files: Sequence[Path], flags: RosterFlags) -> tuple[Roster, Pla
     sources = tourists, routes[0] if routes else None, *flags.tables
     try:
         latest = read_on_basis(sources, settings, Basis())
-    except InputError as error:
-        try:
-            latest = read_on_basis(sources, settings, basis_of(stored))
-        except InputError:
-            raise error from None
+    except InputError:
+        earlier = (reread(sources, settings, basis) for basis in possible_bases(stored))
+        if not (found := next(filter(None, earlier), None)):
+            raise
+        latest = found
     roster = _announced(roster_behind(read_plan(path, latest), latest))
-    if roster.basis.is_first_reader:
+    if not roster.basis.is_current:
         warn(
             "These files are read better now than when this plan was made. It is judged as they "
             "were read then. Plan again to use all that they say."

@@ -4,13 +4,17 @@ from pydantic import BaseModel, ConfigDict
 
 
 class PossibleAnswer(BaseModel):
-    """`value` is what the settings keep under the doubt's id, and `flag` gives it to a command."""
+    """`value` is what the settings keep under the doubt's id, and `flag` gives it to a command.
+
+    An answer that is not `likely` is there so that the right one is always on offer.
+    """
 
     model_config = ConfigDict(frozen=True)
 
     value: str
     label: str
     flag: str
+    likely: bool = True
 
 
 class Doubt(BaseModel):
@@ -27,3 +31,7 @@ class Doubt(BaseModel):
     samples: tuple[str, ...]
     assumed: PossibleAnswer
     others: tuple[PossibleAnswer, ...]
+
+
+def likely_others(doubt: Doubt) -> list[PossibleAnswer]:
+    return [answer for answer in doubt.others if answer.likely]

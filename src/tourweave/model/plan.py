@@ -92,7 +92,8 @@ class Plan(_Record):
     made by hand has no bounds.
 
     `doubts` are what was assumed in reading the files; None in a plan from a reader that
-    kept none. `read_on` is the day of reading, where an age or a date rests on it.
+    kept none. `read_on` is the day of reading, where an age or a date rests on it. `reader` is
+    the reader's version; None in a plan from version 1 or 2.
     """
 
     format: Literal[1] = 1
@@ -115,10 +116,16 @@ class Plan(_Record):
     settings: Settings = Settings()
     doubts: tuple[Doubt, ...] | None = None
     read_on: datetime.date | None = None
-    _is_first_workbook: bool = False  # It has no score to show how its files were read.
+    reader: int | None = None
+    _is_workbook: bool = False  # It has no score to show how its files were read.
 
 
 _FIGURES = tuple(DateResult.model_fields)[1:]
+
+
+def how_read(plan: Plan) -> dict[str, object]:
+    """The fields that say how its files were read, for a plan that is made from this one."""
+    return {"doubts": plan.doubts, "read_on": plan.read_on, "reader": plan.reader}
 
 
 def ids_in(plan: Plan) -> list[str]:
@@ -212,9 +219,7 @@ def merge(by_date: Mapping[Date, Plan]) -> Plan:
         ),
         failed_dates=tuple(date for plan in plans for date in plan.failed_dates),
         settings=plans[0].settings,
-        doubts=plans[0].doubts,
-        read_on=plans[0].read_on,
-    )
+    ).model_copy(update=how_read(plans[0]))
     if any(plan.bound is None for plan in plans):
         return merged
     return with_proof(merged, total("bound"), int(total("placed_bound")))

@@ -3,7 +3,9 @@
 import re
 
 SETTINGS_SHEET = "Tourweave settings"
-READ_ON = "Read on: "  # begins that sheet's second row, which the first release did not write
+READ_ON = "Read on: "  # begins that sheet's second row, from the reader's version 2 on
+READER = "Reader: "  # begins its third row, from version 3 on
+DOUBTS_SHEET = "Doubts"
 
 _FORMULA = re.compile(r"'*(?:\s*(?:[=+@-]|\{=)|[\t\r])")
 _PLAIN_NUMBER = re.compile(r"-\d+(?:\.\d+)?|-+")

@@ -8,13 +8,25 @@ from tourweave.model.roster import Basis, Roster
 
 
 def basis_of(plan: Plan) -> Basis:
-    return Basis(is_first_reader=plan.doubts is None, today=plan.read_on)
+    version = plan.reader or (1 if plan.doubts is None else 2)
+    basis = Basis(version, plan.read_on)
+    # An earlier reader's guesses need not be kept in the code, since its plans record them.
+    assumed = tuple((doubt.id, doubt.assumed.value) for doubt in plan.doubts or ())
+    return basis if basis.is_current else basis._replace(assumed=assumed)
 
 
 def stamped(plan: Plan, roster: Roster) -> Plan:
     """The plan, with how its roster was read."""
-    doubts = None if roster.basis.is_first_reader else roster.doubts
-    return plan.model_copy(update={"doubts": doubts, "read_on": roster.basis.today})
+    basis = roster.basis
+    doubts = None if basis.is_first_reader else roster.doubts
+    update = {"doubts": doubts, "read_on": basis.today, "reader": basis.version}
+    return plan.model_copy(update=update)
+
+
+def possible_bases(plan: Plan) -> list[Basis]:
+    """A CSV plan does not say which reader it came from, so it may be either earlier one."""
+    is_unmarked = plan.score is None and plan.doubts is None and not plan._is_workbook
+    return [Basis(2)] * is_unmarked + [basis_of(plan)]
 
 
 def as_planned(roster: Roster, plan: Plan, faults: Callable[[Roster], int]) -> Roster:
@@ -23,7 +35,7 @@ def as_planned(roster: Roster, plan: Plan, faults: Callable[[Roster], int]) -> R
     if roster.reread is None or basis in (roster.basis, Basis()):
         return roster
 
-    if plan._is_first_workbook:
+    if plan._is_workbook and not basis.is_current:
         earlier = roster.reread(basis)
         return earlier if earlier and earlier != roster else roster
 
@@ -33,9 +45,9 @@ def as_planned(roster: Roster, plan: Plan, faults: Callable[[Roster], int]) -> R
             return len({tourist.id for tourist in candidate.tourists} ^ set(ids_in(plan)))
         return faults(candidate)
 
-    now = misfit(roster)
-    earlier = roster.reread(basis) if now else None
-    return earlier if earlier and misfit(earlier) < now else roster
+    if not misfit(roster):
+        return roster
+    return min([roster, *filter(None, map(roster.reread, possible_bases(plan)))], key=misfit)
 
 
 def with_booking_times(roster: Roster) -> Roster:

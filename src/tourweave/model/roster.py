@@ -279,11 +279,27 @@ class Day:
         return tuple(dict(skills).values())
 
 
-class Basis(NamedTuple):
-    """What a reading rests on beside files and settings. `today` is None if it played no part."""
+READER_VERSION = 3
 
-    is_first_reader: bool = False
+
+class Basis(NamedTuple):
+    """What a reading rests on beside files and settings.
+
+    `version` is the reader's. `today` is None if it played no part. `assumed` are the ids of an
+    earlier reading's doubts, each with the answer that it assumed.
+    """
+
+    version: int = READER_VERSION
     today: Date = None
+    assumed: tuple[tuple[str, str], ...] = ()
+
+    @property
+    def is_first_reader(self) -> bool:
+        return self.version == 1
+
+    @property
+    def is_current(self) -> bool:
+        return self.version >= READER_VERSION
 
 
 class Rereader(Protocol):

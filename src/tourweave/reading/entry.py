@@ -1,7 +1,7 @@
 """The one path from an operator's tables to a roster."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import zip_longest
@@ -48,17 +48,16 @@ def read_on_basis(sources: Sources, settings: Settings, basis: Basis) -> Roster:
         raise InputError(*reading.findings.problems)
     paths = (source for source in sources if isinstance(source, str | os.PathLike))
     roster = replace(reading.roster, files=tuple(str(Path(path).absolute()) for path in paths))
-    lasting = [Path(s).absolute() if isinstance(s, str | os.PathLike) else s for s in sources]
-    if not any(isinstance(source, Iterator) for source in sources):
-        object.__setattr__(roster, "reread", partial(_reread, tuple(lasting), settings))
-        if reading.findings.skipped_booking_times:
-            in_order = settings.model_copy(update={"latest_wait_first": True})
-            again = partial(read_on_basis, tuple(lasting), in_order, basis)
-            object.__setattr__(roster, "read_in_order", again)
+    # Reading again uses what was read now, whatever has become of the files since.
+    kept = tuple(map(reading.sources.get, ROSTER_ROLES))
+    object.__setattr__(roster, "reread", partial(reread, kept, settings))
+    if reading.findings.skipped_booking_times:
+        in_order = settings.model_copy(update={"latest_wait_first": True})
+        object.__setattr__(roster, "read_in_order", partial(read_on_basis, kept, in_order, basis))
     return roster
 
 
-def _reread(sources: Sources, settings: Settings, basis: Basis) -> Roster | None:
+def reread(sources: Sources, settings: Settings, basis: Basis) -> Roster | None:
     try:
         return read_on_basis(sources, settings, basis)
     except InputError:

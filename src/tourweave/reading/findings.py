@@ -6,7 +6,8 @@ import hashlib
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from itertools import islice
+from functools import cached_property
+from itertools import chain, islice
 
 from tourweave.model.doubts import Doubt, PossibleAnswer
 from tourweave.model.errors import InputError
@@ -36,6 +37,15 @@ class Findings:
     day_used: datetime.date | None = None
     skipped_booking_times: bool = False
 
+    @property
+    def is_current(self) -> bool:
+        """False where files are read as an earlier version did, for a plan that it made."""
+        return self.basis.is_current
+
+    @cached_property
+    def assumed(self) -> Mapping[str, str]:
+        return dict(self.basis.assumed)
+
     def today(self) -> datetime.date:
         self.day_used = self.day_used or self.basis.today or datetime.date.today()
         return self.day_used
@@ -50,27 +60,36 @@ class Findings:
         *,
         likeliest: str | None = None,
         is_sure: bool = False,
+        harmless: str | None = None,
+        more: Mapping[str, str] | None = None,
     ) -> str:
         """The user's answer; or else the likeliest, which is a doubt unless it `is_sure`.
 
-        `options` are each answer with its words. The likeliest is by default the first.
+        `options` are each answer with its words, and `more` are the unlikely ones. The likeliest
+        is by default the first. Where a wrong guess would leave out, merge or multiply people,
+        split a day or add seats, `harmless` is the answer that does none of that. A doubt then
+        assumes it, and not the likeliest.
         """
+        every = {**options, **{k: v for k, v in (more or {}).items() if k not in options}}
         given = self.answers.get(id)
-        if given is not None and given not in options:
-            known = listed((f'"{value}"' for value in options), "or")
+        if given is not None and given not in every:
+            known = listed((f'"{value}"' for value in every), "or")
             self.warnings.append(f'{where}: the answer "{given}" to {id} is not {known}.')
             given = None
-        chosen = given or likeliest or next(iter(options))
-        if given or not is_sure:
+        earlier = self.assumed.get(id) if self.assumed.get(id) in every else None
+        harmless = harmless if self.is_current and not is_sure else None
+        chosen = given or earlier or harmless or likeliest or next(iter(options))
+        if given or earlier or not is_sure:
+            flag, asked = f"--answer {id}=", self.answered if given else self.doubts
             answers = {
-                value: PossibleAnswer(value=value, label=label, flag=f"--answer {id}={value}")
-                for value, label in options.items()
+                key: PossibleAnswer(value=key, label=label, flag=flag + key, likely=key in options)
+                for key, label in every.items()
             }
-            (self.answered if given else self.doubts)[id] = Doubt(
+            asked[id] = Doubt(
                 id=id,
                 where=where,
                 question=question,
-                samples=_few(samples),
+                samples=_few(chain(asked[id].samples if id in asked else (), samples)),
                 assumed=answers.pop(chosen),
                 others=tuple(answers.values()),
             )

@@ -9,9 +9,10 @@ from functools import partial
 
 from pydantic import ValidationError
 
+from tourweave.model.doubts import Doubt, PossibleAnswer
 from tourweave.model.errors import InputError
 from tourweave.model.plan import Group, Plan, Unplaced
-from tourweave.model.plan_table import READ_ON, SETTINGS_SHEET, unguarded
+from tourweave.model.plan_table import DOUBTS_SHEET, READ_ON, READER, SETTINGS_SHEET, unguarded
 from tourweave.model.roster import Date, Roster
 from tourweave.model.settings import Settings
 from tourweave.model.times import clock_text
@@ -44,7 +45,7 @@ def read_plan(source: str | os.PathLike[str] | Upload, roster: Roster | None = N
     if is_json(upload):
         return _from_json(upload)
     if is_workbook(upload.content):
-        sheets = workbook_sheets(*upload, hidden=True, bare=True)
+        sheets = workbook_sheets(*upload, hidden=True, version=1)
     else:
         sheets = sheets_of(upload, "plan", partial(header_score, "plan"))
     lines = [row[0] for s in sheets if s.name == SETTINGS_SHEET for row in s.rows if row]
@@ -56,11 +57,22 @@ def read_plan(source: str | os.PathLike[str] | Upload, roster: Roster | None = N
         sheets, key=lambda s: (s.name == "Tourists", best_header(s, "plan", frozenset())[1])
     )
     plan = _from_table(sheet, roster, settings)
-    if marked := re.fullmatch(rf"{READ_ON.strip()} ?(\d{{4}}-\d\d-\d\d)?\s*", "".join(lines[1:2])):
-        day = datetime.date.fromisoformat(marked[1]) if marked[1] else None
-        return plan.model_copy(update={"doubts": (), "read_on": day})
-    plan._is_first_workbook = bool(lines)
-    return plan
+    plan._is_workbook = bool(lines)
+    marks = rf"{READ_ON.strip()} ?(\d{{4}}-\d\d-\d\d)?\s*(?:{READER}(\d{{1,9}}))?"
+    if not (marked := re.fullmatch(marks, "".join(lines[1:3]))):
+        return plan
+    day = datetime.date.fromisoformat(marked[1]) if marked[1] else None
+    rows = (row for each in sheets if each.name == DOUBTS_SHEET for row in each.rows)
+    doubts = tuple(filter(None, map(_doubt_in, rows)))
+    reader = int(marked[2]) if marked[2] else None
+    return plan.model_copy(update={"doubts": doubts, "read_on": day, "reader": reader})
+
+
+def _doubt_in(row: Sequence[str]) -> Doubt | None:
+    if not (found := re.fullmatch(r"(?s)(.*) \((--answer (\S+?)=(\S+))\)", "".join(row[3:4]))):
+        return None
+    assumed = PossibleAnswer(value=found[4], label=found[1], flag=found[2])
+    return Doubt(id=found[3], where=row[1], question=row[0], samples=(), assumed=assumed, others=())
 
 
 def _from_json(upload: Upload) -> Plan:

@@ -28,7 +28,7 @@ from tourweave.reading.columns.inquiry import ways_out
 from tourweave.reading.currencies import Exchange
 from tourweave.reading.files.delimited import HeaderScore
 from tourweave.reading.files.sheet import Sheet
-from tourweave.reading.files.sources import Source, sheets_of
+from tourweave.reading.files.sources import Source, sheets_of, snapshot
 from tourweave.reading.findings import Findings, collected
 from tourweave.reading.guides import read_guides
 from tourweave.reading.judges.hosts import aliases_of
@@ -59,6 +59,7 @@ class Reading:
     """How far reading got. There is a roster only if there are no problems."""
 
     findings: Findings
+    sources: dict[Role, Source] = field(default_factory=dict)  # copies of what was read
     columns: dict[Role, Columns] = field(default_factory=dict)
     late: list[Columns] = field(default_factory=list)
     tourists: list[Tourist] = field(default_factory=list)
@@ -182,6 +183,8 @@ class Reader:
         def score(row: Sequence[str]) -> float:
             return header_score(role, row, self.keys[role])
 
+        source = snapshot(source, role)
+        self._reading.sources.setdefault(role, source)
         sheets = self.sheets_in(source, role, score)
         filled = [sheet for sheet in sheets if any(any(map(str.strip, row)) for row in sheet.rows)]
         if not filled:

@@ -5,8 +5,8 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 
-from tourweave.model.doubts import Doubt
-from tourweave.model.plan_table import READ_ON, SETTINGS_SHEET
+from tourweave.model.doubts import Doubt, likely_others
+from tourweave.model.plan_table import DOUBTS_SHEET, READ_ON, READER, SETTINGS_SHEET
 from tourweave.model.roster import Tourist
 from tourweave.model.times import clock_text
 from tourweave.model.words import day_name, language_name
@@ -32,7 +32,7 @@ def as_workbook(view: View) -> bytes:
     book = Book()
     _summary(book.sheet("Summary", landscape=False), view)
     if view.plan.doubts:
-        _doubts(book.sheet("Doubts"), view.plan.doubts)
+        _doubts(book.sheet(DOUBTS_SHEET), view.plan.doubts)
     _tourists(book.sheet("Tourists"), view)
     add_manifests(book, view)
     _route_load(book.sheet("Route load"), view)
@@ -47,6 +47,7 @@ def as_workbook(view: View) -> bytes:
     settings = book.sheet(SETTINGS_SHEET)
     settings.line(view.plan.settings.model_dump_json(exclude_defaults=True))
     settings.line(f"{READ_ON}{view.plan.read_on or ''}" if view.plan.doubts is not None else "")
+    settings.line(f"{READER}{view.plan.reader}" if view.plan.reader else "")
     settings.sheet.hide()
     return book.close()
 
@@ -94,7 +95,7 @@ def _doubts(sheet: SheetWriter, doubts: Sequence[Doubt]) -> None:
             doubt.where,
             "\n".join(doubt.samples),
             f"{doubt.assumed.label} ({doubt.assumed.flag})",
-            "\n".join(f"{other.label} ({other.flag})" for other in doubt.others),
+            "\n".join(f"{other.label} ({other.flag})" for other in likely_others(doubt)),
         ]
         for doubt in doubts
     )

@@ -72,7 +72,7 @@ class Desk:
         inputs, planned = project.work.inputs, project.work.planned
         if planned is None or planned.inputs != inputs:
             return planned is not None
-        return planned.plan.doubts is None and (
+        return not basis_of(planned.plan).is_current and (
             self.readings.of(project.id, inputs, basis_of(planned.plan)).roster
             != self.readings.of(project.id, inputs).roster
         )

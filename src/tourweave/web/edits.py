@@ -9,7 +9,7 @@ from tourweave.advice.hand_moves import Mover
 from tourweave.checking.checker import Known, checked_days
 from tourweave.checking.rules import bars
 from tourweave.model.errors import InputError
-from tourweave.model.plan import Group, Plan, merge, split_by_date, with_proof
+from tourweave.model.plan import Group, Plan, how_read, merge, split_by_date, with_proof
 from tourweave.model.roster import Date, Day, Roster, Route, Tourist, days_of, head_count
 from tourweave.model.settings import Settings
 from tourweave.model.words import group_name
@@ -66,7 +66,7 @@ def with_day(planned: Planned, day: Day, part: Plan | None) -> Planned:
         changes = earlier and changes_between(day, earlier, part)
         parts[day.date] = _proved(planned, day, part).model_copy(update={"changes": changes})
     in_order = sorted(parts, key=lambda date: (date is not None, date))
-    read = {"doubts": planned.plan.doubts, "read_on": planned.plan.read_on}
+    read = how_read(planned.plan)
     plan = merge({date: parts[date] for date in in_order}).model_copy(update=read)
     advice = tuple(each for each in planned.advice if each.date != day.date)
     return planned.model_copy(update={"plan": plan, "advice": advice})

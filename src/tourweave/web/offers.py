@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Callable, Sequence
 
-from tourweave.model.doubts import Doubt
+from tourweave.model.doubts import Doubt, likely_others
 from tourweave.model.messages import Message
 from tourweave.model.roster import Date, Tourist, departure_name
 from tourweave.model.validation import MOST_COUNT
@@ -54,7 +54,7 @@ def offered_routes(
 
 def _is_about_a_tour(doubt: Doubt) -> bool:
     """One tour that is no route's, or a whole column of them."""
-    fields = {answer.value for answer in doubt.others}
+    fields = {answer.value for answer in likely_others(doubt)}
     return doubt.id.startswith("route-") or not fields.isdisjoint(("pin", "choices"))
 
 

@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 import tourweave
-from tourweave.model.plan import DateResult, Plan, ids_in, merge, split_by_date
+from tourweave.model.plan import DateResult, Plan, how_read, ids_in, merge, split_by_date
 from tourweave.model.recognition import recognised
+from tourweave.model.rereading import basis_of
 from tourweave.model.roster import Date, Roster, days_of, head_count
 from tourweave.planning.progress import Progress
 from tourweave.planning.requests import with_ids
@@ -45,7 +46,7 @@ class Solve:
         plan = self._plan(replace(roster, tourists=rows), inputs, previous, locks)
         if settled:
             every = split_by_date(plan) | settled
-            read = {"doubts": plan.doubts, "read_on": plan.read_on, "settings": plan.settings}
+            read = how_read(plan) | {"settings": plan.settings}
             plan = merge({date: every[date] for date in {**days, **every}}).model_copy(update=read)
         return Planned(
             inputs=inputs,
@@ -111,7 +112,7 @@ class Solve:
 
 
 def _is_same_aim(inputs: Inputs, before: Planned) -> bool:
-    return inputs.settings == before.plan.settings and before.plan.doubts is not None
+    return inputs.settings == before.plan.settings and basis_of(before.plan).is_current
 
 
 def _settled(roster: Roster, earlier: Roster, before: Planned) -> dict[Date, Plan]:

@@ -10,6 +10,11 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 _OTHERS = [*(f"cp{n}" for n in (*range(1250, 1258), 874, 932, 949)), "gb18030", "big5", "mac_roman"]
+_OFFERED = [*_OTHERS, "cp850"]  # A spreadsheet saves "CSV (MS-DOS)" in this last one.
+# A sign within a word, other than an English or a French apostrophe, is another page's letter.
+_BROKEN_WORD = re.compile(
+    r"[A-Za-z][^\w\x00-\x7f’—\xa0][a-z]|[a-z]{2}(?<!qu)’(?!(?:[stdm]|re|ll|ve)\b)[a-z]"
+)
 _SAMPLE, _HEADER_BYTES = 200_000, 4000
 WESTERN_MARKS = set("€£¥’‘“”–—…°ºª·«»´¿¡\xa0½×®©™•")
 _ALPHABETS = {
@@ -46,7 +51,7 @@ def guess_code_page(content: bytes, recognised: Callable[[str], float]) -> Guess
     sample = foreign_lines(content)
     if is_damaged_utf8(sample):
         return Guess(["utf-8"], True)  # The caller then points at the damage.
-    texts = {page: _decoded(sample, page) for page in (*_ALPHABETS, *_OTHERS)}
+    texts = {page: _decoded(sample, page) for page in (*_ALPHABETS, *_OFFERED)}
     if texts["gb18030"] and re.search(rb"[\x81-\x84]\d[\x81-\xfe]\d", sample):
         return Guess(["gb18030"], True)  # No other page has such runs of four bytes.
     faults = {page: _misspelt(texts[page], page) for page in _ALPHABETS if texts[page]}
@@ -71,10 +76,10 @@ def guess_code_page(content: bytes, recognised: Callable[[str], float]) -> Guess
     if latin:
         # Turkish and Baltic letters are rare enough to need evidence for them, and not a tie.
         close = [p for p in others if p == "cp1250" and faults[p] <= faults[latin[0]]]
-        is_sure = not close and not asian
+        is_sure = not close and not asian and not _BROKEN_WORD.search(texts[latin[0]])
     else:
         is_sure = bool(asian) and (not others or len(syllables) >= _ENOUGH_SYLLABLES)
-    wordlike = sorted(_OTHERS, key=lambda page: -_wordlike(texts[page][:_HEADER_BYTES]))
+    wordlike = sorted(_OFFERED, key=lambda page: -_wordlike(texts[page][:_HEADER_BYTES]))
     different = {texts[page]: page for page in reversed((*pages, *wordlike)) if texts[page]}
     ordered = [page for page in dict.fromkeys((*pages, *wordlike)) if page in different.values()]
     return Guess(ordered or pages, is_sure)

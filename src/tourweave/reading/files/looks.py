@@ -15,6 +15,7 @@ class Looks:
     merged: list[Span] = field(default_factory=list)
     struck: set[Place] = field(default_factory=set)
     hidden: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
 
     def applied_to(self, sheet: Sheet) -> Sheet:
         rows = sheet.rows
@@ -28,7 +29,8 @@ class Looks:
                     if any(cell and type(cell) is not Merged for cell in rows[row]):
                         put(rows, row, left, Merged(rows[top][left]))
                         struck |= {(row, left)} if (top, left) in struck else set()
-        return replace(sheet, struck=frozenset(struck), hidden=frozenset(self.hidden))
+        hidden, columns = frozenset(self.hidden), frozenset(self.hidden_columns)
+        return replace(sheet, struck=frozenset(struck), hidden=hidden, hidden_columns=columns)
 
 
 def put(rows: list[list[str]], row: int, column: int, text: str) -> None:

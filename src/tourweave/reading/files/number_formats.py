@@ -3,16 +3,20 @@
 It is never rounded or grouped, as the spreadsheet might show it, so that no figure is lost.
 """
 
+import operator
 import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from tourweave.model.roster import READER_VERSION
 from tourweave.reading.files.sheet import Exact, cell_text
 
 _TOKEN = re.compile(
     r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|(general|[0#?])|(.)', re.I
 )
-_SECTION = re.compile(r'(?:"[^"]*"|\\.|[^;])*')
+_SECTION = re.compile(r'(?:^|;)((?:"[^"]*"|\\.|[^;])*)')
+_CONDITION = re.compile(r"\[([<>=]+)(-?\d+(?:\.\d+)?)\]")
+_SIGNS = {"<": operator.lt, "=": operator.eq, ">": operator.gt}
 _NOT_LITERAL = re.compile(r'"[^"]*"|\\.|\[[^\]]*\]|[_*].')
 
 
@@ -24,9 +28,8 @@ class _Format(NamedTuple):
 
 
 @lru_cache(maxsize=1000)
-def _parsed(code: str) -> _Format | None:
+def _parsed(section: str) -> _Format | None:
     """None for a format that adds nothing: the general one, text, a fraction or an exponent."""
-    section = _SECTION.findall(code)[0]
     bare = _NOT_LITERAL.sub("", section).lower().replace("general", "#")
     if re.search(r"[@/dmyhs]|e[+-]|,(?![0#?])", bare) or not re.search("[0#?]", bare):
         return None
@@ -47,7 +50,14 @@ def _parsed(code: str) -> _Format | None:
 
 
 def adds_meaning(code: str) -> bool:
-    return _parsed(code) is not None or hides_year(code)
+    return any(_parsed(section) for section, _ in _sections(code)) or hides_year(code)
+
+
+@lru_cache(maxsize=1000)
+def _sections(code: str) -> list[tuple[str, re.Match[str] | None]]:
+    """Each with its condition. Without conditions, the first is for all positive numbers."""
+    sections = [(section, _CONDITION.search(section)) for section in _SECTION.findall(code)]
+    return sections if sections[0][1] else sections[:1]
 
 
 def hides_year(code: str) -> bool:
@@ -56,8 +66,11 @@ def hides_year(code: str) -> bool:
     return "d" in bare and "m" in bare and not re.search("[yh]", bare)
 
 
-def as_shown(number: float, code: str) -> str:
-    shape = _parsed(code)
+def as_shown(number: float, code: str, version: int = READER_VERSION) -> str:
+    def holds(test: re.Match[str] | None) -> bool:
+        return not test or version < 3 or any(_SIGNS[s](number, float(test[2])) for s in test[1])
+
+    shape = _parsed(next((section for section, test in _sections(code) if holds(test)), ""))
     if shape is None or number < 0:
         return cell_text(number)
     text = cell_text(round(100 * number, 12) if "%" in shape.after else number)

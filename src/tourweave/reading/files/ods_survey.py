@@ -25,12 +25,18 @@ def survey_ods(name: str, archive: ZipFile, *, bare: bool) -> dict[str, Looks]:
     if "styles.xml" in archive.namelist():
         for style in parse(archive.open("styles.xml")).findall(".//{*}style"):
             _note_style(style, struck_styles)
-    sheet, row, rows, columns = "", 0, 0, 0
+    sheet, row, rows, columns, column = "", 0, 0, 0, 0
     with archive.open("content.xml") as file:
         for event, element in iterparse(file, ("start", "end")):
             kind = event, tag_of(element)
             if kind == ("start", "table"):
-                sheet, row, rows, columns = attributes(element)["name"], 0, 0, 0
+                sheet, row, rows, columns, column = attributes(element)["name"], 0, 0, 0, 0
+            elif kind == ("end", "table-column"):
+                about, first = attributes(element), column
+                column += int(about.get("number-columns-repeated", 1))
+                if about.get("visibility", "visible") != "visible":
+                    hidden = range(first, min(column, limits.MOST_COLUMNS))
+                    found[sheet].hidden_columns.update(hidden)
             elif kind == ("end", "style"):
                 _note_style(element, struck_styles)
             elif kind == ("end", "table-row"):

@@ -3,6 +3,7 @@
 import datetime
 import math
 from dataclasses import dataclass
+from functools import cache
 from numbers import Integral, Real
 
 Place = tuple[int, int]  # a row and a column, from 0
@@ -41,6 +42,7 @@ class Sheet:
     first_row: int = 1
     struck: frozenset[Place] = frozenset()
     hidden: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
     comments: tuple[str, ...] = ()  # of its whole workbook
 
     @property
@@ -74,6 +76,12 @@ def cell_text(value: object) -> str:
         texts = [cell_text(item) for item in value]
         return ";".join(texts if isinstance(value, list | tuple) else sorted(texts))
     return str(value)
+
+
+@cache
+def column_number(letters: str) -> int:
+    """A is 1, and AA is 27."""
+    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(letters)))
 
 
 def column_letters(index: int) -> str:

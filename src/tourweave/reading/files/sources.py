@@ -29,11 +29,11 @@ class DataFrame(Protocol):
     def columns(self) -> Any: ...
 
 
-Source = str | os.PathLike[str] | Upload | DataFrame | Iterable[Mapping[str, Any]]
+Source = str | os.PathLike[str] | Upload | Sheet | DataFrame | Iterable[Mapping[str, Any]]
 
 _HEADER_LINES = 10
 _SHOWN = 200_000  # bytes in which samples are sought
-_MOST_PAGES_OFFERED = 5
+_LIKELY_PAGES = 5
 _NOT_TABLES = {
     b"%PDF": "a PDF",
     b"\x89PNG": "a picture",
@@ -62,6 +62,13 @@ def upload_of(source: str | os.PathLike[str] | Upload) -> Upload:
     return Upload(str(path), content)
 
 
+def snapshot(source: Source, label: str) -> Upload | Sheet:
+    """The source's content as it is now. `label` names a table that has no file."""
+    if isinstance(source, str | os.PathLike | Upload):
+        return upload_of(source)
+    return source if isinstance(source, Sheet) else _in_memory(source, label)
+
+
 def _neighbours(path: Path) -> list[Path]:
     try:
         return [other for other in path.parent.iterdir() if other.is_file()]
@@ -77,20 +84,19 @@ def sheets_of(
     encoding: str | None = None,
 ) -> list[Sheet]:
     """`label` names a table that has no file. `score` rates a row as the header."""
-    if not isinstance(source, str | os.PathLike | Upload):
-        return [_in_memory(source, label)]
-    name, content = upload_of(source)
+    if isinstance(copy := snapshot(source, label), Sheet):
+        return [copy]
+    (name, content), findings = copy, findings or Findings()
     if is_workbook(content):
-        return [split_lone_column(sheet, score) for sheet in workbook_sheets(name, content)]
+        sheets = workbook_sheets(name, content, version=findings.basis.version)
+        return [split_lone_column(sheet, score) for sheet in sheets]
     for signature, kind in _NOT_TABLES.items():
         if content.startswith(signature):
             raise InputError(f"{name} is {kind}, not a table. Save the table as xlsx or CSV.")
     content = unwrapped(content)
     if not unicode_form(content):
         encoding = encoding or declared_encoding(content)
-        encoding = encoding or _code_page(
-            Upload(name, content), label, score, findings or Findings()
-        )
+        encoding = encoding or _code_page(Upload(name, content), label, score, findings)
     text = decode(name, content, encoding)
     return markup_sheets(name, text) if is_markup(text) else [split(name, text, score)]
 
@@ -108,13 +114,15 @@ def _code_page(upload: Upload, label: str, score: HeaderScore, findings: Finding
     def shown(page: str) -> list[str]:
         return [cell.decode(page, errors="ignore") for cell in dict.fromkeys(cells)][:3]
 
-    pages = guess.pages[:_MOST_PAGES_OFFERED]
+    pages = guess.pages
+    labels = [(page, f"{', '.join(shown(page))} ({page})") for page in pages]
     page = findings.ask(
         f"{label}-letters",
         upload.name,
         "The file does not say which alphabet it is in. Which of these looks right?",
         shown(pages[0]),
-        {page: f"{', '.join(shown(page))} ({page})" for page in pages},
+        dict(labels[:_LIKELY_PAGES]),
+        more=dict(labels[_LIKELY_PAGES:]),
         is_sure=guess.is_sure or len(pages) == 1,
     )
     findings.notes.append(f"{upload.name} is not UTF-8, and was read as {page}.")

@@ -1,5 +1,6 @@
 """The visible sheets of an xlsx, ods or xls workbook, as they look."""
 
+import datetime
 import html
 import io
 import re
@@ -8,15 +9,18 @@ from collections.abc import Iterator
 from typing import Any
 
 from tourweave.model.errors import InputError
+from tourweave.model.roster import READER_VERSION
 from tourweave.reading import limits
 from tourweave.reading.files.looks import Looks
 from tourweave.reading.files.number_formats import as_shown, hides_year
 from tourweave.reading.files.ods_survey import survey_ods
 from tourweave.reading.files.sheet import Sheet, Yearless, cell_text
-from tourweave.reading.files.xlsx_looks import xlsx_looks
+from tourweave.reading.files.xlsx_looks import XlsxStyles
 from tourweave.reading.files.xlsx_survey import survey_xlsx
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_HALF_A_SECOND = datetime.timedelta(seconds=0.5)
+_LAST_DAY = 2_957_003  # A number past the year 9999 is no date, whatever its format.
 
 
 def is_workbook(content: bytes) -> bool:
@@ -24,11 +28,12 @@ def is_workbook(content: bytes) -> bool:
 
 
 def workbook_sheets(
-    name: str, content: bytes, *, hidden: bool = False, bare: bool = False
+    name: str, content: bytes, *, hidden: bool = False, version: int = READER_VERSION
 ) -> list[Sheet]:
-    """With `hidden`, the hidden sheets too. With `bare`, values without their number formats."""
+    """With `hidden`, the hidden sheets too. The reader's first `version` gives bare values."""
     try:
-        return list((_zipped if content.startswith(_ZIP) else _legacy)(name, content, hidden, bare))
+        read = _zipped if content.startswith(_ZIP) else _legacy
+        return list(read(name, content, hidden, version))
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # calamine's panics are not Exceptions.
@@ -38,31 +43,41 @@ def workbook_sheets(
         ) from None
 
 
-def _zipped(name: str, content: bytes, hidden: bool, bare: bool) -> Iterator[Sheet]:
+def _zipped(name: str, content: bytes, hidden: bool, version: int) -> Iterator[Sheet]:
     from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        limits.check_unpacked(name, sum(entry.file_size for entry in archive.infolist()))
-        comments = () if bare else _comments(archive)
-        is_ods = "content.xml" in archive.namelist()
-        surveyed = survey_ods(name, archive, bare=bare) if is_ods else survey_xlsx(name, archive)
-        try:
-            workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        except CalamineError:
-            workbook = CalamineWorkbook.from_filelike(_repacked(archive))
-    styled = {} if bare or is_ods else xlsx_looks(content)
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    limits.check_unpacked(name, sum(entry.file_size for entry in archive.infolist()))
+    is_bare, is_ods = version == 1, "content.xml" in archive.namelist()
+    comments = () if is_bare else _comments(archive)
+    of_ods = survey_ods(name, archive, bare=is_bare) if is_ods else {}
+    of_xlsx = {} if is_ods else survey_xlsx(name, archive, version)
+    styles = None if is_bare or is_ods else XlsxStyles(archive, version)
+    try:
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    except CalamineError:
+        workbook = CalamineWorkbook.from_filelike(_repacked(archive))
     for about in workbook.sheets_metadata:
         shown = hidden or about.visible == SheetVisibleEnum.Visible
         if shown and about.typ == SheetTypeEnum.WorkSheet:
             sheet = workbook.get_sheet_by_name(about.name)
             rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
+            part, looks = of_xlsx.get(about.name) or ("", of_ods.get(about.name, Looks()))
+            if styles and part:
+                styles.add_to(looks, part, rows)
             for row in rows:
-                row[:] = [cell if type(cell) is str else cell_text(cell) for cell in row]
-            looks, styles = surveyed.get(about.name, Looks()), styled.get(about.name, Looks())
-            looks.texts |= styles.texts
-            looks.struck |= styles.struck
+                row[:] = [cell if type(cell) is str else _text(cell, version) for cell in row]
             looks.merged += sheet.merged_cell_ranges or ()
             yield looks.applied_to(Sheet(name, rows, about.name, comments=comments))
+
+
+def _text(value: Any, version: int) -> str:
+    """A time that was stored with few decimals, such as 09:29:59.97, goes to the nearest second."""
+    if version > 2 and isinstance(value, datetime.time):
+        value = (datetime.datetime.combine(datetime.date.min, value) + _HALF_A_SECOND).time()
+    elif version > 2 and isinstance(value, datetime.datetime) and value.microsecond:
+        value += _HALF_A_SECOND
+    return cell_text(value)
 
 
 def _comments(archive: zipfile.ZipFile) -> tuple[str, ...]:
@@ -87,7 +102,7 @@ def _repacked(archive: zipfile.ZipFile) -> io.BytesIO:
     return content
 
 
-def _legacy(name: str, content: bytes, hidden: bool, bare: bool) -> Iterator[Sheet]:
+def _legacy(name: str, content: bytes, hidden: bool, version: int) -> Iterator[Sheet]:
     """xlrd, since calamine hands over an error cell as a blank one."""
     import xlrd
 
@@ -95,19 +110,19 @@ def _legacy(name: str, content: bytes, hidden: bool, bare: bool) -> Iterator[She
         file_contents=content, ragged_rows=True, formatting_info=True, logfile=io.StringIO()
     )
     formats = [workbook.format_map.get(style.format_key) for style in workbook.xf_list]
-    codes = ["" if bare or not each else each.format_str or "" for each in formats]
+    codes = ["" if version == 1 or not each else each.format_str or "" for each in formats]
     struck = [workbook.font_list[style.font_index].struck_out for style in workbook.xf_list]
 
     def text(cell: Any) -> str:
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return str(xlrd.error_text_from_code[cell.value])
-        if cell.ctype == xlrd.XL_CELL_DATE and cell.value >= 0:
+        if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < _LAST_DAY:
             moment = xlrd.xldate_as_datetime(cell.value, workbook.datemode)
             start = xlrd.xldate_as_datetime(0, workbook.datemode)
-            shown = cell_text(moment - start if cell.value < 60 else moment)
+            shown = _text(moment - start if cell.value < 60 else moment, version)
             return Yearless(shown) if hides_year(codes[cell.xf_index]) else shown
         if cell.ctype == xlrd.XL_CELL_NUMBER:
-            return as_shown(cell.value, codes[cell.xf_index])
+            return as_shown(cell.value, codes[cell.xf_index], version)
         return cell_text(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value)
 
     for sheet in workbook.sheets():
@@ -123,6 +138,7 @@ def _legacy(name: str, content: bytes, hidden: bool, bare: bool) -> Iterator[She
                     if cell.ctype != xlrd.XL_CELL_EMPTY and struck[cell.xf_index]
                 },
                 hidden={row for row, about in sheet.rowinfo_map.items() if about.hidden},
+                hidden_columns={c for c, about in sheet.colinfo_map.items() if about.hidden},
             )
             rows = [[text(cell) for cell in row] for row in grid]
             yield looks.applied_to(Sheet(name, rows, sheet.name))

@@ -1,83 +1,99 @@
-"""Number formats and strike-through of an xlsx workbook.
+"""Number formats and strike-through of an xlsx workbook, which calamine does not give.
 
-openpyxl has them, and is several times slower than calamine, so it is opened only for a
-workbook whose styles hold something that matters.
+openpyxl has them, but it refuses styles that exporters write, and does not read Strict Open XML.
 """
 
 import datetime
-import html
-import io
 import re
-import warnings
-from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from typing import Any
+from xml.etree.ElementTree import Element, iterparse, parse
 from zipfile import ZipFile
 
 from tourweave.reading.files.looks import Looks
+from tourweave.reading.files.markup import tag_of
 from tourweave.reading.files.number_formats import adds_meaning, as_shown, hides_year
-from tourweave.reading.files.sheet import Place, Yearless, cell_text
+from tourweave.reading.files.sheet import Place, Yearless, cell_text, column_number
 
 _STRIKE = re.compile(rb"""<(?:\w+:)?strike(?!\s+val=["'](?:0|false))""")
-_FORMAT = re.compile(rb'formatCode="([^"]*)"')
 # Built-in formats with a meaning: two decimals, percentages, and a day with a month.
-_BUILT_IN = re.compile(rb'numFmtId="(?:2|4|9|10|16)"')
+_BUILT_IN = dict.fromkeys(("2", "4", "39", "40", "43"), "0.00")
+_BUILT_IN |= {"9": "0%", "10": "0.00%", "16": "d-mmm"}
 # These show the currency of whichever computer opens them, and so name none.
-_LOCAL_CURRENCY = {5, 6, 7, 8, 42, 44}
+_LOCAL_CURRENCY = dict.fromkeys(("5", "6", "7", "8", "42", "44"), "")
 
 
-def xlsx_looks(content: bytes) -> dict[str, Looks]:
-    """By sheet. Styles that cannot be opened are an error, since they may hide a cancellation."""
-    looks: dict[str, Looks] = defaultdict(Looks)
-    if not _has_telling_styles(content):
-        return looks
-    import openpyxl
-
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # of features that it would lose in saving
-        book = openpyxl.load_workbook(
-            io.BytesIO(content), read_only=True, data_only=True, rich_text=True, keep_links=False
-        )
-        for sheet in book.worksheets:
-            sheet.reset_dimensions()  # Some exporters state them wrongly.
-            for cell in (cell for row in sheet.rows for cell in row if cell.value is not None):
-                _note(cell, (cell.row - 1, cell.column - 1), looks[sheet.title])
-    return looks
-
-
-def _has_telling_styles(content: bytes) -> bool:
-    with ZipFile(io.BytesIO(content)) as archive:
+class XlsxStyles:
+    def __init__(self, archive: ZipFile, version: int) -> None:
+        self._archive, self._version = archive, version
+        self._styles: dict[str, tuple[str, bool]] = {}  # the format, and whether it is struck
+        self._shared: list[Element] = []
         for name in archive.namelist():
             if name.endswith("styles.xml"):
-                styles = archive.read(name)
-                codes = (html.unescape(code.decode()) for code in _FORMAT.findall(styles))
-                if (
-                    _STRIKE.search(styles)
-                    or _BUILT_IN.search(styles)
-                    or any(map(adds_meaning, codes))
-                ):
-                    return True
-            elif name.endswith(".xml") and _mentions_strike(archive, name):
-                return True
-    return False
+                self._styles = _telling_styles(parse(archive.open(name)).getroot(), version)
+        for name in (each for each in archive.namelist() if each.endswith("haredStrings.xml")):
+            if any(struck for _, struck in self._styles.values()) or self._strikes(name):
+                self._shared = parse(archive.open(name)).findall("{*}si")
+
+    def add_to(self, looks: Looks, part: str, values: Sequence[Sequence[Any]]) -> None:
+        """The sheet is gone through only if it can hold something that matters."""
+        if not (self._styles or self._shared or self._strikes(part)):
+            return
+        for (row, column), cell in self._cells(part):
+            is_within = row < len(values) and column < len(values[row])
+            value: Any = values[row][column] if is_within else ""
+            code, is_struck = self._styles.get(cell.get("s", "0"), ("", False))
+            if runs := self._runs(cell):
+                kept = [run for run in runs if not _is_struck(run.find("{*}rPr"), is_struck)]
+                text = "".join(run.findtext("{*}t", "") for run in kept).strip()
+                is_struck = not text
+                if text and len(kept) < len(runs):
+                    looks.texts[row, column] = text
+            elif code and type(value) in (int, float):
+                looks.texts.setdefault((row, column), as_shown(value, code, self._version))
+            elif isinstance(value, datetime.date) and hides_year(code):
+                looks.texts[row, column] = Yearless(cell_text(value))
+            if is_struck and value != "":
+                looks.struck.add((row, column))
+
+    def _strikes(self, name: str) -> bool:
+        with self._archive.open(name) as part:
+            return any(_STRIKE.search(block) for block in iter(lambda: part.read(1 << 22), b""))
+
+    def _cells(self, part: str) -> Iterator[tuple[Place, Element]]:
+        """A row or a cell that gives no place of its own follows the one before."""
+        row = 0
+        for _, line in iterparse(self._archive.open(part)):
+            if tag_of(line) == "row":
+                row, column = int(line.get("r", row + 1)), 0
+                for cell in line:
+                    column = column_number(cell.get("r", "").rstrip("0123456789")) or column + 1
+                    yield (row - 1, column - 1), cell
+                line.clear()
+
+    def _runs(self, cell: Element) -> list[Element]:
+        """Stretches of its text that have fonts of their own."""
+        if cell.get("t") == "s" and self._shared and (index := cell.findtext("{*}v")):
+            return self._shared[int(index)].findall("{*}r")
+        return cell.findall("{*}is/{*}r") if cell.get("t") == "inlineStr" else []
 
 
-def _mentions_strike(archive: ZipFile, name: str) -> bool:
-    with archive.open(name) as part:
-        return any(_STRIKE.search(block) for block in iter(lambda: part.read(1 << 22), b""))
+def _is_struck(font: Element | None, otherwise: bool = False) -> bool:
+    if font is None:
+        return otherwise
+    return any(each.get("val") not in ("0", "false") for each in font.findall("{*}strike"))
 
 
-def _note(cell: Any, place: Place, looks: Looks) -> None:
-    value, is_struck = cell.value, cell.font.strike
-    if isinstance(value, list):  # runs of text, each with a font of its own
-        kept = [run for run in value if not (is_struck if type(run) is str else run.font.strike)]
-        text = "".join(map(str, kept)).strip()
-        is_struck = not text
-        if text and len(kept) < len(value):
-            looks.texts[place] = text
-    elif type(value) in (int, float):
-        if cell.style_array.numFmtId not in _LOCAL_CURRENCY and adds_meaning(cell.number_format):
-            looks.texts[place] = as_shown(value, cell.number_format)
-    elif isinstance(value, datetime.datetime) and hides_year(cell.number_format):
-        looks.texts[place] = Yearless(cell_text(value))
-    if is_struck:
-        looks.struck.add(place)
+def _telling_styles(root: Element, version: int) -> dict[str, tuple[str, bool]]:
+    if version < 3 and "purl.oclc.org" in root.tag:  # Version 2 saw no styles in a strict file.
+        return {}
+    formats = root.findall("{*}numFmts/{*}numFmt")
+    own = {each.get("numFmtId", ""): each.get("formatCode", "") for each in formats}
+    codes = {id: c for id, c in (_BUILT_IN | own | _LOCAL_CURRENCY).items() if adds_meaning(c)}
+    fonts = enumerate(root.findall("{*}fonts/{*}font"))
+    struck = {str(index) for index, font in fonts if _is_struck(font)}
+    styles = {
+        str(index): (codes.get(style.get("numFmtId", ""), ""), style.get("fontId") in struck)
+        for index, style in enumerate(root.findall("{*}cellXfs/{*}xf"))
+    }
+    return {index: style for index, style in styles.items() if any(style)}

@@ -2,14 +2,13 @@
 
 calamine lays a sheet out as a full grid, so one far-off cell could exhaust memory.
 It also hands over error cells, and formulas never worked out, as blanks, which
-here would mean "not stated". Neither it nor openpyxl's streaming reader tells of hidden rows.
+here would mean "not stated". Nor does it tell of hidden rows and columns.
 """
 
 import html
 import posixpath
 import re
 from collections.abc import Iterator
-from functools import cache
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
@@ -17,38 +16,45 @@ from tourweave.model.errors import InputError
 from tourweave.reading import limits
 from tourweave.reading.files.looks import Looks
 from tourweave.reading.files.markup import attributes
-from tourweave.reading.files.sheet import Place
+from tourweave.reading.files.sheet import Place, column_number
+
+_Formulas = dict[Place, tuple[str, bytes | None, bool]]  # each with its result, and if that is text
 
 _CHUNK = 1 << 22
 _FILLED = re.compile(rb"""\sr=["']([A-Z]+)(\d+)["'][^>/]*>(?!</)""")
 _UNNUMBERED = re.compile(rb"<(?:\w+:)?c(?![^>]*\sr=)[\s>]")
 _CELL = re.compile(rb"<(?:\w+:)?c\s([^>]*[^/])>(.*?)</(?:\w+:)?c>", re.DOTALL)
-_SUSPECT = re.compile(rb"""t=["']e["']|</(?:\w+:)?f>""")
+_SUSPECT = re.compile(rb"""t=["'](?:e|shared)["']|</(?:\w+:)?f>""")
 _HIDDEN_ROW = re.compile(rb"""<(?:\w+:)?row\s[^>]*hidden=["'](?:1|true)[^>]*>""")
+_HIDDEN_COLUMNS = re.compile(rb"""<(?:\w+:)?col\s[^>]*hidden=["'](?:1|true)[^>]*>""")
+_UNCALCULATED = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)""")
 _ROW_END = re.compile(rb"</(?:\w+:)?row>")
 
 
-def survey_xlsx(name: str, archive: ZipFile) -> dict[str, Looks]:
-    """Refuse what is past the limits. Returns each sheet's hidden rows and lost cells."""
+def survey_xlsx(name: str, archive: ZipFile, version: int) -> dict[str, tuple[str, Looks]]:
+    """Refuse what is past the limits. Returns each sheet's part, and what it hides or has lost."""
     _check_shared_text(name, archive)
-    return {
-        sheet: _survey_sheet(f'{name}, sheet "{sheet}"', archive, part)
-        for sheet, part in _sheet_parts(archive)
-    }
+    main = _related(archive, "") if "_rels/.rels" in archive.namelist() else {}
+    book = next((p for p in main.values() if "workbook" in p.lower()), "xl/workbook.xml")
+    parts, about, surveyed = _related(archive, book), archive.read(book), {}
+    for sheet in ElementTree.fromstring(about).findall(".//{*}sheet"):
+        title, part = sheet.get("name", ""), parts[attributes(sheet)["id"]]
+        looks, formulas = _survey_sheet(f'{name}, sheet "{title}"', archive, part)
+        # A program that cannot calculate stores 0 for every formula, and asks for it to be done.
+        stand_ins = {b"0"} if _UNCALCULATED.search(about) and version > 2 else set()
+        is_fake = all(value in stand_ins for _, value, _ in formulas.values() if value)
+        for place, (text, value, is_text) in formulas.items():
+            is_lost = value is None and version > 2 if is_text else not value
+            if (is_lost or (value and is_fake)) and (text != "=" or version > 2):
+                looks.texts[place] = text
+        surveyed[title] = part, looks
+    return surveyed
 
 
 def _check_shared_text(name: str, archive: ZipFile) -> None:
     for entry in archive.infolist():
         if "worksheets/" not in entry.filename and entry.filename.endswith(".xml"):
             limits.check_bytes(f"The text in {name}", entry.file_size)
-
-
-def _sheet_parts(archive: ZipFile) -> Iterator[tuple[str, str]]:
-    main = _related(archive, "") if "_rels/.rels" in archive.namelist() else {}
-    book = next((p for p in main.values() if "workbook" in p.lower()), "xl/workbook.xml")
-    parts = _related(archive, book)
-    for sheet in ElementTree.fromstring(archive.read(book)).findall(".//{*}sheet"):
-        yield sheet.get("name", ""), parts[attributes(sheet)["id"]]
 
 
 def _related(archive: ZipFile, part: str) -> dict[str | None, str]:
@@ -63,13 +69,16 @@ def _related(archive: ZipFile, part: str) -> dict[str | None, str]:
     return {id: posixpath.normpath(path).lstrip("/") for id, path in paths.items()}
 
 
-def _survey_sheet(where: str, archive: ZipFile, part: str) -> Looks:
-    looks = Looks()
+def _survey_sheet(where: str, archive: ZipFile, part: str) -> tuple[Looks, _Formulas]:
+    looks, formulas = Looks(), _Formulas()
     rows = columns = row_tags = 0
     for chunk in _whole_rows(where, archive, part):
         if filled := _FILLED.findall(chunk):
             letters, numbers = map(set, zip(*filled, strict=True))
-            rows, columns = max(rows, *map(int, numbers)), max(columns, *map(_column, letters))
+            rows, columns = (
+                max(rows, *map(int, numbers)),
+                max(columns, *map(column_number, map(bytes.decode, letters))),
+            )
         if _UNNUMBERED.search(chunk):
             widths = [len(_UNNUMBERED.findall(row)) for row in _ROW_END.split(chunk)]
             row_tags += len(widths) - 1
@@ -77,10 +86,13 @@ def _survey_sheet(where: str, archive: ZipFile, part: str) -> Looks:
             rows, columns = max(rows, row_tags, *stated), max(columns, *widths)
         limits.check_extent(where, rows, columns)
         if _SUSPECT.search(chunk):
-            looks.texts |= _lost_in(chunk)
+            _note_results(chunk, looks, formulas)
         for tag in _HIDDEN_ROW.findall(chunk) if b"hidden=" in chunk else ():
             looks.hidden.update(int(n) - 1 for n in re.findall(rb"""\sr=["'](\d+)""", tag))
-    return looks
+        for tag in _HIDDEN_COLUMNS.findall(chunk) if b"hidden=" in chunk else ():
+            ends = [int(n) for n in re.findall(rb"""\s(?:min|max)=["'](\d+)""", tag)] or [0]
+            looks.hidden_columns.update(range(min(ends) - 1, min(max(ends), limits.MOST_COLUMNS)))
+    return looks, formulas
 
 
 def _whole_rows(where: str, archive: ZipFile, part: str) -> Iterator[bytes]:
@@ -94,24 +106,14 @@ def _whole_rows(where: str, archive: ZipFile, part: str) -> Iterator[bytes]:
     yield rest
 
 
-def _lost_in(chunk: bytes) -> dict[Place, str]:
-    lost = {}
+def _note_results(chunk: bytes, looks: Looks, formulas: _Formulas) -> None:
     for tag, inside in _CELL.findall(chunk):
-        is_error = b't="e"' in tag
-        if not is_error and (b"f>" not in inside or b't="str"' in tag):
-            continue
-        place = re.search(rb"""r=["']([A-Z]+)(\d+)""", tag)
-        value, formula = (
-            re.search(b"[<:]%b(?: [^>]*)?>([^<]+)<" % t, inside) for t in (b"v", b"f")
-        )
-        text = (
-            value[1] if is_error and value else b"=" + formula[1] if formula and not value else b""
-        )
-        if place and text:
-            lost[int(place[2]) - 1, _column(place[1]) - 1] = html.unescape(text.decode())
-    return lost
-
-
-@cache
-def _column(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
+        formula = re.search(rb"[<:]f(?: [^>]*)?>([^<]*)<", inside)
+        if (formula or b't="e"' in tag) and (at := re.search(rb"""r=["']([A-Z]+)(\d+)""", tag)):
+            place = int(at[2]) - 1, column_number(at[1].decode()) - 1
+            value = re.search(rb"[<:]v(?:/| [^>]*)?>([^<]*)", inside)
+            if b't="e"' in tag and value and value[1]:
+                looks.texts[place] = html.unescape(value[1].decode())
+            elif formula:
+                text = f"={html.unescape(formula[1].decode())}"
+                formulas[place] = text, value[1] if value else None, b't="str"' in tag

@@ -1,6 +1,5 @@
 """Workbooks without their formats, and text in a code page that was guessed more roughly."""
 
-import os
 import re
 
 from tourweave.reading.files.code_pages import (
@@ -13,18 +12,18 @@ from tourweave.reading.files.code_pages import (
 from tourweave.reading.files.delimited import HeaderScore, split
 from tourweave.reading.files.encodings import decode, unicode_form
 from tourweave.reading.files.sheet import Sheet
-from tourweave.reading.files.sources import Source, Upload, sheets_of, upload_of
+from tourweave.reading.files.sources import Source, snapshot
 from tourweave.reading.files.workbooks import is_workbook, workbook_sheets
 
 
 def bare_sheets(
     source: Source, label: str, score: HeaderScore, encoding: str | None
 ) -> list[Sheet]:
-    if not isinstance(source, str | os.PathLike | Upload):
-        return sheets_of(source, label, score)
-    name, content = upload_of(source)
+    if isinstance(copy := snapshot(source, label), Sheet):
+        return [copy]
+    name, content = copy
     if is_workbook(content):
-        return workbook_sheets(name, content, bare=True)
+        return workbook_sheets(name, content, version=1)
     page = unicode_form(content) or encoding or _code_page(foreign_lines(content))
     return [split(name, decode(name, content, page), score)]
 

@@ -100,7 +100,8 @@ class Table:
         return self._columns[column]
 
     def put(self, index: int, column: int, text: str) -> None:
-        self.rows[index][column] = text
+        # The row is copied, since the sheet that it came from may be read again.
+        self.rows[index] = [*self.rows[index][:column], text, *self.rows[index][column + 1 :]]
         self._columns.pop(column, None)
 
     def texts(self, column: int | None) -> list[str]:
@@ -185,19 +186,11 @@ class Table:
         options: Mapping[str, str],
         *,
         column: int | None = None,
-        likeliest: str | None = None,
-        is_sure: bool = False,
+        **how: Any,
     ) -> str:
-        """See `Findings.ask`."""
-        return self.findings.ask(
-            self.question_id(id),
-            self._place(column),
-            question,
-            samples,
-            options,
-            likeliest=likeliest,
-            is_sure=is_sure,
-        )
+        """`how` is as for `Findings.ask`."""
+        where = self._place(column)
+        return self.findings.ask(self.question_id(id), where, question, samples, options, **how)
 
     def question_id(self, id: str) -> str:
         return id if self.role == "tourists" else f"{self.role}-{id}"
