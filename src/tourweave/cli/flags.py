@@ -68,7 +68,11 @@ class RosterFlags:
         ),
     ] = None
     answer: Annotated[
-        list[str] | None, option("Settle a doubt, as the doubt itself says.", "DOUBT=ANSWER")
+        list[str] | None,
+        option(
+            "Settle a doubt, correct a cell or set a row aside, as the message says.",
+            "DOUBT=ANSWER",
+        ),
     ] = None
     sheet: Annotated[
         list[str] | None, option("Name a workbook's sheet: tourists=July.", "TABLE=NAME")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from tourweave.cli.terminal import say
-from tourweave.model.doubts import Doubt
+from tourweave.model.doubts import Doubt, likely_others
 from tourweave.model.errors import InputError, ProblemHeading
 from tourweave.model.words import counted
 
@@ -12,7 +12,9 @@ def _lines(doubt: Doubt) -> Iterator[str]:
     yield f"{doubt.where}: {doubt.question}"
     yield from (f"    | {sample}" for sample in doubt.samples)
     yield f"    Assumed: {doubt.assumed.label}  ({doubt.assumed.flag})"
-    yield from (f"    Or: {other.label}  ({other.flag})" for other in doubt.others)
+    yield from (f"    Or: {other.label}  ({other.flag})" for other in likely_others(doubt))
+    if rest := [other.value for other in doubt.others if not other.likely]:
+        yield f"    Or --answer {doubt.id}= one of: {', '.join(rest)}"
 
 
 def show_doubts(doubts: Sequence[Doubt]) -> None:

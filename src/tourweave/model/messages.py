@@ -12,6 +12,8 @@ class Message(str):
     table: str | None = None
     row: int | None = None
     column: str | None = None
+    row_id: str | None = None  # The answer "set-aside" to this id leaves the row out.
+    cell_id: str | None = None  # An answer to this id is the cell's corrected text.
 
     @classmethod
     def of(cls, fault: str, advice: str = "", setting: str | None = None) -> Self:

@@ -6,12 +6,7 @@ from functools import partial
 
 from tourweave.model.roster import Route, departure_name
 from tourweave.model.times import DAWN, DAY, clock_text, minute_of
-from tourweave.model.words import listed
-from tourweave.reading.columns.columns import Columns
 from tourweave.reading.columns.conventions import Conventions
-from tourweave.reading.columns.evidence import Evidence
-from tourweave.reading.columns.inquiry import answered_columns, column_question, way_out
-from tourweave.reading.judges.clock import reader_of_times, seems_to_limit_times
 from tourweave.reading.tables.table import Table
 from tourweave.reading.values.basics import BadValueError
 from tourweave.reading.values.durations import parse_worded_duration
@@ -116,36 +111,6 @@ def lengths_until(form: Conventions, starts: Sequence[tuple[str, ...]]) -> list[
             length = (end - minute_of(times[0])) % DAY
             lengths.append((length - NOON * (length > NOON and end < DAWN)) / 60)  # 11:00 to 2:00
     return lengths
-
-
-def ask_about_unread_times(columns: Columns, *, is_timed: bool) -> None:
-    """One doubt for each table whose other columns seem to say when something can happen.
-
-    On a day with a clock, a column that only a few odd cells kept from being read is an error.
-    """
-    table = columns.table
-    evidence = (Evidence(table, column) for column in columns.free.values())
-    asked, answered = table.findings.doubts, answered_columns(table)
-    unread = [
-        each
-        for each in evidence
-        if each.column not in answered
-        and table.question_id(column_question(each.header)) not in asked
-        if seems_to_limit_times(each, is_timed=is_timed)
-    ]
-    for each in unread if is_timed else ():
-        if parse := reader_of_times(each):
-            table.parse(each.column, parse)
-            if table.has_fault(each.column):
-                table.findings.problems.append(way_out(table, each.column, "holds times"))
-    if unread:
-        table.ask(
-            "unread-times",
-            "These seem to be about times, and the plan takes no account of them. Plan anyway? "
-            "If not, name the columns, or give the times as in 09:30 or 9-17.",
-            (f"{each.header}: {listed(each.values, most=3)}" for each in unread),
-            {"ignore": "Yes"},
-        )
 
 
 def ask_about_night_starts(table: Table, routes: Sequence[Route]) -> None:

@@ -114,6 +114,11 @@ def slug(text: str) -> str:
     return f"{words[:_LONGEST_SLUG].rsplit('-', 1)[0]}-{tag}".lstrip("-")
 
 
+def digest(row: Iterable[str]) -> str:
+    text = "\0".join(row).rstrip("\0")
+    return hashlib.blake2b(text.encode(errors="replace"), digest_size=4).hexdigest()
+
+
 def _few(samples: Iterable[str]) -> tuple[str, ...]:
     texts = dict.fromkeys(" ".join(text.split()) for text in islice(samples, 50 * _SAMPLES))
     return tuple(

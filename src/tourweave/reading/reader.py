@@ -12,7 +12,7 @@ from tourweave.model.roster import Guide, Roster, Route, Tourist
 from tourweave.model.settings import Settings
 from tourweave.model.words import language_name, listed
 from tourweave.reading import limits
-from tourweave.reading.clock_columns import ask_about_night_starts, ask_about_unread_times
+from tourweave.reading.clock_columns import ask_about_night_starts
 from tourweave.reading.columns.columns import (
     CLOCK_ROLES,
     ROSTER_ROLES,
@@ -24,14 +24,15 @@ from tourweave.reading.columns.columns import (
 from tourweave.reading.columns.conventions import Conventions
 from tourweave.reading.columns.habits import Habits
 from tourweave.reading.columns.headers import header_score
-from tourweave.reading.columns.inquiry import ways_out
+from tourweave.reading.columns.inquiry import Inquiry, ways_out
 from tourweave.reading.currencies import Exchange
 from tourweave.reading.files.delimited import HeaderScore
 from tourweave.reading.files.sheet import Sheet
 from tourweave.reading.files.sources import Source, sheets_of, snapshot
 from tourweave.reading.findings import Findings, collected
 from tourweave.reading.guides import read_guides
-from tourweave.reading.judges.hosts import aliases_of
+from tourweave.reading.judges.leftovers import ask_about_leftovers
+from tourweave.reading.judges.route_naming import aliases_of, find_route_name, words_used
 from tourweave.reading.judges.verdicts import (
     judge_guides,
     judge_routes,
@@ -77,6 +78,8 @@ class Reader:
         self.plain_languages, self._spoken = Languages(), SpokenLanguages(self.findings)
         self.names: RouteNames | None = None
         self._aliases: dict[str, str] = {}
+        self._used: set[str] = set()
+        self._inquiries: list[Inquiry] = []
         self._routes: list[Route] = []
         self._guides: list[Guide] | None = None
         self._resources: list[Resource] = []
@@ -89,6 +92,7 @@ class Reader:
     def read(self, sources: dict[Role, Source | None], late: Sequence[Source] = ()) -> None:
         choice = SheetChoice(self.settings.sheets, self.keys, self.findings)
         sheets = choice.among(sources, self._open)
+        self._used = words_used(sheets.get("tourists", []) if self.findings.is_current else [])
         if columns := self._columns(sheets, "resources", may_be_empty=True):
             self._resources = read_resources(self.conventions(columns))
         if "resources" in self._reading.columns:
@@ -137,12 +141,14 @@ class Reader:
         if role == "tourists" and self.names:
             table = reshaped(table, self.names)
         inquiry = open_inquiry(table, self.named[role], self.names)
+        self._inquiries.append(inquiry)
         if role == "tourists":
             _refuse_routes(inquiry.columns)
             judge_tourists(inquiry, self.names, self._routes, self._guides or ())
         elif role == "routes":
+            find_route_name(inquiry, self._used)
             judge_routes(inquiry, self.settings, self._resource_names)
-            self._aliases = aliases_of(inquiry)
+            self._aliases = aliases_of(inquiry, self._used)
         elif role == "guides":
             judge_guides(inquiry, self.names)
         return inquiry.columns
@@ -252,10 +258,10 @@ class Reader:
         ask_about_night_starts(columns["routes"].table, routes)
         if "resources" in columns:
             warn_of_resources(columns["resources"], self._resources, routes, self._stops)
-        for each in () if findings.basis.is_first_reader else columns.values():
-            ask_about_unread_times(each, is_timed=any(route.starts for route in routes))
         if findings.problems:
             return
+        if findings.is_current and self.names:
+            ask_about_leftovers(self._inquiries, tourists, routes, self.names)
         if unknown := self._spoken.unknown.values():
             names = listed(f'"{language_name(name)}"' for name in unknown)
             findings.warnings.append(

@@ -17,6 +17,7 @@ from tourweave.reading.columns.conventions import Conventions
 from tourweave.reading.columns.habits import Habits
 from tourweave.reading.tourists import lists
 from tourweave.reading.values.basics import UnsettledError, is_no_limit
+from tourweave.reading.values.durations import unit_in_header
 from tourweave.reading.values.references import Names
 
 _LONGEST_HOURS = 30  # A departure that takes longer was probably given in minutes.
@@ -50,20 +51,22 @@ def route_times(form: Conventions, resources: Names | None) -> dict[str, list[An
         if stated and length and abs(stated - length) > 1 / 60:
             fault = f"is not the {amount(length)} h between its start and its end."
             table.problem(index, columns["hours"], fault)
-    if long := [
-        h for h, times in zip(hours, starts, strict=True) if times and h and h >= _LONGEST_HOURS
-    ]:
-        options = {"minutes": "Minutes", "hours": "Hours"}
-        question = "Are these lengths in minutes or in hours?"
-        is_plain = all(cell.strip().isdecimal() for cell in table.stated(columns["hours"]))
-        if (
-            is_plain
-            and table.ask(
-                "long-tours", question, map(amount, long), options, column=columns["hours"]
-            )
-            == "minutes"
-        ):
-            hours = [each and each / 60 for each in hours]
+    long = [
+        h for h, times in zip(hours, starts, strict=True) if times and (h or 0) >= _LONGEST_HOURS
+    ]
+    column = columns["hours"]
+    if long and all(cell.strip().isdecimal() for cell in table.stated(column)):
+        has_unit = column is not None and unit_in_header(table.headers[column]) != 1
+        answer = table.ask(
+            "long-tours",
+            "Are these lengths in minutes or in hours?",
+            table.stated(column),
+            {"minutes": "Minutes", "hours": "Hours"},
+            column=column,
+            likeliest="hours" if has_unit else "minutes",
+            is_sure=has_unit,
+        )
+        hours = [each and each / 60 for each in hours] if answer == "minutes" else hours
     needs = [table.parse(column, needed) for column in columns.of.get("needs", ())]
     return {
         "hours": [

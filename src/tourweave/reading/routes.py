@@ -58,7 +58,8 @@ def read_routes(
     ranges = table.parse(columns["sizes"], parse_range)
     limits = table.parse(columns["ages"], partial(parse_age_range, numbers=form.numbers("ages")))
     seats = whole("seats", 0)
-    sizes = _either(whole("max_size", 1), ranges, 1)
+    sizes = _either(whole("max_size", 0), ranges, 1)
+    closed |= _zero_sizes(form, sizes)
     largest, most = _sizes(form, sizes, seats, whole("max_groups", 0))
     youngest = _either(age("min_age", OLDEST), limits, 0)
     if isinstance(form, Habits):
@@ -102,6 +103,26 @@ def _either(
     values: list[int | None], ranges: Sequence[Sequence[int | None] | None], end: int
 ) -> list[int | None]:
     return [r[end] if r and v is None else v for v, r in zip(values, ranges, strict=True)]
+
+
+def _zero_sizes(form: Conventions, sizes: list[int | None]) -> set[int]:
+    """Those that are closed. The others' size, like an unlimited one, becomes the most allowed."""
+    table, column = form.table, form.columns["max_size"]
+    zeros = [index for index, size in enumerate(sizes) if size == 0]
+    for index, cell in enumerate(table.texts(column)):
+        if index in zeros or (
+            is_no_limit(cell) and not form.settings.max_size and form.columns["seats"] is None
+        ):
+            sizes[index] = MOST_COUNT
+    options = {"closed": "It is closed", "unlimited": "It has no limit"}
+    question = "What does a size of 0 mean for a route?"
+    if (
+        zeros
+        and table.ask("zero-size", question, table.quoted(zeros), options, column=column)
+        == "closed"
+    ):
+        return set(zeros)
+    return set()
 
 
 def _sizes(

@@ -55,6 +55,11 @@ class Stems:
             found.add(distinct[min(index, len(distinct) - 1)])
         return set(filter(self.within, found))
 
+    def covers(self, text: str) -> set[int]:
+        """The places in `spaced(text)` of the letters that they match."""
+        spans = ((at, len(each)) for each in self._needles for at in _places(each, spaced(text)))
+        return {place for at, length in spans for place in range(at, at + length)}
+
     def position(self, text: str) -> int | None:
         """Where the first of them begins, for comparing with the position of others."""
         words = spaced(text)

@@ -159,7 +159,9 @@ def _date_the_undated(form: Conventions) -> None:
     stated = [cell for cell in cells if cell]
     if column is None or len(stated) == len(cells) or len(set(stated)) < 2:
         return
-    is_written_once = bool(cells[0]) and len(set(stated)) == len(stated)
+    is_written_once = bool(cells[0]) and (
+        2 * len(stated) < len(cells) or len(set(stated)) == len(stated)
+    )
     answer = table.ask(
         "blank-dates",
         "Some rows have no date. When do they go?",

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from tourweave.reading.stems import Stems, spaced
 from tourweave.reading.values.categories import category_in
-from tourweave.reading.values.standings import AWAY
+from tourweave.reading.values.standings import AWAY, CANCELLING
 
 _CUES = {
     # Who
@@ -176,6 +176,8 @@ _CUES = {
         객실, 성별, 국적, 주소, 학년""",
 }
 _STEMS = {cue: Stems(stems) for cue, stems in _CUES.items()} | {"absent": AWAY}
+_PLAIN = _STEMS | {"cancelled": CANCELLING}
+_SHORT_WORD = 3  # "of", "the", "der". A word in Chinese has two characters, and an ending four.
 _ORDINALS = [
     Stems(stems)
     for stems in (
@@ -229,6 +231,21 @@ def without_asides(header: str) -> str:
     """Without its brackets, conditions and legend, or the instructions after its question."""
     header = re.sub(r"(?s)(?<=\w{3})(?:\?|\. | \().{50,}", "", header)
     return re.sub(r"\(.*?\)|(?i:\bif\b).*|\d ?=.*", "", header[:300])
+
+
+def says_only(header: str, *cues: str) -> bool:
+    """Whether these cues account for all its words, but for short ones, endings and asides.
+
+    "Going?" says only that someone attends, and "easy going" does not.
+    """
+    text = without_asides(header)
+    covered = {place for cue in _PLAIN.keys() & cues for place in _PLAIN[cue].covers(text)}
+    for word in re.finditer(r"\S+", spaced(text)):
+        left = len(set(range(*word.span())) - covered)
+        most = 2 if word[0] >= "\u3040" else _SHORT_WORD + (left < len(word[0]))
+        if left > most and category_in(word[0]) not in cues:
+            return False
+    return bool(covered) or category_in(text) in cues
 
 
 def denies(header: str) -> bool:

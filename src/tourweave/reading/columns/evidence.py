@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable
 from functools import cached_property
 
-from tourweave.reading.columns.cues import cues_in
+from tourweave.reading.columns.cues import cues_in, says_only
 from tourweave.reading.spelling import folded
 from tourweave.reading.tables.table import Table
 from tourweave.reading.values.basics import BadValueError, UnsettledError, is_blank
@@ -46,6 +46,10 @@ class Evidence:
 
     def hints(self, *cues: str) -> bool:
         return not self.cues.isdisjoint(cues)
+
+    def says_only(self, *cues: str) -> bool:
+        """The reader knows what the columns that it made itself hold."""
+        return self.column in self.table.added or says_only(self.header, *cues)
 
     def share(self, test: Callable[[str], object]) -> float:
         """Of the stated cells. A parser serves as a test: what it refuses fails."""

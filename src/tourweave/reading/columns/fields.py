@@ -63,6 +63,11 @@ _INFERRED: dict[Role, tuple[str, ...]] = {
 FIELDS: dict[Role, tuple[str, ...]] = {
     role: (*usual, *_INFERRED.get(role, ())) for role, usual in HEADERS.items()
 }
+# Read wrongly, these would leave out or multiply people, split the day, or add seats.
+HARMFUL = (
+    *("attending", "cancelled", "count", "companions", "adults", "seniors", "youths"),
+    *("children", "infants", "date", "start", "starts", "max_groups"),
+)
 # A guide needs these on the manifest too.
 STILL_CARRIED = (
     *("child_ages", "identity", "ticket", "with", "weekdays", "available"),

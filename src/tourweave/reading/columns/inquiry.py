@@ -1,20 +1,22 @@
 """Settling the columns that their headers left open: by evidence, by an answer, or in doubt."""
 
-import difflib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 from tourweave.model.messages import Message
 from tourweave.reading.columns.columns import Columns
 from tourweave.reading.columns.cues import cues_in
 from tourweave.reading.columns.evidence import Evidence
-from tourweave.reading.columns.fields import FIELDS, MAY_SPAN_COLUMNS, NONE, label_of
+from tourweave.reading.columns.fields import FIELDS, HARMFUL, MAY_SPAN_COLUMNS, NONE, label_of
 from tourweave.reading.columns.headers import meanings_of
 from tourweave.reading.findings import slug
-from tourweave.reading.spelling import word_key
 from tourweave.reading.tables.table import Table
 
-_MISSPELT = 0.8
+_QUESTIONS = {
+    "start": "Are these start times?",
+    "starts": "Are these start times?",
+    "max_groups": "Is this how many groups it can run?",
+}
 
 
 def column_question(header: str) -> str:
@@ -23,7 +25,8 @@ def column_question(header: str) -> str:
 
 def answered_columns(table: Table) -> dict[int, str]:
     """An answer holds whatever this week's cells look like."""
-    answers, known = table.findings.answers, (NONE, *FIELDS[table.role])
+    answers = {**table.findings.assumed, **table.findings.answers}
+    known = (NONE, *FIELDS[table.role])
     ids = (table.question_id(column_question(header)) for header in table.headers)
     return {column: answers[id] for column, id in enumerate(ids) if answers.get(id) in known}
 
@@ -32,16 +35,13 @@ def ways_out(columns: Columns) -> Iterator[str]:
     """A fault in a column that was read on evidence may only show that the evidence misled."""
     table = columns.table
     for column in sorted(filter(table.has_fault, columns.judged & columns.fields.keys())):
-        yield way_out(table, column, f"was read as {columns.fields[column]}")
-
-
-def way_out(table: Table, column: int, reading: str) -> str:
-    id = table.question_id(column_question(table.headers[column]))
-    return Message.of(
-        f'{table.where}: column "{table.headers[column]}" {reading}.',
-        f"If it is something else, add --answer {id}={NONE}.",
-        "columns",
-    )
+        header = table.headers[column]
+        id = table.question_id(column_question(header))
+        yield Message.of(
+            f'{table.where}: column "{header}" was read as {columns.fields[column]}.',
+            f"If it is something else, add --answer {id}={NONE}.",
+            "columns",
+        )
 
 
 class Inquiry:
@@ -49,6 +49,7 @@ class Inquiry:
         self.columns, self.table = columns, columns.table
         self._closed = {field for field, taken in columns.of.items() if not taken}
         self._closed |= columns.named.keys()
+        self.keys: set[int] = set()  # carried columns by which another table refers to this one
         self._settled: set[int] = set()
         self._evidence: dict[int, Evidence] = {}
         self._rows = self.table.rows
@@ -81,31 +82,50 @@ class Inquiry:
         return len(known) <= max(1, len(headers) / 3)
 
     def take_answers(self) -> None:
-        for column, field in answered_columns(self.table).items():
+        """An answer displaces the column that a usual header gave the same field."""
+        of, answered = self.columns.of, answered_columns(self.table)
+        for column, field in answered.items():
             if column not in self.columns.fields and column not in self._settled:
-                self._put(self.evidence(column), "What does it hold?", (field, NONE), True)
+                if field not in (NONE, *MAY_SPAN_COLUMNS, *self._closed):
+                    of[field] = [other for other in of.get(field, ()) if other in answered]
+                self._put(self.evidence(column), "What does it hold?", (field, NONE), is_sure=True)
 
-    def take(self, evidence: Evidence, field: str) -> None:
-        self.decide(evidence, "", field, is_sure=True)
+    def take(self, evidence: Evidence, field: str, *, is_plain: bool = False) -> None:
+        question = _QUESTIONS.get(field, "Does this count people?") if field in HARMFUL else ""
+        self.decide(evidence, question, field, is_sure=True, is_plain=is_plain)
 
     def decide(
-        self, evidence: Evidence, question: str, *fields: str, is_sure: bool = False
+        self,
+        evidence: Evidence,
+        question: str,
+        *fields: str,
+        is_sure: bool = False,
+        is_plain: bool = False,
     ) -> None:
-        """`fields` are what it could be, the likeliest first. It could always be none."""
+        """`fields` are what it could be, the likeliest first. It could always be none.
+
+        A harmful field is only offered, and not assumed, unless the evidence for it `is_plain`.
+        """
         is_full = self.has(fields[0]) and fields[0] not in MAY_SPAN_COLUMNS
         if fields[0] in self._closed or is_full:
             self._settled.add(evidence.column)
+        elif fields[0] in HARMFUL and not is_plain and self.table.findings.is_current:
+            self._put(evidence, question, (NONE, *fields), is_sure=False)
         else:
-            self._put(evidence, question, (*fields, NONE), is_sure)
+            self._put(evidence, question, (*fields, NONE), is_sure=is_sure)
 
     def _put(
-        self, evidence: Evidence, question: str, fields: tuple[str, ...], is_sure: bool
+        self, evidence: Evidence, question: str, fields: tuple[str, ...], *, is_sure: bool
     ) -> None:
+        def labelled(fields: Iterable[str]) -> dict[str, str]:
+            return {field: label_of(field) for field in fields if field not in self._closed}
+
         field = self.table.ask(
             column_question(evidence.header),
             question,
             evidence.values,
-            {field: label_of(field) for field in fields if field not in self._closed},
+            labelled(fields),
+            more=labelled(FIELDS[self.table.role]),
             column=evidence.column,
             is_sure=is_sure,
         )
@@ -113,11 +133,3 @@ class Inquiry:
         if field != NONE:
             self.columns.of.setdefault(field, []).append(evidence.column)
             self.columns.judged.add(evidence.column)
-
-    def ask_about_misspellings(self) -> None:
-        unfilled = {word_key(name): name for name in FIELDS[self.table.role] if self.lacks(name)}
-        for evidence in self.unsettled():
-            near = difflib.get_close_matches(word_key(evidence.header), unfilled, 1, _MISSPELT)
-            if near and not evidence.cues and not meanings_of(self.table.role, evidence.header):
-                field = unfilled[near[0]]
-                self.decide(evidence, f'Is this header meant to be "{field}"?', NONE, field)

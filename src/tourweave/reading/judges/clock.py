@@ -1,7 +1,6 @@
 """Columns for the clock: hours ashore and shifts, tours a day, turnarounds and needs."""
 
 import re
-from collections.abc import Callable
 
 from tourweave.reading.columns.evidence import Evidence
 from tourweave.reading.columns.fields import NONE
@@ -12,7 +11,7 @@ from tourweave.reading.values.basics import is_no_limit
 from tourweave.reading.values.days import is_dated
 from tourweave.reading.values.references import Names
 from tourweave.reading.values.standings import is_available
-from tourweave.reading.values.times_of_day import parse_end, parse_time, parse_window, typed_time
+from tourweave.reading.values.times_of_day import PARTS_OF_DAY, parse_time, parse_window, typed_time
 
 _EARLIEST = Stems("earliest, not before, frühest*, au plus tôt, 最早, 上班")
 _LATEST = Stems(
@@ -126,18 +125,6 @@ def _is_a_dated_end(inquiry: Inquiry, each: Evidence) -> bool:
     return inquiry.has("date") or len(days) == 1
 
 
-def reader_of_times(each: Evidence) -> Callable[[str], object] | None:
-    """If its header says that it holds hours or booked times, and most of its cells do."""
-    if _ELSE.within(each.header) or each.table.role not in ("tourists", "guides"):
-        return None
-    if _WINDOW.within(each.header) and each.share(parse_window) >= 0.5:
-        return parse_hours
-    is_named = each.hints("start") or _LATEST.within(each.header) or _EARLIEST.within(each.header)
-    if is_named and each.share(parse_time) >= 0.5:
-        return parse_end
-    return None
-
-
 def _holds_spans(each: Evidence) -> bool:
     """Every cell, since on a day with no times a stray word must not stop the run."""
     is_guide = each.table.role == "guides"
@@ -160,6 +147,9 @@ def seems_to_limit_times(each: Evidence, *, is_timed: bool) -> bool:
     if each.hints("recorded", "notes", "contact", "payment", "price", "age") or each.is_stamped:
         return False
     has_times = each.share(_A_TIME.search) >= 0.5 and not each.holds(is_dated)
+    if is_timed:  # Then "900" and "morning" are times too.
+        has_times |= each.holds(lambda cell: len(cell) > 2 and (typed_time(cell) or 1) % 5 == 0)
+        has_times |= each.share(PARTS_OF_DAY.within) >= 0.5
     if role == "guides":
         return is_timed and (has_times or (_SHIFT.within(header) and bool(each.values)))
     if each.hints("booking") and not each.hints("tour"):
@@ -181,7 +171,7 @@ def find_routes_times(inquiry: Inquiry, resources: Names | None) -> None:
     for each in inquiry.unsettled():
         header = word_key(each.header)
         if header in ("starts", "turnaround", "needs"):
-            inquiry.take(each, header)
+            inquiry.take(each, header, is_plain=True)
         elif _TURNAROUND.within(each.header) and each.holds(lambda cell: cell[:1].isdigit()):
             is_sure = not Stems("break, rest, pause, descanso, 休息").within(each.header)
             question = "Is this the time after a tour until its guide is free again?"

@@ -8,30 +8,18 @@ from tourweave.model.settings import Settings
 from tourweave.reading.columns.evidence import Evidence
 from tourweave.reading.columns.fields import NONE
 from tourweave.reading.columns.inquiry import Inquiry
-from tourweave.reading.judges.who import gather_ticks
+from tourweave.reading.judges.who import gather_ticks, is_money
 from tourweave.reading.values.ages import parse_age_range
 from tourweave.reading.values.days import parse_weekdays
 from tourweave.reading.values.durations import parse_worded_duration
-from tourweave.reading.values.money import parse_money
 from tourweave.reading.values.numbers import Numbers, parse_range
 from tourweave.reading.values.route_names import RouteNames
 from tourweave.reading.values.standings import is_available, says_stopped
 
 _NUMBERS = Numbers()
 _USUAL_SIZE = 15
+_COST = re.compile("(?i)[ck]ost|coût|成本")
 _NOT_A_LIMIT = ("price", "payment", "duration", "ordinary", "rating", "contact", "start", "past")
-
-
-def find_route_name(inquiry: Inquiry) -> None:
-    def is_text(cell: str) -> bool:
-        return bool(re.search(r"[^\W\d]{2}|[^\x00-\x7f€£¥]", cell)) and not re.match(
-            r"\d+ ?\w+$", cell
-        )
-
-    texts = [each for each in inquiry.unsettled() if each.holds(is_text) and each.filled >= 0.5]
-    texts.sort(key=lambda e: (not e.hints("tour"), bool(e.cues - {"name", "tour"}), e.variety < 1))
-    if texts and inquiry.lacks("route"):
-        inquiry.take(texts[0], "route")
 
 
 def find_limits(inquiry: Inquiry, settings: Settings) -> None:
@@ -47,7 +35,10 @@ def find_limits(inquiry: Inquiry, settings: Settings) -> None:
         elif each.share(lambda cell: _NUMBERS.whole(cell, 0, 10**9)) < 0.5:
             continue
         elif each.hints("groups") and not each.hints("people", "capacity", "places", "least"):
-            inquiry.take(each, "max_groups")
+            is_plain = each.says_only(
+                "groups", "number", "most", "available", "each", "day", "tour"
+            )
+            inquiry.take(each, "max_groups", is_plain=is_plain)
         elif each.hints("least"):
             is_sure = each.cues <= {
                 "least",
@@ -73,14 +64,6 @@ def find_limits(inquiry: Inquiry, settings: Settings) -> None:
         _judge_capacity(inquiry, each, settings)
     if inquiry.lacks("max_size", "sizes", "seats") and settings.max_size is None:
         _guess_size(inquiry)
-    for each in inquiry.unsettled():
-        could_be_groups = inquiry.lacks("max_groups") and each.wholes[-1:] <= [_USUAL_SIZE]
-        is_number = each.wholes and not each.cues and not (each.is_numbering and each.column == 0)
-        if is_number and (inquiry.is_foreign or could_be_groups):
-            fields = [f for f in ("max_groups", "min_size", "price", "min_age") if inquiry.lacks(f)]
-            inquiry.decide(
-                each, "What are these numbers?", NONE, *fields, *["max_size"] * inquiry.is_foreign
-            )
 
 
 def _holds_ranges(each: Evidence) -> bool:
@@ -118,9 +101,7 @@ def _judge_capacity(inquiry: Inquiry, each: Evidence, settings: Settings) -> Non
         is_sure = each.hints("most", "capacity", "places") or is_per_group
         inquiry.decide(each, "Is this the most people in a group?", "max_size", is_sure=is_sure)
     else:
-        is_total = each.hints("places") or settings.max_size is not None
-        fields = ("seats", "max_size") if is_total else ("max_size", "seats")
-        inquiry.decide(each, question, *fields)
+        inquiry.decide(each, question, "seats", "max_size")
 
 
 def _guess_size(inquiry: Inquiry) -> None:
@@ -131,11 +112,28 @@ def _guess_size(inquiry: Inquiry) -> None:
         inquiry.decide(best, "Is this the most people in a group?", "max_size", "seats")
 
 
+def find_selling_price(inquiry: Inquiry) -> None:
+    """Beside a price, "Cost" is what the operator pays."""
+    cost = inquiry.columns["price"]
+    if (
+        cost is None
+        or "price" in inquiry.columns.named
+        or not _COST.search(inquiry.table.headers[cost])
+    ):
+        return
+    for each in inquiry.unsettled():
+        is_price = each.hints("price") and each.cues <= {"price", "people", "each", "adults"}
+        if is_price and not _COST.search(each.header) and each.holds(is_money):
+            inquiry.columns.of["price"] = []
+            inquiry.take(each, "price")
+            return
+
+
 def find_price_and_length(inquiry: Inquiry) -> None:
     for each in inquiry.unsettled():
         if each.hints("ordinary", "notes", "children", "infants", "youths", "seniors", "payment"):
             continue
-        is_sum = each.holds(lambda cell: parse_money(cell, _NUMBERS))
+        is_sum = each.holds(is_money)
         has_sign = each.holds(lambda cell: re.search("[$€£¥元]", cell))
         if is_sum and (each.hints("price") or (has_sign and not each.cues)):
             if not each.hints("group", "guide"):
@@ -183,19 +181,3 @@ def find_routes_led(inquiry: Inquiry, routes: RouteNames) -> None:
         ):
             question = "Are these the only routes that they can lead?"
             inquiry.decide(each, question, "routes", is_sure=each.hints("tour", "guide"))
-
-
-def aliases_of(inquiry: Inquiry) -> dict[str, str]:
-    """Codes, numbers and second names by which tourists may refer to routes."""
-    names = inquiry.table.texts(inquiry.columns["route"])
-    aliases: dict[str, str] = {}
-    for each in inquiry.unsettled():
-        is_code = each.hints("reference") or (not each.cues and each.column == 0)
-        is_code |= not each.cues and each.holds(
-            lambda c: re.fullmatch(r"[A-Z\d_-]*[A-Z][\w-]*", c) and c.isupper()
-        )
-        if is_code or (each.hints("name", "tour") and each.cues <= {"name", "tour", "language"}):
-            pairs = set(zip(inquiry.table.texts(each.column), names, strict=True))
-            if len({alias for alias, _ in pairs if alias}) == sum(bool(a) for a, _ in pairs):
-                aliases = dict(sorted(pairs)) | aliases
-    return aliases

@@ -12,11 +12,13 @@ from tourweave.reading.values.numbers import Numbers
 from tourweave.reading.values.standings import affirms
 
 _LARGEST_BOOKING = 200
-_LARGEST_UNANNOUNCED = 12  # Under a header that says nothing, only a family's size is suspected.
+_MOST_TICKETS = 12  # of one kind, under a header that says nothing
 _OTHER_NUMBERS = (
     *("price", "payment", "age", "ordinary", "contact", "duration", "rating", "order", "past"),
     *("birth", "budget", "status", "notes"),
 )
+_ABOUT_HEADS = ("people", "number", "places", "booking", "group", "tour", "wish", "fixed")
+_WHOM = re.compile("(?i)guest|plus.?(one|1)|begleit|acompa|accompa|compan")
 
 
 def find_counts(inquiry: Inquiry) -> None:
@@ -25,49 +27,31 @@ def find_counts(inquiry: Inquiry) -> None:
     for each in inquiry.unsettled():
         if not inquiry.lacks("count", "adults", "companions"):
             break
-        if _counts(each) and each.hints("people", "number", "places"):
+        if could_count(each) and each.hints("people", "number", "places"):
             if each.hints("people") and (each.wholes[0] == 0 or is_sparse(each)):
                 question = "Some are 0 or blank. Do these people come as well as the one named?"
-                inquiry.decide(each, question, "companions", "count")
+                inquiry.decide(each, question, "companions", "count", is_plain=_is_plain(each))
             elif each.wholes != [1]:
-                is_sure = each.hints("people", "places") or len(each.header) < 20
-                inquiry.decide(each, "Does this count people?", "count", is_sure=is_sure)
+                inquiry.take(each, "count", is_plain=_is_plain(each))
         elif (
             not each.wholes
             and not each.hints("name", *_OTHER_NUMBERS)
             and each.holds(_counts_people)
             and each.share(_names_people) > 0
         ):
-            inquiry.take(each, "count")
+            inquiry.take(each, "count", is_plain=True)
     _find_lone_children(inquiry)
     _find_other_tickets(inquiry)
     for each in inquiry.unsettled():
-        if each.hints("someone else", "guide") and _counts(each) and inquiry.has("count"):
+        if each.hints("someone else", "guide") and could_count(each) and inquiry.has("count"):
             inquiry.decide(each, "Do these people come as well?", "companions")
 
 
-def ask_about_counts(inquiry: Inquiry) -> None:
-    """Small numbers under a header that is not understood."""
-    ages = (c for field in ("age", "birth_date") for c in inquiry.columns.of.get(field, ()))
-    is_by_person = any(inquiry.evidence(column).cues for column in ages)
-    is_open = inquiry.lacks("count", "adults", "companions") and not is_by_person
-    for each in inquiry.unsettled():
-        if (
-            not is_open
-            or each.cues - {"group", "household", "tour", "capacity"}
-            or not _counts(each)
-        ):
-            continue
-        if each.wholes[-1] > _LARGEST_UNANNOUNCED or _is_row_number(each):
-            continue
-        question = "Does this count people?"
-        if each.wholes[0] == 0 and inquiry.has("count"):
-            inquiry.decide(each, question, NONE, "companions")
-        elif each.wholes[0] == 0 and each.wholes[-1] > (0 if inquiry.is_foreign else 1):
-            inquiry.decide(each, question, NONE, "companions", "count")
-        elif each.wholes[0] > 0 and each.wholes != [1] and not inquiry.has("count"):
-            is_likely = inquiry.is_foreign and each.wholes[0] <= 4 and not each.cues
-            inquiry.decide(each, question, *(() if is_likely else (NONE,)), "count", "companions")
+def _is_plain(each: Evidence) -> bool:
+    """Its header says that it counts the row's people, and nothing else."""
+    cues = {*_ABOUT_HEADS, *HEAD_COUNTS, "with self", "beside", "friend", "attending", "reference"}
+    is_said = each.cues >= {"people", "number"} or (each.hints("people") and each.header.isalpha())
+    return (is_said and each.cues <= cues | {"capacity"}) or each.says_only(*cues)
 
 
 def is_sparse(each: Evidence) -> bool:
@@ -77,14 +61,10 @@ def is_sparse(each: Evidence) -> bool:
 
 def _could_be_tickets(each: Evidence) -> bool:
     is_sum = each.hints("price", "payment", "age") or re.search(r"[$€£¥]| \(2\)$", each.header)
-    return bool(each.wholes) and each.wholes[-1] <= _LARGEST_UNANNOUNCED and not is_sum
+    return bool(each.wholes) and each.wholes[-1] <= _MOST_TICKETS and not is_sum
 
 
-def _is_row_number(each: Evidence) -> bool:
-    return each.is_numbering and (each.column == 0 or len(each.times) > 3)
-
-
-def _counts(each: Evidence) -> bool:
+def could_count(each: Evidence) -> bool:
     is_other = each.hints(*_OTHER_NUMBERS) and not (
         each.hints("people", *HEAD_COUNTS) and not each.hints("price", "payment", "ordinary")
     )
@@ -108,20 +88,22 @@ def _category(each: Evidence) -> str | None:
 
 
 def _find_categories(inquiry: Inquiry) -> None:
-    found = [each for each in inquiry.unsettled() if _category(each) and _counts(each)]
+    found = [each for each in inquiry.unsettled() if _category(each) and could_count(each)]
     adults = [each for each in found if each.hints("adults")]
     # A lone "Adult" or "Student" of 0 and 1 describes the one tourist.
     if inquiry.has("adults", "count") or any(len(found) > 1 or e.wholes[-1] > 1 for e in adults):
-        for each in found:
+        for each in sorted(found, key=lambda each: not each.hints("adults")):
             if not each.hints("adults") or not inquiry.has("count") or inquiry.has("adults"):
-                inquiry.take(each, _category(each) or NONE)
+                is_plain = each.hints("adults") and _is_plain(each)
+                is_plain |= inquiry.has("adults", "count")
+                inquiry.take(each, _category(each) or NONE, is_plain=is_plain)
 
 
 def _find_lone_children(inquiry: Inquiry) -> None:
     for each in inquiry.unsettled():
-        if each.hints("children", "infants") and _counts(each) and each.wholes[-1] > 0:
+        if each.hints("children", "infants") and could_count(each) and each.wholes[-1] > 0:
             if inquiry.has("count", "adults"):
-                inquiry.take(each, _category(each) or NONE)
+                inquiry.take(each, _category(each) or NONE, is_plain=True)
             elif each.wholes[-1] > 1 or each.hints("number"):
                 question = "Do these children come as well as the one named?"
                 inquiry.decide(each, question, NONE, "companions")
@@ -134,16 +116,13 @@ def _find_companions(inquiry: Inquiry) -> None:
         if each.hints("beside") and not each.hints("with self", *_OTHER_NUMBERS)
     ]
     question = "Do these people come as well as the one named?"
-    for each in found:
-        if _counts(each) and each.wholes[-1] > 0 and inquiry.lacks("count", "adults"):
-            is_sure = each.wholes[0] == 0 or each.hints("people", "number") or each.filled < 1
-            is_sure |= not each.hints("friend") and len(each.header.split()) == 1
-            inquiry.decide(each, question, "companions", "count", is_sure=is_sure)
-    for each in found:
-        says_whom = each.hints("people", "friend", "name") or re.search(
-            "(?i)guest|plus.?(one|1)|begleit|acompa|accompa|compan", each.header
-        )
-        if says_whom and not each.wholes and inquiry.lacks("count", "adults", "companions"):
+    for each in sorted(found, key=lambda each: not each.wholes):
+        # "Extra" or "Others" alone may be anything.
+        says_whom = each.hints("people", "friend", "name") or bool(_WHOM.search(each.header))
+        is_plain = (says_whom or each.hints("number")) and _is_plain(each)
+        if could_count(each) and each.wholes[-1] > 0 and inquiry.lacks("count", "adults"):
+            inquiry.decide(each, question, "companions", "count", is_sure=True, is_plain=is_plain)
+        elif says_whom and not each.wholes and inquiry.lacks("count", "adults", "companions"):
             answers = each.share(lambda cell: affirms(cell) is not None)
             if answers >= 0.8 and any(map(affirms, each.values)):
                 inquiry.decide(each, "Does a yes here add one person?", "companions")
@@ -159,7 +138,7 @@ def _find_other_tickets(inquiry: Inquiry) -> None:
     candidates = {
         each.column: each
         for each in inquiry.unsettled()
-        if _counts(each) or (known[0] < each.column < known[-1] and _could_be_tickets(each))
+        if could_count(each) or (known[0] < each.column < known[-1] and _could_be_tickets(each))
     }
     left, right = known[0], known[-1]
     while left - 1 in candidates and candidates[left - 1].wholes[0] == 0:
@@ -170,4 +149,6 @@ def _find_other_tickets(inquiry: Inquiry) -> None:
         if left <= column <= right and each.wholes[-1] > 0 and not inquiry.has("count"):
             is_between = known[0] < column < known[-1] and not each.hints("people", "number")
             fields = ("adults", "children") if not each.hints("people") else (NONE, "adults")
-            inquiry.decide(each, "Are these more people?", *fields, is_sure=is_between)
+            inquiry.decide(
+                each, "Are these more people?", *fields, is_sure=is_between, is_plain=is_between
+            )

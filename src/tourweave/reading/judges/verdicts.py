@@ -14,7 +14,7 @@ from tourweave.reading.rows.marked import (
     hidden_rows,
     struck_rows,
 )
-from tourweave.reading.rows.non_people import sift
+from tourweave.reading.rows.non_people import drop_nameless_sums, sift
 from tourweave.reading.tables.table import CANCELLATION, SET_ASIDE, Table
 from tourweave.reading.values.references import Names
 from tourweave.reading.values.route_names import RouteNames
@@ -34,6 +34,8 @@ def judge_tourists(
 ) -> None:
     table, columns = inquiry.table, inquiry.columns
     who.find_name(inquiry, names)
+    if table.findings.is_current:
+        who.find_participant(inquiry)
     table.leave_out(struck_rows(columns), CANCELLATION)
     table.leave_out(hidden_rows(table), SET_ASIDE)
     ask_about_unread_marks(table)
@@ -48,30 +50,28 @@ def judge_tourists(
         which_route.find_route_columns(inquiry, names)
     clock.find_hours(inquiry)
     when.find_dates(inquiry)
-    when.find_start(inquiry)
+    when.find_start(inquiry, routes)
     with_whom.find_with_and_apart(inquiry)
     how_many.find_counts(inquiry)
     who.find_ages(inquiry, routes)
     who.find_wishes(inquiry, routes, guides)
     who.ask_about_ages(inquiry)
-    how_many.ask_about_counts(inquiry)
-    when.ask_about_statuses(inquiry)
     if names:
         which_route.ask_about_strange_routes(inquiry)
-    inquiry.ask_about_misspellings()
 
 
 def judge_routes(inquiry: Inquiry, settings: Settings, resources: Names | None) -> None:
-    hosts.find_route_name(inquiry)
+    drop_nameless_sums(inquiry)
     clock.find_routes_times(inquiry, resources)
     hosts.find_weekdays(inquiry)
     when.find_dates(inquiry)
     when.find_start(inquiry)
     hosts.find_price_and_length(inquiry)
+    if inquiry.table.findings.is_current:
+        hosts.find_selling_price(inquiry)
     hosts.find_availability(inquiry)
     who.find_languages(inquiry)
     hosts.find_limits(inquiry, settings)
-    inquiry.ask_about_misspellings()
 
 
 def judge_guides(inquiry: Inquiry, names: RouteNames | None) -> None:
@@ -83,4 +83,3 @@ def judge_guides(inquiry: Inquiry, names: RouteNames | None) -> None:
         hosts.find_routes_led(inquiry, names)
     when.find_dates(inquiry)
     hosts.find_availability(inquiry)
-    inquiry.ask_about_misspellings()

@@ -25,6 +25,13 @@ def belied_columns(table: Table) -> set[int]:
                     is_belied |= "seconds" in header.lower()  # spent on filling in a survey
                 case "date":
                     is_belied = table.role == "tourists" and each.is_stamped
+                    # Beside choices, "Start date" may be each person's own.
+                    is_own = each.hints("start") and any(
+                        "wish" in cues_in(h) for h in table.headers
+                    )
+                    is_belied |= is_own and table.role == "tourists" and table.findings.is_current
+                case "birth_date":
+                    is_belied = bool(each.values) and not each.share(re.compile(r"\d").search)
                 case "count":
                     is_belied = each.hints("beside") and not each.hints("with self")
                     is_belied |= meaning.doubtful and (each.wholes[:1] == [0] or is_sparse(each))
@@ -41,5 +48,15 @@ def belied_columns(table: Table) -> set[int]:
                     )
                 case _:
                     is_belied = False
-            belied |= {column} if is_belied else set()
+            if is_belied or _is_superseded(table, column, meaning.field):
+                belied.add(column)
     return belied
+
+
+def _is_superseded(table: Table, column: int, field: str) -> bool:
+    """A hidden column gives way to a visible one of the same meaning."""
+    hidden = table.sheet.hidden_columns if table.findings.is_current else frozenset()
+    shown = (header for other, header in enumerate(table.headers) if other not in hidden)
+    return column in hidden and any(
+        m.field == field for h in shown for m in meanings_of(table.role, h)
+    )

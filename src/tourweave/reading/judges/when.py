@@ -2,7 +2,10 @@
 
 import datetime
 import re
+from collections.abc import Sequence
+from functools import partial
 
+from tourweave.model.roster import Route
 from tourweave.reading.columns.evidence import Evidence
 from tourweave.reading.columns.fields import NONE
 from tourweave.reading.columns.headers import meanings_of
@@ -22,15 +25,17 @@ def find_statuses(inquiry: Inquiry) -> None:
             continue
         is_answer = each.holds(lambda cell: affirms(cell) is not None)
         if CANCELLING.within(each.header) and (is_answer or each.holds(is_dated)):
-            is_sure = each.holds(affirms) is False and len(each.header) < 25
-            if each.hints("price") or re.search("(?i)polic|free|protect|cover", each.header):
-                continue
-            fields = ("cancelled",) if is_sure or len(each.header) < 25 else (NONE, "cancelled")
-            inquiry.decide(each, "Has each of these cancelled?", *fields, is_sure=is_sure)
+            if not each.hints("price") and not re.search(
+                "(?i)polic|free|protect|cover", each.header
+            ):
+                is_plain = each.says_only("cancelled", "booking", "people", "day", "status")
+                question = "Has each of these cancelled?"
+                inquiry.decide(each, question, "cancelled", is_sure=True, is_plain=is_plain)
         elif each.hints("attending") and each.share(lambda c: affirms(c) is not None) >= 0.5:
             if any(affirms(cell) is False for cell in each.values):
-                is_sure = not each.hints("beside", "friend", "children", "day", "someone else")
-                inquiry.decide(each, "Does a no stay away?", "attending", is_sure=is_sure)
+                is_plain = each.says_only("attending") and not each.wholes
+                question = "Does a no here mean that they are not coming?"
+                inquiry.decide(each, question, "attending", is_sure=True, is_plain=is_plain)
         elif each.hints("status") and not each.wholes:
             is_plain = each.cues <= {"status", "booking", "people", "recorded", "tour"}
             is_known = each.share(lambda cell: stands(cell) is not None) > 0
@@ -43,20 +48,10 @@ def find_statuses(inquiry: Inquiry) -> None:
 
 def _has_standings(each: Evidence) -> bool:
     standings = [stands(cell) for cell in each.values]
-    if False in standings or any(map(WAITING.within, each.values)):
+    is_list = True in standings or each.says_only("status") or not each.table.findings.is_current
+    if False in standings or (is_list and any(map(WAITING.within, each.values))):
         return each.share(lambda cell: stands(cell) is not None) >= 0.5 or len(standings) <= 4
     return not each.cues and None in standings and each.share(stands) >= 0.5
-
-
-def ask_about_statuses(inquiry: Inquiry) -> None:
-    """In a language that is not known, a few words of which one prevails may be statuses."""
-    for each in inquiry.unsettled():
-        if not inquiry.is_foreign or each.cues or not inquiry.lacks("status", "cancelled"):
-            continue
-        is_worded = each.holds(lambda cell: len(cell) > 1 and not re.search(r"[\d@]", cell))
-        prevails = 2 * max(each.values.values()) > len(inquiry.table.rows) or each.filled < 0.5
-        if is_worded and prevails and (each.filled == 1) < len(each.values) <= 4:
-            inquiry.decide(each, "Does any of these mean that they are not coming?", NONE, "status")
 
 
 def find_dates(inquiry: Inquiry) -> None:
@@ -75,17 +70,23 @@ def find_dates(inquiry: Inquiry) -> None:
         elif each.holds(is_day_label):
             if len(each.values) > 1:
                 question = "Is each of these a day of its own? If so, they are dated next week."
-                inquiry.decide(each, question, "date")
+                inquiry.decide(each, question, "date", is_plain=_is_the_day(inquiry, each))
         elif _is_long_past(each) and not each.hints("tour"):
             if inquiry.table.role == "tourists" and inquiry.lacks("age") and inquiry.is_foreign:
                 inquiry.decide(each, "Are these dates of birth?", "birth_date")
         elif each.hints("day", "tour", "start") or each.column in inquiry.table.added:
-            is_plain = each.hints("tour", "wish", "start") or len(each.header.split()) == 1
-            is_sure = is_plain or each.column in inquiry.table.added or len(each.values) == 1
-            inquiry.decide(each, question, "date", is_sure=is_sure)
+            inquiry.decide(
+                each, question, "date", is_sure=True, is_plain=_is_the_day(inquiry, each)
+            )
         elif len(each.values) > 1:
-            is_likely = each.variety <= 0.5 or inquiry.is_foreign
-            inquiry.decide(each, question, *(() if is_likely else (NONE,)), "date")
+            inquiry.decide(each, question, NONE, "date")
+
+
+def _is_the_day(inquiry: Inquiry, each: Evidence) -> bool:
+    """Those who choose between routes compete for their seats, whenever each means to start."""
+    own = () if inquiry.has("choices", "ticked") else ("start", "wish", "fixed", "attending")
+    is_one_day = len(each.values) == 1
+    return is_one_day or inquiry.table.role != "tourists" or each.says_only("day", "tour", *own)
 
 
 def _tells_days(each: Evidence) -> bool:
@@ -110,28 +111,38 @@ def _judge_stamps(inquiry: Inquiry, each: Evidence) -> None:
         inquiry.take(each, "booked")
 
 
-def find_start(inquiry: Inquiry) -> None:
+def find_start(inquiry: Inquiry, routes: Sequence[Route] = ()) -> None:
+    """Each start is a departure with seats of its own, unless the `routes` list theirs."""
     field = "starts" if inquiry.table.role == "routes" else "start"
+    question = "Are these start times?"
     for each in sorted(inquiry.unsettled(), key=lambda each: not each.hints("start")):
         if each.hints("duration", "price", "payment", "budget", "recorded", "ordinary"):
             continue
+        is_plain = each.says_only("start", "tour", "wish", "booking", "fixed", "day")
+        is_plain |= all(route.starts for route in routes) and inquiry.lacks(field)
+        decide = partial(inquiry.decide, each, question, is_plain=is_plain)
         if each.header == field and each.share(parse_starts):
-            inquiry.take(each, field)
+            decide(field, is_sure=True)
         elif _is_a_stamp(each) or (each.hints("booking") and not each.hints("tour")):
             continue
         elif _is_plainly_timed(each) and (each.is_clock or each.hints("start", "tour")):
-            is_sure = each.hints("start", "tour") or (field == "starts" and inquiry.lacks(field))
-            inquiry.decide(each, "Are these start times?", field, is_sure=is_sure)
+            if each.hints("start", "tour") or inquiry.lacks("starts"):
+                decide(field, is_sure=each.hints("start", "tour") or field == "starts")
+            else:
+                inquiry.decide(each, "Are these end times, or further starts?", "ends", field)
         elif each.hints("start") and is_start_like(each):
-            is_sure = each.is_clock or not meanings_of(inquiry.table.role, each.header)
-            inquiry.decide(each, "Are these start times?", field, "hours", is_sure=is_sure)
+            decide(
+                field,
+                "hours",
+                is_sure=each.is_clock or not meanings_of(each.table.role, each.header),
+            )
         elif (
             field == "start"
             and not each.hints("notes")
             and len(each.values) > 1
             and each.holds(_is_part_of_day)
         ):
-            inquiry.take(each, field)
+            decide(field, is_sure=True)
 
 
 def _is_a_stamp(each: Evidence) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import chain
 
 from tourweave.model.roster import Guide, Route
@@ -9,7 +10,7 @@ from tourweave.model.validation import OLDEST
 from tourweave.reading.columns.evidence import Evidence, could_be_name
 from tourweave.reading.columns.fields import NONE
 from tourweave.reading.columns.inquiry import Inquiry
-from tourweave.reading.values.ages import ages_listed, parse_typed_age
+from tourweave.reading.values.ages import ages_listed, parse_birth, parse_typed_age
 from tourweave.reading.values.basics import pieces
 from tourweave.reading.values.categories import OLDEST_OF, category_in
 from tourweave.reading.values.durations import parse_worded_duration
@@ -23,15 +24,10 @@ from tourweave.reading.values.standings import affirms, stands
 
 _NUMBERS = Numbers()
 _NOT_THEIR_NAME = (
-    "someone else",
-    "ordinary",
-    "notes",
-    "tour",
-    "friend",
-    "guide",
-    "group",
-    "beside",
+    *("someone else", "ordinary", "notes", "tour"),
+    *("friend", "guide", "group", "beside"),
 )
+_ROLES = ("adults", "children", "youths", "reference")  # "Student" or "Camper ID" may hold names.
 _AGES_SPAN = 12  # Head counts, marks and nights stay below this.
 
 
@@ -53,7 +49,7 @@ def find_name(inquiry: Inquiry, routes: RouteNames | None, field: str = "name") 
             )
         )
 
-    found = list(filter(suits, inquiry.unsettled()))
+    found, is_current = list(filter(suits, inquiry.unsettled())), inquiry.table.findings.is_current
     named_as_given = [
         c for c in inquiry.columns.of.get(field, ()) if inquiry.evidence(c).hints("given")
     ]
@@ -81,14 +77,40 @@ def find_name(inquiry: Inquiry, routes: RouteNames | None, field: str = "name") 
         if columns and not (whole and all(named.values())):
             inquiry.take(columns[0], half)
     if inquiry.lacks(field, "id", *halves):
-        varied = [e for e in found if e.variety > 0.7 and e.cues <= {"people", "buyer", "booking"}]
-        if varied:
-            inquiry.take(varied[0], field)
+        cues = {"people", "buyer", "booking", *(_ROLES if is_current else ())}
+        varied = [each for each in found if each.variety > 0.7 and each.cues <= cues]
+        for each in varied[:1]:
+            inquiry.take(each, field)
+        if is_current and field == "name" and len(varied) > 1 and _are_halves(*varied[:2]):
+            inquiry.take(varied[1], field)
+
+
+def _are_halves(first: Evidence, last: Evidence) -> bool:
+    are_words = all(" " not in cell.strip() for cell in first.values) and not last.cues
+    return are_words and last.column == first.column + 1 and not last.share(language_named)
+
+
+def find_participant(inquiry: Inquiry) -> None:
+    """Where one parent sent a form for each child, the column that differs names who comes."""
+    own = inquiry.columns["name"]
+    if own is None or "name" in inquiry.columns.named or inquiry.evidence(own).variety == 1:
+        return
+    for each in inquiry.unsettled():
+        if each.cues <= {"people", "name", *_ROLES} and each.variety == each.filled == 1:
+            pairs = [(row[own].split(), row[each.column].split()) for row in each.table.rows[:200]]
+            if sum(len(b) > 1 and a[-1:] == b[-1:] for a, b in pairs) > len(pairs) / 2:
+                inquiry.columns.of["name"] = []
+                inquiry.take(each, "name")
+                return
 
 
 def find_ages(inquiry: Inquiry, routes: Sequence[Route]) -> None:
     has_limits = any(route.min_age for route in routes)
-    is_open = inquiry.lacks("age", "birth_date")
+    born = [inquiry.evidence(column) for column in inquiry.columns.of.get("birth_date", ())]
+    is_faulty = any(each.share(partial(parse_birth, order=None)) < 1 for each in born)
+    is_open = inquiry.lacks("age") and (
+        inquiry.lacks("birth_date") or (is_faulty and inquiry.table.findings.is_current)
+    )
     for each in inquiry.unsettled():
         if each.hints("someone else"):
             continue
@@ -135,7 +157,7 @@ def find_wishes(inquiry: Inquiry, routes: Sequence[Route], guides: Sequence[Guid
     has_prices = any(route.price is not None for route in routes)
     has_lengths = any(route.hours is not None for route in routes)
     for each in inquiry.unsettled():
-        if has_prices and each.hints("budget") and each.holds(_is_money):
+        if has_prices and each.hints("budget") and each.holds(is_money):
             is_sure = not each.hints("past", "ordinary", "duration", "group", "household")
             is_sure &= not re.search("(?i)total|gesamt|总", each.header)
             fields = ("budget",) if is_sure else (NONE, "budget")
@@ -149,7 +171,7 @@ def find_wishes(inquiry: Inquiry, routes: Sequence[Route], guides: Sequence[Guid
             inquiry.take(each, "hours")
 
 
-def _is_money(cell: str) -> bool:
+def is_money(cell: str) -> bool:
     return parse_money(cell, _NUMBERS) is not None
 
 

@@ -34,7 +34,9 @@ def read_ages(
     table, columns = form.table, form.columns
     typed, listed = _typed(form, counts)
     form.mend_swapped_dates("birth_date")
-    born = table.parse(columns["birth_date"], partial(_birth, form.date_order("birth_date")))
+    spare = {index for index, age in enumerate(typed) if isinstance(age, int)}
+    birth = partial(_birth, form.date_order("birth_date"))
+    born = table.parse(columns["birth_date"], birth, spare)
     if columns["identity"] is not None:
         born = [
             a or b for a, b in zip(born, table.parse(columns["identity"], birth_in), strict=True)

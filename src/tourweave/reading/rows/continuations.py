@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from tourweave.reading.columns.columns import Columns
 from tourweave.reading.files.sheet import Merged
+from tourweave.reading.findings import Findings
 from tourweave.reading.rows.bookings import stated_size
 from tourweave.reading.rows.identities import full_names
 from tourweave.reading.values.standings import stands
@@ -112,6 +113,10 @@ def _carry_details(columns: Columns, party: int) -> None:
                     table.put(index, column, cell)
 
 
+def _is_assumed(findings: Findings) -> bool:
+    return not findings.doubts.keys().isdisjoint(("blank-references", "rows-under-a-count"))
+
+
 def _holds_for_all(
     columns: Columns, column: int, blank: Sequence[tuple[int, str]], *, is_sure: bool
 ) -> bool:
@@ -126,6 +131,8 @@ def _holds_for_all(
         table.quoted(row for index in ended for row in (index - 1, index)),
         {"all": "Yes: the whole booking", "one": "No: only that row"},
         column=column,
-        is_sure=is_sure and len(ended) < len(blank),
+        # If it was only assumed that they are one booking, that must not cancel them.
+        is_sure=is_sure and len(ended) < len(blank) and not _is_assumed(table.findings),
+        harmless="one",
     )
     return answer == "all"

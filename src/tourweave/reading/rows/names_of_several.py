@@ -28,6 +28,7 @@ def count_names_of_several(columns: Columns, rows: list[People]) -> None:
         "Do these names stand for more than one person?",
         (f"{names[index]}: {size}" for index, size in sizes.items()),
         {"several": "Yes: count them all", "one": "No: each is one person"},
+        harmless="one",
     )
     for index, size in sizes.items() if answer == "several" else ():
         rows[index] = Counter({"": size})

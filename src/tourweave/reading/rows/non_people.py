@@ -24,12 +24,14 @@ _TOTAL = Stems(
 )
 _HEADING = Stems("late bookings, walk ins")
 _DEFAULTS = {"", "0", "0.00", "FALSE", "-"}  # what a template's formulas leave in an empty row
+_DEFAULT = re.compile(r"[\W0]*|FALSE")  # the same in any format, such as 0,00 €
 _SURELY_A_SUM = 8  # 1 + 1 = 2 happens on any list.
 
 
 def sift(inquiry: Inquiry, routes: RouteNames | None) -> None:
     if len(inquiry.table.rows) > 1:
         _drop_numbered(inquiry)
+        _drop_empty(inquiry)
         _drop_totals(inquiry)
         _drop_lone_cells(inquiry, routes)
 
@@ -39,12 +41,38 @@ def _naming(inquiry: Inquiry, *also: str) -> list[int]:
     return [column for field in fields for column in inquiry.columns.of.get(field, ())]
 
 
-def _skip(inquiry: Inquiry, indexes: Sequence[int], kind: str) -> None:
-    table = inquiry.table
-    if indexes:
-        text = next(filter(str.strip, table.rows[indexes[0]]), "").strip()[:40]
-        table.warn(None, f'skipped {table.rows_named(indexes)} ("{text}") as {kind}.')
-        table.leave_out(indexes, NOT_A_PERSON)
+def _skip(inquiry: Inquiry, indexes: Sequence[int], kind: str, *, is_sure: bool = False) -> None:
+    inquiry.table.leave_out(inquiry.table.skip(indexes, kind, is_sure=is_sure), NOT_A_PERSON)
+
+
+def drop_nameless_sums(inquiry: Inquiry) -> None:
+    """The subtotals of a table of routes."""
+    table, name = inquiry.table, inquiry.columns["route"]
+    if name is not None and table.findings.is_current:
+        bare = [
+            i
+            for i, row in enumerate(table.rows)
+            if not row[name] and all(map(AMOUNT.fullmatch, row))
+        ]
+        sums, starts = Sums(table), [0, *(index + 1 for index in bare)]
+        columns = range(len(table.headers))
+        adding = (
+            i
+            for i, start in zip(bare, starts, strict=False)
+            if any(sums.adds_up(i, c, s) for c in columns for s in (0, start))
+        )
+        _skip(inquiry, list(adding), "a total")
+
+
+def _drop_empty(inquiry: Inquiry) -> None:
+    """A template leaves zeros, a number and perhaps a word that every row has."""
+    table, naming = inquiry.table, _naming(inquiry, "id")
+    nameless = [i for i, row in enumerate(table.rows) if not any(row[c].strip() for c in naming)]
+    if table.findings.is_current and 0 < len(nameless) < len(table.rows):
+        every = map(inquiry.evidence, range(len(table.headers)))
+        typed = [e.column for e in every if not (e.is_numbering or len(e.times) == e.filled == 1)]
+        empty = [i for i in nameless if all(_DEFAULT.fullmatch(table.rows[i][c]) for c in typed)]
+        _skip(inquiry, empty, "empty")
 
 
 def _drop_numbered(inquiry: Inquiry) -> None:
@@ -68,9 +96,9 @@ def _drop_numbered(inquiry: Inquiry) -> None:
             table.quoted(empty),
             {"empty": "No: they are empty", "people": "Yes"},
             likeliest="people" if has_id and not is_last else "empty",
-            is_sure=not has_id or (is_last and table.headers[first] != "id"),
+            harmless="people" if table.headers[first] == "id" else None,
         )
-        _skip(inquiry, empty if answer == "empty" else [], "empty but for a number")
+        _skip(inquiry, empty if answer == "empty" else [], "empty but for a number", is_sure=True)
 
 
 def _drop_totals(inquiry: Inquiry) -> None:
@@ -101,7 +129,10 @@ def _drop_totals(inquiry: Inquiry) -> None:
         adding = [c for c in summed if any(sums.adds_up(index, c, first) for first in starts)]
         heads = max((figure_in(row, c) for c in adding if c in counts or not counts), default=0)
         if is_called_total and (adding or is_thin or not could_be_name(labels[0]) or index == last):
-            (sure if adding or is_thin else doubtful).append(index)
+            has_figure = any(character.isdigit() for c in summed for character in row[c])
+            # With nothing to add up, "Sum" may be somebody's name.
+            is_bare = table.findings.is_current and not has_figure
+            (sure if adding or (is_thin and not is_bare) else doubtful).append(index)
         elif adding and (is_nameless or (len(adding) > 1 and is_thin)):
             sure.append(index)
         elif (
@@ -113,13 +144,18 @@ def _drop_totals(inquiry: Inquiry) -> None:
         else:
             continue
         start = index + 1
+    gone = table.skip(sure, "a total")
     if doubtful:
         options = {"total": "A total: skip it", "person": "A tourist"}
         answer = table.ask(
-            "total", "Is this a total, or a tourist?", table.quoted(doubtful), options
+            "total",
+            "Is this a total, or a tourist?",
+            table.quoted(doubtful),
+            options,
+            harmless="person",
         )
-        sure += doubtful if answer == "total" else []
-    _skip(inquiry, sorted(sure), "a total")
+        gone += table.skip(doubtful if answer == "total" else [], "a total", is_sure=True)
+    table.leave_out(gone, NOT_A_PERSON)
 
 
 def _total_labels(inquiry: Inquiry) -> set[str]:
@@ -156,6 +192,7 @@ def _drop_lone_cells(inquiry: Inquiry, routes: RouteNames | None) -> None:
             table.quoted(doubtful),
             {"headings": "No: they are headings or notes", "people": "Yes"},
             likeliest="headings" if any(kinds[i] == "unsure" for i in doubtful) else "people",
+            harmless="people",
         )
         for index in doubtful:
             is_nobody = answer == "headings" and (
@@ -163,16 +200,17 @@ def _drop_lone_cells(inquiry: Inquiry, routes: RouteNames | None) -> None:
                 or table.question_id("lone-cells") in table.findings.answers
             )
             kinds[index] = "person" if not is_nobody else "note" if index > end else "heading"
-    _skip(inquiry, [index for index in kinds if kinds[index] == "note" and index > end], "notes")
-    if headings := [
-        index for index in kinds if kinds[index] in ("heading", "note") and index < end
-    ]:
+    is_settled = "lone-cells" in table.findings.answers and len(doubtful) == len(kinds)
+    notes = [index for index in kinds if kinds[index] == "note" and index > end]
+    _skip(inquiry, notes, "notes", is_sure=is_settled)
+    headings = [index for index in kinds if kinds[index] in ("heading", "note") and index < end]
+    if headings := table.skip(headings, "headings", is_sure=is_settled):
         cells, heading = [], ""
         for index in range(len(table.rows)):
             heading = lone[index].rstrip(":") if kinds.get(index) == "heading" else heading
             cells.append(heading)
         table.add_column("Heading", cells)
-        _skip(inquiry, headings, "headings")
+        table.leave_out(headings, NOT_A_PERSON)
 
 
 class _LoneRows:

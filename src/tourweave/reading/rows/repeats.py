@@ -7,7 +7,7 @@ from collections.abc import Collection, Sequence
 from tourweave.reading.columns.columns import HEAD_COUNTS
 from tourweave.reading.columns.conventions import Conventions
 from tourweave.reading.columns.cues import cues_in
-from tourweave.reading.columns.evidence import is_email
+from tourweave.reading.columns.evidence import Evidence, is_email
 from tourweave.reading.rows.identities import full_names
 from tourweave.reading.spelling import unaccented
 from tourweave.reading.tables.table import Table
@@ -47,20 +47,33 @@ def repeated_rows(form: Conventions, cancelled: Collection[int]) -> list[int]:
     is_form = columns["booked"] is not None and columns["pin"] is None
     is_by_ticket = not any(columns[name] is not None for name in ("count", *HEAD_COUNTS))
     party = columns["party"]
+    others = (Evidence(table, c) for c in (*columns.free.values(), *columns.of.get("id", ())))
+    marks = [each.column for each in others if groups and _tells_apart(each)]
     kinds: dict[str, list[list[int]]] = {"repeats": [], "namesakes": []}
     for rows in groups:
         first = table.rows[rows[0]]
         is_same = all(table.rows[index] == first for index in rows)
+        is_plain = bool(names[rows[0]] and contacts[rows[0]]) and not _differ(table, rows, marks)
+        may_repeat = "repeats" if is_plain or not table.findings.is_current else "namesakes"
         if party is not None and first[party].strip():
             # An order lists its buyer's name on each of its tickets.
             statuses = {tuple(table.rows[i][c] for c in columns.of.get("status", ())) for i in rows}
             if is_same or (len(statuses) > 1 and not is_by_ticket):
-                kinds["namesakes" if is_by_ticket else "repeats"].append(rows)
+                kinds["namesakes" if is_by_ticket else may_repeat].append(rows)
         elif contacts[rows[0]] or is_form or (is_same and " " in names[rows[0]].strip()):
-            kinds["repeats"].append(rows)
+            kinds[may_repeat].append(rows)
         else:
             kinds["namesakes"].append(rows)
     return [index for kind, found in kinds.items() for index in _ask(form, kind, found)]
+
+
+def _tells_apart(each: Evidence) -> bool:
+    """A class or a camper's name does. The time, number and remark of each sending do not."""
+    return not (each.hints("notes", "recorded", "contact") or each.is_stamped or each.is_numbering)
+
+
+def _differ(table: Table, rows: list[int], columns: list[int]) -> bool:
+    return any(len({unaccented(table.rows[i][c]) for i in rows} - {""}) > 1 for c in columns)
 
 
 def _contact(table: Table, free: Sequence[int]) -> int | None:

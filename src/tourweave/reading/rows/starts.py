@@ -33,13 +33,15 @@ def starts_of(
     for index, (time, pin, date) in enumerate(zip(times, pins, dates, strict=True)):
         if time and (time, pin, date) not in found:
             try:
-                found[time, pin, date] = _departure(columns, time, _running(routes, pin, date))
+                found[time, pin, date] = _departure(
+                    columns, time, _running(routes, pin, date), routes
+                )
             except BadValueError as error:
                 found[time, pin, date] = error
         start = found[time, pin, date] if time else None
         if isinstance(start, BadValueError):
             table.problem(index, column, start.args[0])
-        starts.append(None if isinstance(start, BadValueError) else start)
+        starts.append(None if isinstance(start, BadValueError) else start or None)
     return starts
 
 
@@ -76,7 +78,7 @@ def _running(routes: Sequence[Route], pin: str | None, date: Date) -> list[Route
     ]
 
 
-def _departure(columns: Columns, time: str, routes: Sequence[Route]) -> str:
+def _departure(columns: Columns, time: str, routes: Sequence[Route], every: Sequence[Route]) -> str:
     offered = sorted({start for route in routes for start in route.starts})
     is_listed = bool(routes) and all(route.starts for route in routes)
     if not time[0].isdigit():
@@ -85,15 +87,17 @@ def _departure(columns: Columns, time: str, routes: Sequence[Route]) -> str:
         if len(within) == 1:
             return within[0]
         if within or not is_listed:
-            columns.table.ask(
+            answer = columns.table.ask(
                 "parts-of-day",
                 "These are not times. Is each the first departure in that part of the day, or "
                 "else 09:00, 14:00 or 19:00? If not, put the times in the file.",
                 columns.table.stated(columns["start"]),
-                {"first": "Yes"},
+                {"first": "Yes", "any": "No: any time will do"},
                 column=columns["start"],
+                # On a route that lists no starts, each would add a departure.
+                harmless=None if all(route.starts for route in every) else "any",
             )
-            return within[0] if within else clock_text(part.usual)
+            return "" if answer == "any" else within[0] if within else clock_text(part.usual)
     elif time in offered or not is_listed:
         return time
     names = {route.name for route in routes}
@@ -145,6 +149,7 @@ def with_lengths(routes: Sequence[Route], columns: Columns) -> list[Route]:
         endless,
         {"unknown": "Not known: each group holds its guide and its needs all day"}
         | {str(hours): f"{hours} h" for hours in (1, 2, 3, 4)},
+        more={f"{half / 2:g}": f"{half / 2:g} h" for half in range(1, 25)},
     )
     hours = None if answer == "unknown" else float(answer)
     return [replace(r, hours=hours) if hours and r.starts and not r.hours else r for r in routes]

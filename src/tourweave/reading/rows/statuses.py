@@ -1,16 +1,15 @@
 """Which rows are cancelled, by a status, a yes or no, or a remark."""
 
 import re
-from collections import Counter
 from collections.abc import Collection
 
 from tourweave.model.messages import Message
 from tourweave.model.words import counted, listed
 from tourweave.reading.columns.columns import Columns
 from tourweave.reading.columns.cues import cues_in
+from tourweave.reading.columns.evidence import Evidence
 from tourweave.reading.findings import slug
 from tourweave.reading.spelling import word_key
-from tourweave.reading.tables.table import Table
 from tourweave.reading.values.basics import BadValueError
 from tourweave.reading.values.standings import (
     CANCELLING,
@@ -31,7 +30,7 @@ def cancelled_rows(columns: Columns, own: Collection[str]) -> set[int]:
     """`own` are the operator's own words for a cancelled booking."""
     table, own_keys = columns.table, {word_key(word) for word in own}
     verdicts = [
-        table.parse(column, _ended(table, column, own_keys).__contains__)
+        table.parse(column, _ended(columns, column, own_keys).__contains__)
         for column in columns.of.get("status", ())
     ]
     if columns["cancelled"] is not None:
@@ -53,12 +52,23 @@ def is_flagged(cell: str) -> bool:
     raise BadValueError("is not yes or no.")
 
 
-def _ended(table: Table, column: int, own_keys: set[str]) -> set[str]:
-    times = Counter(table.column(column))
-    cells = table.stated(column)
-    ended = {cell for cell in cells if stands(cell) is False or word_key(cell) in own_keys}
-    unknown = [cell for cell in cells if cell not in ended and stands(cell) is None]
-    if "payment" in cues_in(table.headers[column]) or column in table.added:
+def _ended(columns: Columns, column: int, own_keys: set[str]) -> set[str]:
+    table, each = columns.table, Evidence(columns.table, column)
+    times, cells = each.times, table.stated(column)
+    is_status = each.says_only("status", "booking", "payment", "people", "tour", "attending")
+    are_bookings = any(columns[field] is not None for field in ("party", "pin", "count", "adults"))
+    is_known = each.holds(lambda cell: stands(cell) is not None)
+
+    def is_plain(cell: str) -> bool:
+        """A loan is rejected too, and an exam failed."""
+        if is_status or not table.findings.is_current:
+            is_cancelled = says_cancelled(cell) or CANCELLING.within(cell)
+            return is_cancelled or are_bookings or not table.findings.is_current
+        return CANCELLING.within(cell) and (is_known or says_cancelled(cell))
+
+    ended = {c for c in cells if (stands(c) is False and is_plain(c)) or word_key(c) in own_keys}
+    unknown = [cell for cell in cells if cell not in ended and not stands(cell)]
+    if "payment" in each.cues or column in table.added:
         unknown = [cell for cell in unknown if CANCELLING.within(cell) or WAITING.within(cell)]
     if len(unknown) > _MOST_STATUSES_ASKED:
         kept = listed(f'"{cell.strip()}" ({counted(times[cell], "row")})' for cell in unknown)
@@ -79,16 +89,19 @@ def _ended(table: Table, column: int, own_keys: set[str]) -> set[str]:
             _OPTIONS,
             column=column,
             likeliest="leave-out" if WAITING.within(cell) else "keep",
-            # Most of a list's bookings stand.
-            is_sure=affirms(cell) is True
-            or (
-                times[cell] > len(table.rows) / 2
-                and not CANCELLING.within(cell)
-                and column not in table.added
-            ),
+            harmless="keep",
+            is_sure=_surely_stands(each, cell),
         )
         ended |= {cell} if answer == "leave-out" else set()
     return ended
+
+
+def _surely_stands(each: Evidence, cell: str) -> bool:
+    """Most of a list's bookings do."""
+    is_usual = each.times[cell] > len(each.table.rows) / 2 and each.column not in each.table.added
+    is_suspect = CANCELLING.within(cell) or stands(cell) is False
+    is_suspect |= WAITING.within(cell) and each.table.findings.is_current
+    return affirms(cell) is True or (is_usual and not is_suspect)
 
 
 def _cancelled_in_words(columns: Columns, already: Collection[int]) -> set[int]:
@@ -97,7 +110,6 @@ def _cancelled_in_words(columns: Columns, already: Collection[int]) -> set[int]:
     searched = [c for header, c in columns.free.items() if cues_in(header) <= {"notes"}]
     searched += [c for field in ("name", "last_name") for c in columns.of.get(field, ())]
     found: set[int] = set()
-    is_about_them = False  # and not "lunch cancelled"
     for column in searched:
         cells = table.column(column)
         hits = CANCELLING.among(cells)
@@ -109,18 +121,13 @@ def _cancelled_in_words(columns: Columns, already: Collection[int]) -> set[int]:
             hits = {
                 c for c in hits if re.search(r"[(\[（]| [-–] ", c) or says_cancelled(c.split()[-1])
             }
-        is_about_them |= any("ordinary" not in cues_in(cell) for cell in hits)
         found |= {index for index, cell in enumerate(cells if hits else ()) if cell in hits}
     if not (found := found.difference(already)):
         return found
     question = "These rows say that they are cancelled. Are they coming?"
     samples = table.quoted(sorted(found))
     answer = table.ask(
-        "cancelled-in-words",
-        question,
-        samples,
-        _OPTIONS,
-        likeliest="leave-out" if is_about_them else "keep",
+        "cancelled-in-words", question, samples, _OPTIONS, likeliest="leave-out", harmless="keep"
     )
     return found if answer == "leave-out" else set()
 

@@ -25,7 +25,7 @@ _SURE_SCORE = 2  # One usual word may be an entry, such as "Cancelled".
 _LEAST_CONTRASTS = 3
 
 
-def _is_datum(cell: str) -> bool:
+def is_datum(cell: str) -> bool:
     return bool(_FIGURES.fullmatch(cell.strip())) or is_email(cell)
 
 
@@ -67,7 +67,7 @@ def header_position(sheet: Sheet, role: Role, named: frozenset[str]) -> int:
         return position
     filled = (index for index, row in enumerate(sheet.rows) if _width(row))
     widths = {index: _width(sheet.rows[index]) for index in islice(filled, HEADER_WITHIN)}
-    worded = [index for index in widths if not any(map(_is_datum, sheet.rows[index]))]
+    worded = [index for index in widths if not any(map(is_datum, sheet.rows[index]))]
     earlier = [index for index in worded if index < position and widths[index] >= widths[position]]
     if earlier and (widths[position] > 1 or position not in worded):
         return earlier[0]
@@ -96,16 +96,16 @@ def _is_entry(
     if header_score(role, row, named) >= 0.8 or (are_routes and _width(row) > 1):
         return False
 
-    def is_datum(cell: str) -> bool:
-        return _is_datum(cell) or bool(routes and routes.find(cell))
+    def is_value(cell: str) -> bool:
+        return is_datum(cell) or bool(routes and routes.find(cell))
 
     alike = unlike = 0
     for column, cell in enumerate(row):
         cells = [each[column] for each in below if column < len(each) and each[column].strip()]
-        if cell.strip() and cells and sum(map(is_datum, cells)) > len(cells) / 2:
-            is_route = not _is_datum(cell) and is_datum(cell) and _is_datum(cells[0])
-            alike += is_datum(cell) and not is_route
-            unlike += not is_datum(cell) or is_route
+        if cell.strip() and cells and sum(map(is_value, cells)) > len(cells) / 2:
+            is_route = not is_datum(cell) and is_value(cell) and is_datum(cells[0])
+            alike += is_value(cell) and not is_route
+            unlike += not is_value(cell) or is_route
     if unlike > alike or (not alike and any(map(cues_in, row))) or not any(map(_width, below)):
         return False
     has_full_name = len(row[0].split()) == 2 and row[0].istitle()
@@ -136,7 +136,7 @@ def _extent(sheet: Sheet, header: Header) -> tuple[int, int]:
 def _spans(sheet: Sheet, top: int) -> bool:
     """A heading over several sub-headings, beside a header that takes both rows."""
     pairs = list(zip_longest(*[*sheet.rows[top : top + 2], []][:2], fillvalue=""))
-    if any(_is_datum(upper) or (len(lower) > 2 and _is_datum(lower)) for upper, lower in pairs):
+    if any(is_datum(upper) or (len(lower) > 2 and is_datum(lower)) for upper, lower in pairs):
         return False
     shapes = "".join(
         {(True, True): "T", (False, True): "t", (True, False): "H", (False, False): " "}[
@@ -149,10 +149,10 @@ def _spans(sheet: Sheet, top: int) -> bool:
 
 def _is_second_header(sheet: Sheet, index: int) -> bool:
     """It has words in every cell, also above columns of figures."""
-    if index + 1 >= len(sheet.rows) or any(_is_datum(c) or is_blank(c) for c in sheet.rows[index]):
+    if index + 1 >= len(sheet.rows) or any(is_datum(c) or is_blank(c) for c in sheet.rows[index]):
         return False
     columns = zip(*sheet.rows[index + 2 : index + 8], strict=False)
-    contrasts = sum(all(map(_is_datum, cells)) for cells in columns)
+    contrasts = sum(all(map(is_datum, cells)) for cells in columns)
     return contrasts >= _LEAST_CONTRASTS and not any(c[:1].isdigit() for c in sheet.rows[index])
 
 

@@ -8,6 +8,7 @@ from tourweave.reading import limits
 from tourweave.reading.files.sheet import Sheet, column_letters
 from tourweave.reading.findings import Findings
 from tourweave.reading.spelling import word_key
+from tourweave.reading.tables.corrections import correct, set_aside
 from tourweave.reading.tables.table import RowOfSheet, Table, rows_named
 from tourweave.reading.tables.totals import drop_non_entries
 from tourweave.reading.tables.usual_header import Header, best_header, header_rows
@@ -34,7 +35,9 @@ def table_under(header: Header, sheet: Sheet, role: Role, findings: Findings) ->
     rows, numbers = [sheet.rows[i] for i in body], [i + sheet.first_row for i in body]
     table = Table(role, sheet, headers, rows, numbers, findings)
     drop_non_entries(table, sheet.rows[position] if bottom >= top else ())
+    set_aside(table)
     _square(table)
+    correct(table)
     return table
 
 

@@ -1,13 +1,45 @@
 """Tables that do not have a row for each tourist or booking, put into that shape."""
 
+import re
+
+from tourweave.reading.columns.cues import cues_in
 from tourweave.reading.columns.evidence import Evidence, could_be_name
+from tourweave.reading.findings import slug
 from tourweave.reading.tables.table import Table
 from tourweave.reading.values.route_names import RouteNames
 from tourweave.reading.values.scales import liking
 
+_SAMPLE = 20  # different cells
+
 
 def reshaped(table: Table, routes: RouteNames) -> Table:
+    if table.findings.is_current:
+        _rewrite_lists(table, routes)
     return _unpivoted(_pivoted(table, routes), routes)
+
+
+def _rewrite_lists(table: Table, routes: RouteNames) -> None:
+    """Routes that are joined in an unusual way, as in "Boat → Walk" or "Boat then Walk"."""
+    for column in range(len(table.headers)):
+        if not any(routes.joined(cell) for cell in table.stated(column, _SAMPLE)):
+            continue
+        lists = {cell: found for cell in table.stated(column) if (found := routes.joined(cell))}
+        if cues_in(table.headers[column]) & {"notes", "ordinary"}:
+            continue
+        joiners = {joiner for _, joiner in lists.values()}
+        answer = table.ask(
+            f"lists-{slug(table.headers[column])}",
+            "Several routes stand in one cell. What does their order say?",
+            lists,
+            {"ranked": "The best is first", "reversed": "The best is last", "equal": "Nothing"},
+            column=column,
+            likeliest="equal" if joiners <= set("=+") else "ranked",
+            is_sure=not any(re.search(r"[\w<←+]", joiner) for joiner in joiners),
+        )
+        for index, cell in enumerate(table.column(column)):
+            if cell in lists:
+                names = lists[cell][0][:: -1 if answer == "reversed" else 1]
+                table.put(index, column, ("|" if answer == "equal" else " > ").join(names))
 
 
 def _pivoted(table: Table, routes: RouteNames) -> Table:
@@ -25,6 +57,16 @@ def _pivoted(table: Table, routes: RouteNames) -> Table:
         people.setdefault(who, {})[row[route.column]] = row[rank.column]
     is_ranked = sum(len(set(each.values())) > 1 for each in people.values()) > len(people) / 2
     if not kept or not is_ranked:
+        return table
+    answer = table.ask(
+        "row-for-each-choice",
+        "Are rows that differ only in route and rank one person's choices?",
+        table.quoted(range(len(table.rows))),
+        {"choices": "Yes", "people": "No: each row is a person"},
+        is_sure=sum(map(len, people.values())) == len(table.rows),
+        harmless="people",
+    )
+    if answer == "people":
         return table
     table.note(f"took its {len(table.rows):,} rows for the choices of {len(people):,} people.")
     named = [cell for cell in route.times if cell.strip()]
@@ -54,6 +96,7 @@ def _unpivoted(table: Table, routes: RouteNames) -> Table:
         "What are the numbers under the routes' names?",
         table.quoted(range(len(table.rows))),
         {"people": "How many people booked that route", "wishes": "Ranks or ratings"},
+        harmless="wishes",
     )
     kept = [column for column in range(len(table.headers)) if column not in grid]
     return _long(table, grid, "Number of people", kept) if answer == "people" else table

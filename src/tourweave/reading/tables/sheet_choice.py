@@ -12,7 +12,7 @@ from tourweave.reading.files.sheet import Sheet
 from tourweave.reading.files.sources import Source
 from tourweave.reading.findings import Findings, collected, slug
 from tourweave.reading.spelling import folded, word_key, word_keys
-from tourweave.reading.tables.any_header import header_position
+from tourweave.reading.tables.any_header import header_position, is_datum
 from tourweave.reading.tables.usual_header import best_header
 from tourweave.reading.values.days import is_dated, is_day_label
 from tourweave.reading.vocabulary import SHEET_NAMES, Role
@@ -215,7 +215,10 @@ class SheetChoice:
         return found
 
     def _are_alike(self, sheets: Sequence[Sheet]) -> bool:
-        first, *others = ({*map(word_key, _header(sheet, self._named))} for sheet in sheets)
+        headers = [_header(sheet, self._named) for sheet in sheets]
+        if self._findings.is_current and all(sum(map(is_datum, each)) > 1 for each in headers):
+            return len({max(map(len, sheet.rows)) for sheet in sheets}) == 1  # They have no header.
+        first, *others = ({*map(word_key, header)} for header in headers)
         return all(2 * len(first & other) > max(len(first), len(other)) for other in others)
 
     def _with_others(self, chosen: list[Sheet], spare: list[Sheet]) -> list[Sheet]:

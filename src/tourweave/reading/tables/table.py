@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from tourweave.model.messages import Message
 from tourweave.model.words import listed
 from tourweave.reading.files.sheet import Exact, Sheet
-from tourweave.reading.findings import Findings
+from tourweave.reading.findings import Findings, digest, slug
 from tourweave.reading.spelling import trimmed
 from tourweave.reading.values.basics import BadValueError, UnsettledError, is_blank, refuse_error
 from tourweave.reading.vocabulary import Role
@@ -20,6 +20,7 @@ _Value = TypeVar("_Value")
 # What a row that is left out was
 REPEAT, CANCELLATION, NOT_A_PERSON, SET_ASIDE = "repeat", "cancellation", "no person", "set aside"
 
+CORRECTABLE = ("tourists", "routes", "guides", "resources", "stops")
 _MOST_PROBLEMS_A_COLUMN = 200
 _MOST_QUOTED = 60
 
@@ -116,8 +117,13 @@ class Table:
         cells = () if column is None else dict.fromkeys(self.column(column))
         return list(islice((cell for cell in cells if not is_blank(cell)), most))
 
-    def parse(self, column: int | None, parser: Callable[[str], _Value]) -> list[_Value | None]:
-        """Each cell's value; None where it is blank or at fault. Equal cells are parsed once."""
+    def parse(
+        self, column: int | None, parser: Callable[[str], _Value], spare: Collection[int] = ()
+    ) -> list[_Value | None]:
+        """Each cell's value; None where it is blank or at fault. Equal cells are parsed once.
+
+        `spare` rows can do without the cell, so a fault there is only a warning.
+        """
         if column is None:
             return [None] * len(self.rows)
         cells = self.column(column)
@@ -137,7 +143,10 @@ class Table:
                     break
         is_unsettled = False
         for index, key in enumerate(keys if faults else ()):
-            if fault := faults.get(key):
+            if (fault := faults.get(key)) and index in spare:
+                if not isinstance(fault, UnsettledError):
+                    self.findings.warnings.append(self.about(index, column, fault.args[0]))
+            elif fault:
                 if not (is_unsettled and isinstance(fault, UnsettledError)):
                     self.problem(index, column, fault.args[0])
                 is_unsettled |= isinstance(fault, UnsettledError)
@@ -156,11 +165,23 @@ class Table:
         problem = Message.after(self.about(index, column, ""), fault)
         problem.table, problem.row = self.role, int(self.numbers[index])
         problem.column = None if column is None else self.headers[column]
+        if self.role in CORRECTABLE:
+            problem.row_id = self.row_id(index)
+            is_typed = column is not None and column not in self.added
+            problem.cell_id = f"{problem.row_id}-{slug(problem.column or '')}" if is_typed else None
         self.findings.problems.append(problem)
         if self.is_hopeless(column):
             self.findings.problems.append(
                 f"{self._place(column)}: there may be more such problems."
             )
+
+    def row_id(self, index: int) -> str:
+        """The id of an answer about this row. It is made from the row's cells and not its number,
+        so that it cannot fall on someone else in the next export."""
+        sheet = self.sheet_of(index)
+        place = self.numbers[index] - sheet.first_row
+        twins = sheet.rows[:place].count(sheet.rows[place])
+        return self.question_id(f"row-{digest(sheet.rows[place])}{f'x{twins + 1}' * bool(twins)}")
 
     def about(self, index: int, column: int | None, remark: str) -> str:
         """A sentence on one cell, which names its file, row, column and value."""
@@ -213,6 +234,19 @@ class Table:
             kept = [index not in gone for index in range(len(self.rows))]
             self.rows, self.numbers = [*compress(self.rows, kept)], [*compress(self.numbers, kept)]
             self._columns = {}
+
+    def skip(self, indexes: Sequence[int], kind: str, *, is_sure: bool = False) -> list[int]:
+        """Of rows that look like `kind` and cannot be entries, those to leave out."""
+        question = "These rows look like sums, headings, notes or empty lines. Are they tourists?"
+        options = {"skip": "No: skip them", "people": "Yes: plan them"}
+        is_asked = self.role == "tourists" and not is_sure and self.findings.is_current
+        if not indexes or (
+            is_asked and self.ask("not-people", question, self.quoted(indexes), options) != "skip"
+        ):
+            return []
+        text = next(filter(str.strip, self.rows[indexes[0]]), "").strip()[:40]
+        self.warn(None, f'skipped {self.rows_named(indexes)} ("{text}") as {kind}.')
+        return list(indexes)
 
     def add_column(self, header: str, cells: Sequence[str]) -> int:
         while header in self.headers:

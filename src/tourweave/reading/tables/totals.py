@@ -11,6 +11,7 @@ from tourweave.reading.spelling import folded, unaccented
 from tourweave.reading.tables.table import NOT_A_PERSON, Table
 
 _FOOTER_WITHIN = 10
+_HEADER = "a repeat of the header"
 _TOTAL = re.compile(
     r"\W*(?:(?:grand |sub-? ?)?totals?|totaux|totales|sum|summe|"
     r"gesamt(?:summe)?|average|合计|总计|小计)"
@@ -46,12 +47,15 @@ class Sums:
 def drop_non_entries(table: Table, header: Sequence[str]) -> None:
     """Totals, footers and repeats of the header. Each row left out is named."""
     dropped, sums = dict[int, str](), Sums(table)
+    is_current, titles = table.findings.is_current, set(header) - {""}
+    # Someone may be called Sum, so the tourists' totals wait until their columns are known.
+    is_left_open = is_current and table.role == "tourists"
     for index, row in enumerate(table.rows):
         first = row[0] if row[0].strip() else next(filter(str.strip, row))
-        if row == header:
-            dropped[index] = "a repeat of the header"
+        if row == header or (is_current and not titles.isdisjoint(row) and _repeats(header, row)):
+            dropped[index] = _HEADER
         elif _may_be_total(first) and (
-            (_is_total(first, row) and not _is_amid(table, index))
+            (_is_total(first, row) and not _is_amid(table, index) and not is_left_open)
             or (
                 (table.findings.basis.is_first_reader or _has_few_words(row))
                 and _is_subtotal(first, sums, index, next(reversed(dropped), -1) + 1, len(row))
@@ -63,11 +67,17 @@ def drop_non_entries(table: Table, header: Sequence[str]) -> None:
             if not _is_footer(table, sums, index):
                 break
             dropped[index] = "a footer"
+    skipped = []
     for kind in dict.fromkeys(dropped.values()):
         indexes = sorted(index for index in dropped if dropped[index] == kind)
-        text = next(filter(str.strip, table.rows[indexes[0]])).strip()[:40]
-        table.warn(None, f'skipped {table.rows_named(indexes)} ("{text}") as {kind}.')
-    table.leave_out(dropped, NOT_A_PERSON)
+        skipped += table.skip(indexes, kind, is_sure=kind == _HEADER)
+    table.leave_out(skipped, NOT_A_PERSON)
+
+
+def _repeats(header: Sequence[str], row: Sequence[str]) -> bool:
+    """A later section's header may have a title of its own in one cell."""
+    same = sum(a == b and a[:1].isalpha() for a, b in zip(header, row, strict=False))
+    return same > 1 and same >= sum(map(bool, row)) - 1
 
 
 @lru_cache(maxsize=1000)

@@ -13,16 +13,8 @@ _BLANKS = {
     *("n/d", "s/o", "aucun", "aucune", "desconocido", "ninguno", "ninguna"),
 }
 _NO_LIMIT = {
-    "any",
-    "all",
-    "no limit",
-    "unlimited",
-    "flexible",
-    "不限",
-    "egal",
-    "alle",
-    "tous",
-    "todos",
+    *("any", "all", "no limit", "unlimited", "flexible", "∞"),
+    *("不限", "egal", "alle", "tous", "todos"),
 }
 _ERROR = re.compile(
     r"#(?:n/a|nv|(?:div/0|ref|value|num|null|spill|calc|wert|bezug|zahl|valeur|¡valor|error)!|"

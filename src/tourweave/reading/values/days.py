@@ -86,6 +86,7 @@ def _parts(text: str, order: str | None) -> tuple[int, int, int] | None:
         return int(found[1] or 0), int(found[2]), int(found[3])
     if not re.search(r"\d", text) or re.fullmatch(r"[a-z]{0,2}-?\d+|\w*\d{5}\w*", text):
         return None
+    text = re.sub(r"^(\d\d?\.1)$", r"\g<1>0", text)  # As a number, 5.10 loses its zero.
     months, weekdays = _names()
     words = [w for w in spaced(text).split() if w not in ("st", "nd", "rd", "th", "de", "of", "r")]
     figures = [int(word) for word in words if word.isdecimal() and len(word) < 5]
@@ -97,7 +98,9 @@ def _parts(text: str, order: str | None) -> tuple[int, int, int] | None:
         return sum(years), named[-1], small[0]
     if len(small) == 2 and len(years) == 1 and figures[0] == years[0]:
         return years[0], small[0], small[1]
-    if len(figures) == len(small) == 2 and re.search(r"\d/\d|\d\.\d+\.|^\d\d-\d\d$", text):
+    if len(figures) == len(small) == 2 and re.search(
+        r"\d/\d|\d\.\d+\.|^\d\d-\d\d$|^\d+\.\d\d$", text
+    ):
         first, second = small
         if order is None and "." not in text and first != second and max(small) <= 12:
             raise unsettled_order()

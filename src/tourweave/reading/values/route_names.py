@@ -4,7 +4,7 @@ import difflib
 import re
 from collections.abc import Iterable, Mapping
 
-from tourweave.reading.spelling import word_key
+from tourweave.reading.spelling import unaccented, word_key
 from tourweave.reading.stems import spaced
 from tourweave.reading.values.basics import is_no_limit, pieces
 from tourweave.reading.values.references import Names
@@ -20,6 +20,7 @@ _DASH = re.compile(r" [-–—|·] |: |[：｜]")
 _LIST = re.compile(r"[;；\n,，、|/>]| and | & ")
 _NUMBERED = re.compile(r"(?:^|(?<=[\s,;]))(\d\d?)(?:st|nd|rd|th)?[.):、] ?(?=\D)")
 _CLOSE = 0.8
+_LONGEST_LIST = 1000
 
 
 class RouteNames(Names):
@@ -29,6 +30,13 @@ class RouteNames(Names):
         self.names = list(dict.fromkeys(names))
         super().__init__(self.names)
         self.as_typed = Names(self.names)
+        self._plain = {
+            unaccented(a): n
+            for a, n in (*(aliases or {}).items(), *zip(self.names, self.names, strict=True))
+            if re.search(r"[^\W\d]", a)
+        }
+        longest = map(re.escape, sorted(self._plain, key=len, reverse=True))
+        self._any = re.compile(f"(?<![a-z])({'|'.join(longest) or '(?!)'})(?![a-z])")
         self._keys = _unambiguous(
             [(word_key(name), name) for name in self.names],
             [(word_key(alias), name) for alias, name in (aliases or {}).items()],
@@ -53,6 +61,18 @@ class RouteNames(Names):
         needles = {n: spaced(n) if n.isascii() else spaced(n).strip() for n in self.names}
         found = [name for name, needle in needles.items() if needle.strip() and needle in words]
         return [a for a in found if not any(a != b and needles[a] in spaced(b) for b in found)]
+
+    def joined(self, cell: str) -> tuple[list[str], str] | None:
+        """The routes of a list that `tiers` cannot read, and the one thing that joins them."""
+        before, *parts = self._any.split(unaccented(cell)) if len(cell) < _LONGEST_LIST else [""]
+        joiners = {re.sub(r"[\d\s]", "", part) for part in parts[1:-1:2]}
+        if (
+            len(joiners) != 1
+            or re.search(r"[^\W\d]", before + parts[-1])
+            or not self.tiers(cell)[1]
+        ):
+            return None
+        return [self._plain[name] for name in parts[::2]], joiners.pop()
 
     def labelled(self, text: str) -> str | None:
         """The one route in a label of several parts, such as "Caves - Adult ticket"."""

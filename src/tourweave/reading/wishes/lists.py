@@ -102,8 +102,10 @@ class Wishes:
                 f'"{text[:80]}" is not in the routes\' table. Which route is it?',
                 self._table.quoted(i for i, r in enumerate(self._table.rows) if text in r[column]),
                 options | {slug(name): f"It is {name}" for name in names},
+                more={key: f"It is {name}" for key, name in self._by_slug.items()},
                 column=column,
                 likeliest=nearest and slug(nearest),
+                harmless=None if nearest else _IGNORE,
             )
         return self._strangers[text]
 

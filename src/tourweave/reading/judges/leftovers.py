@@ -1,0 +1,216 @@
+"""Columns that nothing took, and whose cells look like a rule. Each becomes a doubt.
+
+They are judged by shape, so in any language. Nothing is assumed about them, and an answer takes
+effect when the files are read again.
+"""
+
+import difflib
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+
+from tourweave.model.roster import Route, Tourist
+from tourweave.model.words import listed
+from tourweave.reading.columns.cues import cues_in
+from tourweave.reading.columns.evidence import Evidence
+from tourweave.reading.columns.fields import FIELDS, NONE
+from tourweave.reading.columns.inquiry import Inquiry
+from tourweave.reading.columns.plausibility import suits
+from tourweave.reading.judges.clock import seems_to_limit_times
+from tourweave.reading.judges.how_many import could_count
+from tourweave.reading.spelling import word_key
+from tourweave.reading.stems import spaced
+from tourweave.reading.values.categories import OLDEST_OF, category_in
+from tourweave.reading.values.route_names import RouteNames
+from tourweave.reading.values.standings import affirms
+from tourweave.reading.vocabulary import Role
+
+_Suspicion = tuple[str, ...] | None  # a question, and the fields that it may be
+
+_MOST_ASKED = 3  # of one kind. More are a survey's, and are named in a warning.
+_FAMILY, _COACH = 12, 60  # the most people in a booking, with and without an age on each row
+_MOST_OPTIONS = 6  # A tour comes in few variants, and there are more hotels or names.
+_CHILD = 15  # Older ones often travel without a parent.
+_MISSPELT = 0.8
+_FOR_THE_OFFICE = ("notes", "contact", "payment", "price", "recorded", "someone else", "status")
+_UNUSED = "The plan takes no account of it. Does it matter?"
+
+
+def ask_about_leftovers(
+    inquiries: Iterable[Inquiry],
+    tourists: Sequence[Tourist],
+    routes: Sequence[Route],
+    names: RouteNames,
+) -> None:
+    inquiries = list(inquiries)
+    hosts = next(each for each in inquiries if each.table.role == "routes")
+    for inquiry in inquiries:
+        shapes = _Shapes(inquiry, hosts, tourists, routes, names)
+        for shape in shapes.of_role().get(inquiry.table.role, ()):
+            found = [(each, shape(each)) for each in inquiry.unsettled()]
+            suspects = [(each, suspicion) for each, suspicion in found if suspicion]
+            for each, (question, *fields) in suspects[:_MOST_ASKED]:
+                inquiry.decide(each, question, NONE, *fields)
+            if others := [f'"{each.header}"' for each, _ in suspects[_MOST_ASKED:]]:
+                inquiry.table.warn(None, f"these are not used either: {listed(others, most=50)}.")
+
+
+class _Shapes:
+    def __init__(
+        self,
+        inquiry: Inquiry,
+        hosts: Inquiry,
+        tourists: Sequence[Tourist],
+        routes: Sequence[Route],
+        names: RouteNames,
+    ) -> None:
+        self._inquiry, self._hosts, self._names, self._tourists = inquiry, hosts, names, tourists
+        self._is_timed = any(route.starts for route in routes)
+
+    def of_role(self) -> Mapping[Role, Sequence[Callable[[Evidence], _Suspicion]]]:
+        return {
+            "tourists": (
+                *(self._misspelt, self._routes, self._times, self._days),
+                *(self._in_both_tables, self._shared_with_adults, self._heads, self._options),
+            ),
+            "routes": (self._misspelt, self._times, self._limit),
+            "guides": (self._misspelt, self._times),
+        }
+
+    def _misspelt(self, each: Evidence) -> _Suspicion:
+        fields = {word_key(f): f for f in FIELDS[each.table.role] if self._inquiry.lacks(f)}
+        for key in difflib.get_close_matches(word_key(each.header), fields, 1, _MISSPELT):
+            if not each.cues and suits(each.table, each.column, fields[key], self._names):
+                return f'Is this header meant to be "{fields[key]}"?', fields[key]
+        return None
+
+    def _routes(self, each: Evidence) -> _Suspicion:
+        if each.hints("ordinary", "people", "number", *_FOR_THE_OFFICE) or self._follows_pin(each):
+            return None
+        columns = self._inquiry.columns
+        read = [c for field in ("choices", "pin") for c in columns.of.get(field, ())]
+        # Numbers name routes only where the choices are numbers too, or none were found.
+        may_be_numbers = all(self._inquiry.evidence(column).wholes for column in read)
+        if each.wholes and (not may_be_numbers or (each.is_numbering and not each.column)):
+            return None
+        if each.holds(lambda cell: self._names.find(cell) or bool(self._names.mentioned(cell))):
+            return "These cells name routes. What are they?", "pin", "choices", "exclude"
+        return None
+
+    def _times(self, each: Evidence) -> _Suspicion:
+        is_waived = each.table.question_id("unread-times") in each.table.findings.answers
+        if is_waived or not seems_to_limit_times(each, is_timed=self._is_timed):
+            return None
+        fields = ("start", "starts", "ends", "earliest", "latest", "window")
+        question = "These look like times, and the plan takes no account of them. What are they?"
+        return question, *(field for field in fields if field in FIELDS[each.table.role])
+
+    def _days(self, each: Evidence) -> _Suspicion:
+        """A spreadsheet keeps 1.05, for the first of May, as a number."""
+        is_day = re.compile(r"(?:[12]?\d|3[01])\.(?:0[1-9]|1[012]?)").fullmatch
+        if each.cues <= {"day", "tour"} and self._inquiry.lacks("date") and each.share(is_day) == 1:
+            return "Are these the days of their tours?", "date"
+        return None
+
+    def _heads(self, each: Evidence) -> _Suspicion:
+        inquiry = self._inquiry
+        if inquiry.has("count", "adults", "companions") or not could_count(each):
+            return None
+        is_by_person = inquiry.has("age", "birth_date", "identity")
+        is_label = any(cell[0] == "0" and cell.isdecimal() and int(cell) for cell in each.values)
+        is_label |= each.is_numbering and (each.column == 0 or len(each.times) > 3)
+        least, most = each.wholes[0], each.wholes[-1]
+        if is_label or most < 2 or (most > _FAMILY or not least if is_by_person else most > _COACH):
+            return None
+        return "Does this count people?", *(("count",) if least else ()), "companions"
+
+    def _options(self, each: Evidence) -> _Suspicion:
+        """Words that differ between the bookings of one tour, or that may be unknown statuses."""
+        if each.cues - {"tour", "wish", "group", "fixed", "language", "start", "guide", "booking"}:
+            return None
+
+        def is_word(cell: str) -> bool:
+            is_ordinary = cues_in(cell) & {"ordinary", *_FOR_THE_OFFICE} or category_in(cell)
+            return (
+                len(cell.split()) < 3 and not is_ordinary and bool(re.search(r"[^\W\d]{2}", cell))
+            )
+
+        kinds = len(each.values) + (each.filled < 1)
+        if not (1 < kinds <= _MOST_OPTIONS and each.share(is_word) == 1):
+            return None
+        if self._inquiry.has("pin") and not self._follows_pin(each):
+            question = f"These differ between bookings of one tour. {_UNUSED}"
+            return question, "languages", "start", "status"
+        prevails = 2 * max(each.values.values()) > len(each.table.rows) or each.filled < 0.5
+        if prevails and self._inquiry.is_foreign and self._inquiry.lacks("status", "cancelled"):
+            return "Does any of these mean that they are not coming?", "status"
+        return None
+
+    def _in_both_tables(self, each: Evidence) -> _Suspicion:
+        if each.hints("reference", "name", *_FOR_THE_OFFICE) or self._follows_pin(each):
+            return None
+        hosts, own = self._hosts, _words([each.header])
+        for column in hosts.columns.free.values():
+            other = hosts.evidence(column)
+            theirs = _words([other.header])
+            is_alike = bool(own and theirs) and (own <= theirs or theirs <= own)
+            is_alike |= not each.wholes and _shares_words(each, other)
+            if is_alike and other.values and not other.hints(*_FOR_THE_OFFICE):
+                return (f'The routes\' table has this too, as "{other.header}". {_UNUSED}',)
+        return None
+
+    def _shared_with_adults(self, each: Evidence) -> _Suspicion:
+        """A room, an address or a telephone number that ties each child to a few adults."""
+        if self._inquiry.has("party") or each.variety * _FAMILY < 2 or each.variety == 1:
+            return None
+        if any(doubt.question == _WITH_ADULTS for doubt in each.table.findings.doubts.values()):
+            return None
+        children, adults = set[str](), set[str]()
+        for tourist in self._tourists:
+            if tourist.count == 1 and (value := tourist.cells.get(each.header, "").strip()):
+                (children if _is_child(tourist) else adults).add(value)
+        is_label = each.share(lambda cell: affirms(cell) is not None or len(cell.strip()) < 2) > 0.5
+        if children and children <= adults and not is_label:
+            return _WITH_ADULTS, "party"
+        return None
+
+    def _limit(self, each: Evidence) -> _Suspicion:
+        if each.column in self._inquiry.keys or each.hints("rating", "duration", *_FOR_THE_OFFICE):
+            return None
+        has_figures = each.holds(re.compile(r"\W{0,2}\d+(?: ?(?:\+|[-–] ?\d+))?").fullmatch)
+        is_bound = each.hints(
+            "least", "most", "capacity", "places", "age", "not"
+        ) and not each.hints("ordinary")
+        is_bound |= each.hints("least", "most") and each.share(re.compile(r"\d").search) > 0
+        is_range = has_figures and not each.wholes
+        if is_bound or is_range or (has_figures and not each.cues and not each.is_numbering):
+            fields = ("max_groups", "min_size", "seats", "min_age", "price")
+            return f"This looks like a limit. {_UNUSED}", *filter(self._inquiry.lacks, fields)
+        return None
+
+    def _follows_pin(self, each: Evidence) -> bool:
+        """An export repeats a tour's details on each of its bookings."""
+        values = defaultdict[str | None, set[str]](set)
+        for tourist in self._tourists if self._inquiry.has("pin") else ():
+            values[tourist.pin].add(tourist.cells.get(each.header, "").strip())
+        return bool(values) and all(len(own) == 1 for pin, own in values.items() if pin)
+
+
+_WITH_ADULTS = "Each child shares this with an adult. Do rows with the same value travel together?"
+
+
+def _is_child(tourist: Tourist) -> bool:
+    if tourist.age is not None:
+        return tourist.age <= _CHILD
+    return any(category_in(cell) in OLDEST_OF for cell in tourist.cells.values() if len(cell) < 15)
+
+
+def _words(texts: Iterable[str]) -> set[str]:
+    return {word for text in texts for word in spaced(text).split() if len(word) > 2 or word > "z"}
+
+
+def _shares_words(each: Evidence, other: Evidence) -> bool:
+    theirs = _words(cell for cell in other.values if len(cell) < 40 and affirms(cell) is None)
+    return len(each.values) > 1 and each.holds(
+        lambda c: bool(_words([c])) and _words([c]) <= theirs
+    )

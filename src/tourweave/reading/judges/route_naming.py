@@ -1,0 +1,84 @@
+"""Which column names the routes, and by which others the tourists may refer to them."""
+
+import difflib
+import re
+from collections.abc import Collection, Sequence
+
+from tourweave.reading.columns.cues import cues_in
+from tourweave.reading.columns.evidence import Evidence
+from tourweave.reading.columns.inquiry import Inquiry
+from tourweave.reading.files.sheet import Sheet
+from tourweave.reading.spelling import word_key, word_keys
+from tourweave.reading.tables.any_header import header_position
+from tourweave.reading.vocabulary import HEADERS
+
+_ROWS_SEARCHED = 300  # Any route that matters is chosen by one of so many.
+_NO_CHOICES = {"ordinary", "language", "guide", "notes", "status", "someone else", "day"}
+_COGNATE = 0.8  # "titre" and "Titel" are this much like "title".
+
+
+def words_used(tourists: Sequence[Sheet]) -> set[str]:
+    """The keys of what the tourists' table says wherever it might name a route."""
+    used = {word_key(sheet.name or "") for sheet in tourists}
+    for sheet in tourists:
+        top = header_position(sheet, "tourists", frozenset())
+        barred = {c for c, header in enumerate(sheet.rows[top]) if _is_no_choice(header)}
+        rows = sheet.rows[top : top + _ROWS_SEARCHED]
+        for cell in {cell for row in rows for c, cell in enumerate(row) if c not in barred}:
+            used.update(map(word_key, (cell, *re.split(r"[][;,|>、]", cell[:300]))))
+    return used - {""}
+
+
+def _is_no_choice(header: str) -> bool:
+    return bool(cues_in(header) & _NO_CHOICES) and not cues_in(header) & {"wish", "tour", "order"}
+
+
+def find_route_name(inquiry: Inquiry, used: Collection[str]) -> None:
+    """The text that the tourists use. Where they use a code or a number, the likeliest text."""
+
+    def is_text(cell: str) -> bool:
+        has_word = re.search(r"[^\W\d]{2}|[^\x00-\x7f€£¥]", cell)
+        return bool(has_word) and not re.match(r"\d+ ?\w+$", cell)
+
+    def demerits(each: Evidence) -> tuple[bool, ...]:
+        cues = (not each.hints("tour"), bool(each.cues - {"name", "tour"}), each.variety < 1)
+        if not inquiry.table.findings.is_current:
+            return cues
+        key, usual = word_key(each.header), word_keys(HEADERS["routes"]["route"])
+        is_cognate = difflib.get_close_matches(key, usual, 1, _COGNATE)
+        return _is_code(each), not _is_used(each, used), *cues, not is_cognate
+
+    columns, usual = inquiry.columns, inquiry.columns["route"]
+    filled = [each for each in inquiry.unsettled() if each.filled >= 0.5]
+    texts = sorted((each for each in filled if each.holds(is_text)), key=demerits)
+    if usual is not None and usual not in columns.judged and "route" not in columns.named:
+        # "Name" may be the teacher's.
+        is_weak = not (named := inquiry.evidence(usual)).hints("tour") and not _is_used(named, used)
+        if is_weak and texts and _is_used(texts[0], used) and not _is_code(texts[0]):
+            columns.of["route"] = []
+    if (found := texts or [e for e in filled if _is_used(e, used)]) and inquiry.lacks("route"):
+        inquiry.take(found[0], "route")
+
+
+def _is_used(each: Evidence, used: Collection[str]) -> bool:
+    is_key = each.variety > 0.5 and not each.hints("language", "price", "most", "least")
+    return is_key and each.share(lambda cell: word_key(cell) in used) >= 0.25
+
+
+def _is_code(each: Evidence) -> bool:
+    return each.holds(lambda cell: re.fullmatch(r"[A-Z\d_-]*[A-Z][\w-]*", cell) and cell.isupper())
+
+
+def aliases_of(inquiry: Inquiry, used: Collection[str]) -> dict[str, str]:
+    """Codes, numbers and second names by which tourists may refer to routes."""
+    names = inquiry.table.texts(inquiry.columns["route"])
+    aliases: dict[str, str] = {}
+    for each in inquiry.unsettled():
+        is_code = each.hints("reference") or (not each.cues and (not each.column or _is_code(each)))
+        is_code |= _is_used(each, used) and (each.is_numbering or not each.wholes)
+        if is_code or (each.hints("name", "tour") and each.cues <= {"name", "tour", "language"}):
+            pairs = set(zip(inquiry.table.texts(each.column), names, strict=True))
+            if len({alias for alias, _ in pairs if alias}) == sum(bool(a) for a, _ in pairs):
+                aliases = dict(sorted(pairs)) | aliases
+                inquiry.keys.add(each.column)
+    return aliases

@@ -1,0 +1,40 @@
+"""Rows that the user set aside, and cells that they corrected, without changing the file."""
+
+from tourweave.model.doubts import Doubt, PossibleAnswer
+from tourweave.reading.findings import digest, slug
+from tourweave.reading.tables.table import SET_ASIDE, Table
+
+
+def set_aside(table: Table) -> None:
+    gone = [index for index, id in _named(table) if table.findings.answers.get(id) == "set-aside"]
+    for index in gone:
+        _record(table, index, None, table.row_id(index), "is set aside, and not planned.")
+    table.leave_out(gone, SET_ASIDE)
+
+
+def correct(table: Table) -> None:
+    for index, row_id in _named(table):
+        for column, header in enumerate(table.headers):
+            if (text := table.findings.answers.get(id := f"{row_id}-{slug(header)}")) is not None:
+                _record(table, index, column, id, f'is read as "{text}".')
+                table.put(index, column, text)
+
+
+def _named(table: Table) -> list[tuple[int, str]]:
+    opening = table.question_id("row-")
+    digests = {id[len(opening) :][:8] for id in table.findings.answers if id.startswith(opening)}
+    typed = (table.sheet.rows[number - table.sheet.first_row] for number in table.numbers)
+    rows = enumerate(typed if digests else ())
+    return [(index, table.row_id(index)) for index, row in rows if digest(row) in digests]
+
+
+def _record(table: Table, index: int, column: int | None, id: str, remark: str) -> None:
+    """It is said on every run, and listed among the answers so that it can be taken back."""
+    findings, value = table.findings, table.findings.answers[id]
+    what = f'"{", ".join(filter(None, table.rows[index]))[:60]}" ' * (column is None)
+    findings.warnings.append(table.about(index, column, what + remark))
+    answer = PossibleAnswer(value=value, label=what + remark, flag=f"--answer {id}={value}")
+    place = table.about(index, column, "").rstrip()
+    findings.answered[id] = Doubt(
+        id=id, where="", question=place, samples=(), assumed=answer, others=()
+    )
