@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from tourweave.checking.overlaps import overlap_faults
-from tourweave.checking.rules import group_faults, unknown_ages
+from tourweave.checking.rules import group_faults
+from tourweave.checking.warnings import warnings_on
 from tourweave.model.errors import InputError, ProblemHeading, suggestion
 from tourweave.model.plan import Group, Plan, split_by_date
 from tourweave.model.rereading import as_planned
@@ -32,7 +33,7 @@ class Verdict:
     score: float
     placed: int
     faults: tuple[str, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[str, ...] = ()
 
 
 Known = dict[Group, tuple[object, Verdict]]  # with all that the verdict rests on
@@ -40,7 +41,9 @@ Known = dict[Group, tuple[object, Verdict]]  # with all that the verdict rests o
 
 def check(roster: Roster, plan: Plan, settings: Settings | None = None) -> Verdict:
     """Check a plan against every rule, and score it. Settings default to the plan's own."""
-    return _verdict(roster_behind(plan, roster), plan, settings or plan.settings)
+    roster = roster_behind(plan, roster)
+    verdict = _verdict(roster, plan, settings or plan.settings)
+    return replace(verdict, warnings=warnings_on(days_of(roster), plan.groups))
 
 
 def roster_behind(plan: Plan, roster: Roster) -> Roster:
@@ -50,7 +53,7 @@ def roster_behind(plan: Plan, roster: Roster) -> Roster:
 
 def _verdict(roster: Roster, plan: Plan, settings: Settings) -> Verdict:
     days, parts = days_of(roster), split_by_date(plan.model_copy(update={"changes": None}))
-    score, placed, faults, warnings = 0.0, 0, [], list[str]()
+    score, placed, faults = 0.0, 0, []
     for date in {**days, **parts}:
         if date not in days:
             faults.append(f"Nobody is booked for {date or 'a day with no date'}.")
@@ -58,10 +61,9 @@ def _verdict(roster: Roster, plan: Plan, settings: Settings) -> Verdict:
         verdict = check_day(days[date], parts.get(date) or Plan(groups=()), settings)
         score, placed = score + verdict.score, placed + verdict.placed
         faults += [f"{date}: {fault}" if date else fault for fault in verdict.faults]
-        warnings += verdict.warnings
     if settings.scores_like(plan.settings):
         faults += _false_claims(plan, score)
-    return Verdict(score, placed, tuple(faults), tuple(warnings))
+    return Verdict(score, placed, tuple(faults))
 
 
 def check_day(day: Day, plan: Plan, settings: Settings, known: Known | None = None) -> Verdict:
@@ -84,18 +86,15 @@ def check_day(day: Day, plan: Plan, settings: Settings, known: Known | None = No
         sum((each.score for each in verdicts), 0.0),
         sum(sizes),
         (*faults, *_listing_faults(day, plan), *capacity_faults(day, plan, sizes)),
-        tuple(warning for each in verdicts for warning in each.warnings),
     )
 
 
 def _group_verdict(day: Day, group: Group, settings: Settings) -> Verdict:
     members, route = members_of(day, group), day.departures.get(group.departure)
-    warning = route and unknown_ages(members, route)
     return Verdict(
         group_satisfaction(members, route, settings) if route else 0.0,
         head_count(members),
         tuple(f"Group {group.id}: {fault}" for fault in _faults_of(day, group, settings)),
-        (f"Group {group.id}: {warning}.",) if warning else (),
     )
 
 

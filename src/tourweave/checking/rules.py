@@ -1,6 +1,6 @@
 """The rules of one group."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from tourweave.model.breaches import Breach, Rule
 from tourweave.model.roster import Guide, Route, Tourist, head_count
@@ -98,9 +98,10 @@ def _language_faults(
             yield Breach(Rule.DOES_NOT_FOLLOW, route, member, languages=(language,))
 
 
-def unknown_ages(members: Sequence[Tourist], route: Route) -> str | None:
+def unknown_ages(members: Iterable[Tourist], route: Route) -> str | None:
     """A warning, if the route has age limits that could not be checked."""
-    unknown = [member.label for member in members if member.age is None]
-    if not unknown or not (route.min_age or route.max_age is not None):
+    has_limit = route.min_age or route.max_age is not None
+    unknown = [member.label for member in members if member.age is None] if has_limit else []
+    if not unknown:
         return None
     return f"{route.name} has an age limit, and no age is given for {listed(unknown, most=4)}"

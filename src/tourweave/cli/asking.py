@@ -42,6 +42,7 @@ def check(
     from tourweave.reports.output import ENDINGS, check_outputs
     from tourweave.reports.paper import Paper
     from tourweave.reports.view import View
+    from tourweave.wording.results import first_warnings
 
     given = [*files, *filter(None, (*flags.tables, flags.settings))]
     out, manifests = out or [], manifests or []
@@ -51,7 +52,7 @@ def check(
     if manifest_column:
         Paper(roster.tourists, manifest_column, roster.routes).require_chosen()
     verdict = tourweave.check(roster, plan)
-    for warning in verdict.warnings[:_MOST_WARNINGS]:
+    for warning in first_warnings(verdict.warnings, _MOST_WARNINGS):
         warn(warning)
     say()
     if verdict.faults:

@@ -20,10 +20,8 @@ def show_plan(view: View) -> None:
         _groups(view.days[0])
     _waiting(view)
     _changes(view)
-    unsure = [m for day in view.days for m in day.manifests if m.warning]
-    if unsure:
-        more = f" The same goes for {counted(len(unsure) - 1, 'more group')}." * (len(unsure) > 1)
-        warn(f"Group {unsure[0].group.id}: {unsure[0].warning}.{more}")
+    for warning in view.warnings:
+        warn(warning)
     say()
     say(wording.headline(view.plan, view.people), "bold")
     say(f"{wording.figures(view.plan)}.", "bold")

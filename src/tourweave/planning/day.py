@@ -145,8 +145,10 @@ def _again(
     replanned = raise_score(reseated, problem, settings, request.seed, effort, show)
     scope = ["keep the same guests seated"]
     scope += ["keep the locks"] if request.locks else []
-    scope += ["keep the groups' guides"] if day.guides else []
-    scope += ["give no more people a new guide"] if reseated.overlay.is_restaffed.any() else []
+    if reseated.overlay.is_restaffed.any():
+        scope += ["keep the guides who can still lead", "give no more people a new guide"]
+    elif day.guides:
+        scope += ["keep the groups' guides"]
     scope += ["run no more groups"] if settings.fewest_groups else []
     unproved: tuple[Aim, ...] = () if reseated.is_in_order else ("order of booking",)
     return _Solved(*replanned, (*scope, "move no more people"), unproved, reseated.order)

@@ -11,10 +11,11 @@ from tourweave.advice.experience import Experience
 from tourweave.advice.load import Load, loads
 from tourweave.checking.checker import checked_days, members_of, roster_behind
 from tourweave.checking.rules import unknown_ages
+from tourweave.checking.warnings import warnings_on
 from tourweave.model.derived_ids import name_in
 from tourweave.model.plan import Change, Group, Plan, Unplaced
 from tourweave.model.rereading import stamped
-from tourweave.model.roster import Date, Day, Roster, Route, Tourist, head_count
+from tourweave.model.roster import Date, Day, Roster, Route, Tourist, days_of, head_count
 from tourweave.model.satisfaction import anchor_age
 from tourweave.model.times import clock_text
 from tourweave.model.words import amount, counted, day_name, group_name, language_name
@@ -25,6 +26,7 @@ from tourweave.wording import results as wording
 from tourweave.wording.pointers import Medium, tiny_groups
 
 _BANDS = 10
+_MOST_WARNINGS = 10  # More would push the result out of sight.
 _FEWEST_TINY = 3  # A couple of small groups need no explaining.
 
 
@@ -258,6 +260,11 @@ class View:
                 if friend in view.day.tourist_by_id
             ]
         return sum(met), len(met)
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        found = warnings_on(days_of(self.roster), self.plan.groups)
+        return wording.first_warnings(found, _MOST_WARNINGS)
 
     def remarks(self, medium: Medium) -> list[str]:
         return remarks_on(self.plan, self.days, medium)

@@ -58,7 +58,8 @@ def _summary(sheet: SheetWriter, view: View) -> None:
     sheet.line(f"Tour plan{only_date}", "title")
     if view.is_outdated:
         sheet.line(wording.OUTDATED, "alarm")
-    for text in (wording.headline(plan, view.people), wording.proof(plan), *view.remarks("page")):
+    result = wording.headline(plan, view.people), wording.proof(plan)
+    for text in (*result, *view.remarks("page"), *view.warnings):
         sheet.paragraph(text, _PROSE_COLUMNS, math.ceil(len(text) / _PROSE_WIDTH))
     sheet.next_row += 1
     figures: dict[str, Cell] = {

@@ -5,6 +5,7 @@ from typing import NamedTuple, get_args
 
 from tourweave.advice.load import by_departure
 from tourweave.checking.checker import members_of
+from tourweave.checking.warnings import warnings_on
 from tourweave.model.plan import Group, Unplaced
 from tourweave.model.roster import Day, Roster, Route, Tourist, days_of, head_count
 from tourweave.model.words import day_name, group_name
@@ -20,6 +21,7 @@ from tourweave.wording.pointers import for_the_page
 _MOST_UNFOLDED = 400
 _GROUPS_A_PAGE = 24
 _MOST_WAITING = 100  # parties on a brief board; a search finds the others
+_MOST_WARNINGS = 3  # They stand above the groups.
 _BY_RANK: dict[int | None, Choice] = {1: "first", 2: "second", 3: "third", None: "none"}
 
 
@@ -69,6 +71,9 @@ def board_fields(
         "figures": wording.figures(plan),
         "proof": wording.proof(plan),
         "remarks": remarks_on(plan, [view], "page"),
+        "warnings": wording.first_warnings(
+            warnings_on(days, planned.plan.groups, [day.date]), _MOST_WARNINGS
+        ),
         "score": plan.score,
         "guides": None if day.guides is None else len({group.guide for group in plan.groups}),
         "choices": _choices_met(view),

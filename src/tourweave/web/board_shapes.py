@@ -93,6 +93,7 @@ class Board(Saved):
     figures: str
     proof: str
     remarks: list[str]
+    warnings: list[str]
     score: float
     guides: int | None
     off: list[str]

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Sequence
 
 from tourweave.model.plan import Plan
 from tourweave.model.words import counted, day_name, listed, percent
@@ -90,6 +91,12 @@ def verdict(plan: Plan) -> str:
 def for_each(remedy: str | None, parties: int) -> str | None:
     """A remedy that stands beside several parties."""
     return f"{remedy} That is for any one of these parties." if remedy and parties > 1 else remedy
+
+
+def first_warnings(warnings: Sequence[str], most: int) -> list[str]:
+    """A day without ages can have a warning for each of its groups."""
+    more = len(warnings) - most
+    return [*warnings[:most], *[f"And {counted(more, 'more warning')}."] * (more > 0)]
 
 
 def remarks(plan: Plan) -> list[str]:
