@@ -37,7 +37,7 @@ def test_a_project_of_format_1_opens_with_its_plan_locks_and_steps(tmp_path):
     board = client.get("/api/projects/old/board").json()
     (group,) = board["routes"][0]["groups"]
     assert (board["score"], group["locked"], len(board["waiting"])) == (200, True, 1)
-    assert "next guide" in board["advice_html"]
+    assert "next group would do most on Walk" in board["advice_html"]
     undone = client.post("/api/projects/old/undo", params={"revision": board["revision"]}).json()
     assert undone["undoable"] == "get advice"
     client.post("/api/projects/old/redo", params={"revision": undone["revision"]})

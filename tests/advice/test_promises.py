@@ -11,6 +11,7 @@ from brute_force import random_roster
 from claims import SPOKEN, audit_remedy, with_guide_off
 from clocks import departures, with_clock
 from exact_model import Exact
+from projects import Project, client_of
 from properties import assume, for_seeds
 from small_days import people, planned, route, seated
 
@@ -158,8 +159,31 @@ def test_a_guide_who_is_off_disturbs_only_his_own_guests(day):
 
 def test_a_bound_from_before_the_tables_changed_is_not_used():
     rows = people(2, choices=("Boat",))
-    plan = planned(rows, route("Walk", 1, 2))
+    plan = planned(rows, route("Walk", 1, 2), route("Boat", 0, 2))
     wider = Roster(tourists=rows, routes=(route("Walk", 1, 2), route("Boat", 1, 2)))
     (advice,) = tourweave.advise(wider, plan)
     assert "That alone would give +50.0 points" in advice.summary
     assert advice.curve[-1].bound == pytest.approx(200)
+
+
+def test_the_board_withholds_advice_once_the_plan_is_out_of_date(tmp_path):
+    with client_of(tmp_path) as client:
+        routes = "route,max_groups,max_size\nWalk,1,1\n"
+        project = Project(client, tourists="id\nA\nB\n", routes=routes, guides="guide\nLi\nJo\n")
+        project.solve()
+        board, promise = project.solve("advise"), "The next group would do most on Walk"
+        assert promise in board["advice_html"]
+        project.do("absences", guide=board["routes"][0]["groups"][0]["guide"], off=True)
+        report = client.get(f"{project.path}/downloads/plan.html").text
+        for shown in (project.get("board")["advice_html"], report):
+            assert ("advice on it would not hold" in shown, promise in shown) == (True, False)
+
+
+def test_a_lock_on_the_board_is_named_as_soon_as_it_is_set(tmp_path):
+    with client_of(tmp_path) as client:
+        routes = "route,max_groups,max_size\nWalk,1,2\n"
+        project = Project(client, tourists="id\nA\nB\n", routes=routes)
+        project.solve()
+        project.do("moves", tourist="B", to="waiting")
+        (waiting,) = project.do("locks", id="G1", locked=True)["waiting"]
+        assert "Group 1 on Walk has room but is locked" in waiting["reason"]

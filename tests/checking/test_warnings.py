@@ -30,8 +30,8 @@ def test_the_board_warns_on_both_dates_and_on_no_other(tmp_path):
     tables["tourists"] += "Cy,Alps,2027-06-05\n"
     with client_of(tmp_path) as client:
         project = Project(client, **tables)
-        for doubt in project.get()["doubts"]:
-            project.do("answers", "PUT", answers={doubt["id"]: doubt["assumed"]["value"]})
+        answers = {doubt["id"]: doubt["assumed"]["value"] for doubt in project.get()["doubts"]}
+        project.do("settings", "PUT", answers=answers)
         project.solve()
         boards = [project.get("board", date=f"2027-06-0{day}") for day in (1, 2, 5)]
     assert [[TWICE in text for text in b["warnings"]] for b in boards] == [[True], [True], []]

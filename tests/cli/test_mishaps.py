@@ -1,11 +1,13 @@
 """What goes wrong on users' own computers. Windows is simulated."""
 
 import mimetypes
+import ntpath
 import os
 import sqlite3
 import sys
 import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import openpyxl
 import pytest
@@ -90,6 +92,21 @@ def test_an_unexpected_error_gives_one_line_a_log_and_keeps_the_plan(here, monke
     assert (str(log) in error.splitlines()[-1], "Traceback" in error) == (True, False)
     assert "deep down" in log.read_text()
     assert json_in("p-2.json")["placed"] == 2
+
+
+def test_windows_leaves_arguments_as_they_were_typed(here, monkeypatch):
+    """As a pattern, the first name would match t1.csv. As a variable, "$$" would be "$"."""
+    Path("t.csv").rename("t[1].csv")
+    write("t1.csv", "id\nSomeone else\n")
+    monkeypatch.setattr("typer.core.os", SimpleNamespace(**vars(os) | {"name": "nt"}))
+    monkeypatch.setattr("os.path.expandvars", ntpath.expandvars)
+    monkeypatch.setattr("gc.set_threshold", lambda _: None)
+    for home in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(home, str(here))
+    monkeypatch.setattr(sys, "argv", ["tourweave", "plan", "t[1].csv", "r.csv", "--out", "~/$$.json"])
+    with pytest.raises(SystemExit, match="0"):
+        cli.main()
+    assert json_in("$$.json")["placed"] == 2
 
 
 def test_only_kernels_that_are_long_unused_are_cleared(here, monkeypatch):

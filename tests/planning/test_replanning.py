@@ -99,3 +99,13 @@ def test_the_fewest_people_are_moved_or_given_a_new_guide(seed):
     figures = seated(plan) & seated(previous), seated(plan), undisturbed, stayed
     reached = merit(*(sum(map(counts.get, ids)) for ids in figures))
     assert reached == pytest.approx(exact.most(merit_of), abs=0.01)
+
+
+def test_the_proof_does_not_cover_sending_a_retimed_group_elsewhere():
+    """The boat would move no more people than the later walk does, and would score higher."""
+    rows, boat = people(2, choices=("Boat",)), route("Boat", 1, 2, starts=("09:00",), hours=1)
+    walk = replace(boat, name="Walk")
+    previous = planned(rows, walk, replace(boat, max_groups=0))
+    plan = planned(rows, replace(walk, starts=("10:00",)), boat, previous=previous)
+    assert [group.where for group in plan.groups] == ["Walk at 10:00"]
+    assert "carry the same people over to their group's new start" in plan.scope

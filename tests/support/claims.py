@@ -147,7 +147,7 @@ def _audit_bounds(exact, plan, locked):
         counts = {tourist.id: tourist.count for tourist in exact.roster.tourists}
         moved = sum(counts[c.tourist] for c in plan.changes if c.kind in ("moved", "lost seat"))
         scope["staying"] = sum(counts[id] for id in homes) - moved, math.inf
-        if "new guide" in plan.scope:
+        if "new guide" in (plan.scope or ""):
             told = sum(counts[c.tourist] for c in plan.changes if c.kind == "new guide")
             scope["restaffed"] = 0, told
     slack = 2e-6 * max(1, abs(plan.score))

@@ -131,8 +131,8 @@ class Advice:
     def _conditions(self) -> str:
         if self.afresh is None:
             return (
-                "An earlier version worked this out, and gave each further group a new guide "
-                "without saying so. Work it out again."
+                "An earlier version worked this out, and may have counted on a new guide for each "
+                "further group. Work it out again."
             )
         without = listed(("locks", *(f"the aim of {aim}" for aim in self.aims_set_aside)), "or")
         text = f"Each figure is for a plan made afresh, without {without}."

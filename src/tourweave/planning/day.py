@@ -5,12 +5,12 @@ fewest groups and then fairness if they are asked for, the score, and last the t
 """
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from tourweave.checking.checker import check_day
-from tourweave.model.plan import Aim, Fairness, Plan, Unplaced, with_proof
+from tourweave.model.plan import Aim, Change, Fairness, Plan, Unplaced, with_proof
 from tourweave.model.roster import Day
 from tourweave.model.settings import Settings
 from tourweave.model.words import listed
@@ -206,7 +206,6 @@ def _checked(request: Request, solved: _Solved, clock: Clock) -> Plan:
     plan = Plan(
         seed=request.seed,
         solver=request.solver,
-        scope=f"plans that {listed(solved.scope)}" if solved.scope else None,
         unproved=solved.unproved,
         groups=groups,
         unplaced=tuple(Unplaced(tourist=id, date=day.date) for id in waiting),
@@ -218,8 +217,17 @@ def _checked(request: Request, solved: _Solved, clock: Clock) -> Plan:
         raise RuntimeError(f"The plan failed its own check: {verdict.faults or 'bound too low'}")
     changes = None if request.previous is None else changes_between(day, request.previous, plan)
     figures = {"score": verdict.score, "placed": verdict.placed, "changes": changes}
+    plan = plan.model_copy(update=figures | {"scope": _in_words(solved.scope, changes or ())})
     most_placed = int(solved.problem.size.sum()) - outcome.least_waiting
-    return with_proof(plan.model_copy(update=figures), outcome.bound, most_placed)
+    return with_proof(plan, outcome.bound, most_placed)
+
+
+def _in_words(scope: tuple[str, ...], changes: Sequence[Change]) -> str | None:
+    # Those whose whole group changes its start or language are told of a move, but the search
+    # counts them as staying. So its bound does not cover plans that send them elsewhere.
+    if scope and any(each.kind == "moved" and each.before == each.after for each in changes):
+        scope = (*scope, "carry the same people over to their group's new start or language")
+    return f"plans that {listed(scope, most=len(scope))}" if scope else None
 
 
 def _without_locked_waiters(request: Request) -> Day:
