@@ -19,6 +19,7 @@ test: .venv/tools
 
 audit: .venv/tools
 	$(BIN)/python tests/support/claims.py 2400
+	TOURWEAVE_SEED_FACTOR=20 $(BIN)/pytest tests/advice/test_promises.py tests/planning/test_replanning.py
 
 lint: .venv/tools
 	$(BIN)/ruff check .

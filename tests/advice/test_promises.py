@@ -17,11 +17,15 @@ from small_days import people, planned, route, seated
 
 import tourweave
 from tourweave import Guide, Roster, Settings
+from tourweave.model.roster import days_of
+from tourweave.planning.day import Request, plan_day
+from tourweave.runtime.clock import Clock
+from tourweave.solver.effort import Effort, usual_work
 
 CASE = Path(__file__).parent.with_name("cases") / "board/guides"
 
 
-def disrupted_day(seed):
+def disrupted_day(seed, *, locks_a_group=False):
     """A roster, its plan and its locks, after late bookings and with perhaps a guide off."""
     rng = random.Random(f"disruption {seed}")
     roster, settings = random_roster(seed, guides=seed % 4 > 0, rows=(5, 8))
@@ -32,7 +36,7 @@ def disrupted_day(seed):
     if roster.guides and len(roster.guides) > 1 and rng.random() < 0.5:
         roster = with_guide_off(roster, rng.choice(roster.guides).name)
     group = rng.choice(earlier.groups)
-    locked = rng.choice(([], [group.id], [group.id], [group.tourists[0]]))
+    locked = [group.id] if locks_a_group else rng.choice(([], [group.id], [group.tourists[0]]))
     try:
         return roster, tourweave.plan(roster, previous=earlier, locked=locked, threads=1), locked
     except tourweave.InputError:  # The guide who is off has left a locked group with none.
@@ -71,7 +75,7 @@ def as_worded(roster, words):
     return replace(roster, routes=(*roster.routes, added))
 
 
-@for_seeds(45, reaching=25)
+@for_seeds(12, reaching=7)
 def test_each_piece_of_advice_gives_what_it_promised(seed):
     roster, plan, _ = disrupted_day(seed)
     (advice,) = tourweave.advise(roster, plan, threads=1)
@@ -80,7 +84,9 @@ def test_each_piece_of_advice_gives_what_it_promised(seed):
     roster = replace(roster, routes=tuple(departures(roster)))
 
     def afresh(changed):
-        made = tourweave.plan(changed, settings, threads=1)
+        """Without reasons for those who wait, which would take most of the time."""
+        (day,) = days_of(changed).values()
+        made = plan_day(Request(day, settings), Effort(usual_work(20), Clock.start(None), 1))
         return made.placed, made.score
 
     placed, score = plan.placed + advice.afresh.people, plan.score + advice.afresh.score
@@ -89,7 +95,9 @@ def test_each_piece_of_advice_gives_what_it_promised(seed):
         afresh(roster) != pytest.approx((plan.placed, plan.score))
     )
     promises = [(as_worded(roster, each.what), each.effect) for each in advice.additions]
-    promises += [(with_more_groups(roster, r.load.label, 1), r.one_more) for r in advice.routes]
+    for each in advice.routes:
+        for step, effect in ((1, each.one_more), (-1, each.one_fewer)):
+            promises += [(with_more_groups(roster, each.load.label, step), effect)] * bool(effect)
     for changed, effect in promises:
         assert afresh(changed) == pytest.approx((placed + effect.people, score + effect.score))
     off = [guide.name for guide in roster.guides or () if guide.max_tours == 0]
@@ -102,10 +110,10 @@ def test_each_piece_of_advice_gives_what_it_promised(seed):
             assert afresh(replace(roster, guides=fewer))[0] < plan.placed
 
 
-@for_seeds(150, reaching=25)
+@for_seeds(20, reaching=4)
 def test_a_remedy_seats_them_with_the_locks_that_it_leaves(seed):
-    roster, plan, locked = disrupted_day(seed)
-    assume(locked and any(entry.remedy for entry in plan.unplaced))
+    roster, plan, locked = disrupted_day(seed, locks_a_group=True)
+    assume(any(entry.remedy for entry in plan.unplaced))
     assert not [entry for entry in plan.unplaced if "There is room" in entry.reason]
     exact = Exact(roster, plan.settings)
     for entry in (entry for entry in plan.unplaced if entry.remedy):
@@ -184,6 +192,6 @@ def test_a_lock_on_the_board_is_named_as_soon_as_it_is_set(tmp_path):
         routes = "route,max_groups,max_size\nWalk,1,2\n"
         project = Project(client, tourists="id\nA\nB\n", routes=routes)
         project.solve()
-        project.do("moves", tourist="B", to="waiting")
+        project.do("moves", tourist="B")
         (waiting,) = project.do("locks", id="G1", locked=True)["waiting"]
         assert "Group 1 on Walk has room but is locked" in waiting["reason"]

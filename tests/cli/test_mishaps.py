@@ -103,7 +103,9 @@ def test_windows_leaves_arguments_as_they_were_typed(here, monkeypatch):
     monkeypatch.setattr("gc.set_threshold", lambda _: None)
     for home in ("HOME", "USERPROFILE"):
         monkeypatch.setenv(home, str(here))
-    monkeypatch.setattr(sys, "argv", ["tourweave", "plan", "t[1].csv", "r.csv", "--out", "~/$$.json"])
+    monkeypatch.setattr(
+        sys, "argv", ["tourweave", "plan", "t[1].csv", "r.csv", "--out", "~/$$.json"]
+    )
     with pytest.raises(SystemExit, match="0"):
         cli.main()
     assert json_in("$$.json")["placed"] == 2

@@ -61,7 +61,7 @@ def test_offers_that_carry_on_different_groups_are_not_merged(seed):
     assert plan.bound >= plan.score
 
 
-@for_seeds(120, reaching=30)
+@for_seeds(30, reaching=8)
 def test_the_fewest_people_are_moved_or_given_a_new_guide(seed):
     rng = random.Random(seed)
     roster, settings = random_roster(seed, guides=True, rows=(6, 8))

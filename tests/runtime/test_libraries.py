@@ -80,7 +80,9 @@ def test_an_east_asian_date_in_a_1904_workbook_is_read_as_it_shows(here, built_i
 
 def test_no_numba_is_allowed_beyond_the_release_whose_private_methods_were_tried():
     listed = tomllib.loads(PROJECT.read_text(encoding="utf-8"))["project"]["dependencies"]
-    (allowed,) = (r.specifier for r in map(Requirement, listed) if r.name == "numba" and not r.marker)
+    (allowed,) = (
+        r.specifier for r in map(Requirement, listed) if r.name == "numba" and not r.marker
+    )
     pins = PROJECT.with_name("constraints.txt").read_text(encoding="utf-8").splitlines()
     pinned = next(pin for pin in pins if pin.startswith("numba==")).split(".")[1]
     assert (numba.__version__ in allowed, f"0.{int(pinned) + 1}.0" in allowed) == (True, False)

@@ -1,4 +1,9 @@
-"""Property tests over seeds, which fail if too few of the seeds reach their assertions."""
+"""Property tests over seeds, which fail if too few of the seeds reach their assertions.
+
+TOURWEAVE_SEED_FACTOR multiplies the number of seeds, as `make audit` does.
+"""
+
+import os
 
 
 class _VacuousError(Exception):
@@ -17,7 +22,7 @@ def for_seeds(count, *, reaching):
     def decorate(check):
         def test():
             reached = 0
-            for seed in range(count):
+            for seed in range(count * int(os.environ.get("TOURWEAVE_SEED_FACTOR", "1"))):
                 try:
                     check(seed)
                     reached += 1
