@@ -57,9 +57,9 @@ def as_worded(roster, words):
         rows = (replace(r, **change(r)) if r.name == name else r for r in getattr(roster, table))
         return replace(roster, **{table: tuple(rows)})
 
-    if found := re.fullmatch(r"One more group on (.*) with (one more guide.*)", words):
+    if found := re.fullmatch(r"One more group on (.*) with (one more .*guide.*)", words):
         return as_worded(with_more_groups(roster, found[1], 1), "O" + found[2][1:])
-    if found := re.fullmatch(r"One more guide(?: who speaks (\w+))?( for the whole day)?", words):
+    if found := re.fullmatch(r"One more (?:all-day )?guide(?: who speaks (\w+))?", words):
         guide = Guide(name="new", languages=(SPOKEN[found[1]],) if found[1] else ())
         return replace(roster, guides=(*roster.guides, guide))
     if found := re.fullmatch(r"(?:One more|Room for (\d+) more people in) (\w+)", words):
@@ -151,6 +151,9 @@ def test_a_group_that_needs_a_guide_is_not_promised_without_one(day):
 def test_advice_says_how_to_do_with_fewer_guides_than_the_fewest_groups_have(day):
     roster, plan = day
     (advice,) = tourweave.advise(roster, plan)
+    alone = {f"One more group on {r.load.label} with": r.one_more.score for r in advice.routes}
+    for each in advice.additions:
+        assert all(each.effect.score > alone[words] for words in alone if words in each.what)
     assert "take the other guides off the day and plan afresh" in advice.summary
     for guide in roster.guides:
         roster = roster if guide.name in advice.summary else with_guide_off(roster, guide.name)

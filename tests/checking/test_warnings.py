@@ -34,6 +34,7 @@ def test_the_board_warns_on_both_dates_and_on_no_other(tmp_path):
         project.do("settings", "PUT", answers=answers)
         project.solve()
         boards = [project.get("board", date=f"2027-06-0{day}") for day in (1, 2, 5)]
+        assert project.get("overview")["warnings"] == boards[0]["warnings"]
     assert [[TWICE in text for text in b["warnings"]] for b in boards] == [[True], [True], []]
 
 

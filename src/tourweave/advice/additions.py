@@ -84,7 +84,7 @@ def _languages_wanted(occupancy: Occupancy) -> list[str | None]:
 def _with_new_guide(day: Day, language: str | None) -> tuple[str, Day]:
     skill = f" who speaks {language_name(language)}" if language else ""
     guide = Guide(name="\0new", languages=(language,) if language else ())
-    words = f"one more guide{skill}" + " for the whole day" * day.is_timed
+    words = f"one more {'all-day ' * day.is_timed}guide{skill}"
     return words, replace(day, guides=(*(day.guides or ()), guide))
 
 

@@ -167,6 +167,7 @@ class _DayStudy:
         added = [
             Addition(what, self._difference(self.results["added", (what, None)], is_more=True))
             for what in self._additions
+            if not self._is_matched_by_a_group(what)
         ]
         added.sort(key=lambda each: (-each.effect.people, -each.effect.score))
         fewest = fewest_guides(self._day, self._plan, Clock.start(None, stop))
@@ -182,6 +183,15 @@ class _DayStudy:
                 aim for name, aim in _AIMS.items() if getattr(plan.settings, name)
             ),
         )
+
+    def _is_matched_by_a_group(self, what: str) -> bool:
+        """One more group with a new guide is poor advice where the group alone does as well."""
+        added = self.results["added", (what, None)]
+        for now, changed in zip(self._day.routes, self._additions[what].routes, strict=False):
+            alone = self.results.get(("more", now.departure))
+            if alone and changed == replace(now, max_groups=now.max_groups + 1):
+                return (alone.placed, alone.score + 1e-6) >= (added.placed, added.score)
+        return False
 
     def _effect(self, way: str, route: Route) -> Effect:
         base, result = self._base, self.results.get((way, route.departure))

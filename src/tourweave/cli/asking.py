@@ -18,7 +18,6 @@ _Files = Annotated[
     ),
 ]
 _Date = Annotated[str | None, option("One date of a season.", "YYYY-MM-DD")]
-_MOST_WARNINGS = 10
 
 
 @with_roster_flags
@@ -52,7 +51,7 @@ def check(
     if manifest_column:
         Paper(roster.tourists, manifest_column, roster.routes).require_chosen()
     verdict = tourweave.check(roster, plan)
-    for warning in first_warnings(verdict.warnings, _MOST_WARNINGS):
+    for warning in first_warnings(verdict.warnings, "terminal"):
         warn(warning)
     say()
     if verdict.faults:

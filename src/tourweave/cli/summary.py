@@ -20,7 +20,7 @@ def show_plan(view: View) -> None:
         _groups(view.days[0])
     _waiting(view)
     _changes(view)
-    for warning in view.warnings:
+    for warning in wording.first_warnings(view.warnings, "terminal"):
         warn(warning)
     say()
     say(wording.headline(view.plan, view.people), "bold")

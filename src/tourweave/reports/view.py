@@ -26,7 +26,6 @@ from tourweave.wording import results as wording
 from tourweave.wording.pointers import Medium, tiny_groups
 
 _BANDS = 10
-_MOST_WARNINGS = 10  # More would push the result out of sight.
 _FEWEST_TINY = 3  # A couple of small groups need no explaining.
 
 
@@ -262,9 +261,8 @@ class View:
         return sum(met), len(met)
 
     @cached_property
-    def warnings(self) -> list[str]:
-        found = warnings_on(days_of(self.roster), self.plan.groups)
-        return wording.first_warnings(found, _MOST_WARNINGS)
+    def warnings(self) -> tuple[str, ...]:
+        return warnings_on(days_of(self.roster), self.plan.groups)
 
     def remarks(self, medium: Medium) -> list[str]:
         return remarks_on(self.plan, self.days, medium)

@@ -59,7 +59,7 @@ def _summary(sheet: SheetWriter, view: View) -> None:
     if view.is_outdated:
         sheet.line(wording.OUTDATED, "alarm")
     result = wording.headline(plan, view.people), wording.proof(plan)
-    for text in (*result, *view.remarks("page"), *view.warnings):
+    for text in (*result, *view.remarks("page"), *wording.first_warnings(view.warnings, "page")):
         sheet.paragraph(text, _PROSE_COLUMNS, math.ceil(len(text) / _PROSE_WIDTH))
     sheet.next_row += 1
     figures: dict[str, Cell] = {

@@ -21,7 +21,6 @@ from tourweave.wording.pointers import for_the_page
 _MOST_UNFOLDED = 400
 _GROUPS_A_PAGE = 24
 _MOST_WAITING = 100  # parties on a brief board; a search finds the others
-_MOST_WARNINGS = 3  # They stand above the groups.
 _BY_RANK: dict[int | None, Choice] = {1: "first", 2: "second", 3: "third", None: "none"}
 
 
@@ -60,6 +59,7 @@ def board_fields(
     days = days_of(roster)
     placed = {result.date: result.placed or 0 for result in planned.plan.dates}
     is_folded = sight.is_brief and len(day.parties) > _MOST_UNFOLDED
+    warnings = warnings_on(days, planned.plan.groups, [day.date])
     return {
         "date": day.date,
         "dates": [
@@ -71,9 +71,7 @@ def board_fields(
         "figures": wording.figures(plan),
         "proof": wording.proof(plan),
         "remarks": remarks_on(plan, [view], "page"),
-        "warnings": wording.first_warnings(
-            warnings_on(days, planned.plan.groups, [day.date]), _MOST_WARNINGS
-        ),
+        "warnings": wording.first_warnings(warnings, "page"),
         "score": plan.score,
         "guides": None if day.guides is None else len({group.guide for group in plan.groups}),
         "choices": _choices_met(view),

@@ -277,6 +277,7 @@ class DayResult(BaseModel):
 class Overview(BaseModel):
     headline: str
     verdict: str
+    warnings: list[str]
     days: list[DayResult]
 
 

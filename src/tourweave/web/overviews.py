@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
 from tourweave.checking.checker import checked_days, members_of
+from tourweave.checking.warnings import warnings_on
 from tourweave.model.plan import Group, Plan
 from tourweave.model.recognition import Key
 from tourweave.model.roster import Date, Roster, days_of, head_count
@@ -48,7 +49,8 @@ def overview(roster: Roster, plan: Plan) -> Overview:
             )
         )
     headline = wording.headline(plan, head_count(roster.tourists))
-    return Overview(headline=headline, verdict=wording.verdict(plan), days=days)
+    warnings = wording.first_warnings(warnings_on(days_of(roster), plan.groups), "page")
+    return Overview(headline=headline, verdict=wording.verdict(plan), warnings=warnings, days=days)
 
 
 def timeline(view: DayView, off: Collection[str]) -> Timeline:

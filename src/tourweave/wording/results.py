@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from tourweave.model.plan import Plan
 from tourweave.model.words import counted, day_name, listed, percent
+from tourweave.wording.pointers import Medium
 
 WITHIN_GAP = "* Within the gap: the bounds leave open that the true difference is another, or none."
 ONE_AT_A_TIME = (
@@ -17,6 +18,8 @@ UNKNOWN_AGES = "Some ages are not known. Please check them against the age limit
 ADVICE_OUTDATED = (
     "The plan is out of date, so advice on it would not hold. Update the plan, and ask again."
 )
+# More would push the result out of sight. On a page they stand above the groups.
+_MOST_WARNINGS = {"terminal": 10, "page": 3}
 _UNPROVED = {
     "order of booking": "The order of booking is not proved. No waiting party can simply take the "
     "places of later bookings, but a longer search might find another way to seat one.",
@@ -93,8 +96,9 @@ def for_each(remedy: str | None, parties: int) -> str | None:
     return f"{remedy} That is for any one of these parties." if remedy and parties > 1 else remedy
 
 
-def first_warnings(warnings: Sequence[str], most: int) -> list[str]:
+def first_warnings(warnings: Sequence[str], medium: Medium) -> list[str]:
     """A day without ages can have a warning for each of its groups."""
+    most = _MOST_WARNINGS[medium]
     more = len(warnings) - most
     return [*warnings[:most], *[f"And {counted(more, 'more warning')}."] * (more > 0)]
 

@@ -10,7 +10,7 @@ export function advicePage() {
   return h("section.card", {},
     h("div.title", {}, h("h1", {}, "Where should the next guide go?"), datePicker("advice")),
     h("p.soft", {}, "The day is planned afresh with one change at a time, such as one more group or guide. Anyone may be moved in those trials. Your plan does not change."),
-    state.project.is_stale ? [notices(), h("p", {}, "Advice on it would not hold, so update the plan first.")] : findings(state.board.advice_html),
+    state.project.is_stale ? [notices([]), h("p", {}, "Advice on it would not hold, so update the plan first.")] : findings(state.board.advice_html),
   );
 }
 

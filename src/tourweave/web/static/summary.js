@@ -19,12 +19,12 @@ export function result() {
   );
 }
 
-export function notices() {
+export function notices(warnings = state.board.warnings) {
   const { is_stale, doubts, tables } = state.project;
   const why = doubts.length ? "Answer the questions" : "See what to fix";
   return [
     conflicts(),
-    state.board.warnings.map((text) => h("p.caution", {}, text)),
+    warnings.map((text) => h("p.caution", {}, text)),
     tables.tourists?.set_aside > 0 && h("p.caution", {}, `${counted(tables.tourists.set_aside, "row")} of your file ${tables.tourists.set_aside === 1 ? "is" : "are"} left out of this plan, and not cancelled. `, h("a", { href: link("data") }, "See why")),
     is_stale && h("div.stale", {}, h("span", {}, h("b", {}, "This plan is out of date. "), "Bookings, routes or guides have changed since it was made."), button(isReady() ? "Update the plan" : why, updatePlan, { class: "primary" })),
   ];

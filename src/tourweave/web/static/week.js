@@ -12,7 +12,7 @@ export function weekPage() {
   const week = latest("/overview");
   return [
     h("div.result", {}, title(week?.headline ?? "All dates"), h("p", {}, week && `${week.verdict}.`)),
-    notices(),
+    notices(week?.warnings ?? []),
     h("div.tools", {}, searchBox()),
     searchResults(),
     week && table(week.days),
