@@ -127,6 +127,22 @@ def keeping(exact, plan, locked):
     return is_usable
 
 
+def _carrying(exact, plan):
+    """Whether a column leaves those whose group has a new start or language in that group."""
+    ids = {c.tourist for c in plan.changes if c.kind == "moved" and c.before == c.after}
+    carried = {g: {exact.party_of[id] for id in ids.intersection(g.tourists)} for g in plan.groups}
+
+    def is_usable(column):
+        where = column.route.departure, column.language, column.home
+        return all(
+            parties <= {*column.parties} and where == (group.departure, group.language, None)
+            for group, parties in carried.items()
+            if parties.intersection(column.parties)
+        )
+
+    return is_usable
+
+
 def _audit_bounds(exact, plan, locked):
     seated, settings, scope = _seated(exact, plan), exact.settings, {}
     if settings.latest_wait_first:
@@ -150,6 +166,9 @@ def _audit_bounds(exact, plan, locked):
         if "new guide" in (plan.scope or ""):
             told = sum(counts[c.tourist] for c in plan.changes if c.kind == "new guide")
             scope["restaffed"] = 0, told
+        if "carry the same people over" in (plan.scope or ""):
+            keeps_locks, carries = scope["usable"], _carrying(exact, plan)
+            scope["usable"] = lambda column: keeps_locks(column) and carries(column)
     slack = 2e-6 * max(1, abs(plan.score))
     higher = exact.most(lambda column: column.score, above=plan.bound + slack, **scope)
     assert higher is None, f"a plan scores {higher}, and the bound is {plan.bound}"
