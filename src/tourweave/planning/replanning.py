@@ -130,6 +130,8 @@ def _reseat(overlay: Overlay, clock: Clock, start: Grouping | None = None) -> Re
             best = min(best, other, key=lambda reseated: reseated.loss)
         if found.exact:
             return best._replace(is_exact=True)
+        if found.is_packed:  # Then a bin for each group would only ask the same, more slowly.
+            break
     return best
 
 

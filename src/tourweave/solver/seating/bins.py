@@ -69,6 +69,9 @@ class Bins:
     def entries(self) -> int:
         return len(self._entries)
 
+    def seated(self, values: Ints) -> int:
+        return int(values[self._entries] @ self._size)
+
     def leave_at_most(self, waiting: int) -> None:
         """Ask for no more than a solution that leaves so few people waiting."""
         seated = self.model.rows(least=self._problem.size.sum() - waiting)

@@ -20,6 +20,7 @@ class Seating(NamedTuple):
     least_waiting: int  # proved
     grouping: Grouping | None
     exact: bool = False  # whether the grouping is proved to meet every aim
+    is_packed: bool = False  # whether all whom the programme seated found a group
 
 
 def overflow(problem: Problem) -> int:
@@ -49,8 +50,11 @@ def seat_most(
     least_waiting = _least_waiting(problem, outcome.bound)
     if outcome.values is None:
         return Seating(least_waiting, None)
-    grouping = bins.grouping(ints(outcome.values.round()), homes)
-    return Seating(least_waiting, grouping, outcome.finished and grouping.waiting == least_waiting)
+    values = ints(outcome.values.round())
+    left_out = int(problem.size.sum()) - bins.seated(values)
+    grouping = bins.grouping(values, homes)
+    is_exact = outcome.finished and grouping.waiting == least_waiting
+    return Seating(least_waiting, grouping, is_exact, is_packed=grouping.waiting <= left_out)
 
 
 def glance(problem: Problem, clock: Clock) -> tuple[int, int]:
