@@ -5,6 +5,7 @@ import re
 from statistics import median
 
 from tourweave.model.settings import Settings
+from tourweave.reading.columns.cues import cues_in
 from tourweave.reading.columns.evidence import Evidence
 from tourweave.reading.columns.fields import NONE
 from tourweave.reading.columns.inquiry import Inquiry
@@ -18,7 +19,7 @@ from tourweave.reading.values.standings import is_available, says_stopped
 
 _NUMBERS = Numbers()
 _USUAL_SIZE = 15
-_COST = re.compile("(?i)[ck]ost|coût|成本")
+_COST, _PRICE = re.compile("(?i)[ck]ost|coût|成本"), re.compile("(?i)pr[ei]+[cçsxz]|[价價]")
 _NOT_A_LIMIT = ("price", "payment", "duration", "ordinary", "rating", "contact", "start", "past")
 
 
@@ -112,25 +113,15 @@ def _guess_size(inquiry: Inquiry) -> None:
         inquiry.decide(best, "Is this the most people in a group?", "max_size", "seats")
 
 
-def find_selling_price(inquiry: Inquiry) -> None:
+def is_own_cost(each: Evidence) -> bool:
     """Beside a price, "Cost" is what the operator pays."""
-    cost = inquiry.columns["price"]
-    if (
-        cost is None
-        or "price" in inquiry.columns.named
-        or not _COST.search(inquiry.table.headers[cost])
-    ):
-        return
-    for each in inquiry.unsettled():
-        is_price = each.hints("price") and each.cues <= {"price", "people", "each", "adults"}
-        if is_price and not _COST.search(each.header) and each.holds(is_money):
-            inquiry.columns.of["price"] = []
-            inquiry.take(each, "price")
-            return
+    others = (h for h in each.table.headers if _PRICE.search(h) and not _COST.search(h))
+    is_sold = any(cues_in(h) <= {"price", "people", "each", "adults"} for h in others)
+    return is_sold and bool(_COST.search(each.header)) and each.table.findings.is_current
 
 
 def find_price_and_length(inquiry: Inquiry) -> None:
-    for each in inquiry.unsettled():
+    for each in sorted(inquiry.unsettled(), key=is_own_cost):
         if each.hints("ordinary", "notes", "children", "infants", "youths", "seniors", "payment"):
             continue
         is_sum = each.holds(is_money)

@@ -51,7 +51,9 @@ def _is_plain(each: Evidence) -> bool:
     """Its header says that it counts the row's people, and nothing else."""
     cues = {*_ABOUT_HEADS, *HEAD_COUNTS, "with self", "beside", "friend", "attending", "reference"}
     is_said = each.cues >= {"people", "number"} or (each.hints("people") and each.header.isalpha())
-    return (is_said and each.cues <= cues | {"capacity"}) or each.says_only(*cues)
+    # "Student no." and "num" may as well number the rows.
+    is_small = each.wholes[-1] <= _MOST_TICKETS and not (each.variety == 1 and len(each.times) > 3)
+    return (is_said and each.cues <= cues | {"capacity"}) or (is_small and each.says_only(*cues))
 
 
 def is_sparse(each: Evidence) -> bool:
@@ -119,8 +121,8 @@ def _find_companions(inquiry: Inquiry) -> None:
     for each in sorted(found, key=lambda each: not each.wholes):
         # "Extra" or "Others" alone may be anything.
         says_whom = each.hints("people", "friend", "name") or bool(_WHOM.search(each.header))
-        is_plain = (says_whom or each.hints("number")) and _is_plain(each)
         if could_count(each) and each.wholes[-1] > 0 and inquiry.lacks("count", "adults"):
+            is_plain = (says_whom or each.hints("number")) and _is_plain(each)
             inquiry.decide(each, question, "companions", "count", is_sure=True, is_plain=is_plain)
         elif says_whom and not each.wholes and inquiry.lacks("count", "adults", "companions"):
             answers = each.share(lambda cell: affirms(cell) is not None)

@@ -170,6 +170,7 @@ class _Shapes:
             if tourist.count == 1 and (value := tourist.cells.get(each.header, "").strip()):
                 (children if _is_child(tourist) else adults).add(value)
         is_label = each.share(lambda cell: affirms(cell) is not None or len(cell.strip()) < 2) > 0.5
+        is_label |= len(each.values) < 3 and len(self._tourists) > 4  # such as a gender
         if children and children <= adults and not is_label:
             return _WITH_ADULTS, "party"
         return None
@@ -183,7 +184,7 @@ class _Shapes:
         ) and not each.hints("ordinary")
         is_bound |= each.hints("least", "most") and each.share(re.compile(r"\d").search) > 0
         is_range = has_figures and not each.wholes
-        if is_bound or is_range or (has_figures and not each.cues and not each.is_numbering):
+        if is_bound or is_range or (has_figures and each.column and not each.cues):
             fields = ("max_groups", "min_size", "seats", "min_age", "price")
             return f"This looks like a limit. {_UNUSED}", *filter(self._inquiry.lacks, fields)
         return None

@@ -67,8 +67,6 @@ def judge_routes(inquiry: Inquiry, settings: Settings, resources: Names | None) 
     when.find_dates(inquiry)
     when.find_start(inquiry)
     hosts.find_price_and_length(inquiry)
-    if inquiry.table.findings.is_current:
-        hosts.find_selling_price(inquiry)
     hosts.find_availability(inquiry)
     who.find_languages(inquiry)
     hosts.find_limits(inquiry, settings)

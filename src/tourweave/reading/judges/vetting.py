@@ -5,8 +5,9 @@ import re
 from tourweave.reading.columns.cues import cues_in
 from tourweave.reading.columns.evidence import Evidence
 from tourweave.reading.columns.headers import meanings_of
+from tourweave.reading.judges.hosts import is_own_cost
 from tourweave.reading.judges.how_many import is_sparse
-from tourweave.reading.judges.when import is_start_like
+from tourweave.reading.judges.when import is_own_date, is_start_like
 from tourweave.reading.tables.table import Table
 
 
@@ -24,12 +25,9 @@ def belied_columns(table: Table) -> set[int]:
                     is_belied = is_belied and meaning.doubtful and is_start_like(each)
                     is_belied |= "seconds" in header.lower()  # spent on filling in a survey
                 case "date":
-                    is_belied = table.role == "tourists" and each.is_stamped
-                    # Beside choices, "Start date" may be each person's own.
-                    is_own = each.hints("start") and any(
-                        "wish" in cues_in(h) for h in table.headers
-                    )
-                    is_belied |= is_own and table.role == "tourists" and table.findings.is_current
+                    is_belied = table.role == "tourists" and (each.is_stamped or is_own_date(each))
+                case "price":
+                    is_belied = is_own_cost(each)
                 case "birth_date":
                     is_belied = bool(each.values) and not each.share(re.compile(r"\d").search)
                 case "count":

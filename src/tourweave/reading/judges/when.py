@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from tourweave.model.roster import Route
+from tourweave.reading.columns.cues import cues_in
 from tourweave.reading.columns.evidence import Evidence
 from tourweave.reading.columns.fields import NONE
 from tourweave.reading.columns.headers import meanings_of
@@ -33,7 +34,7 @@ def find_statuses(inquiry: Inquiry) -> None:
                 inquiry.decide(each, question, "cancelled", is_sure=True, is_plain=is_plain)
         elif each.hints("attending") and each.share(lambda c: affirms(c) is not None) >= 0.5:
             if any(affirms(cell) is False for cell in each.values):
-                is_plain = each.says_only("attending") and not each.wholes
+                is_plain = each.says_only("attending", "tour") and not each.wholes
                 question = "Does a no here mean that they are not coming?"
                 inquiry.decide(each, question, "attending", is_sure=True, is_plain=is_plain)
         elif each.hints("status") and not each.wholes:
@@ -70,23 +71,29 @@ def find_dates(inquiry: Inquiry) -> None:
         elif each.holds(is_day_label):
             if len(each.values) > 1:
                 question = "Is each of these a day of its own? If so, they are dated next week."
-                inquiry.decide(each, question, "date", is_plain=_is_the_day(inquiry, each))
+                inquiry.decide(each, question, "date", is_plain=_is_the_day(each))
         elif _is_long_past(each) and not each.hints("tour"):
             if inquiry.table.role == "tourists" and inquiry.lacks("age") and inquiry.is_foreign:
                 inquiry.decide(each, "Are these dates of birth?", "birth_date")
         elif each.hints("day", "tour", "start") or each.column in inquiry.table.added:
-            inquiry.decide(
-                each, question, "date", is_sure=True, is_plain=_is_the_day(inquiry, each)
-            )
+            inquiry.decide(each, question, "date", is_sure=True, is_plain=_is_the_day(each))
         elif len(each.values) > 1:
             inquiry.decide(each, question, NONE, "date")
 
 
-def _is_the_day(inquiry: Inquiry, each: Evidence) -> bool:
-    """Those who choose between routes compete for their seats, whenever each means to start."""
-    own = () if inquiry.has("choices", "ticked") else ("start", "wish", "fixed", "attending")
-    is_one_day = len(each.values) == 1
-    return is_one_day or inquiry.table.role != "tourists" or each.says_only("day", "tour", *own)
+def is_own_date(each: Evidence) -> bool:
+    """Beside choices, a date may be when each person signed up or means to start."""
+    has_choices = any("wish" in cues_in(h) for h in each.table.headers if h != each.header)
+    is_scattered = each.variety > 0.5 and len(each.values) > 2 and each.header != "date"
+    is_own = not each.hints("tour") and (each.hints("start") or is_scattered)
+    return is_own and has_choices and each.table.findings.is_current
+
+
+def _is_the_day(each: Evidence) -> bool:
+    words = ("day", "tour", "start", "wish", "fixed", "attending")
+    is_said = each.says_only(*words) or {"tour"} <= each.cues <= {"day", "tour", "start"}
+    is_said &= each.cues != {"start"} and not is_own_date(each)
+    return is_said or len(each.values) == 1 or each.table.role != "tourists"
 
 
 def _tells_days(each: Evidence) -> bool:

@@ -92,6 +92,7 @@ def find_route_columns(inquiry: Inquiry, routes: RouteNames) -> None:
         _judge_wishes(inquiry, each, routes, several=len(wishes) > 1)
     for each in rest:
         is_sure = _is_export(inquiry) or each.column in inquiry.table.added
+        is_sure |= each.hints("tour") and inquiry.has("count", "adults", "date")
         is_bought = is_sure or each.hints("tour") or inquiry.has("choices", "ticked")
         is_bought |= any(cues_in(h) & {"number", "adults"} for h in inquiry.table.headers)
         fields = ("pin", "choices") if is_bought else ("choices", "pin")

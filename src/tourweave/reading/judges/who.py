@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Sequence
-from functools import partial
 from itertools import chain
 
 from tourweave.model.roster import Guide, Route
@@ -10,7 +9,7 @@ from tourweave.model.validation import OLDEST
 from tourweave.reading.columns.evidence import Evidence, could_be_name
 from tourweave.reading.columns.fields import NONE
 from tourweave.reading.columns.inquiry import Inquiry
-from tourweave.reading.values.ages import ages_listed, parse_birth, parse_typed_age
+from tourweave.reading.values.ages import ages_listed, parse_typed_age
 from tourweave.reading.values.basics import pieces
 from tourweave.reading.values.categories import OLDEST_OF, category_in
 from tourweave.reading.values.durations import parse_worded_duration
@@ -106,18 +105,15 @@ def find_participant(inquiry: Inquiry) -> None:
 
 def find_ages(inquiry: Inquiry, routes: Sequence[Route]) -> None:
     has_limits = any(route.min_age for route in routes)
-    born = [inquiry.evidence(column) for column in inquiry.columns.of.get("birth_date", ())]
-    is_faulty = any(each.share(partial(parse_birth, order=None)) < 1 for each in born)
-    is_open = inquiry.lacks("age") and (
-        inquiry.lacks("birth_date") or (is_faulty and inquiry.table.findings.is_current)
-    )
+    is_open = inquiry.lacks("age", "birth_date")
+    is_wanted = is_open or (inquiry.lacks("age") and inquiry.table.findings.is_current)
     for each in inquiry.unsettled():
         if each.hints("someone else"):
             continue
         if each.hints("age") and each.holds(_could_be_ages):
             if each.hints(*OLDEST_OF) and inquiry.has("count", "adults", "children", "companions"):
                 inquiry.take(each, "child_ages")
-            elif is_open and not each.hints("number", "least", "most"):
+            elif is_wanted and not each.hints("number", "least", "most"):
                 inquiry.take(each, "age")
         elif each.share(birth_in) >= 0.5 and is_open and not inquiry.has("age"):
             inquiry.take(each, "identity")

@@ -167,7 +167,10 @@ def _total_labels(inquiry: Inquiry) -> set[str]:
     return {
         label
         for label in _TOTAL.among(cells)
-        if " " not in label or not label.istitle() or re.match("(?i)total |grand ", label)
+        if " " not in label
+        or not label.istitle()
+        or re.match("(?i)total |grand ", label)
+        or (table.findings.is_current and _TOTAL.within(word := label.split()[0]) and len(word) > 5)
     }
 
 

@@ -37,7 +37,16 @@ def find_header(
     sheet: Sheet, role: Role, named: frozenset[str], findings: Findings, routes: RouteNames | None
 ) -> Header:
     position = header_position(sheet, role, named)
+    above = _entries_above(sheet, position) if findings.is_current and role == "tourists" else []
+    if above and header_score(role, sheet.rows[position], named) < _SURE_SCORE:
+        position, above = max(0, above[0] - 1), []  # One entry has a usual word, such as "ID".
     header = header_rows(sheet, position, role, named)
+    if above and header.top == position:
+        question = "These rows stand above the header. Are they tourists?"
+        samples = (", ".join(sheet.rows[index]) for index in above)
+        options = {"people": "Yes: plan them", "skip": "No: skip them"}
+        if findings.ask("rows-above", sheet.where, question, samples, options) == "people":
+            return header._replace(entries_above=above)
     is_joined = header.bottom > position
     if (
         is_joined
@@ -75,6 +84,18 @@ def header_position(sheet: Sheet, role: Role, named: frozenset[str]) -> int:
     wider = [index for index in worded if index > position and widths[index] > widths[position]]
     is_caption = position not in worded or 2 * widths[position] <= max(widths.values())
     return wider[0] if wider and is_caption and not _spans(sheet, position) else position
+
+
+def _entries_above(sheet: Sheet, position: int) -> list[int]:
+    """Rows that are filled in like those below. Sorting a sheet may carry its header down."""
+
+    def shape(row: Sequence[str]) -> tuple[tuple[int, bool], ...]:
+        return tuple((column, is_datum(cell)) for column, cell in enumerate(row) if cell.strip())
+
+    usual = set(map(shape, sheet.rows[position + 1 : position + HEADER_WITHIN]))
+    rows = enumerate(sheet.rows[:position])
+    alike = [i for i, row in rows if shape(row) in usual and _width(row) > 1 and ":" not in row[0]]
+    return alike if 2 * len(alike) >= position else []
 
 
 def _is_ranking(row: Sequence[str]) -> bool:

@@ -24,14 +24,16 @@ def find_table(sheet: Sheet, role: Role, named: frozenset[str], findings: Findin
 
 
 def table_under(header: Header, sheet: Sheet, role: Role, findings: Findings) -> Table:
-    top, bottom, position, headers = header
-    above = [index + sheet.first_row for index in range(top) if any(sheet.rows[index])]
+    top, bottom, position, headers, early = header
+    above = [i + sheet.first_row for i in range(top) if any(sheet.rows[i]) and i not in early]
     if above:
         findings.notes.append(f"{sheet.where}: skipped {rows_named(above)}, above the header.")
     if bottom > top:
         both = rows_named([top + sheet.first_row, bottom + sheet.first_row])
         findings.notes.append(f"{sheet.where}: took {both} as one header.")
-    body = [i for i in range(bottom + 1, len(sheet.rows)) if "".join(sheet.rows[i]).strip()]
+    body = [
+        i for i in (*early, *range(bottom + 1, len(sheet.rows))) if "".join(sheet.rows[i]).strip()
+    ]
     rows, numbers = [sheet.rows[i] for i in body], [i + sheet.first_row for i in body]
     table = Table(role, sheet, headers, rows, numbers, findings)
     drop_non_entries(table, sheet.rows[position] if bottom >= top else ())

@@ -24,6 +24,7 @@ class Header(NamedTuple):
     bottom: int
     main: int
     texts: list[str]
+    entries_above: Sequence[int] = ()
 
 
 def best_header(sheet: Sheet, role: Role, named: frozenset[str]) -> tuple[int, float]:
