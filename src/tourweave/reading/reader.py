@@ -78,7 +78,7 @@ class Reader:
         self.plain_languages, self._spoken = Languages(), SpokenLanguages(self.findings)
         self.names: RouteNames | None = None
         self._aliases: dict[str, str] = {}
-        self._used: set[str] = set()
+        self._used = ""
         self._inquiries: list[Inquiry] = []
         self._routes: list[Route] = []
         self._guides: list[Guide] | None = None

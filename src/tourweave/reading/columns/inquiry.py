@@ -59,10 +59,11 @@ class Inquiry:
             self._rows, self._evidence = self.table.rows, {}
         return self._evidence.setdefault(column, Evidence(self.table, column))
 
+    def free(self) -> Iterator[Evidence]:
+        return (each for each in map(self.evidence, self.columns.free.values()) if each.values)
+
     def unsettled(self) -> Iterator[Evidence]:
-        for column in self.columns.free.values():
-            if column not in self._settled and self.evidence(column).values:
-                yield self.evidence(column)
+        return (each for each in self.free() if each.column not in self._settled)
 
     def is_settled(self, column: int) -> bool:
         return column in self._settled

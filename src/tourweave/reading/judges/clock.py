@@ -34,7 +34,10 @@ _SHIFT = Stems("shift*, schicht*, dienst*, turno, 班次")
 _ARRIVAL = Stems("arriv*, ankunft, llegada, 到达, 抵达")
 _DEPARTURE = Stems("depart*, abfahrt, abreise, salida, 离开")
 _KIT = Stems("vehicle*, equipment, resource*, needs, requires, fahrzeug*, véhicule*, 车辆, 设备")
-_A_TIME = re.compile(r"(?i)\b\d\d?:[0-5]\d|\d ?[ap]\.?m\b|\b\d\d? ?[-–] ?\d\d?\b(?![-/.])|[点點]")
+_A_TIME = re.compile(
+    r"(?i)\b\d\d?[:h][0-5]\d|\b[012]?\d\.[03]0\b(?![-/.])|\d ?[ap]\.?m\b|[点點]"
+    r"|\b\d\d? ?[-–] ?\d\d?\b(?![-/.])"
+)
 _SHIP = Stems("ship, schiff*, navire, barco")
 _ELSE = Stems("flight*, train, hotel, check in, check out, pickup, pick up, lunch, break, dinner")
 _TOURS = Stems("tours, trips, groups, departures, walks, touren, führungen, visites, 团, 次")
@@ -104,7 +107,9 @@ def _decide_an_end(inquiry: Inquiry, each: Evidence, end: str, question: str, is
     if is_own or not any(
         other.hints("start") for other in inquiry.unsettled() if other is not each
     ):
-        inquiry.decide(each, question, end, is_sure=is_own)
+        # A guest's "Shift" or "Turno" is sooner the departure that they booked.
+        is_start = each.table.role == "tourists" and _SHIFT.within(each.header)
+        inquiry.decide(each, question, end, *["start"] * is_start, is_sure=is_own and not is_start)
     elif not each.hints("start") and inquiry.is_foreign:
         inquiry.decide(each, question, NONE, end)
 
@@ -156,7 +161,7 @@ def seems_to_limit_times(each: Evidence, *, is_timed: bool) -> bool:
         return False
     if each.hints("ordinary") and not (_UNTIL.within(header) and role == "routes"):
         return False
-    return has_times and (is_timed or each.hints("start"))
+    return has_times and (is_timed or each.hints("start") or role == "routes")
 
 
 def find_max_tours(inquiry: Inquiry) -> None:

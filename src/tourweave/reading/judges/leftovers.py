@@ -65,7 +65,9 @@ class _Shapes:
         names: RouteNames,
     ) -> None:
         self._inquiry, self._hosts, self._names, self._tourists = inquiry, hosts, names, tourists
-        self._is_timed = any(route.starts for route in routes)
+        self._is_timed = any(route.starts for route in routes) or any(
+            seems_to_limit_times(each, is_timed=False) for each in hosts.free()
+        )
 
     def of_role(self) -> Mapping[Role, Sequence[Callable[[Evidence], _Suspicion]]]:
         return {
@@ -85,7 +87,8 @@ class _Shapes:
         return None
 
     def _routes(self, each: Evidence) -> _Suspicion:
-        if each.hints("ordinary", "people", "number", *_FOR_THE_OFFICE) or self._follows_pin(each):
+        is_other = each.hints("ordinary", "people", "number", *_FOR_THE_OFFICE)
+        if (is_other and each.header not in self._hosts.table.headers) or self._follows_pin(each):
             return None
         columns = self._inquiry.columns
         read = [c for field in ("choices", "pin") for c in columns.of.get(field, ())]
@@ -114,15 +117,17 @@ class _Shapes:
 
     def _heads(self, each: Evidence) -> _Suspicion:
         inquiry = self._inquiry
-        if inquiry.has("count", "adults", "companions") or not could_count(each):
+        numbers = sorted(int(cell) for cell in each.values if re.fullmatch(r"\d{1,3}", cell))
+        is_cued = each.hints("number") and not each.hints("ordinary", *_FOR_THE_OFFICE)
+        if not numbers or not inquiry.lacks("count", "adults", "companions"):
             return None
-        is_by_person = inquiry.has("age", "birth_date", "identity")
-        is_label = any(cell[0] == "0" and cell.isdecimal() and int(cell) for cell in each.values)
+        most = _FAMILY if inquiry.has("age", "birth_date", "identity") else _COACH
+        is_label = any(re.match(r"0\d", cell) for cell in each.values)
         is_label |= each.is_numbering and (each.column == 0 or len(each.times) > 3)
-        least, most = each.wholes[0], each.wholes[-1]
-        if is_label or most < 2 or (most > _FAMILY or not least if is_by_person else most > _COACH):
+        is_label |= most == _FAMILY and not numbers[0]
+        if is_label or not 2 <= numbers[-1] <= most or not (is_cued or could_count(each)):
             return None
-        return "Does this count people?", *(("count",) if least else ()), "companions"
+        return "Does this count people?", *(("count",) if numbers[0] else ()), "companions"
 
     def _options(self, each: Evidence) -> _Suspicion:
         """Words that differ between the bookings of one tour, or that may be unknown statuses."""
@@ -138,7 +143,8 @@ class _Shapes:
         kinds = len(each.values) + (each.filled < 1)
         if not (1 < kinds <= _MOST_OPTIONS and each.share(is_word) == 1):
             return None
-        if self._inquiry.has("pin") and not self._follows_pin(each):
+        is_variant = each.variety < 1 and not each.holds(lambda cell: affirms(cell) is not None)
+        if is_variant and self._inquiry.has("pin") and not self._follows_pin(each):
             question = f"These differ between bookings of one tour. {_UNUSED}"
             return question, "languages", "start", "status"
         prevails = 2 * max(each.values.values()) > len(each.table.rows) or each.filled < 0.5
@@ -149,13 +155,12 @@ class _Shapes:
     def _in_both_tables(self, each: Evidence) -> _Suspicion:
         if each.hints("reference", "name", *_FOR_THE_OFFICE) or self._follows_pin(each):
             return None
-        hosts, own = self._hosts, _words([each.header])
-        for column in hosts.columns.free.values():
-            other = hosts.evidence(column)
+        own = _words([each.header])
+        for other in self._hosts.free():
             theirs = _words([other.header])
             is_alike = bool(own and theirs) and (own <= theirs or theirs <= own)
             is_alike |= not each.wholes and _shares_words(each, other)
-            if is_alike and other.values and not other.hints(*_FOR_THE_OFFICE):
+            if is_alike and not other.hints(*_FOR_THE_OFFICE):
                 return (f'The routes\' table has this too, as "{other.header}". {_UNUSED}',)
         return None
 
@@ -170,7 +175,7 @@ class _Shapes:
             if tourist.count == 1 and (value := tourist.cells.get(each.header, "").strip()):
                 (children if _is_child(tourist) else adults).add(value)
         is_label = each.share(lambda cell: affirms(cell) is not None or len(cell.strip()) < 2) > 0.5
-        is_label |= len(each.values) < 3 and len(self._tourists) > 4  # such as a gender
+        is_label |= len(each.values) < 3 < each.times.total() and each.filled == 1  # a gender
         if children and children <= adults and not is_label:
             return _WITH_ADULTS, "party"
         return None
@@ -179,12 +184,11 @@ class _Shapes:
         if each.column in self._inquiry.keys or each.hints("rating", "duration", *_FOR_THE_OFFICE):
             return None
         has_figures = each.holds(re.compile(r"\W{0,2}\d+(?: ?(?:\+|[-–] ?\d+))?").fullmatch)
-        is_bound = each.hints(
-            "least", "most", "capacity", "places", "age", "not"
-        ) and not each.hints("ordinary")
-        is_bound |= each.hints("least", "most") and each.share(re.compile(r"\d").search) > 0
-        is_range = has_figures and not each.wholes
-        if is_bound or is_range or (has_figures and each.column and not each.cues):
+        is_bound = each.hints("least", "most") and each.share(re.compile(r"\d").search) > 0
+        is_bound |= has_figures and not each.wholes
+        is_suspect = each.hints("least", "most", "capacity", "places", "age", "not")
+        is_suspect |= has_figures and each.column > 0 and not each.hints("reference", "day")
+        if is_bound or (is_suspect and not each.hints("ordinary")):
             fields = ("max_groups", "min_size", "seats", "min_age", "price")
             return f"This looks like a limit. {_UNUSED}", *filter(self._inquiry.lacks, fields)
         return None

@@ -2,7 +2,7 @@
 
 import difflib
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 from tourweave.reading.columns.cues import cues_in
 from tourweave.reading.columns.evidence import Evidence
@@ -17,8 +17,8 @@ _NO_CHOICES = {"ordinary", "language", "guide", "notes", "status", "someone else
 _COGNATE = 0.8  # "titre" and "Titel" are this much like "title".
 
 
-def words_used(tourists: Sequence[Sheet]) -> set[str]:
-    """The keys of what the tourists' table says wherever it might name a route."""
+def words_used(tourists: Sequence[Sheet]) -> str:
+    """The keys of what the tourists' table says wherever it might name a route, one a line."""
     used = {word_key(sheet.name or "") for sheet in tourists}
     for sheet in tourists:
         top = header_position(sheet, "tourists", frozenset())
@@ -26,14 +26,14 @@ def words_used(tourists: Sequence[Sheet]) -> set[str]:
         rows = sheet.rows[top : top + _ROWS_SEARCHED]
         for cell in {cell for row in rows for c, cell in enumerate(row) if c not in barred}:
             used.update(map(word_key, (cell, *re.split(r"[][;,|>、]", cell[:300]))))
-    return used - {""}
+    return "\n".join(("", *filter(None, used), ""))
 
 
 def _is_no_choice(header: str) -> bool:
     return bool(cues_in(header) & _NO_CHOICES) and not cues_in(header) & {"wish", "tour", "order"}
 
 
-def find_route_name(inquiry: Inquiry, used: Collection[str]) -> None:
+def find_route_name(inquiry: Inquiry, used: str) -> None:
     """The text that the tourists use. Where they use a code or a number, the likeliest text."""
 
     def is_text(cell: str) -> bool:
@@ -46,7 +46,7 @@ def find_route_name(inquiry: Inquiry, used: Collection[str]) -> None:
             return cues
         key, usual = word_key(each.header), word_keys(HEADERS["routes"]["route"])
         is_cognate = difflib.get_close_matches(key, usual, 1, _COGNATE)
-        return _is_code(each), not _is_used(each, used), *cues, not is_cognate
+        return _is_code(each), not _is_used(each, used), cues[0], *cues[:0:-1], not is_cognate
 
     columns, usual = inquiry.columns, inquiry.columns["route"]
     filled = [each for each in inquiry.unsettled() if each.filled >= 0.5]
@@ -60,16 +60,19 @@ def find_route_name(inquiry: Inquiry, used: Collection[str]) -> None:
         inquiry.take(found[0], "route")
 
 
-def _is_used(each: Evidence, used: Collection[str]) -> bool:
+def _is_used(each: Evidence, used: str) -> bool:
     is_key = each.variety > 0.5 and not each.hints("language", "price", "most", "least")
-    return is_key and each.share(lambda cell: word_key(cell) in used) >= 0.25
+    keys = {cell: word_key(cell) for cell in each.values}
+    # A short code stands inside many a word.
+    found = {cell for cell, key in keys.items() if (key if key[5:] else f"\n{key}\n") in used}
+    return is_key and each.share(found.__contains__) >= 0.25
 
 
 def _is_code(each: Evidence) -> bool:
     return each.holds(lambda cell: re.fullmatch(r"[A-Z\d_-]*[A-Z][\w-]*", cell) and cell.isupper())
 
 
-def aliases_of(inquiry: Inquiry, used: Collection[str]) -> dict[str, str]:
+def aliases_of(inquiry: Inquiry, used: str) -> dict[str, str]:
     """Codes, numbers and second names by which tourists may refer to routes."""
     names = inquiry.table.texts(inquiry.columns["route"])
     aliases: dict[str, str] = {}

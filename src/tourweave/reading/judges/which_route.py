@@ -92,9 +92,10 @@ def find_route_columns(inquiry: Inquiry, routes: RouteNames) -> None:
         _judge_wishes(inquiry, each, routes, several=len(wishes) > 1)
     for each in rest:
         is_sure = _is_export(inquiry) or each.column in inquiry.table.added
-        is_sure |= each.hints("tour") and inquiry.has("count", "adults", "date")
-        is_bought = is_sure or each.hints("tour") or inquiry.has("choices", "ticked")
-        is_bought |= any(cues_in(h) & {"number", "adults"} for h in inquiry.table.headers)
+        is_counted = any(cues_in(h) & {"number", "adults"} for h in inquiry.table.headers)
+        is_bought = is_sure or is_counted or each.hints("tour") or inquiry.has("choices", "ticked")
+        is_counted |= any(cues_in(h) == {"people"} for h in inquiry.columns.free)
+        is_sure |= each.hints("tour") and (is_counted or inquiry.has("count", "adults", "date"))
         fields = ("pin", "choices") if is_bought else ("choices", "pin")
         inquiry.decide(each, _WHAT_FOR, *fields, "exclude", is_sure=is_sure)
     _put_in_order(inquiry, routes)

@@ -26,7 +26,8 @@ _NOT_THEIR_NAME = (
     *("someone else", "ordinary", "notes", "tour"),
     *("friend", "guide", "group", "beside"),
 )
-_ROLES = ("adults", "children", "youths", "reference")  # "Student" or "Camper ID" may hold names.
+# "Student" or "Camper ID" may hold names.
+_ROLES = ("adults", "children", "youths", "reference", "attending")
 _AGES_SPAN = 12  # Head counts, marks and nights stay below this.
 
 
@@ -148,7 +149,8 @@ def _names_tickets(each: Evidence) -> bool:
 def find_wishes(inquiry: Inquiry, routes: Sequence[Route], guides: Sequence[Guide]) -> None:
     """Each is sought only if the routes state what it would be held against."""
     hosts: list[Route | Guide] = [*routes, *guides]
-    if any(host.languages for host in hosts):
+    is_named = any(each.hints("language") for each in inquiry.unsettled())
+    if any(host.languages for host in hosts) or (is_named and inquiry.table.findings.is_current):
         find_languages(inquiry)
     has_prices = any(route.price is not None for route in routes)
     has_lengths = any(route.hours is not None for route in routes)

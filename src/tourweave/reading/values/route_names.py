@@ -19,6 +19,7 @@ _ASIDE = re.compile(
 _DASH = re.compile(r" [-–—|·] |: |[：｜]")
 _LIST = re.compile(r"[;；\n,，、|/>]| and | & ")
 _NUMBERED = re.compile(r"(?:^|(?<=[\s,;]))(\d\d?)(?:st|nd|rd|th)?[.):、] ?(?=\D)")
+_PLACE = re.compile(r"\d+[a-z]{0,2}|\s")
 _CLOSE = 0.8
 _LONGEST_LIST = 1000
 
@@ -65,12 +66,9 @@ class RouteNames(Names):
     def joined(self, cell: str) -> tuple[list[str], str] | None:
         """The routes of a list that `tiers` cannot read, and the one thing that joins them."""
         before, *parts = self._any.split(unaccented(cell)) if len(cell) < _LONGEST_LIST else [""]
-        joiners = {re.sub(r"[\d\s]", "", part) for part in parts[1:-1:2]}
-        if (
-            len(joiners) != 1
-            or re.search(r"[^\W\d]", before + parts[-1])
-            or not self.tiers(cell)[1]
-        ):
+        before, *between = (_PLACE.sub("", text) for text in (before, *parts[1::2]))
+        joiners, ends = set(between[:-1]), "".join((before, *between[-1:]))
+        if len(joiners) != 1 or re.search(r"\w", ends) or not self.tiers(cell)[1]:
             return None
         return [self._plain[name] for name in parts[::2]], joiners.pop()
 
