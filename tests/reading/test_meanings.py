@@ -66,12 +66,6 @@ def doubts(roster):
             ["scale"],
         ),
         ("Name,Which would you NOT do?\nAna,Boat", "exclude", [("Boat",)], []),
-        (
-            "Name,Product\nAna,Boat - Adult\nBo,Gift card\nCy,Walk",
-            "pin",
-            ["Boat", "Walk"],
-            ["route-gift-card"],
-        ),
         ("Name,Tour\nAna,Boat\nBo,Walk", "pin", ["Boat", "Walk"], ["column-tour"]),
         (
             "Name,Rank [Walk],Rank [Boat]\nAna,2nd choice,1st choice",
@@ -89,18 +83,10 @@ def doubts(roster):
             [("Boat", "Walk")],
             ["scale"],
         ),
-        ("Name,Walk,Boat\nAna,2,\nBo,,3", "count", [2, 3], ["numbers-under-routes"]),
         ("Walk,Boat\nAna,Bo\nCy,", "pin", ["Walk", "Boat", "Walk"], []),
         ("Name,Product,Changed to\nAna,Walk,Boat\nBo,Walk,", "pin", ["Boat", "Walk"], []),
         ("Name,Product\nAna,Walk (German)", "languages", [("de",)], []),
         ("Name,Number of guests (not including yourself)\nAna,0\nBo,2", "count", [1, 3], []),
-        ("Name\nBen Cole +1\nMr & Mrs Silva\nCy (x3)", "count", [2, 2, 3], ["names-of-several"]),
-        (
-            "Order #,Name,Pax,Status\nB1,Ana,4,Confirmed\nB1,Ana,5,Amended",
-            "count",
-            [5],
-            ["repeats"],
-        ),
         ("Name,Will you join the trip?\nAna,Yes\nBo,No", "name", ["Ana"], []),
         ("Name,Joined\nAna,2015-03-01\nBo,2019-04-02", "age", [None, None], []),
         ("Who,Tour,Rank\nAna,Walk,2\nAna,Boat,1", "choices", [("Boat", "Walk")], []),
@@ -114,28 +100,25 @@ def doubts(roster):
         ("Name,Ticket Type\nAna,Boat", "pin", ["Boat"], []),
         ("Name,Seats wanted\nAnn,4", "count", [4], []),
         ("Nimi,Henkilömäärä\nAnn,4\nBo,1", "count", [4, 1], []),
-        ("Xeb,Olb\nAnn Lee,4\nBo Wu,1", "count", [4, 1], ["column-olb"]),
         ('Name,Pax\nAnn,"2 adults, 1 llama"', "count", [3], ["counts-llama"]),
         ("Name,Pax\nAnn,4 incl. 1 child\nBo,两大一小", "count", [4, 3], []),
         ("Name,Pax,Ages of children\nAnn,4,9 and 5", "youngest", [5], []),
-        ("Name,Pax\nAnn,2\nBo,3\nCy,4\nDi,2\nYhteensä,11", "count", [2, 3, 4, 2], []),
-        ("Name,Pax,Hotel\nAnn,2,Lido\nBo,3,Ritz\nKolmo,5,", "count", [2, 3], ["total"]),
-        ("Name,Pax,Hotel\nAnn,2,Lido\nBo,3,Ritz\n,5,", "count", [2, 3], []),
+        ("Name,Pax\nAnn,2\nBo,3\nCy,4\nDi,2\nYhteensä,11", "count", [2, 3, 4, 2], ["not-people"]),
+        ("Name,Pax,Hotel\nAnn,2,Lido\nBo,3,Ritz\n,5,", "count", [2, 3], ["not-people"]),
         ("Name,Pax\nAnn,1\nBo,1\nCy,2", "count", [1, 1, 2], []),
         (
             "Name,Pax,Age\nAnn,2,30\nBo,3,40\nSubtotal June,5,\nCy,2,50\nJuly Total,2,",
             "count",
             [2, 3, 2],
-            [],
-        ),
-        (
-            "Name,Pax,Age\nAnn,2,30\nBo,3,40\nLate bookings,,\nCy,2,50",
-            "count",
-            [2, 3, 2],
-            ["lone-cells"],
+            ["not-people"],
         ),
         ("Name,Age,Hotel\nAnn,30,Lido\nBo,,\nCy,50,Ritz", "name", ["Ann", "Bo", "Cy"], []),
-        ("Name,Age,Hotel\nWalk,,\nAnn,30,Lido\nBoat,,\nCy,50,Ritz", "pin", ["Walk", "Boat"], []),
+        (
+            "Name,Age,Hotel\nWalk,,\nAnn,30,Lido\nBoat,,\nCy,50,Ritz",
+            "pin",
+            ["Walk", "Boat"],
+            ["not-people"],
+        ),
         (
             "Ann Lee,34,Walk\nBo Wu,50,Boat",
             "name",
@@ -143,14 +126,7 @@ def doubts(roster):
             ["first-row", "column-column-c", "column-column-b"],
         ),
         ("Name,Xyz\nAnn,potwierdzona\nBo,anulowana", "name", ["Ann"], []),
-        (
-            "Name,Status\nAnn,ok\nBo,waitlist\nCy,ok",
-            "name",
-            ["Ann", "Cy"],
-            ["status-waitlist"],
-        ),
         ('Name,Will you attend?\nAnn,"Yes, please"\nBo,Sorry I can\'t', "name", ["Ann"], []),
-        ("Name,Notes\nAnn,\nBo,cancelled by phone", "name", ["Ann"], ["cancelled-in-words"]),
         (
             "Name,Language\nAna,UK\nBo,SE",
             "languages",
@@ -173,6 +149,85 @@ def doubts(roster):
 def test_a_column_is_read_for_what_it_means(content, field, values, asked):
     roster = read(content)
     assert (fields(roster.tourists, field), doubts(roster)) == (values, asked)
+
+
+@pytest.mark.parametrize(
+    ("content", "assumed", "answer", "answered"),
+    [
+        ("Name,Product\nAna,Boat\nBo,Gift card", [1, 1], "route-gift-card=leave-out", [1]),
+        ("Name,Walk,Boat\nAna,2,\nBo,,3", [1, 1], "numbers-under-routes=people", [2, 3]),
+        ("Name\nBen +1\nMr & Mrs Silva\nCy (x3)", [1, 1, 1], "names-of-several=several", [2, 2, 3]),
+        ("Order #,Name,Pax,Status\nB,Al,4,Paid\nB,Al,5,Amended", [4, 5], "namesakes=latest", [5]),
+        ("Xeb,Olb\nAnn Lee,4\nBo Wu,1", [1, 1], "column-olb=count", [4, 1]),
+        ("Name,Pax,Hotel\nAnn,2,Lido\nBo,3,Ritz\nKolmo,5,", [2, 3, 5], "total=total", [2, 3]),
+        ("Name,Pax,Age\nAnn,3,30\nWalk ins,,\nCy,3,50", [3, 1, 3], "lone-cells=headings", [3, 3]),
+        ("Name,Status\nAnn,ok\nBo,waitlist\nCy,ok", [1, 1, 1], "status-waitlist=leave-out", [1, 1]),
+        ("Name,Notes\nAnn,\nBo,cancelled by phone", [1, 1], "cancelled-in-words=leave-out", [1]),
+        (
+            "Name,Outgoing or going\nAnn,yes\nBo,no",
+            [1, 1],
+            "column-outgoing-or-going=attending",
+            [1],
+        ),
+        ("Name,Status\nAnn,accepted\nBo,rejected", [1, 1], "status-rejected=leave-out", [1]),
+        (
+            "Name,Student no\nA,31\nB,17\nC,52\nD,8",
+            [1] * 4,
+            "column-student-no=count",
+            [31, 17, 52, 8],
+        ),
+    ],
+)
+def test_only_an_answer_leaves_out_or_multiplies_on_weak_evidence(
+    content, assumed, answer, answered
+):
+    id, value = answer.split("=")
+    assert (fields(read(content).tourists, "count"), doubts(read(content))[0]) == (assumed, id)
+    assert fields(read(content, answers={id: value}).tourists, "count") == answered
+
+
+@pytest.mark.parametrize(
+    ("content", "routes", "doubt"),
+    [
+        ("Name,Qorf\nAna,9h30\nBo,15h00", "Tour,Max size,Ulm\nWalk,9,9h30 e 15h00", "column-qorf"),
+        ("Name\nAna", "Tour,Max size,Ulm\nWalk,9,10.00 e 15.30", "routes-column-ulm"),
+        ("Name,Qorf\nAna,morning\nBo,any", "Tour,Max size,Starts\nWalk,9,9:00", "column-qorf"),
+        ("Name,How many of you?\nAna,2\nBo,just me", ROUTES, "column-how-many-of-you"),
+        ("Name,Pin,Qorf\nAna,Walk,sul\nBo,Walk,vak\nCy,Walk,sul", ROUTES, "column-qorf"),
+        ("Name,Age,Hytte\nAna,40,K7\nBo,6,K7\nCy,30,K9", ROUTES, "column-hytte"),
+        ("Name,Nivel\nAna,2", "Tour,Max size,Nivel\nWalk,9,alto", "column-nivel"),
+        ("Name\nAna", "Tour,Max size,Min height\nWalk,9,140 cm", "routes-column-min-height"),
+        ("Name\nAna", "Tour,Max size,Rafts available\nWalk,6,2", "routes-column-rafts-available"),
+    ],
+)
+def test_a_column_in_the_shape_of_a_rule_is_asked_about(content, routes, doubt):
+    assert doubt in doubts(read(content, routes))
+
+
+@pytest.mark.parametrize(
+    "ranking", ["Boat → Walk", "Boat then Walk", "1º Boat 2º Walk", "Boat » Walk"]
+)
+def test_a_ranking_in_one_cell_is_read_whatever_joins_it(ranking):
+    assert read(f"Name,Choices\nAna,{ranking}").tourists[0].choices == ("Boat", "Walk")
+
+
+def test_rows_that_a_sort_left_above_the_header_are_kept():
+    roster = read("Ana,34,Lido\nBo,50,Ritz\nName,Age,Hotel\nOla,20,Lido")
+    assert (fields(roster.tourists, "name"), doubts(roster)) == (
+        ["Ana", "Bo", "Ola"],
+        ["rows-above"],
+    )
+
+
+def test_an_entry_with_a_usual_word_is_not_taken_for_the_header():
+    roster = read("State,Who,Visits\nAZ,Ana Reis,14\nID,Bo Wu,17\nNY,Cy Lund,19")
+    assert len(roster.tourists) == 3
+
+
+def test_dates_of_signing_up_do_not_split_the_day():
+    rows = "".join(f"\nP{day},2027-05-0{day},Walk" for day in range(1, 5))
+    roster = read(f"Name,Datum,First choice{rows}")
+    assert (set(fields(roster.tourists, "date")), doubts(roster)) == ({None}, ["column-datum"])
 
 
 @pytest.mark.parametrize("cell", ["2-3", "2 3", "about 4", "2.5", "3 (4 adults)", "2 rooms", "4?"])

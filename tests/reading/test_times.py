@@ -73,14 +73,18 @@ def test_a_guests_hours_ashore(cells):
 @pytest.mark.parametrize(
     ("table", "cells", "doubt"),
     [
-        ("guides", {"Shift": "AM"}, "guides-unread-times"),
-        ("guides", {"Lunch": "12:00-13:00"}, "guides-unread-times"),
-        ("guides", {"Shift": "9-12, 14-18"}, "guides-unread-times"),
-        ("routes", {"Departures": "every 30 min 9:00-11:00", "starts": ""}, "routes-unread-times"),
+        ("guides", {"Shift": "AM"}, "guides-column-shift"),
+        ("guides", {"Lunch": "12:00-13:00"}, "guides-column-lunch"),
+        ("guides", {"Shift": "9-12, 14-18"}, "guides-column-shift"),
+        (
+            "routes",
+            {"Departures": "every 30 min 9:00-11:00", "starts": ""},
+            "routes-column-departures",
+        ),
         ("routes", {"hours": 90}, "routes-long-tours"),
         ("tourists", {"Arrival": "08:00", "Departure": "14:00"}, "column-departure"),
         ("tourists", {"From": 12, "Until": 17}, "column-until"),
-        ("tourists", {"场次": "下午两点"}, "unread-times"),
+        ("tourists", {"场次": "下午两点"}, "column-场次"),
     ],
 )
 def test_times_that_are_not_understood_are_a_doubt(table, cells, doubt):
@@ -241,12 +245,13 @@ def test_all_aboard_is_no_booked_start_and_a_wrong_date_is_pointed_out():
     assert "is not on their date, 2027-06-15" in warning
 
 
-def test_one_odd_shift_does_not_cost_the_others_theirs():
+def test_one_odd_shift_is_asked_about_and_then_named():
     guides = [
         {"Guide": n, "Shift": s} for n, s in zip("ABC", ("9-12", "9-13", "mornings"), strict=True)
     ]
+    assert ids(read_roster(ANA, TIMED_WALK, guides)) == ["guides-column-shift"]
     with pytest.raises(InputError, match='row 3, column "Shift": "mornings"'):
-        read_roster(ANA, TIMED_WALK, guides)
+        read_roster(ANA, TIMED_WALK, guides, Settings(answers={"guides-column-shift": "window"}))
     assert len(read_roster(ANA, [WALK], guides).guides) == 3
 
 

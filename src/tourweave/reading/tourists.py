@@ -169,6 +169,7 @@ def _date_the_undated(form: Conventions) -> None:
         {"above": "On the date above them", "apart": "Plan them as a day of their own"},
         column=column,
         likeliest="above" if is_written_once else "apart",
+        harmless="above" if cells[0] else None,
     )
     for index, cell in enumerate(cells if answer == "above" else ()):
         if index and not cell:

@@ -238,7 +238,7 @@ def says_only(header: str, *cues: str) -> bool:
 
     "Going?" says only that someone attends, and "easy going" does not.
     """
-    text = without_asides(header)
+    text = re.sub(r"(?i)^will you ", "", without_asides(header))
     covered = {place for cue in _PLAIN.keys() & cues for place in _PLAIN[cue].covers(text)}
     for word in re.finditer(r"\S+", spaced(text)):
         left = len(set(range(*word.span())) - covered)

@@ -119,13 +119,14 @@ class _Shapes:
         inquiry = self._inquiry
         numbers = sorted(int(cell) for cell in each.values if re.fullmatch(r"\d{1,3}", cell))
         is_cued = each.hints("number") and not each.hints("ordinary", *_FOR_THE_OFFICE)
-        if not numbers or not inquiry.lacks("count", "adults", "companions"):
+        if not numbers or inquiry.columns.of.keys() & {"count", "adults", "companions"}:
             return None
         most = _FAMILY if inquiry.has("age", "birth_date", "identity") else _COACH
         is_label = any(re.match(r"0\d", cell) for cell in each.values)
         is_label |= each.is_numbering and (each.column == 0 or len(each.times) > 3)
         is_label |= most == _FAMILY and not numbers[0]
-        if is_label or not 2 <= numbers[-1] <= most or not (is_cued or could_count(each)):
+        is_label |= numbers[-1] < 2 and not (numbers == [0, 1] and inquiry.is_foreign)
+        if is_label or numbers[-1] > most or not (is_cued or could_count(each)):
             return None
         return "Does this count people?", *(("count",) if numbers[0] else ()), "companions"
 

@@ -85,7 +85,8 @@ def is_own_date(each: Evidence) -> bool:
     """Beside choices, a date may be when each person signed up or means to start."""
     has_choices = any("wish" in cues_in(h) for h in each.table.headers if h != each.header)
     is_scattered = each.variety > 0.5 and len(each.values) > 2 and each.header != "date"
-    is_own = not each.hints("tour") and (each.hints("start") or is_scattered)
+    is_own = is_scattered and not each.hints("tour")
+    is_own |= each.hints("start") and "depart" not in each.header.lower()
     return is_own and has_choices and each.table.findings.is_current
 
 

@@ -48,10 +48,10 @@ def drop_non_entries(table: Table, header: Sequence[str]) -> None:
     """Totals, footers and repeats of the header. Each row left out is named."""
     dropped, sums = dict[int, str](), Sums(table)
     is_current, titles = table.findings.is_current, set(header) - {""}
-    # Someone may be called Sum, so the tourists' totals wait until their columns are known.
-    is_left_open = is_current and table.role == "tourists"
     for index, row in enumerate(table.rows):
         first = row[0] if row[0].strip() else next(filter(str.strip, row))
+        # Someone may be called Sum, so that waits until the columns are known.
+        is_left_open = is_current and table.role == "tourists" and first[:3] == "Sum"
         if row == header or (is_current and not titles.isdisjoint(row) and _repeats(header, row)):
             dropped[index] = _HEADER
         elif _may_be_total(first) and (
