@@ -69,7 +69,8 @@ def _remark(problem: str, reading: Reading) -> Remark:
         return Remark(text=text)
     columns = next((each for role, each in reading.columns.items() if role == problem.table), None)
     fields = {columns.table.headers[c]: f for c, f in columns.fields.items()} if columns else {}
-    place = {name: getattr(problem, name) for name in ("table", "row", "column", "setting")}
+    known = ("table", "row", "column", "setting", "row_id", "cell_id")
+    place = {name: getattr(problem, name) for name in known}
     return Remark(text=text, field=fields.get(problem.column or ""), **place)
 
 

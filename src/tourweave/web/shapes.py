@@ -60,6 +60,8 @@ class Remark(BaseModel):
     column: str | None = None
     field: str | None = None  # what that column is read as
     setting: str | None = None  # one that would put it right
+    row_id: str | None = None  # The answer "set-aside" to this id leaves the row out.
+    cell_id: str | None = None  # An answer to this id is the cell's corrected text.
 
 
 class Column(BaseModel):

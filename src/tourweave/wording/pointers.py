@@ -62,7 +62,9 @@ FIELD_TITLES = {
     "after": "Minutes after the start",
     "minutes": "Minutes there",
 }
-_FIELD_NAME = re.compile(rf"\b(?:{'|'.join(name for name in FIELD_TITLES if '_' in name)})\b")
+_FIELDS = "|".join(name for name in FIELD_TITLES if "_" in name)
+# What stands in quotation marks is the user's own text, unless it is a column that they lack.
+_FIELD_NAME = re.compile(rf'no column "({_FIELDS})"(?=\.)|"[^"]*"|\b({_FIELDS})\b(?!\.\w)')
 _FOR_LARGER_GROUPS = {
     "terminal": "add --fewest-groups, --min-size N or --group-penalty POINTS",
     "page": "ask for the fewest groups, a least size or a cost for each group",
@@ -72,7 +74,12 @@ _FOR_LARGER_GROUPS = {
 def for_the_page(text: str) -> str:
     if isinstance(text, Message) and text.setting:
         text = f"{text.fault} {_ON_THE_PAGE[text.setting]}"
-    return _FIELD_NAME.sub(lambda found: FIELD_TITLES[found[0]], text)
+
+    def titled(found: re.Match[str]) -> str:
+        field = found[1] or found[2]
+        return found[0].replace(field, FIELD_TITLES[field]) if field else found[0]
+
+    return _FIELD_NAME.sub(titled, text)
 
 
 def field_title(field: str) -> str:

@@ -60,10 +60,11 @@ def _ended(columns: Columns, column: int, own_keys: set[str]) -> set[str]:
     is_known = each.holds(lambda cell: stands(cell) is not None)
 
     def is_plain(cell: str) -> bool:
-        """A loan is rejected too, and an exam failed."""
-        if is_status or not table.findings.is_current:
-            is_cancelled = says_cancelled(cell) or CANCELLING.within(cell)
-            return is_cancelled or are_bookings or not table.findings.is_current
+        if not table.findings.is_current or (is_status and are_bookings):
+            return True
+        if is_status:  # A loan is rejected too, and a licence expired.
+            is_usual = says_cancelled(cell) and word_key(cell) not in ("rejected", "expired")
+            return is_usual or CANCELLING.within(cell)
         return CANCELLING.within(cell) and (is_known or says_cancelled(cell))
 
     ended = {c for c in cells if (stands(c) is False and is_plain(c)) or word_key(c) in own_keys}

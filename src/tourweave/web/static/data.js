@@ -2,7 +2,7 @@
 
 import { change, changeSettings, fieldTitle, state } from "./api.js";
 import { button, byKey, counted, disclosure, h, select } from "./dom.js";
-import { answersGiven, questions } from "./doubts.js";
+import { answersGiven, correction, questions } from "./doubts.js";
 import { dropZone, filePicker } from "./files.js";
 import { cellKey, gridEditor, keyOfProblem } from "./grid.js";
 import { startNextDay } from "./home.js";
@@ -67,7 +67,7 @@ function problemList({ problems: all, tables, revision }) {
   return problems.length > 0 && !isJustBegun &&
     h("section.card.problems", {},
       h("h2", {}, `${counted(problems.length, "thing")} to fix`),
-      h("ul", { tabindex: 0 }, problems.map(({ text }) => h("li", {}, text))),
+      h("ul", { tabindex: 0 }, problems.map((problem) => h("li", {}, problem.text, correction(problem)))),
       problems.some(({ field }) => ["choices", "pin", "exclude"].includes(field)) && h("p", {}, "If a route that people chose does not run, keep its row and set its Most groups to 0."),
     );
 }
