@@ -1,6 +1,6 @@
 """Settling the columns that their headers left open: by evidence, by an answer, or in doubt."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 
 from tourweave.model.messages import Message
@@ -23,9 +23,8 @@ def column_question(header: str) -> str:
     return f"column-{slug(header)}"
 
 
-def answered_columns(table: Table) -> dict[int, str]:
+def answered_columns(table: Table, answers: Mapping[str, str]) -> dict[int, str]:
     """An answer holds whatever this week's cells look like."""
-    answers = {**table.findings.assumed, **table.findings.answers}
     known = (NONE, *FIELDS[table.role])
     ids = (table.question_id(column_question(header)) for header in table.headers)
     return {column: answers[id] for column, id in enumerate(ids) if answers.get(id) in known}
@@ -82,9 +81,9 @@ class Inquiry:
         known = [h for h in headers if meanings_of(self.table.role, h) or cues_in(h)]
         return len(known) <= max(1, len(headers) / 3)
 
-    def take_answers(self) -> None:
+    def take_answers(self, answers: Mapping[str, str]) -> None:
         """An answer displaces the column that a usual header gave the same field."""
-        of, answered = self.columns.of, answered_columns(self.table)
+        of, answered = self.columns.of, answered_columns(self.table, answers)
         for column, field in answered.items():
             if column not in self.columns.fields and column not in self._settled:
                 if field not in (NONE, *MAY_SPAN_COLUMNS, *self._closed):

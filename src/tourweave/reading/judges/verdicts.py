@@ -23,9 +23,9 @@ from tourweave.reading.values.route_names import RouteNames
 def open_inquiry(table: Table, named: Mapping[str, str], routes: RouteNames | None) -> Inquiry:
     """With the columns that the user or a usual header names."""
     fill_dittos(table)
-    reserved = belied_columns(table) | answered_columns(table).keys()
+    reserved = belied_columns(table) | answered_columns(table, table.findings.answers).keys()
     inquiry = Inquiry(match_columns(table, named, routes and routes.as_typed, reserved))
-    inquiry.take_answers()
+    inquiry.take_answers(table.findings.answers)
     return inquiry
 
 
@@ -42,7 +42,7 @@ def judge_tourists(
     sift(inquiry, names)
     if not table.rows:
         return
-    inquiry.take_answers()
+    inquiry.take_answers(table.findings.answers)
     when.find_statuses(inquiry)
     with_whom.find_party(inquiry)
     if names:
@@ -56,6 +56,7 @@ def judge_tourists(
     who.find_ages(inquiry, routes)
     who.find_wishes(inquiry, routes, guides)
     who.ask_about_ages(inquiry)
+    inquiry.take_answers(table.findings.assumed)
     if names:
         which_route.ask_about_strange_routes(inquiry)
 

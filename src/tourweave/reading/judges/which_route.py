@@ -82,10 +82,12 @@ def find_route_columns(inquiry: Inquiry, routes: RouteNames) -> None:
         elif each.hints("wish", "order", "ticks") or _has_lists(each, routes):
             wishes.append(each)
     rest = [each for each in found if each not in wishes and not inquiry.is_settled(each.column)]
+    answered = inquiry.columns.judged if inquiry.table.findings.is_current else ()
+    is_unsaid = all(each.column in answered for each in wishes)
     if (
         len(rest) + len(wishes) > 1
         and _differ_by_row(rest + wishes, routes)
-        and (not wishes or all(ordinal_in(each.header) for each in rest))
+        and (is_unsaid or all(ordinal_in(each.header) for each in rest))
     ):
         wishes, rest = wishes + rest, []
     for each in wishes[len(usual) :]:
