@@ -1,10 +1,11 @@
-"""How rightly tables are read. Give a folder of labelled layouts, or of any tables.
+"""How rightly tables are read. Give a folder of labelled layouts, or of any CSV files.
 
 A layout is a folder with `tourists.*`, `routes.*` and `expected.json`; see `layouts/README.md`.
 Any other table is read as the tourists, and the rows that it loses are listed.
 """
 
 import argparse
+import csv
 import json
 import re
 from collections import Counter
@@ -23,7 +24,7 @@ _ROUTES = [
     {"route": name, "max_size": 20, "max_groups": 9} for name in ("Harbour Walk", "Sea Caves")
 ]
 _DEFAULTS = {"count": 1, "choices": [], "pin": None, "start": None, "date": None}
-_ACCOUNT = re.compile(r"([\d,]+) (repeat|cancellation|set aside|not a person)")
+_WHY = re.compile("left out|skipped|not a person|one header")
 
 
 def mistakes(roster: Roster, expected: Mapping[str, Any]) -> Iterator[str]:
@@ -112,9 +113,11 @@ def of_tables(files: list[Path]) -> None:
         except InputError:
             totals["refused"] += 1
             continue
-        account = next(note for note in roster.notes if "That makes" in note)
-        lost = [f"{rows} {kind}" for rows, kind in _ACCOUNT.findall(account)]
-        lost += [note.rpartition(": ")[2] for note in roster.notes if "above the header" in note]
+        # The rows are counted here too, so that the reader does not vouch for itself.
+        with file.open(encoding="utf-8-sig", errors="replace", newline="") as text:
+            rows = sum(any(cell.strip(" ;\t") for cell in line) for line in csv.reader(text)) - 1
+        lost = [f"{rows - len(roster.tourists)} rows fewer"] * (len(roster.tourists) < rows)
+        lost += [note.rpartition(": ")[2] for note in roster.notes if lost and _WHY.search(note)]
         gained = [f"{len(days_of(roster))} dates"] * (len(days_of(roster)) > 1)
         gained += ["head counts"] * any(tourist.count > 1 for tourist in roster.tourists)
         totals.update(read=1, rows=len(roster.tourists), doubts=len(roster.doubts))
@@ -133,8 +136,7 @@ def main() -> None:
     if layouts := sorted(file.parent for file in chosen.folder.glob("*/expected.json")):
         of_layouts(layouts, chosen.verbose)
     else:
-        kinds = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
-        of_tables(sorted(file for file in chosen.folder.rglob("*") if file.suffix in kinds))
+        of_tables(sorted(chosen.folder.rglob("*.csv")))
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import shutil
 import sqlite3
 from pathlib import Path
 
@@ -82,3 +83,23 @@ def test_a_project_keeps_its_seating_though_its_files_are_now_read_otherwise(tmp
         "/api/projects/old/moves", params={"revision": board["revision"]}, json=move
     )
     assert moved.json()["score"] == client.get("/api/projects/old/board").json()["score"] == 200
+
+
+@pytest.mark.parametrize("path", sorted((STORED / "misread-2").iterdir()), ids=lambda p: p.name)
+def test_a_plan_keeps_its_score_though_the_guess_behind_it_is_gone(path):
+    """Each is named after its case, in which the second reader lost people or added seats."""
+    folder = STORED.with_name("cases") / path.stem
+    roster = tourweave.read_roster(folder / "tourists.csv", folder / "routes.csv")
+    stated = json.loads(path.with_suffix(".json").read_text(encoding="utf-8"))
+    verdict = tourweave.check(roster, tourweave.read_plan(path))
+    assert (verdict.faults, verdict.placed) == ((), stated["placed"])
+    assert verdict.score == pytest.approx(stated["score"])
+
+
+def test_a_verdict_does_not_change_with_the_files(tmp_path):
+    folder = shutil.copytree(STORED.with_name("cases") / "survey-columns", tmp_path / "copy")
+    roster = tourweave.read_roster(folder / "tourists.csv", folder / "routes.csv")
+    (folder / "tourists.csv").write_text("name\nSomeone else\n", encoding="utf-8")
+    plan = tourweave.read_plan(STORED / "misread-2" / "survey-columns.json")
+    verdict = tourweave.check(roster, plan)
+    assert (verdict.faults, verdict.score) == ((), 200)

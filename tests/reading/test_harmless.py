@@ -65,6 +65,15 @@ def test_a_plain_file_is_read_with_no_doubt(case, names):
     assert ([tourist.name for tourist in roster.tourists], roster.doubts) == (names, ())
 
 
+@pytest.mark.parametrize(
+    "case", ["start-and-end-no-header", "sheet-per-tour", "periods-on-offer", "routes-in-sections"]
+)
+def test_confirming_every_assumed_answer_changes_nothing(case):
+    roster = read(case)
+    confirmed = read(case, *(f"{doubt.id}={doubt.assumed.value}" for doubt in roster.doubts))
+    assert (confirmed, confirmed.doubts) == (roster, ())
+
+
 def test_each_students_own_start_date_adds_no_seats():
     assert list(routes_of(read("own-start-date")).values()).count("Bees") == 1
 

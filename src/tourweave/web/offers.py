@@ -13,11 +13,11 @@ from tourweave.reading.columns.columns import Columns
 from tourweave.reading.findings import slug
 from tourweave.reading.reader import Reading
 from tourweave.reading.route_times import starts_listed
-from tourweave.reading.tours_booked import tours_booked
 from tourweave.reading.values.route_names import RouteNames
 from tourweave.web.data_page import grid_of
 from tourweave.web.refusals import MOST_TYPED_ROWS
 from tourweave.web.shapes import Offer
+from tourweave.web.tours_booked import tours_booked
 from tourweave.web.work import Grid, Inputs
 
 # So many groups are offered that everyone booked has a place even in groups of this size.

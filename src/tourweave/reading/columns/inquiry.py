@@ -7,10 +7,11 @@ from tourweave.model.messages import Message
 from tourweave.reading.columns.columns import Columns
 from tourweave.reading.columns.cues import cues_in
 from tourweave.reading.columns.evidence import Evidence
-from tourweave.reading.columns.fields import FIELDS, HARMFUL, MAY_SPAN_COLUMNS, NONE, label_of
+from tourweave.reading.columns.fields import FIELDS, HARMFUL, MAY_SPAN_COLUMNS, NONE
 from tourweave.reading.columns.headers import meanings_of
 from tourweave.reading.findings import slug
 from tourweave.reading.tables.table import Table
+from tourweave.wording.column_answers import label_of
 
 _QUESTIONS = {
     "start": "Are these start times?",

@@ -10,6 +10,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from tourweave.model.roster import Route, Tourist
+from tourweave.model.validation import OLDEST
 from tourweave.model.words import listed
 from tourweave.reading.columns.cues import cues_in
 from tourweave.reading.columns.evidence import Evidence
@@ -37,12 +38,11 @@ _UNUSED = "The plan takes no account of it. Does it matter?"
 
 
 def ask_about_leftovers(
-    inquiries: Iterable[Inquiry],
+    inquiries: Sequence[Inquiry],
     tourists: Sequence[Tourist],
     routes: Sequence[Route],
     names: RouteNames,
 ) -> None:
-    inquiries = list(inquiries)
     hosts = next(each for each in inquiries if each.table.role == "routes")
     for inquiry in inquiries:
         shapes = _Shapes(inquiry, hosts, tourists, routes, names)
@@ -119,16 +119,19 @@ class _Shapes:
         inquiry = self._inquiry
         numbers = sorted(int(cell) for cell in each.values if re.fullmatch(r"\d{1,3}", cell))
         is_cued = each.hints("number") and not each.hints("ordinary", *_FOR_THE_OFFICE)
-        if not numbers or inquiry.columns.of.keys() & {"count", "adults", "companions"}:
-            return None
-        most = _FAMILY if inquiry.has("age", "birth_date", "identity") else _COACH
         is_label = any(re.match(r"0\d", cell) for cell in each.values)
         is_label |= each.is_numbering and (each.column == 0 or len(each.times) > 3)
-        is_label |= most == _FAMILY and not numbers[0]
-        is_label |= numbers[-1] < 2 and not (numbers == [0, 1] and inquiry.is_foreign)
-        if is_label or numbers[-1] > most or not (is_cued or could_count(each)):
+        if not numbers or is_label or not (is_cued or could_count(each)):
             return None
-        return "Does this count people?", *(("count",) if numbers[0] else ()), "companions"
+        has_ages = inquiry.has("age", "birth_date", "identity")
+        least, most = numbers[0], numbers[-1]
+        if _FAMILY < most <= OLDEST and inquiry.is_foreign and not (has_ages or each.cues):
+            return "Are these ages, or do they count people?", "age", "count"
+        is_small = 0 < least <= most <= _FAMILY if has_ages else most <= _COACH
+        is_small &= most > 1 or (least < most and inquiry.is_foreign)
+        if is_small and not inquiry.columns.of.keys() & {"count", "adults", "companions"}:
+            return "Does this count people?", *["count"] * bool(least), "companions"
+        return None
 
     def _options(self, each: Evidence) -> _Suspicion:
         """Words that differ between the bookings of one tour, or that may be unknown statuses."""

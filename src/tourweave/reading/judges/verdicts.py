@@ -55,7 +55,6 @@ def judge_tourists(
     how_many.find_counts(inquiry)
     who.find_ages(inquiry, routes)
     who.find_wishes(inquiry, routes, guides)
-    who.ask_about_ages(inquiry)
     inquiry.take_answers(table.findings.assumed)
     if names:
         which_route.ask_about_strange_routes(inquiry)

@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 from itertools import chain
 
 from tourweave.model.roster import Guide, Route
-from tourweave.model.validation import OLDEST
 from tourweave.reading.columns.evidence import Evidence, could_be_name
 from tourweave.reading.columns.fields import NONE
 from tourweave.reading.columns.inquiry import Inquiry
@@ -28,7 +27,6 @@ _NOT_THEIR_NAME = (
 )
 # "Student" or "Camper ID" may hold names.
 _ROLES = ("adults", "children", "youths", "reference", "attending")
-_AGES_SPAN = 12  # Head counts, marks and nights stay below this.
 
 
 def find_name(inquiry: Inquiry, routes: RouteNames | None, field: str = "name") -> None:
@@ -120,21 +118,6 @@ def find_ages(inquiry: Inquiry, routes: Sequence[Route]) -> None:
             inquiry.take(each, "identity")
         elif has_limits and is_open and _names_tickets(each):
             inquiry.take(each, "ticket")
-
-
-def ask_about_ages(inquiry: Inquiry) -> None:
-    for each in inquiry.unsettled():
-        if inquiry.lacks("age", "birth_date", "identity") and not each.cues and each.wholes:
-            low, high = each.wholes[0], each.wholes[-1]
-            is_round = all(number % 5 == 0 for number in each.wholes)
-            if (
-                _AGES_SPAN < high <= min(OLDEST, 99)
-                and low < 70
-                and not is_round
-                and inquiry.is_foreign
-                and not each.is_numbering
-            ):
-                inquiry.decide(each, "Are these ages?", "age")
 
 
 def _could_be_ages(cell: str) -> bool:

@@ -48,20 +48,13 @@ def _skip(inquiry: Inquiry, indexes: Sequence[int], kind: str, *, is_sure: bool 
 def drop_nameless_sums(inquiry: Inquiry) -> None:
     """The subtotals of a table of routes."""
     table, name = inquiry.table, inquiry.columns["route"]
-    if name is not None and table.findings.is_current:
-        bare = [
-            i
-            for i, row in enumerate(table.rows)
-            if not row[name] and all(map(AMOUNT.fullmatch, row))
-        ]
-        sums, starts = Sums(table), [0, *(index + 1 for index in bare)]
-        columns = range(len(table.headers))
-        adding = (
-            i
-            for i, start in zip(bare, starts, strict=False)
-            if any(sums.adds_up(i, c, s) for c in columns for s in (0, start))
-        )
-        _skip(inquiry, list(adding), "a total")
+    sums, totals = Sums(table), list[int]()
+    for index, row in enumerate(table.rows):
+        if name is not None and not row[name] and all(map(AMOUNT.fullmatch, row)):
+            starts = (0, *(total + 1 for total in totals[-1:]))
+            is_sum = any(sums.adds_up(index, c, s) for c in range(len(row)) for s in starts)
+            totals += [index] * is_sum
+    _skip(inquiry, totals, "a total")
 
 
 def _drop_empty(inquiry: Inquiry) -> None:
