@@ -21,6 +21,7 @@ from tourweave.reading.values.times_of_day import (
 _IN_HOURS = re.compile(r"(?i)(?<![a-z])(?:h|hrs?|hours?|stunden|heures|horas)\b|小时")
 _FIRST_LIGHT = 4 * 60  # From here on, a start is for the sunrise.
 _FEW_MINUTES = ("1", "2", "3")  # Nobody plans so finely, so they may be hours.
+_O_CLOCK = re.compile(r"(?<=\d\d[:.]\d\d) [a-z]{3,5}\b(?! ?\d)")  # in any language
 _SMALL_HOUR = re.compile(r"(?i)(?<![\d:.])[1-5](?:[:.][0-5]\d)?(?![\d:.]| ?[ap]\.?m| ?h|点|點)")
 
 
@@ -49,14 +50,15 @@ def minutes_in(form: Conventions, field: str) -> list[int | None]:
 
 
 def starts_in(table: Table, column: int | None) -> list[tuple[str, ...]]:
-    """Each cell's times of day, in order."""
     is_afternoon = small_hours_are_afternoon(table, column)
+    return [each or () for each in table.parse(column, partial(times_in, is_afternoon))]
 
-    def parse(cell: str) -> tuple[str, ...]:
-        minutes = (m + NOON * (is_afternoon and is_small_hour(cell, m)) for m in parse_starts(cell))
-        return tuple(sorted(set(map(clock_text, minutes))))
 
-    return [each or () for each in table.parse(column, parse)]
+def times_in(is_afternoon: bool, cell: str) -> tuple[str, ...]:
+    """Its times of day, in order."""
+    times = parse_starts(_O_CLOCK.sub("", cell))
+    minutes = (time + NOON * (is_afternoon and is_small_hour(cell, time)) for time in times)
+    return tuple(sorted(set(map(clock_text, minutes))))
 
 
 def time_beside(cell: str) -> str | None:

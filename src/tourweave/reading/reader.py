@@ -22,6 +22,7 @@ from tourweave.reading.columns.columns import (
     named_by_table,
 )
 from tourweave.reading.columns.conventions import Conventions
+from tourweave.reading.columns.evidence import Evidence
 from tourweave.reading.columns.habits import Habits
 from tourweave.reading.columns.headers import header_score
 from tourweave.reading.columns.inquiry import Inquiry, ways_out
@@ -31,6 +32,7 @@ from tourweave.reading.files.sheet import Sheet
 from tourweave.reading.files.sources import Source, sheets_of, snapshot
 from tourweave.reading.findings import Findings, collected
 from tourweave.reading.guides import read_guides
+from tourweave.reading.judges.how_many import could_count
 from tourweave.reading.judges.leftovers import ask_about_leftovers
 from tourweave.reading.judges.route_naming import aliases_of, find_route_name, words_used
 from tourweave.reading.judges.verdicts import (
@@ -295,7 +297,11 @@ def _refuse_routes(columns: Columns) -> None:
 
 def _require_tourists(columns: Columns) -> None:
     table = columns.table
-    if not set(columns.fields.values()) - {"status", "cancelled", "booked"}:
+    # Small numbers may be ages or head counts, which a doubt then asks about.
+    has_numbers = table.findings.is_current and any(
+        could_count(Evidence(table, column)) for column in columns.free.values()
+    )
+    if not set(columns.fields.values()) - {"status", "cancelled", "booked"} and not has_numbers:
         headers = listed((f'"{header[:30]}"' for header in table.headers if header), most=8)
         fields = listed(("id", "name", "age", "budget"), "or")
         fault = f"none of its columns ({headers}) is one of a tourists' table, such as {fields}."

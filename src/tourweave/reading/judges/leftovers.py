@@ -23,6 +23,7 @@ from tourweave.reading.spelling import word_key
 from tourweave.reading.stems import spaced
 from tourweave.reading.values.categories import OLDEST_OF, category_in
 from tourweave.reading.values.route_names import RouteNames
+from tourweave.reading.values.spoken import language_named
 from tourweave.reading.values.standings import affirms
 from tourweave.reading.vocabulary import Role
 
@@ -32,8 +33,10 @@ _MOST_ASKED = 3  # of one kind. More are a survey's, and are named in a warning.
 _FAMILY, _COACH = 12, 60  # the most people in a booking, with and without an age on each row
 _MOST_OPTIONS = 6  # A tour comes in few variants, and there are more hotels or names.
 _CHILD = 15  # Older ones often travel without a parent.
+_FIGURE = re.compile(r"\W{0,2}(\d{1,3})(?: ?(?:\+|[-–] ?\d+))?(?: [^\W\d]{1,5}|[^\x00-\x7f])?")
 _MISSPELT = 0.8
 _FOR_THE_OFFICE = ("notes", "contact", "payment", "price", "recorded", "someone else", "status")
+_TOGETHER = "Do rows with the same value here travel together?"
 _UNUSED = "The plan takes no account of it. Does it matter?"
 
 
@@ -73,7 +76,7 @@ class _Shapes:
         return {
             "tourists": (
                 *(self._misspelt, self._routes, self._times, self._days),
-                *(self._in_both_tables, self._shared_with_adults, self._heads, self._options),
+                *(self._in_both_tables, self._shared, self._heads, self._options),
             ),
             "routes": (self._misspelt, self._times, self._limit),
             "guides": (self._misspelt, self._times),
@@ -117,7 +120,7 @@ class _Shapes:
 
     def _heads(self, each: Evidence) -> _Suspicion:
         inquiry = self._inquiry
-        numbers = sorted(int(cell) for cell in each.values if re.fullmatch(r"\d{1,3}", cell))
+        numbers = sorted(int(n[1]) for cell in each.values if (n := _FIGURE.fullmatch(cell)))
         is_cued = each.hints("number") and not each.hints("ordinary", *_FOR_THE_OFFICE)
         is_label = any(re.match(r"0\d", cell) for cell in each.values)
         is_label |= each.is_numbering and (each.column == 0 or len(each.times) > 3)
@@ -135,6 +138,9 @@ class _Shapes:
 
     def _options(self, each: Evidence) -> _Suspicion:
         """Words that differ between the bookings of one tour, or that may be unknown statuses."""
+        are_languages = each.holds(lambda cell: len(cell) > 3 and language_named(cell))
+        if are_languages and self._inquiry.lacks("languages") and not each.hints("ordinary"):
+            return "Are these languages they speak?", "languages"
         if each.cues - {"tour", "wish", "group", "fixed", "language", "start", "guide", "booking"}:
             return None
 
@@ -168,28 +174,43 @@ class _Shapes:
                 return (f'The routes\' table has this too, as "{other.header}". {_UNUSED}',)
         return None
 
-    def _shared_with_adults(self, each: Evidence) -> _Suspicion:
-        """A room, an address or a telephone number that ties each child to a few adults."""
-        if self._inquiry.has("party") or each.variety * _FAMILY < 2 or each.variety == 1:
-            return None
-        if any(doubt.question == _WITH_ADULTS for doubt in each.table.findings.doubts.values()):
-            return None
-        children, adults = set[str](), set[str]()
-        for tourist in self._tourists:
-            if tourist.count == 1 and (value := tourist.cells.get(each.header, "").strip()):
-                (children if _is_child(tourist) else adults).add(value)
+    def _shared(self, each: Evidence) -> _Suspicion:
+        """A room, an address or a word that ties each child to a few adults, or relatives."""
+        is_asked = any(_TOGETHER in d.question for d in each.table.findings.doubts.values())
         is_label = each.share(lambda cell: affirms(cell) is not None or len(cell.strip()) < 2) > 0.5
         is_label |= len(each.values) < 3 < each.times.total() and each.filled == 1  # a gender
-        if children and children <= adults and not is_label:
-            return _WITH_ADULTS, "party"
+        if (
+            self._inquiry.has("party")
+            or is_asked
+            or is_label
+            or not 2 / _FAMILY <= each.variety < 1
+        ):
+            return None
+        sharing = defaultdict[str, list[Tourist]](list)
+        for tourist in self._tourists:
+            if tourist.count == 1 and (value := tourist.cells.get(each.header, "").strip()):
+                sharing[value].append(tourist)
+        with_children = [rows for rows in sharing.values() if any(map(_is_child, rows))]
+        if with_children and not any(all(map(_is_child, rows)) for rows in with_children):
+            return f"Each child shares this with an adult. {_TOGETHER}", "party"
+        names = ([_words([t.name or ""]) for t in rows] for rows in sharing.values() if rows[1:])
+        related = [bool(set.intersection(*words)) for words in names]
+        if 2 * sum(related) >= max(1, len(related)) and each.cues <= {
+            "group",
+            "household",
+            "friend",
+        }:
+            return _TOGETHER, "party"
         return None
 
     def _limit(self, each: Evidence) -> _Suspicion:
         if each.column in self._inquiry.keys or each.hints("rating", "duration", *_FOR_THE_OFFICE):
             return None
-        has_figures = each.holds(re.compile(r"\W{0,2}\d+(?: ?(?:\+|[-–] ?\d+))?").fullmatch)
+        has_figures = each.holds(_FIGURE.fullmatch)
         is_bound = each.hints("least", "most") and each.share(re.compile(r"\d").search) > 0
-        is_bound |= has_figures and not each.wholes
+        is_bound |= (
+            has_figures and not each.wholes and not each.share(str.isdecimal) and not each.cues
+        )
         is_suspect = each.hints("least", "most", "capacity", "places", "age", "not")
         is_suspect |= has_figures and each.column > 0 and not each.hints("reference", "day")
         if is_bound or (is_suspect and not each.hints("ordinary")):
@@ -203,9 +224,6 @@ class _Shapes:
         for tourist in self._tourists if self._inquiry.has("pin") else ():
             values[tourist.pin].add(tourist.cells.get(each.header, "").strip())
         return bool(values) and all(len(own) == 1 for pin, own in values.items() if pin)
-
-
-_WITH_ADULTS = "Each child shares this with an adult. Do rows with the same value travel together?"
 
 
 def _is_child(tourist: Tourist) -> bool:

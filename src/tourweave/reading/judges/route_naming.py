@@ -64,7 +64,9 @@ def _is_used(each: Evidence, used: str) -> bool:
     is_key = each.variety > 0.5 and not each.hints("language", "price", "most", "least")
     keys = {cell: word_key(cell) for cell in each.values}
     # A short code stands inside many a word.
-    found = {cell for cell, key in keys.items() if (key if key[5:] else f"\n{key}\n") in used}
+    found = {
+        cell for cell, key in keys.items() if (key if key.encode()[5:] else f"\n{key}\n") in used
+    }
     return is_key and each.share(found.__contains__) >= 0.25
 
 

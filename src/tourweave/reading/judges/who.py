@@ -26,7 +26,7 @@ _NOT_THEIR_NAME = (
     *("friend", "guide", "group", "beside"),
 )
 # "Student" or "Camper ID" may hold names.
-_ROLES = ("adults", "children", "youths", "reference", "attending")
+_ROLES = ("adults", "children", "youths", "reference", "attending", "fixed", "recorded")
 
 
 def find_name(inquiry: Inquiry, routes: RouteNames | None, field: str = "name") -> None:

@@ -8,16 +8,11 @@ from dataclasses import replace
 from tourweave.model.roster import Date, Route, Tourist
 from tourweave.model.times import clock_text, minute_of
 from tourweave.model.words import listed
-from tourweave.reading.clock_columns import is_small_hour, small_hours_are_afternoon, time_beside
+from tourweave.reading.clock_columns import small_hours_are_afternoon, time_beside, times_in
 from tourweave.reading.columns.columns import Columns
 from tourweave.reading.findings import Findings
 from tourweave.reading.values.basics import BadValueError, is_no_limit
-from tourweave.reading.values.times_of_day import (
-    NOON,
-    PARTS_OF_DAY,
-    parse_starts,
-    part_of_day,
-)
+from tourweave.reading.values.times_of_day import PARTS_OF_DAY, part_of_day
 
 
 def starts_of(
@@ -54,10 +49,10 @@ def _typed(columns: Columns) -> tuple[int | None, list[str | None]]:
             return None
         if PARTS_OF_DAY.within(cell) and not re.search(r"\d", cell):
             return cell.strip()
-        minute, *others = parse_starts(cell)
+        time, *others = times_in(is_afternoon, cell)
         if others:
             raise BadValueError("is more than one time. Give the one that they booked.")
-        return clock_text(minute + NOON * (is_afternoon and is_small_hour(cell, minute)))
+        return time
 
     if (column := columns["start"]) is not None:
         is_afternoon = small_hours_are_afternoon(table, column)

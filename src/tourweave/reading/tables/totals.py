@@ -62,6 +62,8 @@ def drop_non_entries(table: Table, header: Sequence[str]) -> None:
             )
         ):
             dropped[index] = "a total"
+        elif is_current and row.count("") > max(1, len(row) - 3) and _FOOTER.match(folded(first)):
+            dropped[index] = "a footer"
     for index in reversed(range(len(table.rows))[-_FOOTER_WITHIN:]):
         if index not in dropped:
             if not _is_footer(table, sums, index):
