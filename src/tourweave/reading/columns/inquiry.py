@@ -1,16 +1,17 @@
 """Settling the columns that their headers left open: by evidence, by an answer, or in doubt."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 
 from tourweave.model.messages import Message
 from tourweave.reading.columns.columns import Columns
 from tourweave.reading.columns.cues import cues_in
 from tourweave.reading.columns.evidence import Evidence
-from tourweave.reading.columns.fields import FIELDS, HARMFUL, MAY_SPAN_COLUMNS, NONE, label_of
+from tourweave.reading.columns.fields import FIELDS, HARMFUL, MAY_SPAN_COLUMNS, NONE
 from tourweave.reading.columns.headers import meanings_of
 from tourweave.reading.findings import slug
 from tourweave.reading.tables.table import Table
+from tourweave.wording.column_answers import label_of
 
 _QUESTIONS = {
     "start": "Are these start times?",
@@ -23,9 +24,8 @@ def column_question(header: str) -> str:
     return f"column-{slug(header)}"
 
 
-def answered_columns(table: Table) -> dict[int, str]:
+def answered_columns(table: Table, answers: Mapping[str, str]) -> dict[int, str]:
     """An answer holds whatever this week's cells look like."""
-    answers = {**table.findings.assumed, **table.findings.answers}
     known = (NONE, *FIELDS[table.role])
     ids = (table.question_id(column_question(header)) for header in table.headers)
     return {column: answers[id] for column, id in enumerate(ids) if answers.get(id) in known}
@@ -59,10 +59,11 @@ class Inquiry:
             self._rows, self._evidence = self.table.rows, {}
         return self._evidence.setdefault(column, Evidence(self.table, column))
 
+    def free(self) -> Iterator[Evidence]:
+        return (each for each in map(self.evidence, self.columns.free.values()) if each.values)
+
     def unsettled(self) -> Iterator[Evidence]:
-        for column in self.columns.free.values():
-            if column not in self._settled and self.evidence(column).values:
-                yield self.evidence(column)
+        return (each for each in self.free() if each.column not in self._settled)
 
     def is_settled(self, column: int) -> bool:
         return column in self._settled
@@ -81,9 +82,9 @@ class Inquiry:
         known = [h for h in headers if meanings_of(self.table.role, h) or cues_in(h)]
         return len(known) <= max(1, len(headers) / 3)
 
-    def take_answers(self) -> None:
+    def take_answers(self, answers: Mapping[str, str]) -> None:
         """An answer displaces the column that a usual header gave the same field."""
-        of, answered = self.columns.of, answered_columns(self.table)
+        of, answered = self.columns.of, answered_columns(self.table, answers)
         for column, field in answered.items():
             if column not in self.columns.fields and column not in self._settled:
                 if field not in (NONE, *MAY_SPAN_COLUMNS, *self._closed):

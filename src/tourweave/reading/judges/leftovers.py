@@ -10,6 +10,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from tourweave.model.roster import Route, Tourist
+from tourweave.model.validation import OLDEST
 from tourweave.model.words import listed
 from tourweave.reading.columns.cues import cues_in
 from tourweave.reading.columns.evidence import Evidence
@@ -22,6 +23,7 @@ from tourweave.reading.spelling import word_key
 from tourweave.reading.stems import spaced
 from tourweave.reading.values.categories import OLDEST_OF, category_in
 from tourweave.reading.values.route_names import RouteNames
+from tourweave.reading.values.spoken import language_named
 from tourweave.reading.values.standings import affirms
 from tourweave.reading.vocabulary import Role
 
@@ -31,18 +33,19 @@ _MOST_ASKED = 3  # of one kind. More are a survey's, and are named in a warning.
 _FAMILY, _COACH = 12, 60  # the most people in a booking, with and without an age on each row
 _MOST_OPTIONS = 6  # A tour comes in few variants, and there are more hotels or names.
 _CHILD = 15  # Older ones often travel without a parent.
+_FIGURE = re.compile(r"\W{0,2}(\d{1,3})(?: ?(?:\+|[-–] ?\d+))?(?: [^\W\d]{1,5}|[^\x00-\x7f])?")
 _MISSPELT = 0.8
 _FOR_THE_OFFICE = ("notes", "contact", "payment", "price", "recorded", "someone else", "status")
+_TOGETHER = "Do rows with the same value here travel together?"
 _UNUSED = "The plan takes no account of it. Does it matter?"
 
 
 def ask_about_leftovers(
-    inquiries: Iterable[Inquiry],
+    inquiries: Sequence[Inquiry],
     tourists: Sequence[Tourist],
     routes: Sequence[Route],
     names: RouteNames,
 ) -> None:
-    inquiries = list(inquiries)
     hosts = next(each for each in inquiries if each.table.role == "routes")
     for inquiry in inquiries:
         shapes = _Shapes(inquiry, hosts, tourists, routes, names)
@@ -65,13 +68,15 @@ class _Shapes:
         names: RouteNames,
     ) -> None:
         self._inquiry, self._hosts, self._names, self._tourists = inquiry, hosts, names, tourists
-        self._is_timed = any(route.starts for route in routes)
+        self._is_timed = any(route.starts for route in routes) or any(
+            seems_to_limit_times(each, is_timed=False) for each in hosts.free()
+        )
 
     def of_role(self) -> Mapping[Role, Sequence[Callable[[Evidence], _Suspicion]]]:
         return {
             "tourists": (
                 *(self._misspelt, self._routes, self._times, self._days),
-                *(self._in_both_tables, self._shared_with_adults, self._heads, self._options),
+                *(self._in_both_tables, self._shared, self._heads, self._options),
             ),
             "routes": (self._misspelt, self._times, self._limit),
             "guides": (self._misspelt, self._times),
@@ -85,7 +90,8 @@ class _Shapes:
         return None
 
     def _routes(self, each: Evidence) -> _Suspicion:
-        if each.hints("ordinary", "people", "number", *_FOR_THE_OFFICE) or self._follows_pin(each):
+        is_other = each.hints("ordinary", "people", "number", *_FOR_THE_OFFICE)
+        if (is_other and each.header not in self._hosts.table.headers) or self._follows_pin(each):
             return None
         columns = self._inquiry.columns
         read = [c for field in ("choices", "pin") for c in columns.of.get(field, ())]
@@ -114,18 +120,27 @@ class _Shapes:
 
     def _heads(self, each: Evidence) -> _Suspicion:
         inquiry = self._inquiry
-        if inquiry.has("count", "adults", "companions") or not could_count(each):
-            return None
-        is_by_person = inquiry.has("age", "birth_date", "identity")
-        is_label = any(cell[0] == "0" and cell.isdecimal() and int(cell) for cell in each.values)
+        numbers = sorted(int(n[1]) for cell in each.values if (n := _FIGURE.fullmatch(cell)))
+        is_cued = each.hints("number") and not each.hints("ordinary", *_FOR_THE_OFFICE)
+        is_label = any(re.match(r"0\d", cell) for cell in each.values)
         is_label |= each.is_numbering and (each.column == 0 or len(each.times) > 3)
-        least, most = each.wholes[0], each.wholes[-1]
-        if is_label or most < 2 or (most > _FAMILY or not least if is_by_person else most > _COACH):
+        if not numbers or is_label or not (is_cued or could_count(each)):
             return None
-        return "Does this count people?", *(("count",) if least else ()), "companions"
+        has_ages = inquiry.has("age", "birth_date", "identity")
+        least, most = numbers[0], numbers[-1]
+        if _FAMILY < most <= OLDEST and inquiry.is_foreign and not (has_ages or each.cues):
+            return "Are these ages, or do they count people?", "age", "count"
+        is_small = 0 < least <= most <= _FAMILY if has_ages else most <= _COACH
+        is_small &= most > 1 or (least < most and inquiry.is_foreign)
+        if is_small and not inquiry.columns.of.keys() & {"count", "adults", "companions"}:
+            return "Does this count people?", *["count"] * bool(least), "companions"
+        return None
 
     def _options(self, each: Evidence) -> _Suspicion:
         """Words that differ between the bookings of one tour, or that may be unknown statuses."""
+        are_languages = each.holds(lambda cell: len(cell) > 3 and language_named(cell))
+        if are_languages and self._inquiry.lacks("languages") and not each.hints("ordinary"):
+            return "Are these languages they speak?", "languages"
         if each.cues - {"tour", "wish", "group", "fixed", "language", "start", "guide", "booking"}:
             return None
 
@@ -138,7 +153,8 @@ class _Shapes:
         kinds = len(each.values) + (each.filled < 1)
         if not (1 < kinds <= _MOST_OPTIONS and each.share(is_word) == 1):
             return None
-        if self._inquiry.has("pin") and not self._follows_pin(each):
+        is_variant = each.variety < 1 and not each.holds(lambda cell: affirms(cell) is not None)
+        if is_variant and self._inquiry.has("pin") and not self._follows_pin(each):
             question = f"These differ between bookings of one tour. {_UNUSED}"
             return question, "languages", "start", "status"
         prevails = 2 * max(each.values.values()) > len(each.table.rows) or each.filled < 0.5
@@ -149,41 +165,55 @@ class _Shapes:
     def _in_both_tables(self, each: Evidence) -> _Suspicion:
         if each.hints("reference", "name", *_FOR_THE_OFFICE) or self._follows_pin(each):
             return None
-        hosts, own = self._hosts, _words([each.header])
-        for column in hosts.columns.free.values():
-            other = hosts.evidence(column)
+        own = _words([each.header])
+        for other in self._hosts.free():
             theirs = _words([other.header])
             is_alike = bool(own and theirs) and (own <= theirs or theirs <= own)
             is_alike |= not each.wholes and _shares_words(each, other)
-            if is_alike and other.values and not other.hints(*_FOR_THE_OFFICE):
+            if is_alike and not other.hints(*_FOR_THE_OFFICE):
                 return (f'The routes\' table has this too, as "{other.header}". {_UNUSED}',)
         return None
 
-    def _shared_with_adults(self, each: Evidence) -> _Suspicion:
-        """A room, an address or a telephone number that ties each child to a few adults."""
-        if self._inquiry.has("party") or each.variety * _FAMILY < 2 or each.variety == 1:
+    def _shared(self, each: Evidence) -> _Suspicion:
+        """A room, an address or a word that ties each child to a few adults, or relatives."""
+        is_asked = any(_TOGETHER in d.question for d in each.table.findings.doubts.values())
+        is_label = each.share(lambda cell: affirms(cell) is not None or len(cell.strip()) < 2) > 0.5
+        is_label |= len(each.values) < 3 < each.times.total() and each.filled == 1  # a gender
+        if (
+            self._inquiry.has("party")
+            or is_asked
+            or is_label
+            or not 2 / _FAMILY <= each.variety < 1
+        ):
             return None
-        if any(doubt.question == _WITH_ADULTS for doubt in each.table.findings.doubts.values()):
-            return None
-        children, adults = set[str](), set[str]()
+        sharing = defaultdict[str, list[Tourist]](list)
         for tourist in self._tourists:
             if tourist.count == 1 and (value := tourist.cells.get(each.header, "").strip()):
-                (children if _is_child(tourist) else adults).add(value)
-        is_label = each.share(lambda cell: affirms(cell) is not None or len(cell.strip()) < 2) > 0.5
-        if children and children <= adults and not is_label:
-            return _WITH_ADULTS, "party"
+                sharing[value].append(tourist)
+        with_children = [rows for rows in sharing.values() if any(map(_is_child, rows))]
+        if with_children and not any(all(map(_is_child, rows)) for rows in with_children):
+            return f"Each child shares this with an adult. {_TOGETHER}", "party"
+        names = ([_words([t.name or ""]) for t in rows] for rows in sharing.values() if rows[1:])
+        related = [bool(set.intersection(*words)) for words in names]
+        if 2 * sum(related) >= max(1, len(related)) and each.cues <= {
+            "group",
+            "household",
+            "friend",
+        }:
+            return _TOGETHER, "party"
         return None
 
     def _limit(self, each: Evidence) -> _Suspicion:
         if each.column in self._inquiry.keys or each.hints("rating", "duration", *_FOR_THE_OFFICE):
             return None
-        has_figures = each.holds(re.compile(r"\W{0,2}\d+(?: ?(?:\+|[-–] ?\d+))?").fullmatch)
-        is_bound = each.hints(
-            "least", "most", "capacity", "places", "age", "not"
-        ) and not each.hints("ordinary")
-        is_bound |= each.hints("least", "most") and each.share(re.compile(r"\d").search) > 0
-        is_range = has_figures and not each.wholes
-        if is_bound or is_range or (has_figures and not each.cues and not each.is_numbering):
+        has_figures = each.holds(_FIGURE.fullmatch)
+        is_bound = each.hints("least", "most") and each.share(re.compile(r"\d").search) > 0
+        is_bound |= (
+            has_figures and not each.wholes and not each.share(str.isdecimal) and not each.cues
+        )
+        is_suspect = each.hints("least", "most", "capacity", "places", "age", "not")
+        is_suspect |= has_figures and each.column > 0 and not each.hints("reference", "day")
+        if is_bound or (is_suspect and not each.hints("ordinary")):
             fields = ("max_groups", "min_size", "seats", "min_age", "price")
             return f"This looks like a limit. {_UNUSED}", *filter(self._inquiry.lacks, fields)
         return None
@@ -194,9 +224,6 @@ class _Shapes:
         for tourist in self._tourists if self._inquiry.has("pin") else ():
             values[tourist.pin].add(tourist.cells.get(each.header, "").strip())
         return bool(values) and all(len(own) == 1 for pin, own in values.items() if pin)
-
-
-_WITH_ADULTS = "Each child shares this with an adult. Do rows with the same value travel together?"
 
 
 def _is_child(tourist: Tourist) -> bool:

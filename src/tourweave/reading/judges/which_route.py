@@ -82,18 +82,22 @@ def find_route_columns(inquiry: Inquiry, routes: RouteNames) -> None:
         elif each.hints("wish", "order", "ticks") or _has_lists(each, routes):
             wishes.append(each)
     rest = [each for each in found if each not in wishes and not inquiry.is_settled(each.column)]
+    answered = inquiry.columns.judged if inquiry.table.findings.is_current else ()
+    is_unsaid = all(each.column in answered for each in wishes)
     if (
         len(rest) + len(wishes) > 1
         and _differ_by_row(rest + wishes, routes)
-        and (not wishes or all(ordinal_in(each.header) for each in rest))
+        and (is_unsaid or all(ordinal_in(each.header) for each in rest))
     ):
         wishes, rest = wishes + rest, []
     for each in wishes[len(usual) :]:
         _judge_wishes(inquiry, each, routes, several=len(wishes) > 1)
     for each in rest:
         is_sure = _is_export(inquiry) or each.column in inquiry.table.added
-        is_bought = is_sure or each.hints("tour") or inquiry.has("choices", "ticked")
-        is_bought |= any(cues_in(h) & {"number", "adults"} for h in inquiry.table.headers)
+        is_counted = any(cues_in(h) & {"number", "adults"} for h in inquiry.table.headers)
+        is_bought = is_sure or is_counted or each.hints("tour") or inquiry.has("choices", "ticked")
+        is_counted |= any(cues_in(h) == {"people"} for h in inquiry.columns.free)
+        is_sure |= each.hints("tour") and (is_counted or inquiry.has("count", "adults", "date"))
         fields = ("pin", "choices") if is_bought else ("choices", "pin")
         inquiry.decide(each, _WHAT_FOR, *fields, "exclude", is_sure=is_sure)
     _put_in_order(inquiry, routes)

@@ -2,15 +2,13 @@
 
 import re
 from collections.abc import Callable, Sequence
-from functools import partial
 from itertools import chain
 
 from tourweave.model.roster import Guide, Route
-from tourweave.model.validation import OLDEST
 from tourweave.reading.columns.evidence import Evidence, could_be_name
 from tourweave.reading.columns.fields import NONE
 from tourweave.reading.columns.inquiry import Inquiry
-from tourweave.reading.values.ages import ages_listed, parse_birth, parse_typed_age
+from tourweave.reading.values.ages import ages_listed, parse_typed_age
 from tourweave.reading.values.basics import pieces
 from tourweave.reading.values.categories import OLDEST_OF, category_in
 from tourweave.reading.values.durations import parse_worded_duration
@@ -27,8 +25,8 @@ _NOT_THEIR_NAME = (
     *("someone else", "ordinary", "notes", "tour"),
     *("friend", "guide", "group", "beside"),
 )
-_ROLES = ("adults", "children", "youths", "reference")  # "Student" or "Camper ID" may hold names.
-_AGES_SPAN = 12  # Head counts, marks and nights stay below this.
+# "Student" or "Camper ID" may hold names.
+_ROLES = ("adults", "children", "youths", "reference", "attending", "fixed", "recorded")
 
 
 def find_name(inquiry: Inquiry, routes: RouteNames | None, field: str = "name") -> None:
@@ -106,38 +104,20 @@ def find_participant(inquiry: Inquiry) -> None:
 
 def find_ages(inquiry: Inquiry, routes: Sequence[Route]) -> None:
     has_limits = any(route.min_age for route in routes)
-    born = [inquiry.evidence(column) for column in inquiry.columns.of.get("birth_date", ())]
-    is_faulty = any(each.share(partial(parse_birth, order=None)) < 1 for each in born)
-    is_open = inquiry.lacks("age") and (
-        inquiry.lacks("birth_date") or (is_faulty and inquiry.table.findings.is_current)
-    )
+    is_open = inquiry.lacks("age", "birth_date")
+    is_wanted = is_open or (inquiry.lacks("age") and inquiry.table.findings.is_current)
     for each in inquiry.unsettled():
         if each.hints("someone else"):
             continue
         if each.hints("age") and each.holds(_could_be_ages):
             if each.hints(*OLDEST_OF) and inquiry.has("count", "adults", "children", "companions"):
                 inquiry.take(each, "child_ages")
-            elif is_open and not each.hints("number", "least", "most"):
+            elif is_wanted and not each.hints("number", "least", "most"):
                 inquiry.take(each, "age")
         elif each.share(birth_in) >= 0.5 and is_open and not inquiry.has("age"):
             inquiry.take(each, "identity")
         elif has_limits and is_open and _names_tickets(each):
             inquiry.take(each, "ticket")
-
-
-def ask_about_ages(inquiry: Inquiry) -> None:
-    for each in inquiry.unsettled():
-        if inquiry.lacks("age", "birth_date", "identity") and not each.cues and each.wholes:
-            low, high = each.wholes[0], each.wholes[-1]
-            is_round = all(number % 5 == 0 for number in each.wholes)
-            if (
-                _AGES_SPAN < high <= min(OLDEST, 99)
-                and low < 70
-                and not is_round
-                and inquiry.is_foreign
-                and not each.is_numbering
-            ):
-                inquiry.decide(each, "Are these ages?", "age")
 
 
 def _could_be_ages(cell: str) -> bool:
@@ -152,7 +132,8 @@ def _names_tickets(each: Evidence) -> bool:
 def find_wishes(inquiry: Inquiry, routes: Sequence[Route], guides: Sequence[Guide]) -> None:
     """Each is sought only if the routes state what it would be held against."""
     hosts: list[Route | Guide] = [*routes, *guides]
-    if any(host.languages for host in hosts):
+    is_named = any(each.hints("language") for each in inquiry.unsettled())
+    if any(host.languages for host in hosts) or (is_named and inquiry.table.findings.is_current):
         find_languages(inquiry)
     has_prices = any(route.price is not None for route in routes)
     has_lengths = any(route.hours is not None for route in routes)
