@@ -5,6 +5,7 @@ import signal
 import tomllib
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from queue import SimpleQueue
 
 import highspy
 import numba
@@ -27,7 +28,7 @@ def test_ctrl_c_inside_highs_is_raised_and_the_solve_does_not_start_again(monkey
     chosen = model.columns(np.ones(40), most=1)
     for row in weights:
         model.put(model.rows(row.sum() // 2, row.sum() // 2), chosen, row)
-    highs, runs, calls = model.in_highs(), [], []
+    highs, runs, calls = model.in_highs(), SimpleQueue(), []
 
     def press_ctrl_c(event):
         calls.append(event)
@@ -36,14 +37,15 @@ def test_ctrl_c_inside_highs_is_raised_and_the_solve_does_not_start_again(monkey
 
     highs.cbMipInterrupt.subscribe(press_ctrl_c)
     monkeypatch.setattr(model, "in_highs", lambda: highs)
-    monkeypatch.setattr(highs, "run", lambda run=highs.run: runs.append(run()))
+    monkeypatch.setattr(highs, "run", lambda run=highs.run: runs.put(run()))
     earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         with pytest.raises(KeyboardInterrupt):
             model.maximise(Clock.start(20))
     finally:
         signal.signal(signal.SIGINT, earlier)
-    assert (len(runs), highs.getModelStatus()) == (1, highspy.HighsModelStatus.kInterrupt)
+    runs.get()  # A Ctrl-C that comes while the thread starts is raised before HiGHS has stopped.
+    assert (runs.empty(), highs.getModelStatus()) == (True, highspy.HighsModelStatus.kInterrupt)
 
 
 @pytest.mark.parametrize("is_caller_first", [False, True])

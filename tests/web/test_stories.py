@@ -232,7 +232,7 @@ def print_manifests(page):
     pages = len(re.findall(rb"/Type /Page\b", paper.pdf(path=folder / "walks.pdf", format="A4")))
     assert pages == paper.locator(".manifest").count()
     with page.expect_download() as download:
-        page.get_by_role("link", name="Workbook").click()
+        page.get_by_role("link", name="Guides' workbook").click()
     download.value.save_as(folder / "walks.xlsx")
     rows = openpyxl.load_workbook(folder / "walks.xlsx")["Manifests"].values
     assert ("Name", "Adults", "Children", "Phone", "Pickup Hotel", "Notes") in (r[1:] for r in rows)
@@ -314,7 +314,7 @@ def test_an_agency_looks_over_its_week(page, here):
     folder = Path(os.environ.get("TOURWEAVE_SCREENS", "."))
     press(page, "Print")
     with page.expect_download() as download:
-        page.get_by_role("link", name="Workbook").click()
+        page.get_by_role("link", name="Workbook", exact=True).click()
     download.value.save_as(folder / "week.xlsx")
     page.goto(page.url.split("#")[0][:-1] + page.get_by_text("All dates").get_attribute("href"))
     expect(page.get_by_text(last[6])).to_be_visible()
