@@ -211,6 +211,44 @@ def test_a_ranking_in_one_cell_is_read_whatever_joins_it(ranking):
     assert read(f"Name,Choices\nAna,{ranking}").tourists[0].choices == ("Boat", "Walk")
 
 
+@pytest.mark.parametrize(
+    ("content", "routes", "answer", "field", "values"),
+    [
+        ("Name,Qorf\nAna,3位\nBo,1位", ROUTES, "column-qorf=count", "count", [3, 1]),
+        (
+            "Name,Qorf\nAna,11.00 uur",
+            "Tour,Max size,Starts,Hours\nWalk,9,11:00,1",
+            "column-qorf=start",
+            "start",
+            ["11:00"],
+        ),
+        (
+            "Name,Commentary\nAna,German",
+            ROUTES,
+            "column-commentary=languages",
+            "languages",
+            [("de",)],
+        ),
+        (
+            "Name,Qorf\nAna Reis,xy\nBo Reis,xy\nCy Wu,",
+            ROUTES,
+            "column-qorf=party",
+            "party",
+            ["xy", "xy", None],
+        ),
+    ],
+)
+def test_the_answer_to_a_shape_puts_its_column_to_use(content, routes, answer, field, values):
+    id, value = answer.split("=")
+    assert id in doubts(read(content, routes))
+    assert fields(read(content, routes, answers={id: value}).tourists, field) == values
+
+
+def test_a_page_footer_between_bookings_is_nobody():
+    roster = read("No,Name,Hotel,Qty\n7,Ana,Lido,2\nPrinted 14 May,,,Page 1 of 2\n9,Bo,Ritz,1")
+    assert (fields(roster.tourists, "count"), doubts(roster)) == ([2, 1], ["not-people"])
+
+
 def test_rows_that_a_sort_left_above_the_header_are_kept():
     roster = read("Ana,34,Lido\nBo,50,Ritz\nName,Age,Hotel\nOla,20,Lido")
     assert (fields(roster.tourists, "name"), doubts(roster)) == (

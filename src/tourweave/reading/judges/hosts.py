@@ -107,7 +107,7 @@ def _judge_capacity(inquiry: Inquiry, each: Evidence, settings: Settings) -> Non
 
 def _guess_size(inquiry: Inquiry) -> None:
     found = [e for e in inquiry.unsettled() if e.wholes and not e.cues and e.wholes[-1] > 1]
-    found = [each for each in found if not (each.is_numbering and each.wholes[0] == 1)]
+    found = [each for each in found if not (each.is_numbering and each.wholes[0] < 2)]
     if found:
         best = min(found, key=lambda e: abs(math.log(max(1, median(e.wholes)) / _USUAL_SIZE)))
         inquiry.decide(best, "Is this the most people in a group?", "max_size", "seats")

@@ -176,22 +176,17 @@ class _Shapes:
 
     def _shared(self, each: Evidence) -> _Suspicion:
         """A room, an address or a word that ties each child to a few adults, or relatives."""
-        is_asked = any(_TOGETHER in d.question for d in each.table.findings.doubts.values())
         is_label = each.share(lambda cell: affirms(cell) is not None or len(cell.strip()) < 2) > 0.5
+        is_label |= each.hints("price", "payment", "status", "language", "day")
         is_label |= len(each.values) < 3 < each.times.total() and each.filled == 1  # a gender
-        if (
-            self._inquiry.has("party")
-            or is_asked
-            or is_label
-            or not 2 / _FAMILY <= each.variety < 1
-        ):
+        if self._inquiry.has("party") or is_label or not 2 / _FAMILY <= each.variety < 1:
             return None
         sharing = defaultdict[str, list[Tourist]](list)
         for tourist in self._tourists:
             if tourist.count == 1 and (value := tourist.cells.get(each.header, "").strip()):
                 sharing[value].append(tourist)
         with_children = [rows for rows in sharing.values() if any(map(_is_child, rows))]
-        if with_children and not any(all(map(_is_child, rows)) for rows in with_children):
+        if 4 * sum(all(map(_is_child, rows)) for rows in with_children) < len(with_children):
             return f"Each child shares this with an adult. {_TOGETHER}", "party"
         names = ([_words([t.name or ""]) for t in rows] for rows in sharing.values() if rows[1:])
         related = [bool(set.intersection(*words)) for words in names]
