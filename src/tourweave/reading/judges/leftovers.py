@@ -122,6 +122,7 @@ class _Shapes:
         inquiry = self._inquiry
         numbers = sorted(int(n[1]) for cell in each.values if (n := _FIGURE.fullmatch(cell)))
         is_cued = each.hints("number") and not each.hints("ordinary", *_FOR_THE_OFFICE)
+        is_cued |= not each.cues and each.holds(_FIGURE.fullmatch)
         is_label = any(re.match(r"0\d", cell) for cell in each.values)
         is_label |= each.is_numbering and (each.column == 0 or len(each.times) > 3)
         if not numbers or is_label or not (is_cued or could_count(each)):
