@@ -99,6 +99,13 @@ def doubts(roster):
         ("Nom participant;Prénom participant\nReis;Ana", "name", ["Ana Reis"], []),
         ("Name,Ticket Type\nAna,Boat", "pin", ["Boat"], []),
         ("Name,Seats wanted\nAnn,4", "count", [4], []),
+        ("氏名,ご参加人数\n佐藤,2名\n高橋,4名", "count", [2, 4], []),
+        (
+            "姓名,志愿,填表日期\n王,Walk,2027-09-02\n李,Walk,2027-09-03",
+            "date",
+            [None] * 2,
+            ["column-填表日期"],
+        ),
         ("Nimi,Henkilömäärä\nAnn,4\nBo,1", "count", [4, 1], []),
         ('Name,Pax\nAnn,"2 adults, 1 llama"', "count", [3], ["counts-llama"]),
         ("Name,Pax\nAnn,4 incl. 1 child\nBo,两大一小", "count", [4, 3], []),
@@ -285,6 +292,8 @@ def test_friends_who_name_each_other_travel_together():
     [
         ("Wycieczka,Liczba miejsc\nWalk,12", [(1, 1, 12)], []),
         ("ツアー,定員,最少催行人数\nWalk,12,4", [(1, 4, 12)], []),
+        ("Tour,Max size,Minimum dives\nWalk,4,30", [(1, 1, 4)], ["routes-column-minimum-dives"]),
+        ("Tour,No more than\nWalk,4", [(1, 1, 4)], ["routes-column-no-more-than"]),
         ("Tour,Group size,Guides\nWalk,2-8,3", [(3, 2, 8)], []),
         ("Tour,Groups,Capacity\nWalk,2,8", [(2, 1, 8)], ["routes-column-capacity"]),
         ("Xeb,Olb\nWalk,12\nBoat,8", [(1, 1, 12), (1, 1, 8)], ["routes-column-olb"]),

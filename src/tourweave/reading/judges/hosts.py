@@ -41,16 +41,12 @@ def find_limits(inquiry: Inquiry, settings: Settings) -> None:
             )
             inquiry.take(each, "max_groups", is_plain=is_plain)
         elif each.hints("least"):
-            is_sure = each.cues <= {
-                "least",
-                "people",
-                "places",
-                "capacity",
-                "group",
-                "number",
-                "each",
-            }
-            inquiry.decide(each, "Is this a least size?", "min_size", "min_age", is_sure=is_sure)
+            cues = {"least", "people", "places", "capacity", "group", "number", "each"}
+            # "Min dives" is some other limit.
+            is_other = each.cues == {"least"} and not each.says_only("least")
+            fields = [NONE] * (is_other and inquiry.table.findings.is_current) + ["min_size"]
+            is_sure = each.cues <= cues and NONE not in fields
+            inquiry.decide(each, "Is this a least size?", *fields, "min_age", is_sure=is_sure)
         elif each.hints("most", "capacity", "places", "people"):
             capacities.append(each)
     # "Places left" and "Booked" must not be taken for the size.
@@ -106,7 +102,8 @@ def _judge_capacity(inquiry: Inquiry, each: Evidence, settings: Settings) -> Non
 
 
 def _guess_size(inquiry: Inquiry) -> None:
-    found = [e for e in inquiry.unsettled() if e.wholes and not e.cues and e.wholes[-1] > 1]
+    found = [e for e in inquiry.unsettled() if e.wholes[-1:] > [1] and e.cues <= {"not"}]
+    found = [each for each in found if not each.cues] or found  # "No more than"
     found = [each for each in found if not (each.is_numbering and each.wholes[0] < 2)]
     if found:
         best = min(found, key=lambda e: abs(math.log(max(1, median(e.wholes)) / _USUAL_SIZE)))

@@ -22,6 +22,7 @@ _WHOM = re.compile("(?i)guest|plus.?(one|1)|begleit|acompa|accompa|compan")
 
 
 def find_counts(inquiry: Inquiry) -> None:
+    is_current = inquiry.table.findings.is_current
     _find_categories(inquiry)
     _find_companions(inquiry)
     for each in inquiry.unsettled():
@@ -37,7 +38,7 @@ def find_counts(inquiry: Inquiry) -> None:
             not each.wholes
             and not each.hints("name", *_OTHER_NUMBERS)
             and each.holds(_counts_people)
-            and each.share(_names_people) > 0
+            and (each.share(_names_people) > 0 or (each.hints("people") and is_current))
         ):
             inquiry.take(each, "count", is_plain=True)
     _find_lone_children(inquiry)

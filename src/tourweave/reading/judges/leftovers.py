@@ -140,6 +140,7 @@ class _Shapes:
     def _options(self, each: Evidence) -> _Suspicion:
         """Words that differ between the bookings of one tour, or that may be unknown statuses."""
         are_languages = each.holds(lambda cell: len(cell) > 3 and language_named(cell))
+        are_languages |= "EN" in each.values  # Other codes may be countries.
         if are_languages and self._inquiry.lacks("languages") and not each.hints("ordinary"):
             return "Are these languages they speak?", "languages"
         if each.cues - {"tour", "wish", "group", "fixed", "language", "start", "guide", "booking"}:

@@ -62,7 +62,7 @@ def find_route_name(inquiry: Inquiry, used: str) -> None:
 
 def _is_used(each: Evidence, used: str) -> bool:
     is_key = each.variety > 0.5 and not each.hints("language", "price", "most", "least")
-    keys = {cell: word_key(cell) for cell in each.values}
+    keys = {cell: word_key(cell) for cell in each.values if not re.match(r"\d+:\d\d", cell)}
     # A short code stands inside many a word.
     found = {
         cell for cell, key in keys.items() if (key if key.encode()[5:] else f"\n{key}\n") in used

@@ -85,7 +85,8 @@ def is_own_date(each: Evidence) -> bool:
     """Beside choices, a date may be when each person signed up or means to start."""
     has_choices = any("wish" in cues_in(h) for h in each.table.headers if h != each.header)
     is_scattered = each.variety > 0.5 and len(each.values) > 2 and each.header != "date"
-    is_own = is_scattered and not each.hints("tour")
+    is_known = meanings_of("tourists", each.header) or each.column in each.table.added
+    is_own = (is_scattered or not is_known) and not each.hints("tour", "wish", "attending")
     is_own |= each.hints("start") and "depart" not in each.header.lower()
     return is_own and has_choices and each.table.findings.is_current
 
