@@ -99,6 +99,13 @@ def doubts(roster):
         ("Nom participant;Prénom participant\nReis;Ana", "name", ["Ana Reis"], []),
         ("Name,Ticket Type\nAna,Boat", "pin", ["Boat"], []),
         ("Name,Seats wanted\nAnn,4", "count", [4], []),
+        ("氏名,ご参加人数\n佐藤,2名\n高橋,4名", "count", [2, 4], []),
+        (
+            "姓名,志愿,填表日期\n王,Walk,2027-09-02\n李,Walk,2027-09-03",
+            "date",
+            [None] * 2,
+            ["column-填表日期"],
+        ),
         ("Nimi,Henkilömäärä\nAnn,4\nBo,1", "count", [4, 1], []),
         ('Name,Pax\nAnn,"2 adults, 1 llama"', "count", [3], ["counts-llama"]),
         ("Name,Pax\nAnn,4 incl. 1 child\nBo,两大一小", "count", [4, 3], []),
@@ -211,6 +218,44 @@ def test_a_ranking_in_one_cell_is_read_whatever_joins_it(ranking):
     assert read(f"Name,Choices\nAna,{ranking}").tourists[0].choices == ("Boat", "Walk")
 
 
+@pytest.mark.parametrize(
+    ("content", "routes", "answer", "field", "values"),
+    [
+        ("Name,Qorf\nAna,3位\nBo,1位", ROUTES, "column-qorf=count", "count", [3, 1]),
+        (
+            "Name,Qorf\nAna,11.00 uur",
+            "Tour,Max size,Starts,Hours\nWalk,9,11:00,1",
+            "column-qorf=start",
+            "start",
+            ["11:00"],
+        ),
+        (
+            "Name,Commentary\nAna,German",
+            ROUTES,
+            "column-commentary=languages",
+            "languages",
+            [("de",)],
+        ),
+        (
+            "Name,Qorf\nAna Reis,xy\nBo Reis,xy\nCy Wu,",
+            ROUTES,
+            "column-qorf=party",
+            "party",
+            ["xy", "xy", None],
+        ),
+    ],
+)
+def test_the_answer_to_a_shape_puts_its_column_to_use(content, routes, answer, field, values):
+    id, value = answer.split("=")
+    assert id in doubts(read(content, routes))
+    assert fields(read(content, routes, answers={id: value}).tourists, field) == values
+
+
+def test_a_page_footer_between_bookings_is_nobody():
+    roster = read("No,Name,Hotel,Qty\n7,Ana,Lido,2\nPrinted 14 May,,,Page 1 of 2\n9,Bo,Ritz,1")
+    assert (fields(roster.tourists, "count"), doubts(roster)) == ([2, 1], ["not-people"])
+
+
 def test_rows_that_a_sort_left_above_the_header_are_kept():
     roster = read("Ana,34,Lido\nBo,50,Ritz\nName,Age,Hotel\nOla,20,Lido")
     assert (fields(roster.tourists, "name"), doubts(roster)) == (
@@ -247,6 +292,8 @@ def test_friends_who_name_each_other_travel_together():
     [
         ("Wycieczka,Liczba miejsc\nWalk,12", [(1, 1, 12)], []),
         ("ツアー,定員,最少催行人数\nWalk,12,4", [(1, 4, 12)], []),
+        ("Tour,Max size,Minimum dives\nWalk,4,30", [(1, 1, 4)], ["routes-column-minimum-dives"]),
+        ("Tour,No more than\nWalk,4", [(1, 1, 4)], ["routes-column-no-more-than"]),
         ("Tour,Group size,Guides\nWalk,2-8,3", [(3, 2, 8)], []),
         ("Tour,Groups,Capacity\nWalk,2,8", [(2, 1, 8)], ["routes-column-capacity"]),
         ("Xeb,Olb\nWalk,12\nBoat,8", [(1, 1, 12), (1, 1, 8)], ["routes-column-olb"]),

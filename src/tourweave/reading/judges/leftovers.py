@@ -122,6 +122,7 @@ class _Shapes:
         inquiry = self._inquiry
         numbers = sorted(int(n[1]) for cell in each.values if (n := _FIGURE.fullmatch(cell)))
         is_cued = each.hints("number") and not each.hints("ordinary", *_FOR_THE_OFFICE)
+        is_cued |= not each.cues and each.holds(_FIGURE.fullmatch)
         is_label = any(re.match(r"0\d", cell) for cell in each.values)
         is_label |= each.is_numbering and (each.column == 0 or len(each.times) > 3)
         if not numbers or is_label or not (is_cued or could_count(each)):
@@ -139,6 +140,7 @@ class _Shapes:
     def _options(self, each: Evidence) -> _Suspicion:
         """Words that differ between the bookings of one tour, or that may be unknown statuses."""
         are_languages = each.holds(lambda cell: len(cell) > 3 and language_named(cell))
+        are_languages |= "EN" in each.values  # Other codes may be countries.
         if are_languages and self._inquiry.lacks("languages") and not each.hints("ordinary"):
             return "Are these languages they speak?", "languages"
         if each.cues - {"tour", "wish", "group", "fixed", "language", "start", "guide", "booking"}:
@@ -176,22 +178,17 @@ class _Shapes:
 
     def _shared(self, each: Evidence) -> _Suspicion:
         """A room, an address or a word that ties each child to a few adults, or relatives."""
-        is_asked = any(_TOGETHER in d.question for d in each.table.findings.doubts.values())
         is_label = each.share(lambda cell: affirms(cell) is not None or len(cell.strip()) < 2) > 0.5
+        is_label |= each.hints("price", "payment", "status", "language", "day")
         is_label |= len(each.values) < 3 < each.times.total() and each.filled == 1  # a gender
-        if (
-            self._inquiry.has("party")
-            or is_asked
-            or is_label
-            or not 2 / _FAMILY <= each.variety < 1
-        ):
+        if self._inquiry.has("party") or is_label or not 2 / _FAMILY <= each.variety < 1:
             return None
         sharing = defaultdict[str, list[Tourist]](list)
         for tourist in self._tourists:
             if tourist.count == 1 and (value := tourist.cells.get(each.header, "").strip()):
                 sharing[value].append(tourist)
         with_children = [rows for rows in sharing.values() if any(map(_is_child, rows))]
-        if with_children and not any(all(map(_is_child, rows)) for rows in with_children):
+        if 4 * sum(all(map(_is_child, rows)) for rows in with_children) < len(with_children):
             return f"Each child shares this with an adult. {_TOGETHER}", "party"
         names = ([_words([t.name or ""]) for t in rows] for rows in sharing.values() if rows[1:])
         related = [bool(set.intersection(*words)) for words in names]
