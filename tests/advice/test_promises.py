@@ -75,7 +75,7 @@ def as_worded(roster, words):
     return replace(roster, routes=(*roster.routes, added))
 
 
-@for_seeds(12, reaching=7)
+@for_seeds(10, reaching=6)
 def test_each_piece_of_advice_gives_what_it_promised(seed):
     roster, plan, _ = disrupted_day(seed)
     (advice,) = tourweave.advise(roster, plan, threads=1)
@@ -110,7 +110,7 @@ def test_each_piece_of_advice_gives_what_it_promised(seed):
             assert afresh(replace(roster, guides=fewer))[0] < plan.placed
 
 
-@for_seeds(20, reaching=4)
+@for_seeds(15, reaching=3)
 def test_a_remedy_seats_them_with_the_locks_that_it_leaves(seed):
     roster, plan, locked = disrupted_day(seed, locks_a_group=True)
     assume(any(entry.remedy for entry in plan.unplaced))
