@@ -294,6 +294,8 @@ def test_a_teacher_sees_who_got_which_choice(page):
 
 def test_an_agency_looks_over_its_week(page, here):
     page.get_by_label("Choose files").set_input_files(CASES / "agency-week" / "week.xlsx")
+    expect(region(page, "Questions")).to_contain_text("合计")
+    press(page, "No: skip them (assumed)")
     press(page, "Make the plan")
     expect(heading(page)).to_contain_text("All 282 people have a place")
     people = region(page, "Dates").locator("[data-label=People]")

@@ -13,7 +13,7 @@ from tourweave.web.bookings import Amended
 from tourweave.web.refusals import MOST_TYPED_ROWS
 from tourweave.web.shapes import Column, Conflict, Remark, TableReading
 from tourweave.web.work import Grid, Inputs
-from tourweave.wording.pointers import for_the_page
+from tourweave.wording.pointers import field_title, for_the_page
 
 _SAMPLES, _MOST_PROBLEMS, _WIDEST_GRID = 3, 200, 80
 
@@ -69,6 +69,9 @@ def _remark(problem: str, reading: Reading) -> Remark:
         return Remark(text=text)
     columns = next((each for role, each in reading.columns.items() if role == problem.table), None)
     fields = {columns.table.headers[c]: f for c, f in columns.fields.items()} if columns else {}
+    if columns and not columns.table.sheet.first_row and problem.column in fields.values():
+        # A table that was typed on the page has its fields' titles for headers.
+        text = text.replace(f'"{problem.column}"', f'"{field_title(problem.column or "")}"', 1)
     known = ("table", "row", "column", "setting", "row_id", "cell_id")
     place = {name: getattr(problem, name) for name in known}
     return Remark(text=text, field=fields.get(problem.column or ""), **place)

@@ -102,8 +102,9 @@ def _judge_capacity(inquiry: Inquiry, each: Evidence, settings: Settings) -> Non
 
 
 def _guess_size(inquiry: Inquiry) -> None:
-    found = [e for e in inquiry.unsettled() if e.wholes[-1:] > [1] and e.cues <= {"not"}]
-    found = [each for each in found if not each.cues] or found  # "No more than"
+    found = [e for e in inquiry.unsettled() if e.wholes[-1:] > [1]]
+    # A header such as "No more than" will do where no other is left.
+    found = [e for e in found if not e.cues] or [e for e in found if e.hints("not")]
     found = [each for each in found if not (each.is_numbering and each.wholes[0] < 2)]
     if found:
         best = min(found, key=lambda e: abs(math.log(max(1, median(e.wholes)) / _USUAL_SIZE)))
