@@ -27,7 +27,8 @@ class Tourist:
     `ranks` has the rank of each. Two who name each other in `friends` travel as one party.
     `start` is the time that they booked, and their tour lies between `earliest` and `latest`;
     times are "HH:MM". `cells` holds the whole row as it was typed, by header, and
-    `extra` those cells that play no part in planning.
+    `extra` those cells that play no part in planning. `origin` says which row of which file
+    it is, and so stays the same however the columns are read.
     """
 
     id: str
@@ -53,6 +54,7 @@ class Tourist:
     children: int = field(default=0, compare=False, repr=False)
     extra: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
     cells: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
+    origin: str = field(default="", compare=False, repr=False)
 
     def rank_of(self, route: str) -> int | None:
         """1 for a first choice, and None for a route that they did not list."""

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from tourweave.model.errors import InputError
 from tourweave.model.plan import Plan, merge
+from tourweave.model.recognition import Key
 from tourweave.model.rereading import stamped, with_booking_times
 from tourweave.model.roster import Roster, head_count
 from tourweave.model.run_options import check_run_options
@@ -33,7 +34,7 @@ def plan(
     solver: str = "auto",
     parameters: Mapping[str, float] | None = None,
     previous: Plan | None = None,
-    locked: Iterable[str] = (),
+    locked: Iterable[str | Key] = (),
     threads: int | None = None,
     scheduler: str | None = None,
     checkpoints: str | os.PathLike[str] | None = None,
@@ -50,7 +51,8 @@ def plan(
         solver: "auto", or the solver that is to select among candidate groups.
         parameters: Changes to that solver's parameters, such as {"alpha": 0.5}.
         previous: An earlier plan, from which as few people as possible are moved.
-        locked: Ids of tourists and of groups that stay where `previous` has them.
+        locked: Ids of tourists and of groups that stay where `previous` has them. An id holds
+            on every date, and a pair (date, id) on that date alone.
         scheduler: The address of a Dask scheduler, whose workers then plan the dates.
         checkpoints: A folder in which finished dates are kept, and found by a later call.
         progress: Called often, and from other threads, with the figures so far.

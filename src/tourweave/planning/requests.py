@@ -17,7 +17,7 @@ def requests_for(
     settings: Settings,
     seed: int,
     previous: Plan | None,
-    locked: Iterable[str],
+    locked: Iterable[str | Key],
 ) -> list[Request]:
     days, locks = dict(days_of(roster)), frozenset([locked] if isinstance(locked, str) else locked)
     if previous is None:
@@ -33,14 +33,19 @@ def requests_for(
         _refuse_repeats(part)
         new_id = renamed(ids_in(part), day.tourist_by_id)
         known |= {*ids_in(part), *new_id.values(), *(group.id for group in part.groups)}
-        day_locks = frozenset(new_id.get(id, id) for id in locks)
+        held = (lock for lock in locks if isinstance(lock, str) or lock[0] == date)
+        day_locks = frozenset(new_id.get(id, id) for id in map(_id_in, held))
         requests.append(
             Request(day, settings, seed, previous=_renamed(part, new_id), locks=day_locks)
         )
-    if unknown := sorted(locks - known):
+    if unknown := sorted(set(map(_id_in, locks)) - known):
         lacks = 'Cannot lock "{}": the earlier plan has no such tourist or group.{}'
         raise InputError(*(lacks.format(id, suggestion(id, known)) for id in unknown))
     return requests
+
+
+def _id_in(lock: str | Key) -> str:
+    return lock if isinstance(lock, str) else lock[1]
 
 
 def earlier_part(previous: Plan, day: Day, *, is_alone: bool) -> Plan:

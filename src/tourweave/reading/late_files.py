@@ -1,31 +1,46 @@
 """Further files of bookings, whose rows add to the first file's, change them or cancel them."""
 
 import contextlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import fields, replace
-from typing import TYPE_CHECKING
+from functools import partial
+from typing import TYPE_CHECKING, Literal
 
 from tourweave.model.derived_ids import derived_id
-from tourweave.model.recognition import Key, key_of, recognised
-from tourweave.model.roster import Tourist
+from tourweave.model.late_bookings import merged, with_own_parties
+from tourweave.model.recognition import Key, key_of, matches, paired, with_origins
+from tourweave.model.roster import Tourist, plain_name
 from tourweave.reading.columns.columns import HEAD_COUNTS, Columns
 from tourweave.reading.columns.fields import NONE
 from tourweave.reading.columns.habits import Habits
 from tourweave.reading.columns.inquiry import column_question
 from tourweave.reading.files.sheet import Sheet
-from tourweave.reading.files.sources import Source
+from tourweave.reading.files.sources import Source, Upload
 from tourweave.reading.findings import slug
 from tourweave.reading.rows.continuations import carry_down
 from tourweave.reading.rows.identities import full_names
 from tourweave.reading.rows.statuses import cancelled_rows
+from tourweave.reading.tables.table import Cells, Table
 from tourweave.reading.values.basics import BadValueError
 from tourweave.reading.values.dates import parse_moment
 
 if TYPE_CHECKING:
     from tourweave.reading.reader import Reader
 
-_EARLIER = " (of the first file)"
+LateMode = Literal["add", "new", "dates"]
+
 _HEADER_ROWS = 60  # A header is sought no further down.
+# The id, the words, and the answers with the harmless one first.
+_SAME = "same", "Is {} the booking that you have already?", "No: two different people", "Yes"
+_CANCELS = "cancels", "Does this file cancel {}?", "No: two different people", "Yes: cancel"
+_JOINS = "joins", "Does {} travel with these guests?", "No: two different parties", "Yes"
+
+
+class LateUpload(Upload):
+    """A `mode` of None is a file that a project of format 2 took in, by that release's rules."""
+
+    tag = ""
+    mode: LateMode | None = "add"
 
 
 def with_late(
@@ -33,15 +48,37 @@ def with_late(
 ) -> list[Tourist]:
     """The tourists so far, with what one further file adds, changes and cancels."""
     findings, settings = reader.findings, reader.settings
+    tag, mode = (source.tag, source.mode) if isinstance(source, LateUpload) else ("late", "add")
     columns, own = reader.late_columns(source, answers_from(first))
     order = Habits(first, settings).date_order("date") or order_meant(columns, tourists)
     form = Habits(columns, settings.model_copy(update={"date_order": order}))
-    cancelled = cancellations(form)
-    late = reader.late_tourists(form, tourists)
+    cancelled, booked = cancellations(form), with_origins(tourists)
+    late = with_origins(reader.late_tourists(form, booked), tag)
+    if len(dates := {tourist.date for tourist in booked}) == 1:
+        late, cancelled = (
+            [replace(row, date=row.date or booked[0].date) for row in rows]
+            for rows in (late, cancelled)
+        )
+    ask, same = partial(_is_confirmed, columns.table, tag), dict[Key, Tourist]()
+    if mode == "dates":
+        dates -= {row.date for row in (*late, *cancelled)}
+        booked = [row for row in booked if row.date in dates]
+    elif mode == "add":
+        found = matches(late, booked)
+        same = {key_of(new): old for new, old, plain in found if plain or ask(_SAME, [new], [old])}
+        found = matches(cancelled, _without(booked, same.values()))
+        booked = _without(booked, (o for n, o, plain in found if plain or ask(_CANCELS, [n], [o])))
+    elif mode is None:
+        same = _same_in_format_2(columns.table, late, booked)
+        gone = paired(cancelled, _without(booked, same.values()))
+        booked = _without(booked, (old for _, old in gone))
+    if mode:
+        late = with_own_parties(booked, late, same, partial(ask, _JOINS))
     findings.day_used = findings.day_used or own.findings.day_used
     for id in own.findings.answered.keys() & findings.answers.keys():
         findings.answered.setdefault(id, own.findings.answered[id])
-    return merged(tourists, late, cancelled, first, columns)
+    is_partial = not set(first.fields.values()) <= set(columns.fields.values())
+    return merged(booked, late, same, lambda n, o: _completed(n, o, columns) if is_partial else n)
 
 
 def answers_from(first: Columns) -> dict[str, str]:
@@ -70,12 +107,6 @@ def order_meant(columns: Columns, day: Sequence[Tourist]) -> str | None:
     return fitting[0] if len(fitting) == 1 else None
 
 
-def told_apart(earlier: Sequence[Tourist], ids: Sequence[str]) -> list[str]:
-    """The earlier rows' ids, marked until `merged` where a late file has the same."""
-    own = set(ids)
-    return [each.id + _EARLIER * (each.id in own) for each in earlier]
-
-
 def cancellations(form: Habits) -> list[Tourist]:
     """Enough of each cancelled row to know whom it means."""
     table, columns = form.table, form.columns
@@ -90,75 +121,49 @@ def cancellations(form: Habits) -> list[Tourist]:
             name=names[i] or None,
             party=parties[i] or None,
             date=dates[i],
+            extra=Cells(columns.carried, table.rows[i]),
+            cells=dict(zip(table.headers, table.rows[i], strict=True)),
+            origin=f"cancelled {table.numbers[i]}",
         )
         for i in sorted(indexes)
     ]
 
 
-def merged(
-    day: Sequence[Tourist],
-    late: Sequence[Tourist],
-    cancelled: Sequence[Tourist],
-    first: Columns,
-    own: Columns,
-) -> list[Tourist]:
-    """A changed row keeps its id, since others may name it."""
-    if len(dates := {tourist.date for tourist in day}) == 1:
-        (date,) = dates
-        late, cancelled = (
-            [replace(row, date=row.date or date) for row in rows] for rows in (late, cancelled)
-        )
-    rows = {key_of(tourist): tourist for tourist in day}
-    earlier = _without_namesakes(own, late, recognised(late, day))
-    is_partial = not set(first.fields.values()) <= set(own.fields.values())
-    kept = set(map(key_of, earlier.values()))
-    for gone in recognised(cancelled, (t for t in day if key_of(t) not in kept)).values():
-        del rows[key_of(gone)]
-    taken, new_id = set(rows) - kept, {}
-    for row in sorted(late, key=lambda row: key_of(row) not in earlier):
-        id = earlier.get(key_of(row), row).id
-        while (row.date, id) in taken:
-            id += "+"
-        taken.add((row.date, id))
-        new_id[key_of(row)] = id
-    added = []
-    for row in late:
-        id = new_id[key_of(row)]
-        apart, friends = (
-            {new_id.get((row.date, each), each.removesuffix(_EARLIER)) for each in others} - {id}
-            for others in (row.apart, row.friends)
-        )
-        new = replace(row, id=id, apart=tuple(sorted(apart)), friends=tuple(sorted(friends)))
-        if old := earlier.get(key_of(row)):
-            rows[key_of(old)] = _completed(new, old, own) if is_partial else new
-        else:
-            added.append(new)
-    return [*rows.values(), *added]
+def _without(rows: Sequence[Tourist], some: Iterable[Tourist]) -> list[Tourist]:
+    gone = set(map(key_of, some))
+    return [row for row in rows if key_of(row) not in gone]
 
 
-def _without_namesakes(
-    columns: Columns, late: Sequence[Tourist], earlier: dict[Key, Tourist]
+def _is_confirmed(
+    table: Table, tag: str, about: Sequence[str], new: Sequence[Tourist], old: Sequence[Tourist]
+) -> bool:
+    """The id is of one row in one file, so that no answer is taken for a stranger on a later day."""
+    kind, question, no, yes = about
+    id = f"{kind}-{tag}-{slug(new[0].origin.removeprefix(f'@{tag}'))}"
+    samples = [*(f"New: {_typed(row)}" for row in new[:2]), *(f"Booked: {_typed(r)}" for r in old)]
+    options = {"others": no, "same": yes}
+    return table.ask(id, question.format(plain_name(new[0])), samples, options) == "same"
+
+
+def _typed(row: Tourist) -> str:
+    return ", ".join(filter(None, row.cells.values()))
+
+
+def _same_in_format_2(
+    table: Table, late: Sequence[Tourist], booked: Sequence[Tourist]
 ) -> dict[Key, Tourist]:
-    """A name alone does not show that two rows are one booking."""
-    unsure = {
-        key_of(row): (row, old)
-        for row in late
-        if (old := earlier.get(key_of(row))) and old.id != row.id
-        if not (row.party and row.party == old.party)
-    }
-    if not unsure:
-        return earlier
-    answer = columns.table.ask(
-        f"namesakes-{slug(' '.join(row.name or row.id for row, _ in unsure.values()))}",
+    """Only rows that share nothing but a name were asked about, and all in one question."""
+    found = {key_of(new): old for new, old in paired(late, booked)}
+    pairs = [(new, found[key_of(new)]) for new in late if key_of(new) in found]
+    unsure = [(n, o) for n, o in pairs if n.id != o.id and not (n.party and n.party == o.party)]
+    answer = unsure and table.ask(
+        f"namesakes-{slug(' '.join(new.name or new.id for new, _ in unsure))}",
         "These names are booked already on that date. Are these the same bookings?",
-        (
-            f"{when}: {', '.join(filter(None, each.cells.values()))}"
-            for pair in unsure.values()
-            for when, each in zip(("Now", "Before"), pair, strict=True)
-        ),
+        (_typed(row) for pair in unsure for row in pair),
         {"others": "No: add them as well", "same": "Yes: change the earlier ones"},
     )
-    return {key: old for key, old in earlier.items() if answer == "same" or key not in unsure}
+    others = {key_of(new) for new, _ in unsure if answer != "same"}
+    return {key: old for key, old in found.items() if key not in others}
 
 
 def _completed(new: Tourist, old: Tourist, columns: Columns) -> Tourist:

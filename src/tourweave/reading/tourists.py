@@ -8,6 +8,7 @@ from functools import partial
 from itertools import repeat
 from typing import Any
 
+from tourweave.model.late_bookings import told_apart
 from tourweave.model.roster import Date, Route, Tourist, head_count
 from tourweave.model.words import counted
 from tourweave.reading.clock_columns import spans_as_lengths
@@ -16,7 +17,6 @@ from tourweave.reading.columns.conventions import Conventions
 from tourweave.reading.columns.habits import Habits
 from tourweave.reading.currencies import Exchange
 from tourweave.reading.hours_free import hours_free
-from tourweave.reading.late_files import told_apart
 from tourweave.reading.rows.age_columns import one_for_each_age, read_ages, youngest_stated
 from tourweave.reading.rows.bookings import (
     children_among,
@@ -110,6 +110,7 @@ def assembled(
         "booked": booked,
         "extra": [Cells(carried, row) for row in table.rows],
         "cells": [Cells(every, row) for row in table.rows],
+        "origin": list(map(str, table.numbers)),
     }
     if columns["id"] is not None:
         ids = given_ids(columns, dates)

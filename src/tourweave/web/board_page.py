@@ -52,7 +52,7 @@ class Cards:
 def board_fields(
     planned: Planned, roster: Roster, view: DayView, cards: Cards, sight: Sight
 ) -> dict[str, object]:
-    day, plan, locks = view.day, view.plan, set(planned.locks)
+    day, plan, locks = view.day, view.plan, planned.locks_on(view.day.date)
     reasons = {entry.tourist: entry for entry in plan.unplaced}
     waiting = day.parties_among(reasons)[: _MOST_WAITING if sight.is_brief else None]
     days = days_of(roster)
@@ -72,7 +72,7 @@ def board_fields(
         "score": plan.score,
         "guides": None if day.guides is None else len({group.guide for group in plan.groups}),
         "choices": _choices_met(view),
-        "locks": len(locks),
+        "locks": len(planned.locks),
         "is_folded": is_folded,
         "routes": list(_lanes(view, cards, locks, sight.opened if is_folded else None)),
         "waiting": [

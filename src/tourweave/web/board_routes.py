@@ -25,7 +25,7 @@ from tourweave.web.board_shapes import (
     Timeline,
     ToldRequest,
 )
-from tourweave.web.desk import AtDesk, Desk, InSight, Revision
+from tourweave.web.desk import TICK, AtDesk, Desk, InSight, Revision
 from tourweave.web.store import Project
 
 router = APIRouter(prefix="/api/projects/{id}", tags=["the board"])
@@ -33,9 +33,10 @@ router = APIRouter(prefix="/api/projects/{id}", tags=["the board"])
 _Date = datetime.date | None
 
 
-def _day(desk: Desk, project: Project, date: _Date) -> tuple[DayView, tuple[str, ...]]:
+def _day(desk: Desk, project: Project, date: _Date) -> tuple[DayView, set[str]]:
     """With the locks."""
-    return desk.view(project, date), desk.planned(project)[1].locks
+    view = desk.view(project, date)
+    return view, desk.planned(project)[1].locks_on(view.day.date)
 
 
 @router.get("/board")
@@ -69,8 +70,9 @@ def search(
 @router.get("/party")
 def get_party(desk: AtDesk, id: str, tourist: str, date: _Date = None) -> PartyDetail:
     """A party's reasons, and what each possible move would gain or break."""
-    view, locks = _day(desk, desk.store.load(id), date)
-    return panels.party_detail(view, edits.tourist_in(view.day, tourist).id, locks)
+    view, locks = _day(desk, project := desk.store.load(id), date)
+    edits.tourist_in(view.day, tourist)
+    return panels.party_detail(view, tourist, locks, desk.versions(project))
 
 
 @router.get("/explanation")
@@ -155,4 +157,4 @@ def tick_off(
     view = desk.view(project := desk.for_editing(id, revision), request.date)
     told = request.calls
     left = (e for e in desk.untold(project) if told is not None and telling.call_id(e) not in told)
-    return desk.board(desk.save(project, "tick off", untold=tuple(left)), view.day.date, sight)
+    return desk.board(desk.save(project, TICK, untold=tuple(left)), view.day.date, sight)

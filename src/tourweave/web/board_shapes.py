@@ -61,6 +61,17 @@ class Notice(BaseModel):
     note: str
 
 
+class PendingEdit(BaseModel):
+    """An edit that is saved, and not yet in the plan. `party` is the id of its card, if it has one."""
+
+    tourist: str | None
+    party: str | None
+    date: datetime.date | None
+    name: str
+    is_cancelled: bool
+    text: str
+
+
 class Call(BaseModel):
     """A party or a guide to tell. `change` is for the operator, and `message` is to send."""
 
@@ -68,6 +79,7 @@ class Call(BaseModel):
     kind: CallKind
     date: datetime.date | None
     name: str
+    tourists: list[str]
     people: int
     phone: str
     change: str
@@ -104,13 +116,15 @@ class Board(Saved):
     people_waiting: int
     changes: list[Notice] | None
     to_tell: Calls
+    pending: list[PendingEdit]
     advice_html: str | None
     tourist: str | None = None
 
 
 class Proposal(BaseModel):
-    """A plan that is not yet the project's, by whom it would affect."""
+    """A plan that is not yet the project's, by everyone whom it would affect."""
 
+    id: str
     headline: str
     summary: str
     to_tell: Calls
@@ -134,13 +148,17 @@ class Option(Destination):
 
 
 class Member(BaseModel):
+    """`booking` includes a `pending` edit. `identity` stays when the date or the id changes."""
+
     id: str
+    identity: str
     label: str
     points: float | None
     fits: dict[str, float]
     remarks: dict[str, str]
     details: dict[str, str]
     booking: Booking
+    pending: PendingEdit | None
 
 
 class PartyDetail(BaseModel):
@@ -217,21 +235,39 @@ class ToldRequest(Dated):
     calls: list[str] | None = None
 
 
-class EditRequest(Dated):
-    """Only the fields given in `booking` change."""
+class BookingRequest(Dated):
+    """An `identity`, if it is given, finds the booking whatever its id and its date now are."""
 
     tourist: str
+    identity: str | None = None
+
+
+class EditRequest(BookingRequest):
+    """Only the fields given in `booking` change."""
+
     booking: Booking
 
 
-class CancelRequest(Dated):
-    tourist: str
+class PreviewRequest(Dated):
+    tourist: str | None = None
+    identity: str | None = None
+    booking: Booking
+
+
+class BookingPreview(BaseModel):
+    """`joins` names those who have the reference already, and `own_reference` is one that is free."""
+
+    joins: str | None
+    own_reference: str | None
+    warning: str | None
+
+
+class CancelRequest(BookingRequest):
     whole_booking: bool = Field(True, description="False takes off only this tourist's row.")
 
 
-class ConflictRequest(Dated):
-    tourist: str
-    keep: Literal["edit", "file"]
+class ConflictRequest(BookingRequest):
+    keep: Literal["edit", "file", "both"] = Field(description="`both`: they are different people.")
 
 
 class BookingForm(BaseModel):

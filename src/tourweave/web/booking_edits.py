@@ -1,193 +1,163 @@
-"""What adding, editing or cancelling a booking does to a project's inputs, and to its plan."""
+"""Recording what is done by hand to bookings. Each step builds on the booking's earlier edits."""
 
-import secrets
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Literal
 
-from tourweave.advice.hand_moves import Mover, with_tourists
 from tourweave.model.derived_ids import derived_id
-from tourweave.model.errors import InputError, suggestion
-from tourweave.model.plan import Plan, Unplaced, split_by_date
-from tourweave.model.recognition import key_of, look_alikes
-from tourweave.model.roster import Date, Day, Roster, Tourist, days_of
-from tourweave.model.words import day_name, listed
-from tourweave.reading.values.basics import BadValueError
-from tourweave.reading.values.languages import Languages
-from tourweave.web.bookings import Amended, Applied, booking_of
-from tourweave.web.edits import Checker, with_day
-from tourweave.web.work import Booking, BookingEdit, Inputs, Planned
+from tourweave.model.recognition import look_alikes
+from tourweave.model.roster import Date, Tourist
+from tourweave.web.anchors import neighbour, stub_of
+from tourweave.web.bookings import Amended, Applied, booking_of, checksum_of, with_parts
+from tourweave.web.work import BLANK, Booking, BookingEdit, Inputs, Part, differences, value_of
 
-_SHARED = ("date", "pin", "start")  # A party has one of each, since it is never split.
+Edits = Mapping[str, BookingEdit | None]  # by the booking's origin; None takes its edit back
+
+PLACE = ("date", "pin", "start")  # A party has one of each, since it is never split.
 
 
-def added(day: Amended, booking: Booking) -> BookingEdit:
-    booking = _vetted(day.roster, booking)
-    for tourist in day.roster.tourists:
-        if (tourist.name, tourist.party, tourist.date) == _who(booking):
-            raise InputError(
-                f"{tourist.label} is booked already. Edit that booking, or give this one a "
-                "reference of its own."
-            )
-    id = derived_id(booking.party or booking.name, secrets.token_hex())
-    return _unfiled(day.roster, id, booking)
+def with_edits(inputs: Inputs, day: Amended, edits: Edits) -> Inputs:
+    """`day` is what the inputs give."""
+    every = {**{each.result.origin: each.edit for each in day.applied}, **edits}
+    return inputs.model_copy(update={"edits": tuple(filter(None, every.values()))})
 
 
-def edited(day: Amended, tourist: Tourist, changes: Booking) -> list[BookingEdit]:
-    """Only the fields that `changes` sets. Its tour, time and date go for the whole booking."""
-    was = booking_of(tourist)
-    given = changes.model_dump(exclude_unset=True) | {"details": was.details | changes.details}
-    now = _vetted(day.roster, was.model_copy(update=given), was)
-    shared = {f: getattr(now, f) for f in _SHARED if getattr(now, f) != getattr(was, f)}
-    others = [each for each in rows_of_booking(day.roster, tourist) if each is not tourist]
-    return [
-        _edit(day, tourist, now),
-        *(_edit(day, t, booking_of(t).model_copy(update=shared)) for t in others if shared),
-    ]
+def added(day: Amended, booking: Booking, token: str) -> Edits:
+    """`token` is unique to this step."""
+    identity, id = f"@typed {token}", derived_id(booking.party or booking.name, token)
+    edit = BookingEdit(identity=identity, tourist=id, before=None, after=BLANK)
+    return {identity: _revised(day, edit, booking, differences(BLANK, booking), token)}
 
 
-def cancelled(day: Amended, tourists: Sequence[Tourist]) -> list[BookingEdit]:
-    if len(tourists) == len(day.roster.tourists):
-        raise InputError("That is the last booking, and a plan needs at least one.")
-    return [_edit(day, tourist, None) for tourist in tourists]
+def edited(day: Amended, row: Tourist, to: Booking, parts: Sequence[Part], token: str) -> Edits:
+    """Its tour, time and date go for all the rows of its booking."""
+    shared = [part for part in parts if part in PLACE]
+    rows = rows_of_booking(day, row) if shared else [row]
+    return {
+        each.origin: _revised(day, _so_far(day, each), to, parts if each is row else shared, token)
+        for each in rows
+    }
 
 
-def rows_of_booking(roster: Roster, tourist: Tourist) -> list[Tourist]:
-    party = days_of(roster)[tourist.date].party_of[tourist.id]
-    return [row for row in party if row is tourist or (row.party and row.party == tourist.party)]
+def cancelled(day: Amended, rows: Iterable[Tourist]) -> Edits:
+    return {row.origin: _upheld(day, row).model_copy(update={"is_cancelled": True}) for row in rows}
 
 
-def upheld(applied: Applied) -> BookingEdit:
-    """The edit as if it had been made on the files as they are now."""
-    before, after = (booking_of(row) if row else None for row in (applied.filed, applied.result))
-    return applied.edit.model_copy(update={"before": before, "after": after})
+def rows_of_booking(day: Amended, row: Tourist) -> list[Tourist]:
+    rows = day.roster.tourists if row.party else ()
+    others = (each for each in rows if (each.party, each.date) == (row.party, row.date))
+    return [row, *(each for each in others if each is not row)]
 
 
-def with_edits(inputs: Inputs, edits: Iterable[BookingEdit], gone: Sequence[BookingEdit]) -> Inputs:
-    """An edit that changes nothing is not kept."""
-    kept = [edit for edit in inputs.edits if edit not in gone]
-    new = [edit for edit in edits if edit.before != edit.after]
-    return inputs.model_copy(update={"edits": (*kept, *new)})
+def holders(day: Amended, label: str | None, date: Date) -> list[Tourist]:
+    """Those whom a booking would join by taking this reference."""
+    return [row for row in day.roster.tourists if label and (row.party, row.date) == (label, date)]
 
 
-def superseded(day: Amended, tourists: Iterable[Tourist]) -> list[BookingEdit]:
-    return [each.edit for tourist in tourists if (each := day.behind(key_of(tourist)))]
-
-
-def carried_over(planned: Planned, before: Roster, after: Roster, check: Checker) -> Planned | None:
-    """The plan for the bookings as they now are, with nobody else moved; None if there is none.
-
-    A changed party keeps its seats if it can, or else takes the best free ones. A new one waits.
-    """
-    earlier, parts = days_of(before), split_by_date(planned.plan)
-    seated = {id for group in planned.plan.groups for id in group.tourists}
-    for date in {**days_of(after), **earlier}:
-        day = days_of(after).get(date) or Day((), (), None, date)
-        known = earlier[date].tourist_by_id if date in earlier else {}
-        changed = [t.id for t in day.tourists if (k := known.get(t.id)) is not t and k != t]
-        if not changed and len(known) == len(day.tourists):
-            continue
-        part = parts.get(date) or Plan(groups=(), settings=planned.plan.settings)
-        for candidate in _seatings(day, part, changed, seated, planned.locks):
-            try:
-                checked = check(after, day, candidate, planned.locks) if day.tourists else None
-            except InputError:
-                continue
-            proofs = tuple(proof for proof in planned.proofs if proof.date != date)
-            planned = with_day(planned.model_copy(update={"proofs": proofs}), day, checked)
-            break
-        else:
-            return None
-    return planned
-
-
-def _seatings(
-    day: Day, part: Plan, changed: Sequence[str], seated: Collection[str], locks: Collection[str]
-) -> Iterator[Plan]:
-    members = {member.id: None for id in changed for member in day.party_of[id]}
-    here = day.tourist_by_id
-    home = next((g for g in part.groups if not members.keys().isdisjoint(g.tourists)), None)
-    for stays in (True, False)[home is None :]:
-        groups = []
-        for group in part.groups:
-            ids = [id for id in group.tourists if id in here and id not in members]
-            if stays and group is home:
-                ids = [id for id in dict.fromkeys((*group.tourists, *members)) if id in here]
-            groups += [group if tuple(ids) == group.tourists else with_tourists(group, ids)]
-        waiting = [e for e in part.unplaced if e.tourist in here and e.tourist not in members]
-        waiting += [Unplaced(tourist=id, date=day.date) for id in members if not stays]
-        running = tuple(group for group in groups if group.tourists)
-        plan = Plan(groups=running, unplaced=tuple(waiting), seed=part.seed, settings=part.settings)
-        if not stays and any(id in seated for id in members):
-            mover = Mover(day, plan, changed[0], set(locks) - members.keys())
-            moves = [move for move in mover.options() if not move.fault]
-            # The first of equals is a group that runs already.
-            if best := max(moves, key=lambda move: round(move.gain or 0.0, 6), default=None):
-                yield mover.after(best)
-        yield plan
-
-
-def _edit(day: Amended, tourist: Tourist, after: Booking | None) -> BookingEdit:
-    earlier = day.behind(key_of(tourist))
-    filed = earlier.filed if earlier else tourist
-    if after and not filed:
-        return _unfiled(day.roster, tourist.id, after)
-    return BookingEdit(tourist=tourist.id, before=booking_of(filed) if filed else None, after=after)
-
-
-def _unfiled(roster: Roster, id: str, booking: Booking) -> BookingEdit:
-    stub = Tourist(id=id, name=booking.name, party=booking.party, date=booking.date)
-    alike = look_alikes([stub], roster.tourists)
-    besides = tuple((row.date, row.id, row.name, row.party) for row in alike if row.id != id)
-    return BookingEdit(tourist=id, before=None, after=booking, besides=besides)
-
-
-def _who(booking: Booking) -> tuple[str | None, str | None, Date]:
-    return booking.name, booking.party, booking.date
-
-
-def _vetted(roster: Roster, booking: Booking, was: Booking | None = None) -> Booking:
-    """With its blanks as None, its languages as codes, and a date if the roster has but one."""
-    dates = list(days_of(roster))
-    tidied = {f: (getattr(booking, f) or "").strip() or None for f in ("name", "party", "pin")}
-    booking = booking.model_copy(
-        update=tidied
-        | {"details": {h: text.strip() for h, text in booking.details.items() if text.strip()}}
-        | {"date": booking.date or (dates[0] if len(dates) == 1 else None)}
-        | {"languages": _languages(roster, booking.languages)}
-        | {"choices": tuple(dict.fromkeys(filter(None, booking.choices)))}
-        | ({} if was or {"adults", "children"} & booking.model_fields_set else {"adults": 1})
+def settled(day: Amended, applied: Applied, keep: Literal["edit", "file", "both"]) -> Edits:
+    """After a conflict: whose values hold, or that the file's row is somebody else."""
+    edit, origin = applied.edit, applied.result.origin
+    row = applied.anchor.filed or applied.anchor.namesake
+    if keep == "file":
+        edit = edit.model_copy(update={"changed": (), "is_cancelled": False})
+        return {origin: _filed_as(edit, origin, row) if row else None}
+    if keep == "edit" and row:
+        return {origin: _filed_as(edit, origin, row)}
+    # The booking stands on no row any more, like one that was typed.
+    whole = edit.after if row else booking_of(applied.result)
+    typed = BookingEdit(
+        identity=origin,
+        tourist=derived_id(whole.party or whole.name, origin)
+        if row and edit.before
+        else edit.tourist,
+        besides=edit.besides,
+        before=None,
+        after=whole,
+        changed=tuple(differences(BLANK, whole)),
+        is_cancelled=edit.is_cancelled,
+        scope=edit.scope or (origin if row else ""),
     )
-    if problems := list(_faults(roster, booking, is_new=was is None)):
-        raise InputError(*problems)
-    return booking
+    return {origin: _with_neighbours(day, typed, *filter(None, [row]))}
 
 
-def _languages(roster: Roster, names: Sequence[str]) -> tuple[str, ...]:
-    reader = Languages()
-    for rows in (roster.routes, roster.guides or ()):
-        reader.parse(";".join({each for row in rows for each in row.languages}), offered=True)
-    try:
-        return reader.parse(";".join(names), offered=False)
-    except BadValueError as error:
-        raise InputError(f"Languages: this {error}") from None
+def anchored(day: Amended) -> Edits:
+    """Each edit with the row that it now stands on, so that the next file is compared with that."""
+    edits = {}
+    # One search of all the rows serves every edit.
+    near = look_alikes([each.anchor.filed or each.result for each in day.applied], day.filed)
+    asked = {each.anchor.namesake.origin for each in day.applied if each.anchor.namesake}
+    for edit, anchor, result, *_ in day.applied:
+        row = anchor.filed
+        alike = (each for each in look_alikes([row or result], near) if each.origin not in asked)
+        others = dict.fromkeys(neighbour(r) for r in (*anchor.besides, *alike) if r is not row)
+        place = {"identity": result.origin, "besides": tuple(others)}
+        edits[result.origin] = edit.model_copy(update=place | (_place_of(row) if row else {}))
+    return edits
 
 
-def _faults(roster: Roster, booking: Booking, *, is_new: bool) -> Iterator[str]:
-    if is_new and not (booking.name or booking.party):
-        yield "A booking needs a name or a reference."
-    if not booking.adults + booking.children:
-        yield "A booking needs at least one person. To take it off the day, cancel it."
-    if (booking.date is None) != (None in days_of(roster)) and booking.date not in days_of(roster):
-        yield "These bookings have no dates." if booking.date else "A booking needs its date."
-    (day,) = days_of(replace(roster, tourists=(Tourist(id="", date=booking.date),))).values()
-    names = {route.name for route in roster.routes}
-    for name in filter(None, (booking.pin, *booking.choices)):
-        if name not in names:
-            yield f"There is no route “{name}”.{suggestion(name, names)}"
-    starts = sorted({r.start or "" for r in day.routes if booking.pin in (None, r.name)})
-    if booking.start and booking.start not in starts:
-        times = f" The times are {listed(starts, most=12)}." if any(starts) else ""
-        when = f" on {day_name(booking.date)}" if booking.date else ""
-        yield f"{booking.pin or 'No route'} {'does not leave' if booking.pin else 'leaves'} " + (
-            f"at {booking.start}{when}.{times}"
-        )
+def is_adrift(day: Amended) -> bool:
+    """Whether some edit was last anchored in a file that has been replaced since."""
+    return any(
+        (anchor.filed and anchor.filed.origin != edit.origin)
+        or not {row.origin for row in anchor.besides} <= {each.origin for each in edit.besides}
+        for edit, anchor, *_ in day.applied
+    )
+
+
+def _place_of(row: Tourist) -> dict[str, object]:
+    return {"tourist": row.id, "origin": row.origin, "filed": booking_of(row)}
+
+
+def _filed_as(edit: BookingEdit, identity: str, row: Tourist) -> BookingEdit:
+    """The edit as if it had been made on this row."""
+    before = booking_of(row)
+    after = with_parts(before, edit.after, edit.changed)
+    base = {"before": before, "after": after, "checksum": checksum_of(row), "identity": identity}
+    return edit.model_copy(update=base | _place_of(row))
+
+
+def _upheld(day: Amended, row: Tourist) -> BookingEdit:
+    """The booking's edit, on the files as they now are. It changes nothing if there was none."""
+    if (applied := day.behind(row)) is None:
+        edit = BookingEdit(identity=row.origin, tourist=row.id, before=None, after=BLANK)
+        return _filed_as(edit, row.origin, row)
+    if applied.anchor.filed:
+        return _filed_as(applied.edit, row.origin, applied.anchor.filed)
+    return applied.edit.model_copy(update={"identity": row.origin})
+
+
+def _so_far(day: Amended, row: Tourist) -> BookingEdit:
+    """Like `_upheld`, but a conflict stays open, since an edit of the phone does not settle it."""
+    edit, applied = _upheld(day, row), day.behind(row)
+    if not (applied and applied.conflict and edit.before):
+        return edit
+    before = with_parts(edit.before, applied.edit.before or BLANK, edit.changed)
+    return edit.model_copy(update={"before": before, "checksum": applied.edit.checksum})
+
+
+def _revised(
+    day: Amended, edit: BookingEdit, to: Booking, parts: Sequence[Part], token: str
+) -> BookingEdit:
+    after, scope = with_parts(edit.after, to, parts), edit.scope
+    if "date" in parts or "party" in parts:
+        # A label that is typed joins whoever has it. One that only comes along to another date
+        # joins nobody.
+        scope = token
+        if "party" in parts and (others := holders(day, to.party, to.date)):
+            theirs = _upheld(day, others[0])
+            after, scope = after.model_copy(update={"party": theirs.after.party}), theirs.scope
+    filed, changed = edit.filed, dict.fromkeys((*edit.changed, *parts))
+    for part in parts:  # What is put back as the files have it follows them again.
+        if filed and value_of(after, part) == value_of(filed, part):
+            del changed[part]
+    before = edit.before and with_parts(edit.before, filed or edit.before, parts)
+    update = {"before": before, "after": after, "changed": tuple(changed), "scope": scope}
+    edit = edit.model_copy(update=update)
+    is_renamed = not (filed or before) and not {"name", "party", "date"}.isdisjoint(parts)
+    return _with_neighbours(day, edit) if is_renamed else edit
+
+
+def _with_neighbours(day: Amended, edit: BookingEdit, *others: Tourist) -> BookingEdit:
+    """A booking that the user keeps beside rows like it is none of them."""
+    rows = (*others, *look_alikes([stub_of(edit)], day.filed))
+    besides = dict.fromkeys((*edit.besides, *map(neighbour, rows)))
+    return edit.model_copy(update={"besides": tuple(besides)})

@@ -1,29 +1,34 @@
 """The API for what changes by phone: one booking, or a guide who cannot come."""
 
 import datetime
-from collections.abc import Sequence
 
 from fastapi import APIRouter
 
-from tourweave.model.roster import Date, Tourist, days_of
-from tourweave.web import booking_edits
+from tourweave.model.recognition import free_label
+from tourweave.model.roster import Date, Tourist, days_of, plain_name
+from tourweave.model.words import listed
+from tourweave.web import booking_edits, telling
+from tourweave.web.amendments import Amender, Amendment
+from tourweave.web.anchors import stub_of
 from tourweave.web.board_page import Sight
 from tourweave.web.board_shapes import (
     AbsenceRequest,
     Board,
     BookingForm,
+    BookingPreview,
+    BookingRequest,
     CancelRequest,
     ConflictRequest,
     EditRequest,
+    PreviewRequest,
 )
 from tourweave.web.booking_form import booking_form
-from tourweave.web.bookings import Amended
 from tourweave.web.desk import AtDesk, Desk, InSight, Revision
 from tourweave.web.edits import tourist_in
 from tourweave.web.refusals import RefusalError
 from tourweave.web.shapes import ProjectState
 from tourweave.web.store import Project
-from tourweave.web.work import Absence, Booking, BookingEdit, Inputs
+from tourweave.web.work import Absence, Booking, Inputs
 
 router = APIRouter(prefix="/api/projects/{id}", tags=["bookings and guides"])
 
@@ -36,53 +41,79 @@ def get_booking_form(desk: AtDesk, id: str, date: datetime.date | None = None) -
 
 @router.post("/bookings")
 def add_booking(desk: AtDesk, id: str, revision: Revision, sight: InSight, new: Booking) -> Board:
-    """They wait until they are moved, unless they join a booking that has seats."""
+    """They wait until they are moved. With the reference of another booking, they join it."""
     project = desk.for_editing(id, revision)
-    edit = booking_edits.added(_bookings(desk, project), new)
-    return _edited(desk, project, sight, f"add {new.name or new.party}", [edit], [])
+    return _saved(desk, project, sight, Amender(desk, project).add(new), new.date)
 
 
 @router.patch("/bookings")
 def edit_booking(
     desk: AtDesk, id: str, revision: Revision, sight: InSight, request: EditRequest
 ) -> Board:
-    """They keep their seats if the rules allow. Otherwise they go where they fit best, or wait."""
-    project = desk.for_editing(id, revision)
-    day, tourist = _bookings(desk, project), _tourist(desk, project, request.tourist, request.date)
-    edits = booking_edits.edited(day, tourist, request.booking)
-    rows = [days_of(day.roster)[tourist.date].tourist_by_id[edit.tourist] for edit in edits]
-    gone = booking_edits.superseded(day, rows)
-    return _edited(desk, project, sight, f"edit {tourist.label}", edits, gone, tourist.date)
+    """They keep their group, or take free seats on the tour, time or date that the edit names.
+
+    If the rules allow neither, the edit is `pending`, and a job of kind `replan` takes it in.
+    """
+    row = _booking(desk, project := desk.for_editing(id, revision), request)
+    amendment = Amender(desk, project).edit(row, request.booking)
+    return _saved(desk, project, sight, amendment, row.date)
+
+
+@router.post("/booking-preview")
+def preview_booking(desk: AtDesk, id: str, request: PreviewRequest) -> BookingPreview:
+    """What to ask before a booking is edited or, with no `tourist`, added. Nothing is saved."""
+    amender, warning = Amender(desk, project := desk.store.load(id)), None
+    if request.tourist is None:
+        made = amender.add(request.booking)
+    else:
+        meant = BookingRequest(**request.model_dump(exclude={"booking"}))
+        made = amender.edit(row := _booking(desk, project, meant), request.booking)
+        if made.carried:
+            warning = telling.moves_in_words(desk.untold_after(project, made.carried))
+        elif group := amender.locked_in(row):
+            warning = (
+                f"{plain_name(row)} is locked on {group.where}, and that group cannot take this "
+                "change as it is. The lock will hold, so others may have to move. You will be "
+                "shown who, before they do."
+            )
+    labels = {row.party for row in desk.versions(project).latest.rows}
+    return BookingPreview(
+        joins=listed(map(plain_name, made.joined), most=6) if made.joined else None,
+        own_reference=free_label(made.joined[0].party or "", labels) if made.joined else None,
+        warning=warning or None,
+    )
 
 
 @router.post("/cancellations")
 def cancel_booking(
     desk: AtDesk, id: str, revision: Revision, sight: InSight, request: CancelRequest
 ) -> Board:
-    """If that leaves a group too small, the plan stays as it was and is stale."""
-    project = desk.for_editing(id, revision)
-    day, tourist = _bookings(desk, project), _tourist(desk, project, request.tourist, request.date)
-    rows = booking_edits.rows_of_booking(day.roster, tourist)
-    rows = rows if request.whole_booking else [tourist]
-    edits, gone = booking_edits.cancelled(day, rows), booking_edits.superseded(day, rows)
-    return _edited(desk, project, sight, f"cancel {tourist.label}", edits, gone, tourist.date)
+    """If that leaves a group too small, the cancellation is `pending`."""
+    row = _booking(desk, project := desk.for_editing(id, revision), request)
+    amendment = Amender(desk, project).cancel(row, is_whole=request.whole_booking)
+    return _saved(desk, project, sight, amendment, row.date)
 
 
 @router.post("/conflicts")
 def settle_conflict(
     desk: AtDesk, id: str, revision: Revision, request: ConflictRequest
 ) -> ProjectState:
-    """Until it is settled, the edit holds."""
+    """Until it is settled the edit holds, and a namesake in the file is somebody else."""
     project = desk.for_editing(id, revision)
     inputs, planned = project.work.inputs, project.work.planned
-    for each in desk.readings.amended(id, inputs).applied:
-        booking = each.edit.before or each.edit.after
-        if booking and (each.edit.tourist, booking.date) == (request.tourist, request.date):
-            upheld = [booking_edits.upheld(each)] * (request.keep == "edit")
-            settled = booking_edits.with_edits(inputs, upheld, [each.edit])
-            if planned and upheld and planned.inputs == inputs:
-                planned = planned.model_copy(update={"inputs": settled})
-            label = f"keep the {request.keep} for {booking.name or booking.party}"
+    day = desk.readings.amended(id, inputs)
+    for each in sorted(day.applied, key=lambda each: not each.conflict):
+        stub = stub_of(each.edit)
+        is_meant = (stub.id, stub.date) == (request.tourist, request.date)
+        if each.result.origin == request.identity if request.identity else is_meant:
+            edits = booking_edits.settled(day, each, request.keep)
+            settled = booking_edits.with_edits(inputs, day, edits)
+            if planned and planned.inputs == inputs:
+                trial = planned.model_copy(update={"inputs": settled})
+                is_same = desk.amended(id, trial).roster == desk.amended(id, planned).roster
+                planned = trial if is_same else planned
+            kept = "both bookings" if request.keep == "both" else f"the {request.keep}"
+            label = f"keep {kept} for {plain_name(stub)}"
             return desk.state(desk.save(project, label, inputs=settled, planned=planned))
     raise RefusalError(404, "That booking has not been edited.")
 
@@ -109,40 +140,26 @@ def set_absence(
     return desk.board(project, view.day.date, sight)
 
 
-def _bookings(desk: Desk, project: Project) -> Amended:
-    return desk.amended(project.id, desk.planned(project)[1])
+def _booking(desk: Desk, project: Project, request: BookingRequest) -> Tourist:
+    roster = desk.planned(project)[0]
+    if request.identity is None:
+        day = days_of(roster).get(request.date) or desk.view(project, request.date).day
+        return tourist_in(day, request.tourist)
+    for row in roster.tourists:
+        if row.origin == request.identity:
+            return row
+    raise RefusalError(404, "That booking has been cancelled, or replaced by a newer file.")
 
 
-def _tourist(desk: Desk, project: Project, id: str, date: Date) -> Tourist:
-    days = days_of(desk.planned(project)[0])
-    return tourist_in(days.get(date) or desk.view(project, date).day, id)
-
-
-def _edited(
-    desk: Desk,
-    project: Project,
-    sight: Sight,
-    label: str,
-    edits: Sequence[BookingEdit],
-    gone: Sequence[BookingEdit],
-    date: Date = None,
-) -> Board:
-    """The plan has inputs of its own, which may be older than the project's. Both are edited."""
-    before, planned = desk.planned(project)
-    # An edit that the plan could not take is in the project's inputs alone.
-    again = {edit.tourist for edit in edits}
-    pending = [e for e in project.work.inputs.edits if e not in planned.inputs.edits]
-    replaced = [*gone, *(edit for edit in pending if edit.tourist in again)]
-    inputs = booking_edits.with_edits(project.work.inputs, edits, replaced)
-    own = planned.model_copy(
-        update={"inputs": booking_edits.with_edits(planned.inputs, edits, gone)}
-    )
-    after = desk.amended(project.id, own).roster
-    carried = booking_edits.carried_over(own, before, after, desk.check)
-    project = desk.save(project, label, inputs=inputs, planned=carried or planned)
-    booking, days = edits[0].after, days_of(after if carried else before)
-    date = booking.date if booking and carried else date
-    if carried and carried.plan is not planned.plan and date in days:
+def _saved(desk: Desk, project: Project, sight: Sight, made: Amendment, date: Date) -> Board:
+    """The board of the date that the booking now has, or failing that of `date`."""
+    before = desk.planned(project)[1]
+    project = desk.save(project, made.label, inputs=made.inputs, planned=made.carried or before)
+    roster = desk.planned(project)[0]
+    rows = reversed(roster.tourists) if made.carried else ()
+    row = next((each for each in rows if each.origin == made.origin), None)
+    date = row.date if row else date
+    if made.carried and made.carried.plan is not before.plan and date in days_of(roster):
         desk.keep_checked(project, date)
-    board = desk.board(project, date if date in days else None, sight)
-    return board.model_copy(update={"tourist": edits[0].tourist if booking and carried else None})
+    board = desk.board(project, date if date in days_of(roster) else None, sight)
+    return board.model_copy(update={"tourist": row and row.id})

@@ -4,49 +4,94 @@ An edit keeps the booking as the files had it. So with a newer file it can tell 
 by hand from what the file has changed since, and where the two disagree.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+import zlib
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from tourweave.model.recognition import Key, key_of, recognised
-from tourweave.model.roster import Roster, Tourist
+from tourweave.model.recognition import free_label, key_of
+from tourweave.model.roster import Date, Roster, Tourist, plain_name
 from tourweave.model.words import amount, day_name, language_name
 from tourweave.reading.columns.columns import HEAD_COUNTS
 from tourweave.reading.values.categories import OLDEST_OF
-from tourweave.web.work import Absence, Booking, BookingEdit
+from tourweave.web.anchors import Anchor, anchors, stub_of
+from tourweave.web.shapes import Conflict
+from tourweave.web.work import (
+    BLANK,
+    FIELDS,
+    Absence,
+    Booking,
+    BookingEdit,
+    Part,
+    differences,
+    value_of,
+)
 from tourweave.wording.pointers import field_title
 
 Headers = Mapping[str, Sequence[str]]  # of the columns that each field was read from
-Part = str | tuple[str]  # of a booking: a field, or the header of a carried column
-
-_FIELDS = [field for field in Booking.model_fields if field != "details"]
-_BLANK = Booking()
 
 
 class Applied(NamedTuple):
     edit: BookingEdit
-    filed: Tourist | None  # as the files now have them
-    result: Tourist | None
+    anchor: Anchor
+    result: Tourist  # whose `origin` is the booking's identity
+    is_booked: bool
     conflict: str | None
 
 
 class Amended(NamedTuple):
     roster: Roster
-    applied: Sequence[Applied]
+    filed: Sequence[Tourist]  # as the files have them
+    applied: Sequence[Applied] = ()
 
-    def behind(self, key: Key) -> Applied | None:
-        return next((a for a in self.applied if a.result and key_of(a.result) == key), None)
+    def behind(self, tourist: Tourist) -> Applied | None:
+        return next((each for each in self.applied if each.result.origin == tourist.origin), None)
+
+    @property
+    def rows(self) -> list[Tourist]:
+        """With those who were cancelled by hand."""
+        return [*self.roster.tourists, *(a.result for a in self.applied if a.edit.is_cancelled)]
+
+
+def conflicts_in(day: Amended) -> list[Conflict]:
+    return [
+        Conflict(
+            kind="changed" if anchor.filed else "namesake" if anchor.namesake else "dropped",
+            identity=result.origin,
+            tourist=stub.id,
+            date=stub.date,
+            name=plain_name(stub),
+            text=conflict,
+        )
+        for edit, anchor, result, _, conflict in day.applied
+        if conflict and (stub := stub_of(edit))
+    ]
 
 
 def booking_of(tourist: Tourist) -> Booking:
-    own = {field: getattr(tourist, field) for field in _FIELDS if field != "adults"}
+    own = {field: getattr(tourist, field) for field in FIELDS if field != "adults"}
     details = {header: text.strip() for header, text in tourist.extra.items() if text.strip()}
     return Booking.model_construct(adults=tourist.count - tourist.children, details=details, **own)
 
 
-def differences(one: Booking, other: Booking) -> list[Part]:
-    parts: list[Part] = [*_FIELDS, *((header,) for header in one.details | other.details)]
-    return [part for part in parts if _value(one, part) != _value(other, part)]
+def checksum_of(row: Tourist) -> int:
+    return zlib.crc32(repr(dict(row.cells)).encode(errors="replace"))
+
+
+def with_parts(booking: Booking, source: Booking, parts: Iterable[Part]) -> Booking:
+    """The booking, with these parts as `source` has them."""
+    values = {part: value_of(source, part) for part in parts}
+    details = booking.details | {p[0]: text for p, text in values.items() if isinstance(p, tuple)}
+    fields = {part: value for part, value in values.items() if isinstance(part, str)}
+    return booking.model_copy(update=fields | {"details": {h: t for h, t in details.items() if t}})
+
+
+def changes_in_words(before: Booking, after: Booking) -> str:
+    return ", ".join(
+        f"{title_of(part)}: {_said(before, part) or 'blank'} → {_said(after, part) or 'blank'}"
+        for part in differences(before, after)
+    )
 
 
 def title_of(part: Part) -> str:
@@ -54,7 +99,7 @@ def title_of(part: Part) -> str:
 
 
 def text_of(booking: Booking, part: Part) -> str:
-    value = _value(booking, part)
+    value = value_of(booking, part)
     if part == "languages":
         value = tuple(map(language_name, value))
     if isinstance(value, tuple):
@@ -65,58 +110,103 @@ def text_of(booking: Booking, part: Part) -> str:
 def amended(
     roster: Roster, headers: Headers, edits: Sequence[BookingEdit], absences: Sequence[Absence]
 ) -> Amended:
-    if not edits and not absences:
-        return Amended(roster, ())
-    stubs = [_stub(edit) for edit in edits]
-    others = [
-        Tourist(id=id, name=name, party=party, date=date)
-        for edit in edits
-        for date, id, name, party in edit.besides
-    ]
-    known = {key_of(stub): stub for stub in (*others, *stubs)}
-    found = recognised(known.values(), roster.tourists) if edits else {}
-    applied = [
-        _applied(edit, found.get(key_of(stub)), headers)
-        for edit, stub in zip(edits, stubs, strict=True)
-    ]
-    results = {id(each.filed): each.result for each in applied if each.filed}
-    rows = [results.get(id(tourist), tourist) for tourist in roster.tourists]
-    rows += [each.result for each in applied if not each.filed]
-    tourists = tuple(row for row in rows if row is not None)
-    return Amended(_with_absences(replace(roster, tourists=tourists), absences), applied)
+    filed = roster.tourists
+    if edits:
+        dates = {row.date for row in filed}
+        found = zip(edits, anchors(edits, filed), strict=True)
+        applied = _kept_apart(filed, [_applied(*each, headers, dates) for each in found])
+        results = {id(each.anchor.filed): each for each in applied}
+        rows = [_if_booked(results[id(row)]) if id(row) in results else row for row in filed]
+        rows += [_if_booked(each) for each in applied if not each.anchor.filed]
+        roster = replace(roster, tourists=tuple(filter(None, rows)))
+    return Amended(_with_absences(roster, absences), filed, applied if edits else ())
 
 
-def _stub(edit: BookingEdit) -> Tourist:
-    known = edit.before or edit.after or _BLANK
-    return Tourist(id=edit.tourist, name=known.name, party=known.party, date=known.date)
+def _if_booked(applied: Applied) -> Tourist | None:
+    return applied.result if applied.is_booked else None
 
 
-def _applied(edit: BookingEdit, filed: Tourist | None, headers: Headers) -> Applied:
-    before, after = edit.before or _BLANK, edit.after
-    now = booking_of(filed) if filed else None
-    conflict = None
-    if after is None:
-        if now and (changed := differences(before, now)):
-            told = ", ".join(f"{title_of(part)}: {_shown(now, part)}" for part in changed)
-            conflict = f"You cancelled this booking, and the file has changed it since ({told})."
-        return Applied(edit, filed, None, conflict)
-    if filed is None or now is None:
-        if edit.before:
-            conflict = "You edited this booking, and the file has cancelled or dropped it since."
-        result = _changed(_stub(edit), after, differences(_BLANK, after), headers)
-        return Applied(edit, None, result, conflict)
-    own = differences(before, after)
-    conflict = " ".join(
+def _applied(edit: BookingEdit, anchor: Anchor, headers: Headers, dates: set[Date]) -> Applied:
+    stub = stub_of(edit)
+    row = anchor.filed or stub
+    if anchor.filed:
+        result = _changed(row, edit.after, edit.changed, headers)
+    else:
+        whole = with_parts(edit.filed or edit.after, edit.after, edit.changed)
+        result = _changed(row, whole, [*differences(BLANK, whole), *edit.changed], headers)
+    if edit.identity and len(dates) == 1 and None in (result.date, *dates):
+        # The files have gained or lost their dates since, and the booking stays with the others.
+        result = replace(result, date=next(iter(dates)))
+    identity = edit.identity or (row.origin if edit.before else None) or f"@typed {key_of(stub)}"
+    is_booked = not edit.is_cancelled and bool(anchor.filed or edit.changed)
+    conflict = _conflict(edit, anchor) if is_booked or edit.is_cancelled else None
+    return Applied(edit, anchor, replace(result, origin=identity), is_booked, conflict)
+
+
+def _conflict(edit: BookingEdit, anchor: Anchor) -> str | None:
+    was_filed = bool(edit.before or edit.filed)
+    did = "cancelled" if edit.is_cancelled else "edited" if was_filed else "typed in"
+    if anchor.namesake:
+        row = ", ".join(filter(None, map(str.strip, anchor.namesake.cells.values())))
+        return f"You {did} this booking, and the file has one like it: {row}."
+    if anchor.filed is None:
+        dropped = "You edited this booking, and the file has cancelled or dropped it since."
+        return dropped if was_filed and not edit.is_cancelled else None
+    if checksum_of(anchor.filed) == edit.checksum:  # Only the way in which it is read may differ.
+        return None
+    now = booking_of(anchor.filed)
+    if edit.is_cancelled:
+        changed = differences(edit.before or edit.after, now)
+        told = ", ".join(f"{title_of(part)}: {_shown(now, part)}" for part in changed)
+        return told and f"You cancelled this booking, and the file has changed it since ({told})."
+    before, after = edit.before or BLANK, edit.after
+    return " ".join(
         f"{title_of(part)}: you put {_shown(after, part)}, and the file has {_shown(now, part)}."
-        for part in own
-        if _value(now, part) not in (_value(before, part), _value(after, part))
+        for part in edit.changed
+        if value_of(now, part) not in (value_of(before, part), value_of(after, part))
     )
-    return Applied(edit, filed, _changed(filed, after, own, headers), conflict or None)
+
+
+def _kept_apart(filed: Sequence[Tourist], applied: list[Applied]) -> list[Applied]:
+    """A booking that was typed, or moved to another date, gives way if its id or label is taken."""
+    edited = {id(each.anchor.filed) for each in applied}
+    plain = [row for row in filed if id(row) not in edited]
+    ids, labels = set(map(key_of, plain)), {row.party for row in filed}
+    labels |= {each.result.party for each in applied}
+    # For each date and label, the label that each scope gets. A party that is where the files
+    # have it keeps its own, and so does whoever was joined to it.
+    scopes = defaultdict[tuple[Date, str | None], dict[str, str | None]](dict)
+    for each in applied:
+        row, own = each.result, each.anchor.filed
+        if each.is_booked and own and (own.date, own.party) == (row.date, row.party):
+            scopes[row.date, row.party] |= dict.fromkeys(("", each.edit.scope), row.party)
+    for row in plain:
+        if row.party:
+            scopes[row.date, row.party][""] = row.party
+    results = {}
+    for each in sorted(applied, key=_right_of_way):
+        row, scope = each.result, each.edit.scope
+        given, key = scopes[row.date, row.party], key_of(row)
+        if each.is_booked and row.party and scope not in given:
+            given[scope] = free_label(row.party, labels) if given else row.party
+            labels.add(given[scope])
+        while key in ids:
+            key = row.date, f"{key[1]}+"
+        ids.add(key)
+        party = given.get(scope, row.party)
+        is_same = (key[1], party) == (row.id, row.party)
+        results[id(each)] = row if is_same else replace(row, id=key[1], party=party)
+    return [each._replace(result=results[id(each)]) for each in applied]
+
+
+def _right_of_way(applied: Applied) -> tuple[bool, bool]:
+    filed = applied.anchor.filed
+    return not applied.is_booked, not filed or filed.date != applied.result.date
 
 
 def _changed(tourist: Tourist, to: Booking, parts: Sequence[Part], headers: Headers) -> Tourist:
-    fields = {part: _value(to, part) for part in parts if isinstance(part, str)}
-    details = {part[0]: _value(to, part) for part in parts if isinstance(part, tuple)}
+    fields = {part: value_of(to, part) for part in parts if isinstance(part, str)}
+    details = {part[0]: value_of(to, part) for part in parts if isinstance(part, tuple)}
     booking = booking_of(tourist).model_copy(update=fields)
     cells = {**tourist.cells, **dict(_cells(booking, list(fields), headers)), **details}
     fields.pop("adults", None)
@@ -153,10 +243,9 @@ def _with_absences(roster: Roster, absences: Sequence[Absence]) -> Roster:
     return replace(roster, guides=tuple(guides.values()))
 
 
-def _value(booking: Booking, part: Part) -> Any:
-    return booking.details.get(part[0], "") if isinstance(part, tuple) else getattr(booking, part)
+def _said(booking: Booking, part: Part) -> str:
+    return day_name(booking.date) if part == "date" and booking.date else text_of(booking, part)
 
 
 def _shown(booking: Booking, part: Part) -> str:
-    text = day_name(booking.date) if part == "date" else text_of(booking, part)
-    return f"“{text}”" if text else "nothing"
+    return f"“{text}”" if (text := _said(booking, part)) else "nothing"

@@ -9,9 +9,8 @@ from tourweave.reading.columns.cues import ordinal_in
 from tourweave.reading.columns.fields import FIELDS
 from tourweave.reading.reader import Reading
 from tourweave.reading.tables.table import SET_ASIDE
-from tourweave.web.bookings import Amended
 from tourweave.web.refusals import MOST_TYPED_ROWS
-from tourweave.web.shapes import Column, Conflict, Remark, TableReading
+from tourweave.web.shapes import Column, Remark, TableReading
 from tourweave.web.work import Grid, Inputs
 from tourweave.wording.pointers import for_the_page
 
@@ -31,15 +30,6 @@ def reading_fields(inputs: Inputs, reading: Reading) -> dict[str, object]:
         "is_ready": reading.roster is not None,
         "late_files": [file.name for file in inputs.late],
     }
-
-
-def conflicts_in(amended: Amended) -> list[Conflict]:
-    return [
-        Conflict(tourist=edit.tourist, date=booking.date, name=name, text=conflict)
-        for edit, _, _, conflict in amended.applied
-        if conflict and (booking := edit.before or edit.after)
-        for name in [booking.name or booking.party or edit.tourist]
-    ]
 
 
 def grid_of(columns: Columns) -> Grid | None:

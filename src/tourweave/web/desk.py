@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 from fastapi import Depends, Query, Request
 
@@ -13,11 +13,12 @@ from tourweave.reports.view import DayView
 from tourweave.web import telling
 from tourweave.web.board_page import Cards, Sight, board_fields
 from tourweave.web.board_shapes import Board, Calls
-from tourweave.web.bookings import Amended
-from tourweave.web.data_page import conflicts_in, reading_fields
-from tourweave.web.edits import Checker, day_view, with_day
+from tourweave.web.bookings import Amended, conflicts_in
+from tourweave.web.data_page import reading_fields
+from tourweave.web.edits import Checker, day_view, with_day, with_everyone
 from tourweave.web.jobs import Jobs
 from tourweave.web.offers import offered_routes
+from tourweave.web.pending import Versions
 from tourweave.web.refusals import RefusalError
 from tourweave.web.shapes import ProjectState
 from tourweave.web.store import Project, Store
@@ -25,6 +26,14 @@ from tourweave.web.tables import Readings
 from tourweave.web.work import Planned, Untold
 
 _MOST_CALLS = 100  # with a board; the others come up as these are ticked off
+TICK = "tick off"
+
+
+class Proposed(NamedTuple):
+    id: str
+    revision: int
+    planned: Planned
+    label: str
 
 
 @dataclass
@@ -34,7 +43,7 @@ class Desk:
     jobs: Jobs = field(default_factory=Jobs)
     cards: Cards = field(default_factory=Cards)
     check: Checker = field(default_factory=Checker)
-    proposals: dict[str, tuple[int, Planned]] = field(default_factory=dict)
+    proposals: dict[str, Proposed] = field(default_factory=dict)
     _latest_view: tuple[object, DayView | None] = (None, None)
 
     def for_editing(self, id: str, revision: int) -> Project:
@@ -56,7 +65,11 @@ class Desk:
     def board(self, project: Project, date: Date, sight: Sight) -> Board:
         (roster, planned), view = self.planned(project), self.view(project, date)
         fields = board_fields(planned, roster, view, self.cards, sight)
-        fields |= {"off": self.off(project, view), "to_tell": calls(self.untold(project))}
+        versions, parties = self.versions(project), telling.by_party(self.untold(project))
+        shown = [entry for rows in parties[:_MOST_CALLS] for entry in rows]
+        calls = map(telling.call, telling.by_party(telling.with_latest_phones(shown, versions)))
+        fields |= {"off": self.off(project, view), "pending": versions.pending}
+        fields |= {"to_tell": Calls(total=len(parties), calls=list(calls))}
         return Board.model_validate(self._saved(project) | fields)
 
     def _saved(self, project: Project) -> dict[str, object]:
@@ -86,7 +99,20 @@ class Desk:
     def planned(self, project: Project) -> tuple[Roster, Planned]:
         if (planned := project.work.planned) is None:
             raise RefusalError(409, "This project has no plan yet.")
-        return self.amended(project.id, planned).roster, planned
+        day = self.amended(project.id, planned)
+        return day.roster, with_everyone(planned, day)
+
+    def versions(self, project: Project) -> Versions:
+        id, inputs, planned = project.id, project.work.inputs, self.planned(project)[1]
+        own = self.amended(id, planned)
+        if planned.inputs == inputs:
+            return Versions(own, own)
+        if self.readings.of(id, inputs).roster:
+            latest = self.readings.amended(id, inputs)
+        else:  # Until the newer files can be read, edits go on over those that the plan has.
+            older = planned.inputs.model_copy(update={"edits": inputs.edits})
+            latest = self.amended(id, planned.model_copy(update={"inputs": older}))
+        return self.readings.kept(id, ("versions", project.revision), lambda: Versions(own, latest))
 
     def view(self, project: Project, date: Date) -> DayView:
         """The latest is kept, since a look at a party and its move both need it."""
@@ -113,9 +139,9 @@ class Desk:
     ) -> tuple[Untold, ...]:
         if project.work.planned is None or project.work.planned.plan is planned.plan:
             return tuple(so_far)
-        before = self.planned(project)[0], project.work.planned.plan
-        after = self.amended(project.id, planned).roster, planned.plan
-        return telling.gathered(so_far, before, after)
+        (roster, before), day = self.planned(project), self.amended(project.id, planned)
+        after = day.roster, with_everyone(planned, day).plan
+        return telling.gathered(so_far, (roster, before.plan), after)
 
     def save(self, project: Project, label: str, **changes: object) -> Project:
         """Every new plan comes through here, so that nobody whom it affects is forgotten."""
@@ -123,10 +149,24 @@ class Desk:
             changes["untold"] = self.untold_after(project, planned, self.untold(project))
         return self.store.save(project, label, project.work.model_copy(update=changes))
 
+    def step(self, id: str, revision: int, *, is_back: bool) -> Project:
+        """Undo or redo. What people have been told stays told, so the list is carried along."""
+        project = self.for_editing(id, revision)
+        work, untold = self.store.next_to(project, is_back=is_back), self.untold(project)
+        if (project.undoable if is_back else project.redoable) == TICK:
+            listed = self.untold(project._replace(work=work))
+            untold = telling.unticked(listed, untold) if is_back else listed
+            work = work.model_copy(update={"untold": untold})
+        elif work.planned and project.work.planned and work.untold is not None:
+            untold = self.untold_after(project, work.planned, untold)
+            work = work.model_copy(update={"untold": untold})
+        return self.store.step(project, work, is_back=is_back)
+
     def save_day(self, project: Project, view: DayView, part: Plan, label: str) -> Project:
         """`part` is the view's date as edited by hand, and not yet checked."""
         roster, planned = self.planned(project)
-        planned = with_day(planned, view.day, self.check(roster, view.day, part, planned.locks))
+        checked = self.check(roster, view.day, part, planned.locks_on(view.day.date))
+        planned = with_day(planned, view.day, checked)
         project = self.save(project, label, planned=planned)
         self.keep_checked(project, view.day.date)
         return project
@@ -136,11 +176,6 @@ class Desk:
         roster, planned = self.planned(project)
         view = DayView(days_of(roster)[date], split_by_date(planned.plan)[date])
         self._latest_view = (project.id, project.revision, date), view
-
-
-def calls(untold: Sequence[Untold]) -> Calls:
-    parties = telling.by_party(untold)
-    return Calls(total=len(parties), calls=list(map(telling.call, parties[:_MOST_CALLS])))
 
 
 async def _desk(request: Request) -> Desk:

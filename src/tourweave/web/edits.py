@@ -9,7 +9,8 @@ from tourweave.advice.hand_moves import Mover
 from tourweave.checking.checker import Known, checked_days
 from tourweave.checking.rules import bars
 from tourweave.model.errors import InputError
-from tourweave.model.plan import Group, Plan, merge, split_by_date, with_proof
+from tourweave.model.plan import Group, Plan, Unplaced, merge, split_by_date, with_proof
+from tourweave.model.recognition import key_of
 from tourweave.model.roster import Date, Day, Roster, Route, Tourist, days_of, head_count
 from tourweave.model.settings import Settings
 from tourweave.model.words import group_name
@@ -20,8 +21,9 @@ from tourweave.reasons.waiting import with_reasons
 from tourweave.reports.view import DayView
 from tourweave.runtime.clock import Clock
 from tourweave.web.board_shapes import GroupRequest, LockRequest, MoveRequest
+from tourweave.web.bookings import Amended
 from tourweave.web.refusals import RefusalError
-from tourweave.web.work import Planned
+from tourweave.web.work import Planned, keys_in
 
 
 class Checker:
@@ -50,6 +52,17 @@ def day_view(roster: Roster, planned: Planned, date: Date, check: Checker | None
     checked = (check or Checker()).scored(roster, day, split_by_date(planned.plan)[day.date])
     advice = next((each for each in planned.advice if each.date == day.date), None)
     return DayView(day, checked, advice)
+
+
+def with_everyone(planned: Planned, day: Amended) -> Planned:
+    """Format 2 let a booking move onto another's id, and so drop out of the plan. It waits."""
+    rows = [each.result for each in day.applied if each.is_booked and each.result.id.endswith("+")]
+    known = set(keys_in(planned.plan)) if rows else set()
+    lost = [Unplaced(tourist=row.id, date=row.date) for row in rows if key_of(row) not in known]
+    if not lost:
+        return planned
+    plan = planned.plan.model_copy(update={"unplaced": (*planned.plan.unplaced, *lost)})
+    return planned.model_copy(update={"plan": plan})
 
 
 def only(roster: Roster, day: Day) -> Roster:
@@ -161,11 +174,16 @@ def locked(planned: Planned, view: DayView, request: LockRequest) -> tuple[Plann
     else:
         label = tourist_in(view.day, request.id).label
         ids = {member.id for member in view.day.party_of[request.id]}
-    locks = set(planned.locks) | ids if request.locked else set(planned.locks) - ids
+    date, own = view.day.date, planned.locks_on(view.day.date)
+    locks = own | ids if request.locked else own - ids
     step = f"{'lock' if request.locked else 'unlock'} {label}"
     if any(entry.tourist in ids for entry in view.plan.unplaced):
         part = with_reasons(view.day, view.plan, Clock.start(0), frozenset(locks))
         planned = planned.model_copy(
             update={"plan": merge(split_by_date(planned.plan) | {view.day.date: part})}
         )
-    return planned.model_copy(update={"locks": tuple(sorted(locks))}), step
+    every = (
+        *(lock for lock in planned.locks if lock[0] != date),
+        *((date, id) for id in sorted(locks)),
+    )
+    return planned.model_copy(update={"locks": every}), step

@@ -1,46 +1,58 @@
 """All that could be done with one party or one group, each with its gain or the rule against it."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from tourweave.advice.explanation import first_choice_obstacle
 from tourweave.advice.group_edits import Edit, GroupEditor
 from tourweave.advice.hand_moves import Move, Mover
 from tourweave.checking.rules import follows
 from tourweave.model.plan import Group
-from tourweave.model.roster import Party, head_count
+from tourweave.model.roster import Party, Tourist, head_count
 from tourweave.model.words import counted, group_name, language_name
 from tourweave.reasons.obstacles import closed_because
 from tourweave.reports.view import DayView
 from tourweave.web.board_page import why_waiting
 from tourweave.web.board_shapes import Alternative, GroupDetail, Member, Option, PartyDetail
 from tourweave.web.bookings import booking_of
+from tourweave.web.pending import Versions
+
+_SLIGHT = 0.05  # points, below which the page calls a move just as good
 
 
-def party_detail(view: DayView, tourist: str, locks: Collection[str]) -> PartyDetail:
+def party_detail(
+    view: DayView, tourist: str, locks: Collection[str], versions: Versions
+) -> PartyDetail:
     day, party = view.day, view.day.party_of[tourist]
     home = next((group for group in view.plan.groups if tourist in group.tourists), None)
     seats = {seat.tourist.id: seat for seat in view.manifest(home).seats} if home else {}
+    moves = list(Mover(day, view.plan, tourist, locks).options())
+    pending = {each.tourist: each for each in versions.pending if each.date == day.date}
     if home:
-        answer, is_final = first_choice_obstacle(view.occupancy, seats[tourist])
+        answer, is_final = first_choice_obstacle(
+            view.occupancy,
+            seats[tourist],
+            is_better_here=_is_best_here(view, seats[tourist].tourist, moves),
+        )
     else:
         entry = next(entry for entry in view.plan.unplaced if entry.tourist == tourist)
         answer, is_final = why_waiting(entry), True
     members = [
         Member(
             id=member.id,
+            identity=member.origin,
             label=member.label,
             points=seat.stated_points if seat else None,
             fits=seat.fits if seat else {},
             remarks={fit: words for fit, _, words in seat.remarks()} if seat else {},
             details={header: text for header, text in member.cells.items() if text.strip()},
-            booking=booking_of(member),
+            booking=booking_of(versions.now(member) or member),
+            pending=pending.get(member.id),
         )
         for member in party
         for seat in [seats.get(member.id)]
     ]
     settings = view.plan.settings
     open_to = {r.departure for r in day.routes if not closed_because(day, party, r, settings)}
-    moves = Mover(day, view.plan, tourist, locks).options()
     is_locked = any(member.id in locks for member in party)
     return PartyDetail(
         people=head_count(party),
@@ -52,6 +64,13 @@ def party_detail(view: DayView, tourist: str, locks: Collection[str]) -> PartyDe
         can_cost=not is_final,
         options=[_option(view, party, move, () if is_locked else open_to) for move in moves],
     )
+
+
+def _is_best_here(view: DayView, tourist: Tourist, moves: Iterable[Move]) -> bool:
+    """Only a proved plan, or a move to their first choice that loses points, shows it."""
+    wished = (m for m in moves if m.group and tourist.rank_of(m.group.route) == 1)
+    gains = [move.gain for move in wished if move.gain is not None]
+    return max(gains) < -_SLIGHT if gains else view.plan.status == "optimal" and not view.plan.scope
 
 
 def _option(view: DayView, party: Party, move: Move, open_to: Collection[object]) -> Option:

@@ -1,5 +1,7 @@
 """The API for making plans."""
 
+import secrets
+
 from fastapi import APIRouter
 
 import tourweave
@@ -8,8 +10,8 @@ from tourweave.model.roster import head_count
 from tourweave.model.run_options import check_run_options
 from tourweave.planning.warming import warm_up
 from tourweave.web import telling
-from tourweave.web.board_shapes import Proposal
-from tourweave.web.desk import AtDesk, Revision, calls
+from tourweave.web.board_shapes import Calls, Proposal
+from tourweave.web.desk import AtDesk, Proposed, Revision
 from tourweave.web.jobs import ProjectJob
 from tourweave.web.refusals import RefusalError
 from tourweave.web.shapes import JobRequest, JobState, PlanRequest, ProjectState
@@ -52,6 +54,7 @@ def start_job(desk: AtDesk, id: str, revision: Revision, request: JobRequest) ->
     roster, before = (None, None) if kind == "plan" else desk.planned(project)
 
     def work(job: ProjectJob) -> None:
+        desk.proposals.pop(id, None)
         job.tell("Preparing the solver. The first time, this takes up to a minute")
         warm_up()
         solve = Solve(request, job)
@@ -62,7 +65,8 @@ def start_job(desk: AtDesk, id: str, revision: Revision, request: JobRequest) ->
         elif roster and before:
             planned = (solve.improve if kind == "improve" else solve.advise)(roster, before)
         if request.propose:
-            desk.proposals[id] = project.revision, planned
+            label = "update the plan" if kind == "replan" else _STEPS[kind]
+            desk.proposals[id] = Proposed(secrets.token_hex(6), revision, planned, label)
         elif planned != before:
             desk.save(project, _STEPS[kind], planned=planned)
 
@@ -84,19 +88,28 @@ async def stop_job(desk: AtDesk, id: str) -> JobState | None:
 @router.get("/projects/{id}/proposal")
 def get_proposal(desk: AtDesk, id: str) -> Proposal | None:
     """What the latest job proposed. It lapses when the project changes, or the server stops."""
-    project = desk.store.load(id)
-    revision, planned = desk.proposals.get(id, (None, None))
-    if planned is None or revision != project.revision:
+    project, proposed = desk.store.load(id), desk.proposals.get(id)
+    if proposed is None or proposed.revision != project.revision:
         return None
+    planned = proposed.planned
     untold, roster = desk.untold_after(project, planned), desk.amended(id, planned).roster
-    headline = wording.headline(planned.plan, head_count(roster.tourists))
-    return Proposal(headline=headline, summary=telling.summary(untold), to_tell=calls(untold))
+    calls = list(map(telling.call, telling.by_party(untold)))
+    return Proposal(
+        id=proposed.id,
+        headline=wording.headline(planned.plan, head_count(roster.tourists)),
+        summary=telling.summary(untold),
+        to_tell=Calls(total=len(calls), calls=calls),
+    )
 
 
 @router.post("/projects/{id}/proposal")
-def accept_proposal(desk: AtDesk, id: str, revision: Revision) -> ProjectState:
-    project = desk.for_editing(id, revision)
-    proposed_at, planned = desk.proposals.pop(id, (None, None))
-    if proposed_at != revision:
+def accept_proposal(
+    desk: AtDesk, id: str, revision: Revision, proposal: str | None = None
+) -> ProjectState:
+    """With the `id` of the `proposal` that was seen, one made in another tab since is refused."""
+    project, proposed = desk.for_editing(id, revision), desk.proposals.get(id)
+    if proposed is None or proposed.revision != revision:
         raise RefusalError(409, "Nothing is proposed for the project as it now is.")
-    return desk.state(desk.save(project, "update the plan", planned=planned))
+    if proposal not in (None, proposed.id):
+        raise RefusalError(409, "Another change has been proposed since, perhaps in another tab.")
+    return desk.state(desk.save(project, proposed.label, planned=proposed.planned))

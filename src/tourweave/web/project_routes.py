@@ -1,14 +1,17 @@
 """The API for projects and their data."""
 
+from functools import partial
 from pathlib import PureWindowsPath
-from typing import Annotated, Literal, get_args
+from typing import Annotated, Literal
 
 from fastapi import APIRouter, File, Response, UploadFile
 
 from tourweave.example import example_files
 from tourweave.model.settings import Settings
+from tourweave.model.words import day_name, listed
 from tourweave.reading.files.sources import Upload
 from tourweave.reading.reader import Reading
+from tourweave.web.booking_edits import anchored, is_adrift, with_edits
 from tourweave.web.desk import AtDesk, Desk, Revision
 from tourweave.web.next_day import next_day
 from tourweave.web.refusals import MOST_UPLOAD_BYTES, RefusalError
@@ -18,6 +21,7 @@ from tourweave.web.shapes import (
     NewProject,
     ProjectState,
     Renaming,
+    ReplacedTable,
     Shelf,
     UploadMode,
 )
@@ -26,8 +30,9 @@ from tourweave.web.uploads import (
     effect,
     holds_bookings,
     is_foreign,
+    replaced_tables,
+    with_earlier_edits,
     with_uploads,
-    without_past_edits,
 )
 from tourweave.web.work import Grid, Inputs, TableName, Work
 from tourweave.wording.pointers import FIELD_TITLES
@@ -97,11 +102,13 @@ def upload_files(
     """Without `table`, each file is taken for the table that it looks like.
 
     With `mode=add`, a file of tourists adds to those there are, and changes or cancels the same.
+    With `new`, each of its rows is another booking. With `dates`, it replaces only its own dates.
     """
     project, uploads = desk.for_editing(id, revision), _uploads(files)
     _, inputs = _taken_in(desk, project, uploads, table, mode)
     label = f"add {', '.join(upload.name for upload in uploads)}"
-    return _save(desk, project, label, inputs, [upload.content for upload in uploads])
+    work = project.work.model_copy(update={"inputs": inputs})
+    return desk.state(desk.store.save(project, label, work, [each.content for each in uploads]))
 
 
 @router.post("/{id}/file-preview")
@@ -117,12 +124,34 @@ def preview_files(
     now = desk.readings.of(id, inputs)
     if not now.tourists or not holds_bookings(inputs, uploads, table):
         return None
-    replaced, added = (_taken_in(desk, project, uploads, table, m) for m in get_args(UploadMode))
+    taken_in = partial(_taken_in, desk, project, uploads, table)
+    replaced = taken_in("replace")
+    add, replace = effect((now, inputs), taken_in("add")), effect((now, inputs), replaced)
+    dates, booked = ({row.date for row in each.tourists} for each in (replaced[0], now))
+    has_known_rows = add.added.rows < len(replaced[0].tourists) or add.removed.rows
+    is_some_dates = dates & booked and booked - dates
     return FilePreview(
-        add=effect((now, inputs), added),
-        replace=effect((now, inputs), replaced),
+        add=add,
+        replace=replace,
+        new=effect((now, inputs), taken_in("new")) if has_known_rows else None,
+        dates=effect((now, inputs), taken_in("dates")) if is_some_dates else None,
+        dates_named=listed(map(day_name, sorted(filter(None, dates))), most=3),
         is_foreign=is_foreign(now, replaced[0]),
     )
+
+
+@router.post("/{id}/table-preview")
+def preview_tables(
+    desk: AtDesk,
+    id: str,
+    files: Annotated[list[UploadFile], File()],
+    table: TableName | None = None,
+) -> list[ReplacedTable]:
+    """The tables, other than the bookings, that these files would replace."""
+    project, uploads = desk.store.load(id), _uploads(files)
+    inputs = project.work.inputs
+    before = desk.readings.of(id, inputs), inputs
+    return list(replaced_tables(before, _taken_in(desk, project, uploads, table, "replace")))
 
 
 def _uploads(files: list[UploadFile]) -> list[Upload]:
@@ -135,7 +164,7 @@ def _taken_in(
     inputs = with_uploads(project.work.inputs, uploads, table, mode)
     before = desk.readings.of(project.id, project.work.inputs)
     after = desk.readings.of(project.id, inputs, None, *uploads)
-    return after, without_past_edits(inputs, before, after)
+    return after, with_earlier_edits(project.work.inputs, before, inputs, after)
 
 
 @router.put("/{id}/tables/{table}")
@@ -167,18 +196,17 @@ def set_settings(desk: AtDesk, id: str, revision: Revision, settings: Settings) 
 
 @router.post("/{id}/undo")
 def undo(desk: AtDesk, id: str, revision: Revision) -> ProjectState:
-    desk.jobs.require_idle(id)
-    return desk.state(desk.store.undo(id, revision))
+    return desk.state(desk.step(id, revision, is_back=True))
 
 
 @router.post("/{id}/redo")
 def redo(desk: AtDesk, id: str, revision: Revision) -> ProjectState:
-    desk.jobs.require_idle(id)
-    return desk.state(desk.store.redo(id, revision))
+    return desk.state(desk.step(id, revision, is_back=False))
 
 
-def _save(
-    desk: Desk, project: Project, label: str, inputs: Inputs, files: list[bytes] | None = None
-) -> ProjectState:
-    work = project.work.model_copy(update={"inputs": inputs})
-    return desk.state(desk.store.save(project, label, work, files or ()))
+def _save(desk: Desk, project: Project, label: str, inputs: Inputs) -> ProjectState:
+    """The bookings may be read otherwise after this, so each edit first notes which row it is on."""
+    if inputs.edits and desk.readings.of(project.id, project.work.inputs).roster:
+        day = desk.readings.amended(project.id, project.work.inputs)
+        inputs = with_edits(inputs, day, anchored(day)) if is_adrift(day) else inputs
+    return desk.state(desk.save(project, label, inputs=inputs))

@@ -14,7 +14,7 @@ from tourweave.web.work import Grid, TableName
 
 _Seconds = Annotated[float, Field(ge=0, le=MOST_SECONDS)]
 _Name = Annotated[str, Field(min_length=1, max_length=100)]
-UploadMode = Literal["replace", "add"]
+UploadMode = Literal["replace", "add", "new", "dates"]
 
 
 class Request(BaseModel):
@@ -84,6 +84,7 @@ class TableReading(BaseModel):
 class JobRequest(Request):
     """`replan` moves few people. `improve` moves anyone who is not locked.
 
+    `replan` leaves alone the dates on which nothing has changed, but for `date` if people wait on it.
     With `propose`, the result is not saved until it is accepted.
     """
 
@@ -106,8 +107,13 @@ class JobState(BaseModel):
 
 
 class Conflict(BaseModel):
-    """A booking that was changed by hand, and otherwise in a newer file."""
+    """A booking that was changed by hand, and that a newer file has `changed` or `dropped`.
 
+    A `namesake` is a row of the file that may be the same booking, or somebody else's.
+    """
+
+    kind: Literal["changed", "dropped", "namesake"]
+    identity: str
     tourist: str
     date: datetime.date | None
     name: str
@@ -171,11 +177,27 @@ class FileEffect(BaseModel):
 
 
 class FilePreview(BaseModel):
-    """`is_foreign` is true of a file with few of the present bookings' columns."""
+    """`new` and `dates` are null where they would do the same as `add` or `replace`.
+
+    `is_foreign` is true of a file with few of the present bookings' columns.
+    """
 
     add: FileEffect
     replace: FileEffect
+    new: FileEffect | None
+    dates: FileEffect | None
+    dates_named: str
     is_foreign: bool
+
+
+class ReplacedTable(BaseModel):
+    """A table other than the bookings, with its `rows` now and `rows_after` an upload."""
+
+    table: TableName
+    is_typed: bool
+    rows: int
+    rows_after: int
+    problems: list[str]
 
 
 class PlanRequest(Request):

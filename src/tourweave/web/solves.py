@@ -1,19 +1,20 @@
 """The long calls behind the board's buttons. Each turns a project's work into new work."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 import tourweave
-from tourweave.model.plan import DateResult, Plan, ids_in, merge, split_by_date
-from tourweave.model.recognition import recognised
-from tourweave.model.roster import Date, Roster, days_of, head_count
+from tourweave.model.derived_ids import name_in
+from tourweave.model.plan import DateResult, Plan, merge, split_by_date
+from tourweave.model.recognition import Key, key_of, recognised
+from tourweave.model.roster import Date, Day, Roster, days_of, head_count
 from tourweave.planning.progress import Progress
 from tourweave.planning.requests import with_ids
 from tourweave.solver.effort import usual_work
 from tourweave.web.edits import day_view, only, with_day
 from tourweave.web.jobs import ProjectJob
 from tourweave.web.shapes import JobRequest
-from tourweave.web.work import Inputs, Planned
+from tourweave.web.work import Inputs, Planned, keys_in
 
 _IDLE_MOVE = 1e-3  # points, so that nobody is moved for no gain at all
 
@@ -28,32 +29,59 @@ class Solve:
 
     def replan(self, roster: Roster, inputs: Inputs, earlier: Roster, before: Planned) -> Planned:
         """Dates on which nothing has changed keep their plans, and their proofs."""
-        later = recognised(earlier.tourists, roster.tourists)
-        new_id = {key: new.id for key, new in later.items() if new.date == key[0]}
-        locked = set(before.locks)
-        locks = locked | {new for (_, old), new in new_id.items() if old in locked}
-        parts, days = split_by_date(with_ids(before.plan, new_id)), days_of(roster)
-        settled = _settled(roster, earlier, before) if _is_same_aim(inputs, before) else {}
+        later, days = recognised(earlier.tourists, roster.tourists), days_of(roster)
+        # One day is the same day whether or not it has gained or lost its date.
+        was = list(days_of(earlier))
+        moved = dict(zip(was, days, strict=True)) if _is_one_day(was, days) else {}
+        new_id = {}
+        for date, id in map(key_of, earlier.tourists):
+            now, day = later.get((date, id)), days.get(moved.get(date, date))
+            if now and day and now.date == day.date:
+                new_id[date, id] = now.id
+            elif day and (id in day.tourist_by_id or name_in(id)):
+                new_id[date, id] = f"{id} (gone)"  # so that a stranger does not get their seat
+        locks = [(moved.get(date, date), new_id.get((date, id), id)) for date, id in before.locks]
+        settled = self._settled(roster, inputs, earlier, before)
         rows = tuple(tourist for tourist in roster.tourists if tourist.date not in settled)
-        if not rows:
-            settled, rows = {}, roster.tourists
-        rest = [part for date, part in parts.items() if date not in settled]
-        previous = Plan(
-            groups=tuple(group for part in rest for group in part.groups),
-            unplaced=tuple(entry for part in rest for entry in part.unplaced),
-        )
-        plan = self._plan(replace(roster, tourists=rows), inputs, previous, locks)
+        plan = before.plan
+        if rows:
+            rest = [p for d, p in split_by_date(with_ids(plan, new_id)).items() if d not in settled]
+            previous = Plan(
+                groups=tuple(group for part in rest for group in part.groups),
+                unplaced=tuple(entry for part in rest for entry in part.unplaced),
+            )
+            held = [lock for lock in locks if lock[0] not in settled]
+            plan = self._plan(replace(roster, tourists=rows), inputs, previous, held)
         if settled:
-            every = split_by_date(plan) | settled
+            every = (split_by_date(plan) if rows else {}) | settled
             read = {"doubts": plan.doubts, "read_on": plan.read_on, "settings": plan.settings}
             plan = merge({date: every[date] for date in {**days, **every}}).model_copy(update=read)
+        standing = set(keys_in(plan))
         return Planned(
             inputs=inputs,
             plan=plan,
-            locks=_standing(plan, sorted(locks)),
+            locks=tuple(lock for lock in locks if lock in standing),
             proofs=tuple(proof for proof in before.proofs if proof.date in settled),
             earlier=before.plan,
         )
+
+    def _settled(
+        self, roster: Roster, inputs: Inputs, earlier: Roster, before: Planned
+    ) -> dict[Date, Plan]:
+        """Someone may wait because the user put them there, so that alone reopens no date.
+
+        It does on the date that was asked for, or on every date if nothing at all has changed.
+        """
+        if not _is_same_aim(inputs, before):
+            return {}
+        days, were, asked = days_of(roster), days_of(earlier), self._request.date
+        retried = [asked] if asked or inputs != before.inputs else list(days)
+        return {
+            date: part.model_copy(update={"changes": part.changes and ()})
+            for date, part in split_by_date(before.plan).items()
+            if date in days and _is_unchanged(were.get(date), days[date])
+            if not (part.unplaced and date in retried)
+        }
 
     def improve(self, roster: Roster, before: Planned) -> Planned:
         view = day_view(roster, before, self._request.date)
@@ -61,7 +89,8 @@ class Solve:
         free = before.inputs.model_copy(
             update={"settings": settings.model_copy(update={"move_cost": _IDLE_MOVE})}
         )
-        part = self._plan(only(roster, view.day), free, view.plan, before.locks)
+        locks = [lock for lock in before.locks if lock[0] == view.day.date]
+        part = self._plan(only(roster, view.day), free, view.plan, locks)
         part = part.model_copy(update={"settings": settings})
         return with_day(before, view.day, part)
 
@@ -84,8 +113,9 @@ class Solve:
         roster: Roster,
         inputs: Inputs,
         previous: Plan | None = None,
-        locks: Iterable[str] = (),
+        locks: Iterable[Key] = (),
     ) -> Plan:
+        known = {id for _, id in keys_in(previous)} if previous else set()
         self._tell("Planning", None, None)
         # Work is counted in nominal seconds. A proof may end the search sooner.
         self._job.expect(self._request.time_limit or usual_work(head_count(roster.tourists)))
@@ -95,7 +125,7 @@ class Solve:
             seed=self._request.seed,
             time_limit=self._request.time_limit,
             previous=previous,
-            locked=_standing(previous, locks) if previous else (),
+            locked=[lock for lock in locks if lock[1] in known],
             progress=self._show,
             stop=self._stop,
         )
@@ -111,21 +141,25 @@ class Solve:
 
 
 def _is_same_aim(inputs: Inputs, before: Planned) -> bool:
-    return inputs.settings == before.plan.settings and before.plan.doubts is not None
+    """An answer or a column's name matters only through what is read, which is compared apart."""
+    now, then = (
+        each.model_dump(exclude={"answers", "columns", "sheets"})
+        for each in (inputs.settings, before.plan.settings)
+    )
+    return now == then and before.plan.doubts is not None
 
 
-def _settled(roster: Roster, earlier: Roster, before: Planned) -> dict[Date, Plan]:
-    days, were = days_of(roster), days_of(earlier)
-    return {
-        date: part.model_copy(update={"changes": part.changes and ()})
-        for date, part in split_by_date(before.plan).items()
-        if date in days and days[date] == were.get(date) and not part.unplaced
-    }
+def _is_one_day(were: Collection[Date], now: Collection[Date]) -> bool:
+    return len(were) == len(now) == 1 and None in (*were, *now)
 
 
-def _standing(plan: Plan, locks: Iterable[str]) -> tuple[str, ...]:
-    known = {*ids_in(plan), *(group.id for group in plan.groups)}
-    return tuple(id for id in locks if id in known)
+def _is_unchanged(was: Day | None, now: Day) -> bool:
+    """A newer export may list the same bookings in another order."""
+    return was == now or (
+        was is not None
+        and was.tourist_by_id == now.tourist_by_id
+        and replace(was, tourists=now.tourists) == now
+    )
 
 
 def _proofs(plan: Plan) -> tuple[DateResult, ...]:

@@ -15,7 +15,7 @@ from pydantic import ValidationError
 from tourweave.web.refusals import RefusalError
 from tourweave.web.work import Work
 
-FORMAT = 2
+FORMAT = 3
 _ENDING = ".tourweave"
 _UNDO_STEPS = 50
 _SCHEMA = """
@@ -26,11 +26,9 @@ _SCHEMA = """
     );
     CREATE TABLE file (digest TEXT PRIMARY KEY, content BLOB NOT NULL);
 """
-# Format 2 has the steps that can be redone, and work that an older release would lose parts of.
-_FROM_FORMAT_1 = (
-    "CREATE TABLE undone (number INTEGER PRIMARY KEY, label TEXT, files TEXT, work TEXT)",
-    f"PRAGMA user_version = {FORMAT}",
-)
+# Format 2 added the steps that can be redone. Format 3 differs only in each step's work, whose
+# older forms `work.py` still reads.
+_UNDONE = "CREATE TABLE undone (number INTEGER PRIMARY KEY, label TEXT, files TEXT, work TEXT)"
 _OUT_OF_DATE = (
     "This project was changed elsewhere, perhaps in another tab, so this change was not made."
 )
@@ -128,33 +126,48 @@ class Store:
             database.execute("UPDATE project SET name = ?", (name,))
         return self.load(id)
 
-    def undo(self, id: str, revision: int) -> Project:
-        with self._editing(id, revision) as database:
-            first, last = database.execute("SELECT min(number), max(number) FROM step").fetchone()
-            if first == last:
-                raise RefusalError(409, "There is nothing to undo.")
-            _shift(database, last, "step", "undone")
-        return self.load(id)
+    def next_to(self, project: Project, *, is_back: bool) -> Work:
+        """The work that an undo or a redo would bring back."""
+        if (project.undoable if is_back else project.redoable) is None:
+            raise RefusalError(409, f"There is nothing to {'undo' if is_back else 'redo'}.")
+        steps = "step ORDER BY number DESC LIMIT 1, 1" if is_back else "undone ORDER BY number"
+        with self._opened(project.id) as database:
+            if (found := database.execute(f"SELECT work FROM {steps}").fetchone()) is None:
+                raise RefusalError(409, _OUT_OF_DATE)
+            return Work.model_validate_json(found[0])
 
-    def redo(self, id: str, revision: int) -> Project:
-        with self._editing(id, revision) as database:
-            (first,) = database.execute("SELECT min(number) FROM undone").fetchone()
-            if first is None:
-                raise RefusalError(409, "There is nothing to redo.")
-            _shift(database, first, "undone", "step")
-        return self.load(id)
+    def step(self, project: Project, work: Work, *, is_back: bool) -> Project:
+        """Undo or redo, and keep `work` as the step that is then the last."""
+        source, target, end = ("step", "undone", "max") if is_back else ("undone", "step", "min")
+        with self._editing(project.id, project.revision) as database:
+            one = f"FROM {source} WHERE number = (SELECT {end}(number) FROM {source})"
+            database.execute(f"INSERT INTO {target} SELECT * {one}")
+            database.execute(f"DELETE {one}")
+            last = "UPDATE step SET work = ? WHERE number = (SELECT max(number) FROM step)"
+            database.execute(last, (text := work.model_dump_json(),))
+        self._latest = text, work
+        return self.load(project.id)
 
     def delete(self, id: str) -> None:
         path = self._path(id)
-        path.unlink()
+        try:
+            path.unlink()
+            path.with_name(f"{path.name}-journal").unlink(missing_ok=True)
+        except OSError as error:  # Windows deletes no file that is open.
+            raise RefusalError(
+                409,
+                f"{path.name} could not be deleted: {error.strerror}. "
+                "If another program has it open, close that and try again.",
+            ) from None
         self._latest = "", Work()
-        path.with_name(f"{path.name}-journal").unlink(missing_ok=True)
 
     def _path(self, id: str) -> Path:
-        path = self.folder / f"{id}{_ENDING}"
-        if not re.fullmatch(r"[\w ()-]{1,100}", id) or not path.is_file():
-            raise RefusalError(404, "There is no such project. It may have been deleted.")
-        return path
+        """Synced copies get names of every kind, so any file in the folder itself will do."""
+        path = self.folder / (name := f"{id}{_ENDING}")
+        with contextlib.suppress(OSError):  # A name may be too long for the system.
+            if path.name == name and path.is_file():
+                return path
+        raise RefusalError(404, "There is no such project. It may have been deleted.")
 
     @contextlib.contextmanager
     def _opened(self, id: str, lock: str = "DEFERRED") -> Iterator[sqlite3.Connection]:
@@ -190,13 +203,10 @@ def _format(database: sqlite3.Connection) -> int:
 
 
 def _upgrade(database: sqlite3.Connection) -> None:
-    for statement in _FROM_FORMAT_1 if _format(database) < 2 else ():
-        database.execute(statement)
-
-
-def _shift(database: sqlite3.Connection, number: int, source: str, target: str) -> None:
-    database.execute(f"INSERT INTO {target} SELECT * FROM {source} WHERE number = ?", (number,))
-    database.execute(f"DELETE FROM {source} WHERE number = ?", (number,))
+    if (found := _format(database)) < 2:
+        database.execute(_UNDONE)
+    if found < FORMAT:
+        database.execute(f"PRAGMA user_version = {FORMAT}")
 
 
 def _add_step(database: sqlite3.Connection, label: str, work: Work, files: Sequence[bytes]) -> str:

@@ -3,13 +3,16 @@
 import datetime
 import threading
 from collections.abc import Callable, Hashable
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from tourweave.model.errors import InputError
+from tourweave.model.recognition import with_origins
 from tourweave.model.roster import Basis, Roster
 from tourweave.reading.columns.columns import ROSTER_ROLES
 from tourweave.reading.entry import read_tables
 from tourweave.reading.files.sources import Source, Upload
+from tourweave.reading.late_files import LateUpload
 from tourweave.reading.reader import Reading
 from tourweave.web.bookings import Amended, amended
 from tourweave.web.store import Store, digest_of
@@ -17,7 +20,8 @@ from tourweave.web.work import Inputs, StoredFile
 
 _Kept = TypeVar("_Kept")
 
-_KEPT = 10  # The latest inputs and the plan's, as read and as amended, before and after an edit.
+# The latest inputs and the plan's, as read, as amended and side by side, before and after an edit.
+_KEPT = 14
 
 
 class Readings:
@@ -38,7 +42,7 @@ class Readings:
             reading = self.of(id, inputs, basis)
             if reading.roster is None:
                 raise InputError(*reading.findings.problems)
-            return with_hand_edits(reading, reading.roster, inputs)
+            return with_hand_edits(reading, inputs)
 
         return self.kept(id, ("amended", inputs.model_dump_json(), _dated(basis)), make)
 
@@ -73,12 +77,20 @@ class Readings:
                 sources[name] = [dict(zip(table.headers, row, strict=False)) for row in table.rows]
             else:  # Emptied on the page, so a workbook's sheet must not stand in for it.
                 settings = settings.model_copy(update={"sheets": settings.sheets | {name: ""}})
-        late = list(map(upload, inputs.late))
-        return read_tables(list(map(sources.get, ROSTER_ROLES)), settings, basis, late)
+        late = [LateUpload(*upload(file)) for file in inputs.late]
+        for each, file in zip(late, inputs.late, strict=True):
+            each.tag, each.mode = file.tag, file.mode
+        reading = read_tables(list(map(sources.get, ROSTER_ROLES)), settings, basis, late)
+        first = inputs.tables.get("tourists")
+        rows = (reading.roster or reading).tourists
+        reading.tourists = with_origins(rows, first.tag if isinstance(first, StoredFile) else "-")
+        reading.roster = reading.roster and replace(reading.roster, tourists=(*reading.tourists,))
+        return reading
 
 
-def with_hand_edits(reading: Reading, roster: Roster, inputs: Inputs) -> Amended:
-    headers = {}
+def with_hand_edits(reading: Reading, inputs: Inputs) -> Amended:
+    """Files that have problems give a roster of no more than the tourists that were read."""
+    roster, headers = reading.roster or Roster(tourists=tuple(reading.tourists), routes=()), {}
     if columns := reading.columns.get("tourists"):
         names = columns.table.headers
         headers = {field: [names[c] for c in each] for field, each in columns.of.items() if each}

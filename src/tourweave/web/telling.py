@@ -2,7 +2,7 @@
 
 import zlib
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from tourweave.checking.checker import members_of
@@ -20,10 +20,12 @@ from tourweave.model.roster import (
 from tourweave.model.words import counted, day_name, group_name, language_name, listed
 from tourweave.reports.paper import Paper
 from tourweave.web.board_shapes import Call, CallKind
+from tourweave.web.pending import Versions
 from tourweave.web.work import Seat, Untold
 
 Standing = tuple[Roster, Plan]
 _Seats = tuple[Seat, ...] | None
+_Who = tuple[bool, Date, str, str]  # whether a guide, and the date, id and name
 
 _SAMPLE = 200  # rows in which the column of phone numbers is sought
 _TALLIED: dict[CallKind, str] = {
@@ -41,13 +43,32 @@ _MOST_PRESSING_FIRST = list(_TALLIED)
 
 def gathered(untold: Iterable[Untold], before: Standing, after: Standing) -> tuple[Untold, ...]:
     """Someone who is back where they were last told to be drops off the list."""
-    pending = {(each.is_guide, each.date, each.id): each for each in untold}
-    for key, change in (*_of_tourists(before, after), *_of_guides(before, after)):
-        earlier = pending.pop((change.is_guide, *key), change)
-        if earlier.was != change.now:
-            entry = change.model_copy(update={"was": earlier.was})
-            pending[entry.is_guide, entry.date, entry.id] = entry
+    pending = {_key(each): each for each in untold}
+    listed_rows = {(date, id) for is_guide, date, id, _ in pending if not is_guide}
+    changes = [*_of_tourists(before, after, listed_rows), *_of_guides(before, after)]
+    # All are taken off before any is put back, since one may have taken another's id.
+    for earlier, change in [(pending.pop(key, change), change) for key, change in changes]:
+        told = list(dict.fromkeys((*earlier.perhaps, earlier.was)))
+        if wrong := [seats for seats in told if seats != change.now]:
+            told.remove(wrong[0])
+            entry = change.model_copy(update={"was": wrong[0], "perhaps": tuple(told)})
+            pending[_key(entry)] = entry
     return tuple(pending.values())
+
+
+def unticked(listed_before: Iterable[Untold], left: Iterable[Untold]) -> tuple[Untold, ...]:
+    """A tick can be undone, and a phone call cannot. So they may believe either from now on."""
+    never_ticked = set(map(_key, left))
+    return tuple(
+        each
+        if _key(each) in never_ticked
+        else each.model_copy(update={"perhaps": (each.now, *each.perhaps)})
+        for each in listed_before
+    )
+
+
+def _key(entry: Untold) -> _Who:
+    return entry.is_guide, entry.date, entry.id, entry.name
 
 
 def since(earlier: Plan, now: Standing) -> tuple[Untold, ...]:
@@ -66,40 +87,45 @@ def _seat(roster: Roster, group: Group) -> Seat:
     return Seat(**own, group=group.id if is_one_of_several else None)
 
 
-def _seats(roster: Roster, groups: Iterable[Group]) -> dict[Key, tuple[Seat, ...]]:
+def _seats(
+    roster: Roster, groups: Iterable[Group], rows: Iterable[Tourist]
+) -> dict[Key, tuple[Seat, ...]]:
+    wanted = defaultdict[Date, set[str]](set)
+    for row in rows:
+        wanted[row.date].add(row.id)
     return {
         (group.date, id): seats
         for group in groups
+        if not wanted[group.date].isdisjoint(group.tourists)
         for seats in [(_seat(roster, group),)]
         for id in group.tourists
     }
 
 
-def _of_tourists(before: Standing, after: Standing) -> Iterator[tuple[Key, Untold]]:
+def _of_tourists(
+    before: Standing, after: Standing, listed_rows: Container[Key]
+) -> Iterator[tuple[_Who, Untold]]:
+    """Those whose seats differ, and those listed already, whose ids or names may have changed."""
     (old_roster, old_plan), (roster, plan) = before, after
     same = set(old_plan.groups) & set(plan.groups)
     kept = defaultdict[Date, set[str]](set)
     for group in same:
         kept[group.date].update(group.tourists)
+    # A row that no edit or file has touched is the same object in both.
+    untouched = set(map(id, old_roster.tourists)) & set(map(id, roster.tourists))
     olds, news = (
-        [row for row in each.tourists if row.id not in kept[row.date]]
+        [row for row in each.tourists if id(row) not in untouched or row.id not in kept[row.date]]
         for each in (old_roster, roster)
     )
-    was = _seats(old_roster, (group for group in old_plan.groups if group not in same))
-    now = _seats(roster, (group for group in plan.groups if group not in same))
+    was, now = _seats(old_roster, old_plan.groups, olds), _seats(roster, plan.groups, news)
     later = recognised(olds, news)
-    # A booking that was moved to another date by hand has kept its id.
-    taken = set(map(key_of, later.values()))
-    spare = {(row.id, row.name): row for row in news if key_of(row) not in taken}
-    for row in (row for row in olds if key_of(row) not in later and (row.id, row.name) in spare):
-        later[key_of(row)] = spare.pop((row.id, row.name))
     known, paper = set(map(id, later.values())), Paper([*news[:_SAMPLE], *olds[:_SAMPLE]])
     pairs: list[tuple[Tourist | None, Tourist | None]] = [(o, later.get(key_of(o))) for o in olds]
     for old, new in (*pairs, *((None, row) for row in news if id(row) not in known)):
         seats = [by.get(key_of(t), ()) if t else None for t, by in ((old, was), (new, now))]
-        if (who := new or old) and seats[0] != seats[1]:
+        if (who := new or old) and (seats[0] != seats[1] or key_of(old or who) in listed_rows):
             yield (
-                key_of(old or who),
+                (False, *key_of(old or who), plain_name(old or who)),
                 Untold(
                     id=who.id,
                     date=who.date,
@@ -113,18 +139,34 @@ def _of_tourists(before: Standing, after: Standing) -> Iterator[tuple[Key, Untol
             )
 
 
-def _of_guides(before: Standing, after: Standing) -> Iterator[tuple[Key, Untold]]:
+def _of_guides(before: Standing, after: Standing) -> Iterator[tuple[_Who, Untold]]:
     was, now = _tours(*before), _tours(*after)
     changed = [key for key in was | now if was.get(key) != now.get(key)]
-    rows = {guide.name: guide.extra for guide in after[0].guides or ()}
     for date, name in changed:
         old, new = (
             tuple(_guided(*tour) for tour in each.get((date, name), ())) for each in (was, now)
         )
-        row = Tourist(id=name, extra=rows.get(name, {}))
-        phone = Paper([row]).phone((row,))
-        entry = Untold(id=name, name=name, date=date, phone=phone, was=old, now=new)
-        yield (date, name), entry.model_copy(update={"is_guide": True})
+        phone = _guide_phone(after[0], name) or _guide_phone(before[0], name)
+        entry = Untold(id=name, name=name, date=date, is_guide=True, phone=phone, was=old, now=new)
+        yield _key(entry), entry
+
+
+def _guide_phone(roster: Roster, name: str) -> str:
+    rows = [Tourist(id=name, extra=each.extra) for each in roster.guides or () if each.name == name]
+    return Paper(rows).phone(tuple(rows))
+
+
+def with_latest_phones(entries: Sequence[Untold], versions: Versions) -> list[Untold]:
+    """A number may have been corrected since the change, and before the plan is updated."""
+    latest, days, rows = versions.latest.roster, days_of(versions.planned.roster), {}
+    for each in entries:
+        row = days[each.date].tourist_by_id.get(each.id) if each.date in days else None
+        if row and each.now is not None and not each.is_guide:
+            rows[each] = versions.now(row) or row
+    paper = Paper([*rows.values(), *latest.tourists[:_SAMPLE]] if rows else [])
+    phones = {each: paper.phone((row,)) for each, row in rows.items()}
+    phones |= {e: _guide_phone(latest, e.name) or e.phone for e in entries if e.is_guide}
+    return [each.model_copy(update={"phone": phones.get(each, each.phone)}) for each in entries]
 
 
 def _tours(roster: Roster, plan: Plan) -> dict[Key, list[tuple[Group, list[Tourist]]]]:
@@ -162,11 +204,17 @@ def call(rows: Sequence[Untold]) -> Call:
         kind=_kind(first),
         date=first.date,
         name=listed((row.name for row in rows), most=3),
+        tourists=[row.id for row in rows if not row.is_guide],
         people=sum(row.people for row in rows),
         phone=next((row.phone for row in rows if row.phone), ""),
         change=change,
         message=f"Hello {first.name}, {news}",
     )
+
+
+def moves_in_words(untold: Iterable[Untold]) -> str:
+    moved = (call(rows) for rows in by_party(untold) if _kind(rows[0]) == "moved")
+    return " ".join(f"{each.name}: {each.change}" for each in moved)
 
 
 def summary(untold: Iterable[Untold]) -> str:

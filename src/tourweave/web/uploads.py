@@ -1,12 +1,12 @@
 """Taking files into a project, and saying beforehand what they would do to its bookings."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import partial
 from typing import get_args
 
 from tourweave.model.errors import InputError
 from tourweave.model.recognition import key_of, recognised
-from tourweave.model.roster import Date, Roster, Tourist, departure_name, head_count, plain_name
+from tourweave.model.roster import Date, Tourist, departure_name, head_count, plain_name
 from tourweave.model.words import counted, day_name
 from tourweave.reading.columns.columns import ROSTER_ROLES
 from tourweave.reading.columns.headers import header_score
@@ -14,11 +14,13 @@ from tourweave.reading.files.sources import Upload, sheets_of
 from tourweave.reading.late_files import held_by
 from tourweave.reading.reader import Reading
 from tourweave.reading.tables.sheet_choice import clock_role, likely_role
-from tourweave.web.bookings import booking_of, differences, text_of, title_of
-from tourweave.web.shapes import Difference, FileEffect, UploadMode
+from tourweave.web.anchors import stub_of
+from tourweave.web.booking_edits import anchored, with_edits
+from tourweave.web.bookings import booking_of, changes_in_words
+from tourweave.web.shapes import Difference, FileEffect, ReplacedTable, UploadMode
 from tourweave.web.store import digest_of
 from tourweave.web.tables import with_hand_edits
-from tourweave.web.work import Grid, Inputs, StoredFile, TableName
+from tourweave.web.work import Grid, Inputs, LateFile, StoredFile, TableName
 from tourweave.wording.pointers import for_the_page
 
 _NAMES: tuple[TableName, ...] = get_args(TableName)
@@ -43,8 +45,9 @@ def with_uploads(
         guesses = (name for name in _NAMES if name in roles or name[:-1] in upload.name.lower())
         name = table or next((n for n in _NAMES if n in roles), None) or next(guesses, "tourists")
         stored = StoredFile(name=upload.name, digest=digest_of(upload.content))
-        if name == "tourists" and mode == "add" and name in inputs.tables | tables:
-            late = (*(file for file in late if file.digest != stored.digest), stored)
+        if name == "tourists" and mode != "replace" and name in inputs.tables | tables:
+            added = LateFile(name=stored.name, digest=stored.digest, mode=mode)
+            late = (*(file for file in late if file.digest != stored.digest), added)
             continue
         if name in tables:
             raise InputError(
@@ -80,16 +83,49 @@ def is_foreign(now: Reading, new: Reading) -> bool:
     return all(2 * len(one & other) < len(one) for one, other in (headers, fields))
 
 
-def without_past_edits(inputs: Inputs, before: Reading, after: Reading) -> Inputs:
-    """What was done by hand to a date goes when that date does."""
+def with_earlier_edits(old: Inputs, before: Reading, new: Inputs, after: Reading) -> Inputs:
+    """Edits go over to the new files. What was done by hand to a date goes when that date does."""
+    day = with_hand_edits(before, old)
+    inputs = with_edits(new, day, anchored(day)) if before.roster else new
     gone = _dates(before) - _dates(after) if after.tourists else set()
-    edits = (e for e in inputs.edits if (b := e.before or e.after) and b.date not in gone)
-    absences = (absence for absence in inputs.absences if absence.date not in gone)
-    return inputs.model_copy(update={"edits": tuple(edits), "absences": tuple(absences)})
+    day = with_hand_edits(after, inputs)
+    past = [
+        each.result.origin
+        for each in day.applied
+        if not each.anchor.filed and {stub_of(each.edit).date, each.edit.after.date} <= gone
+    ]
+    absences = tuple(absence for absence in inputs.absences if absence.date not in gone)
+    return with_edits(inputs, day, dict.fromkeys(past)).model_copy(update={"absences": absences})
 
 
 def _dates(reading: Reading) -> set[Date]:
-    return {tourist.date for tourist in (reading.roster or reading).tourists}
+    return {tourist.date for tourist in reading.tourists}
+
+
+def replaced_tables(
+    before: tuple[Reading, Inputs], after: tuple[Reading, Inputs]
+) -> Iterator[ReplacedTable]:
+    (old, was), (new, now) = before, after
+    for name in _NAMES[1:]:
+        if name in old.columns and was.tables.get(name) != now.tables.get(name):
+            yield ReplacedTable(
+                table=name,
+                is_typed=isinstance(was.tables.get(name), Grid),
+                rows=len(old.columns[name].table.rows),
+                rows_after=len(new.columns[name].table.rows) if name in new.columns else 0,
+                problems=_new_problems(old, new),
+            )
+
+
+def _new_problems(before: Reading, after: Reading) -> list[str]:
+    known = set(before.findings.problems)
+    return [for_the_page(each) for each in after.findings.problems if each not in known][
+        :_MOST_LISTED
+    ]
+
+
+def _made(inputs: Inputs) -> int:
+    return sum(edit.is_cancelled or bool(edit.changed) for edit in inputs.edits)
 
 
 def effect(before: tuple[Reading, Inputs], after: tuple[Reading, Inputs]) -> FileEffect:
@@ -103,7 +139,6 @@ def effect(before: tuple[Reading, Inputs], after: tuple[Reading, Inputs]) -> Fil
         if (now := later.get(key_of(tourist))) and (words := _changes(tourist, now))
     ]
     added = [tourist for tourist in new if key_of(tourist) not in known]
-    problems = [p for p in after[0].findings.problems if p not in before[0].findings.problems]
     doubts = [
         d for id, d in after[0].findings.doubts.items() if id not in before[0].findings.doubts
     ]
@@ -115,26 +150,21 @@ def effect(before: tuple[Reading, Inputs], after: tuple[Reading, Inputs]) -> Fil
         removed=_listed([(tourist, _about(tourist, dates)) for tourist in removed]),
         removes_most=2 * head_count(removed) > head_count(old),
         conflicts=conflicts,
-        edits_dropped=len(before[1].edits) - len(after[1].edits),
+        edits_dropped=_made(before[1]) - _made(after[1]),
         questions=[for_the_page(each.question) for each in doubts],
-        problems=list(map(for_the_page, problems[:_MOST_LISTED])),
+        problems=_new_problems(before[0], after[0]),
     )
 
 
 def _tourists(reading: Reading, inputs: Inputs) -> tuple[Sequence[Tourist], int]:
-    roster = reading.roster or Roster(tourists=tuple(reading.tourists), routes=())
-    amended = with_hand_edits(reading, roster, inputs)
+    amended = with_hand_edits(reading, inputs)
     return amended.roster.tourists, sum(bool(each.conflict) for each in amended.applied)
 
 
 def _changes(old: Tourist, new: Tourist) -> str:
-    before, after = booking_of(old), booking_of(new)
-    changes = [
-        f"{title_of(part)}: {text_of(before, part) or 'blank'} → {text_of(after, part) or 'blank'}"
-        for part in differences(before, after)
-    ]
-    is_other = not changes and old.id == new.id and old != new
-    return "Their wishes or limits differ" if is_other else ", ".join(changes)
+    is_other = old.id == new.id and old != new
+    changes = changes_in_words(booking_of(old), booking_of(new))
+    return changes or "Their wishes or limits differ" * is_other
 
 
 def _about(tourist: Tourist, dates: Collection[Date]) -> str:

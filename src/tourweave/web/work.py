@@ -1,15 +1,18 @@
 """All that a project holds at one moment. This is what is stored, as JSON."""
 
 import datetime
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal, NamedTuple
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator, model_validator
 
 from tourweave.advice.effects import Advice
 from tourweave.model.plan import DateResult, Plan
+from tourweave.model.recognition import Key
+from tourweave.model.roster import Date
 from tourweave.model.settings import Settings
 from tourweave.model.times import TIME
 from tourweave.model.validation import MOST_AMOUNT, MOST_COUNT, OLDEST
+from tourweave.reading.late_files import LateMode
 from tourweave.web.refusals import MOST_TYPED_ROWS
 
 TableName = Literal["tourists", "routes", "guides", "resources", "stops"]
@@ -26,6 +29,17 @@ class _Stored(BaseModel):
 class StoredFile(_Stored):
     name: str
     digest: str
+
+    @property
+    def tag(self) -> str:
+        """Enough of the digest to tell apart all the files that one operator will ever have."""
+        return self.digest[:12]
+
+
+class LateFile(StoredFile):
+    """`mode` is None for a file that was taken in under format 2."""
+
+    mode: LateMode | None = None
 
 
 class Grid(_Stored):
@@ -55,17 +69,62 @@ class Booking(_Stored):
     details: dict[_Text, _Text] = {}
 
 
-class BookingEdit(_Stored):
-    """`before` is None if the files lacked the booking, and `after` if it was cancelled.
+Part = str | tuple[str]  # of a booking: a field, or the header of a carried column
+FIELDS = [field for field in Booking.model_fields if field != "details"]
+BLANK = Booking()
 
-    `besides` are the date, id, name and reference of each row that looked like a booking when it
-    was added, and so is not to be taken for it.
+
+def value_of(booking: Booking, part: Part) -> Any:
+    return booking.details.get(part[0], "") if isinstance(part, tuple) else getattr(booking, part)
+
+
+def differences(one: Booking, other: Booking) -> list[Part]:
+    parts: list[Part] = [*FIELDS, *((header,) for header in one.details | other.details)]
+    return [part for part in parts if value_of(one, part) != value_of(other, part)]
+
+
+class Neighbour(NamedTuple):
+    """A row that looks like an edited booking, and is known to be another."""
+
+    date: datetime.date | None
+    id: str
+    name: str | None
+    party: str | None
+    origin: str = ""
+
+
+class BookingEdit(_Stored):
+    """All that was done by hand to one booking. Each edit adds to it, a field at a time.
+
+    The parts that were `changed` have their values in `after`. `before` has them as the files had
+    them then, and is None for a booking that was typed. `checksum` is of its row at that time.
+
+    `identity` is the booking's for good; it is None in an edit of format 2. `origin`, `tourist`
+    and `filed` are the place, id and content of the row in which it was last found. Bookings with
+    one label are one party only if they have the same `scope`, which is empty for the files' rows.
     """
 
+    identity: str | None = None
     tourist: str
+    origin: str | None = None
+    filed: Booking | None = None
+    besides: tuple[Neighbour, ...] = ()
     before: Booking | None
-    after: Booking | None
-    besides: tuple[tuple[datetime.date | None, str, str | None, str | None], ...] = ()
+    after: Booking
+    changed: tuple[Part, ...] = ()
+    checksum: int | None = None
+    is_cancelled: bool = False
+    scope: str = ""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_format_2(cls, stored: Any) -> Any:
+        """There, what was changed was the difference, and a cancellation had no `after`."""
+        if not isinstance(stored, dict) or "identity" in stored:
+            return stored
+        after = stored["after"] or stored["before"]
+        changed = differences(*(Booking(**each or {}) for each in (stored["before"], after)))
+        return stored | {"after": after, "changed": changed, "is_cancelled": not stored["after"]}
 
 
 class Absence(_Stored):
@@ -78,24 +137,44 @@ class Inputs(_Stored):
 
     tables: dict[TableName, StoredFile | Grid] = {}
     settings: Settings = Settings()
-    late: tuple[StoredFile, ...] = ()
+    late: tuple[LateFile, ...] = ()
     edits: tuple[BookingEdit, ...] = ()
     absences: tuple[Absence, ...] = ()
+
+    def has_files_of(self, other: "Inputs") -> bool:
+        return (self.tables, self.late, self.settings) == (other.tables, other.late, other.settings)
+
+
+def keys_in(plan: Plan) -> list[Key]:
+    """Of its groups and its tourists, which is all that can be locked."""
+    seated = [(group.date, id) for group in plan.groups for id in (group.id, *group.tourists)]
+    return seated + [(entry.date, entry.tourist) for entry in plan.unplaced]
 
 
 class Planned(_Stored):
     """A plan with the inputs that it was made from, so that later uploads cannot spoil it.
 
     `proofs` are the bounds that still apply after moves by hand. `earlier` is the plan
-    that the list of changes is counted from.
+    that the list of changes is counted from. Each lock is a date, and a tourist's or group's id.
     """
 
     inputs: Inputs
     plan: Plan
-    locks: tuple[str, ...] = ()
+    locks: tuple[Key, ...] = ()
     proofs: tuple[DateResult, ...] = ()
     earlier: Plan | None = None
     advice: tuple[Advice, ...] = ()
+
+    def locks_on(self, date: Date) -> set[str]:
+        return {id for on, id in self.locks if on == date}
+
+    @field_validator("locks", mode="before")
+    @classmethod
+    def _with_dates(cls, locks: Any, stored: ValidationInfo) -> Any:
+        """Up to format 2 a lock was an id alone, and held on every date that had it."""
+        if "plan" not in stored.data or not any(isinstance(lock, str) for lock in locks):
+            return locks
+        return [(date, id) for date, id in keys_in(stored.data["plan"]) if id in locks]
 
 
 class Seat(_Stored):
@@ -118,6 +197,7 @@ class Untold(_Stored):
     """A tourist or a guide whose day has changed since they were last told.
 
     `was` and `now` are None for someone who is not booked, and empty for someone who waits.
+    Once a tick has been undone, they may have been told `perhaps` instead of `was`.
     """
 
     id: str
@@ -129,6 +209,7 @@ class Untold(_Stored):
     people: int = 1
     was: tuple[Seat, ...] | None
     now: tuple[Seat, ...] | None
+    perhaps: tuple[tuple[Seat, ...] | None, ...] = ()
 
 
 class Work(_Stored):
