@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import tourweave
 from tourweave.model.derived_ids import name_in
-from tourweave.model.plan import DateResult, Plan, merge, split_by_date
+from tourweave.model.plan import DateResult, Plan, how_read, merge, split_by_date
 from tourweave.model.recognition import Key, key_of, recognised
+from tourweave.model.rereading import basis_of
 from tourweave.model.roster import Date, Day, Roster, days_of, head_count
 from tourweave.planning.progress import Progress
 from tourweave.planning.requests import with_ids
@@ -54,7 +55,7 @@ class Solve:
             plan = self._plan(replace(roster, tourists=rows), inputs, previous, held)
         if settled:
             every = (split_by_date(plan) if rows else {}) | settled
-            read = {"doubts": plan.doubts, "read_on": plan.read_on, "settings": plan.settings}
+            read = how_read(plan) | {"settings": inputs.settings}
             plan = merge({date: every[date] for date in {**days, **every}}).model_copy(update=read)
         standing = set(keys_in(plan))
         return Planned(
@@ -146,7 +147,7 @@ def _is_same_aim(inputs: Inputs, before: Planned) -> bool:
         each.model_dump(exclude={"answers", "columns", "sheets"})
         for each in (inputs.settings, before.plan.settings)
     )
-    return now == then and before.plan.doubts is not None
+    return now == then and basis_of(before.plan).is_current
 
 
 def _is_one_day(were: Collection[Date], now: Collection[Date]) -> bool:
