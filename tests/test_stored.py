@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 from fastapi.testclient import TestClient
+from projects import Project, client_of, people
 from running import run
 
 import tourweave
@@ -43,6 +44,46 @@ def test_a_project_of_format_1_opens_with_its_plan_locks_and_steps(tmp_path):
     client.post("/api/projects/old/redo", params={"revision": undone["revision"]})
     again = client.get("/api/projects/old/board").json()
     assert again == board | {"revision": board["revision"] + 2}
+
+
+@pytest.fixture
+def format_2(tmp_path):
+    """Two dates, with edits of every kind, a late file, locks, and a step to redo."""
+    with contextlib.closing(sqlite3.connect(tmp_path / "old.tourweave")) as database:
+        database.executescript((STORED / "project-2" / "project.sql").read_text(encoding="utf-8"))
+    return Project.existing(client_of(tmp_path), "old")
+
+
+def seating(project, date):
+    def card(party):
+        return f"{' & '.join(party['names'])}, {party['people']}" + ", locked" * party["locked"]
+
+    board, groups = project.get("board", date=date), {}
+    for lane in board["routes"]:
+        for group in lane["groups"]:
+            title = f"{group['name']}, {lane['route']}, {group['guide']}"
+            groups[title + ", locked" * group["locked"]] = list(map(card, group["parties"]))
+    return groups | {"waiting": list(map(card, board["waiting"]))}
+
+
+def test_every_step_of_a_project_of_format_2_has_the_seating_that_its_release_showed(format_2):
+    for step in json.loads((STORED / "project-2" / "seating.json").read_text(encoding="utf-8")):
+        state = format_2.get()
+        assert (state["undoable"], state["is_stale"]) == (step["step"], step["is_stale"])
+        assert {date: seating(format_2, date) for date in step["seating"]} == step["seating"]
+        format_2.do("undo")
+
+
+def test_a_project_of_format_2_keeps_its_edits_when_it_is_worked_on(format_2):
+    before = seating(format_2, "2027-06-02")
+    assert [each["name"] for each in format_2.get("board")["pending"]] == ["Zed Moor"]
+    (eve,) = format_2.get("search", text="Eve Long")["first"]
+    change = {"details": {"Phone": "+44 7700 900999"}}
+    format_2.do("bookings", "PATCH", tourist=eve["tourist"], date=eve["date"], booking=change)
+    assert people(format_2.solve("replan")).keys() == {"Anna Berg", "John Smith", "Ken Sato"}
+    assert seating(format_2, "2027-06-02") == before
+    assert format_2.get("search", text="900999")["total"] == 1
+    assert format_2.get("search", text="John Smith")["total"] == 2
 
 
 MISREAD = STORED / "misread-1"

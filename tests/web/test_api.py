@@ -5,6 +5,7 @@ import sqlite3
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pytest
 from projects import Project, client_of
@@ -181,3 +182,25 @@ def test_a_newer_or_damaged_project_is_listed_with_its_problem(client, tmp_path)
     problems = " ".join(each["problem"] for each in client.get("/api/projects").json()["projects"])
     assert "needs a newer Tourweave" in problems
     assert "torn.tourweave could not be read" in problems
+
+
+@pytest.mark.parametrize("name", ["day (Ana's conflicted copy, 2027.06.01)", "星期一 #2 100%"])
+def test_a_synced_copy_opens_under_any_name(client, tmp_path, name):
+    id = Project(client, tourists="name\nAna\n", routes="route,max_size\nWalk,4\n").get()["id"]
+    (tmp_path / f"{id}.tourweave").rename(tmp_path / f"{name}.tourweave")
+    (listed,) = client.get("/api/projects").json()["projects"]
+    copy = Project.existing(client, listed["id"])
+    assert copy.solve()["people_waiting"] == 0
+    assert client.delete(copy.path).status_code == 204
+
+
+def test_a_project_that_the_system_will_not_delete_is_kept_and_explained(client, monkeypatch):
+    def refuse(path, **_):
+        raise PermissionError(13, "The file is being used by another process")
+
+    project = Project(client, tourists="name\nAna\n")
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "unlink", refuse)
+        answer = client.delete(project.path)
+    assert (answer.status_code, "close that" in answer.json()["problems"][0]) == (409, True)
+    assert project.get()["tables"]["tourists"]["rows"] == 1

@@ -128,11 +128,15 @@ def test_the_keyboard_moves_and_locks_and_the_rest_is_improved(page):
     party(page, "<b>Bo</b>").drag_to(page.get_by_role("region", name="Waiting list"))
     expect(heading(page)).to_contain_text("1 person waits")
     press(page, "Improve the rest")
+    press(page, "Accept")
     expect(heading(page)).to_contain_text("All 6 people")
     expect(party(group(page, "G1"), "Ed Old")).to_be_visible()
     page.get_by_role("link", name="Data").click()
     press(page, "Plan afresh")
-    press(page, "Unlock all, and plan afresh")
+    expect(page.get_by_role("dialog")).to_contain_text(
+        "Everything that you locked will be unlocked"
+    )
+    press(page, "Accept")
     expect_score(page, 595)
     expect(region(page, "Whom to tell")).to_have_count(
         0
@@ -218,7 +222,7 @@ def test_a_route_that_could_not_be_saved_gives_way_to_what_is_stored(page):
     expect(region(other, "routes")).to_contain_text("How the columns were read")
     page.context.set_offline(True)
     type_in(page, "Price, routes row 1", "1")
-    expect(page.get_by_role("alert")).to_contain_text("not saved")
+    expect(page.get_by_role("alert")).to_contain_text("not known whether this was saved")
     expect(page.get_by_label("Price, routes row 1")).to_have_value("45")
 
 

@@ -1,11 +1,11 @@
-"""A day's edits through the API, against a ledger that the test keeps for itself."""
+"""A day's edits through the API."""
 
 import io
 import random
 
 import openpyxl
 import pytest
-from projects import Project
+from projects import Project, parties, people
 from respelling import as_xlsx
 
 HEADER = "Booking Ref,Lead Guest,Adults,Children,Tour,Phone,Status\n"
@@ -23,24 +23,8 @@ def project(client):
     return project
 
 
-def parties(board):
-    """By name: each with its lane and its group, which are None for those who wait."""
-    seated = (
-        (party, lane, group)
-        for lane in board["routes"]
-        for group in lane["groups"]
-        for party in group["parties"]
-    )
-    every = (*seated, *((party, None, None) for party in board["waiting"]))
-    return {party["names"][0]: (party, lane, group) for party, lane, group in every}
-
-
 def id_of(project, name):
     return parties(project.get("board"))[name][0]["id"]
-
-
-def people(board):
-    return {name: party["people"] for name, (party, *_) in parties(board).items()}
 
 
 def edit(project, name, **booking):
@@ -76,7 +60,8 @@ def test_a_booking_taken_by_phone_is_not_counted_again_when_the_export_has_it(pr
     added = project.do("bookings", name="Di Rao", adults=2, pin="Boat")
     project.do("moves", tourist=added["tourist"], group=parties(added)["Cy Young"][2]["id"])
     project.do("told")
-    assert not project.upload(f"{BOOKINGS}B4,Di Rao,2,0,Boat,444,Confirmed\n")["conflicts"]
+    (conflict,) = project.upload(f"{BOOKINGS}B4,Di Rao,2,0,Boat,444,Confirmed\n")["conflicts"]
+    assert not project.do("conflicts", tourist=conflict["tourist"], keep="file")["conflicts"]
     board = project.solve("replan")
     assert (sum(people(board).values()), board["to_tell"]["total"]) == (8, 0)
 
@@ -85,7 +70,8 @@ def test_a_booking_taken_by_phone_is_not_counted_again_when_the_export_has_it(pr
     "new", [{"name": "Ben Ode"}, {"name": "Bo Ode", "party": "B2"}, {"party": "B2"}]
 )
 def test_a_guest_who_shares_a_name_or_a_reference_is_one_more(project, new):
-    assert "of 7 people" in project.do("bookings", **new)["headline"].replace("All", "of")
+    project.do("bookings", **new)
+    assert "All 7 people" in project.solve("replan")["headline"]
     state = project.upload(BOOKINGS.replace("Ben Ode,1", "Ben Ode,2"))
     assert not state["conflicts"]
     assert "All 8 people" in project.solve("replan")["headline"]
@@ -111,7 +97,7 @@ def test_a_late_file_adds_changes_and_cancels_and_is_previewed_as_that(project):
 def test_a_late_row_that_shares_only_a_name_is_asked_about(project, answer, total):
     state = project.upload("Customer,Pax,Tour\nAna Silva,1,Walk\n", "add")
     (doubt,) = state["doubts"]
-    project.do("settings", "PUT", **state["settings"] | {"answers": {doubt["id"]: answer}})
+    project.answer(doubt["id"], answer)
     assert f"All {total} people" in project.solve()["headline"]
     assert project.get("search", text="ana b1 111")["total"] == 1
 
@@ -149,7 +135,8 @@ def test_a_file_of_invoices_is_not_taken_for_the_day(project):
 
 def test_a_late_file_that_numbers_its_rows_from_one_replaces_nobody(client):
     project = Project(client, tourists="id,name\n1,Ana Silva\n2,Ben Ode\n", routes=ROUTES)
-    project.upload("id,name,apart\n1,Flo New,Ana Silva\n2,Benn Ode,\n", "add")
+    (doubt,) = project.upload("id,name,apart\n1,Flo New,Ana Silva\n2,Benn Ode,\n", "add")["doubts"]
+    project.answer(doubt["id"], "same")
     seats = parties(project.solve())
     assert seats.keys() == {"Ana Silva", "Benn Ode", "Flo New"}
     assert seats["Flo New"][2]["id"] != seats["Ana Silva"][2]["id"]

@@ -96,22 +96,21 @@ def matches(
     added: Sequence[Tourist], booked: Sequence[Tourist]
 ) -> Iterator[tuple[Tourist, Tourist, bool]]:
     """Each added row that may be booked already, that booking, and whether it plainly is."""
-    namesakes, guessed = defaultdict(list), {id(row): old for row, old in paired(added, booked)}
-    for old in look_alikes(added, booked):
-        namesakes[old.date, _name(old)] += [old] * bool(old.name)
-    taken, unsure = set(), []
-    for row in added:
-        alike = [guessed[id(row)]] if id(row) in guessed else []
-        alike += namesakes[row.date, _name(row)]
-        if old := next((o for o in alike if id(o) not in taken and _is_plain(o, row)), None):
-            taken.add(id(old))
-            yield row, old, True
-        else:
-            unsure.append((row, alike))
-    for row, alike in unsure:
-        if old := next((o for o in alike if id(o) not in taken and _may_be(o, row)), None):
-            taken.add(id(old))
-            yield row, old, False
+    guessed = {id(row): old for row, old in paired(added, booked)}
+    namesakes = defaultdict[tuple[Date, str], list[Tourist]](list)
+    for each in look_alikes(added, booked):
+        namesakes[each.date, _name(each)] += [each] * bool(each.name)
+    taken, left = set[int](), list(added)
+    # Plain matches come first, so that no row that is only alike takes their booking.
+    for test in (_is_plain, _may_be):
+        rows, left = left, []
+        for row in rows:
+            alike = filter(None, (guessed.get(id(row)), *namesakes[row.date, _name(row)]))
+            if old := next((o for o in alike if id(o) not in taken and test(o, row)), None):
+                taken.add(id(old))
+                yield row, old, test is _is_plain
+            else:
+                left.append(row)
 
 
 def is_successor(old: Tourist, new: Tourist) -> bool:

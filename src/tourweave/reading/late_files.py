@@ -137,7 +137,7 @@ def _without(rows: Sequence[Tourist], some: Iterable[Tourist]) -> list[Tourist]:
 def _is_confirmed(
     table: Table, tag: str, about: Sequence[str], new: Sequence[Tourist], old: Sequence[Tourist]
 ) -> bool:
-    """The id is of one row in one file, so that no answer is taken for a stranger on a later day."""
+    """The id names one row of one file, so no answer is taken for a stranger on a later day."""
     kind, question, no, yes = about
     id = f"{kind}-{tag}-{slug(new[0].origin.removeprefix(f'@{tag}'))}"
     samples = [*(f"New: {_typed(row)}" for row in new[:2]), *(f"Booked: {_typed(r)}" for r in old)]

@@ -50,6 +50,7 @@ def _shown(value: Any) -> Any:
 def as_page(view: View, *, manifests_only: bool = False) -> bytes:
     seats = [(day, manifest, seat) for day in view.days for manifest, seat in day.seats()]
     least = heapq.nsmallest(_LEAST_HAPPY, seats, key=lambda entry: entry[2].stated_points)
+    is_best = view.plan.status == "optimal" and not view.plan.scope
     page = (
         templates()
         .get_template("plan.html")
@@ -62,7 +63,7 @@ def as_page(view: View, *, manifests_only: bool = False) -> bytes:
                 (
                     manifest,
                     seat,
-                    first_choice_obstacle(day.occupancy, seat)[0]
+                    first_choice_obstacle(day.occupancy, seat, is_better_here=is_best)[0]
                     if seat.rank not in (None, 1)
                     else "",
                 )

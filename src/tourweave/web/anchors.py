@@ -40,7 +40,7 @@ def anchors(edits: Sequence[BookingEdit], rows: Sequence[Tourist]) -> list[Ancho
     is_sure = {}
     for stub, row, is_plain in matches([*typed.values()], [*free.values()]) if typed else ():
         later[id(stub)], is_sure[id(stub)] = row, is_plain
-    namesakes = {}
+    namesakes: dict[int, Tourist] = {}
     for n, stub in stubs.items():
         if found := later.get(id(stub)):
             # Format 2 took any pair for one booking, and its stored plans rest on that.

@@ -62,7 +62,7 @@ class Notice(BaseModel):
 
 
 class PendingEdit(BaseModel):
-    """An edit that is saved, and not yet in the plan. `party` is the id of its card, if it has one."""
+    """An edit that is saved, and not yet in the plan. `party` is the id of its card, if any."""
 
     tourist: str | None
     party: str | None
@@ -255,7 +255,7 @@ class PreviewRequest(Dated):
 
 
 class BookingPreview(BaseModel):
-    """`joins` names those who have the reference already, and `own_reference` is one that is free."""
+    """`joins` names those who have the reference already, and `own_reference` is a free one."""
 
     joins: str | None
     own_reference: str | None

@@ -134,8 +134,9 @@ def preview_files(
         add=add,
         replace=replace,
         new=effect((now, inputs), taken_in("new")) if has_known_rows else None,
-        dates=effect((now, inputs), taken_in("dates")) if is_some_dates else None,
+        dates=effect((now, inputs), taken_in("dates"), dates) if is_some_dates else None,
         dates_named=listed(map(day_name, sorted(filter(None, dates))), most=3),
+        has_only_new_dates=dates.isdisjoint(booked),
         is_foreign=is_foreign(now, replaced[0]),
     )
 
@@ -146,12 +147,13 @@ def preview_tables(
     id: str,
     files: Annotated[list[UploadFile], File()],
     table: TableName | None = None,
+    mode: UploadMode = "replace",
 ) -> list[ReplacedTable]:
     """The tables, other than the bookings, that these files would replace."""
     project, uploads = desk.store.load(id), _uploads(files)
     inputs = project.work.inputs
     before = desk.readings.of(id, inputs), inputs
-    return list(replaced_tables(before, _taken_in(desk, project, uploads, table, "replace")))
+    return list(replaced_tables(before, _taken_in(desk, project, uploads, table, mode)))
 
 
 def _uploads(files: list[UploadFile]) -> list[Upload]:
@@ -205,7 +207,7 @@ def redo(desk: AtDesk, id: str, revision: Revision) -> ProjectState:
 
 
 def _save(desk: Desk, project: Project, label: str, inputs: Inputs) -> ProjectState:
-    """The bookings may be read otherwise after this, so each edit first notes which row it is on."""
+    """The bookings may be read otherwise after this, so each edit first notes its row."""
     if inputs.edits and desk.readings.of(project.id, project.work.inputs).roster:
         day = desk.readings.amended(project.id, project.work.inputs)
         inputs = with_edits(inputs, day, anchored(day)) if is_adrift(day) else inputs

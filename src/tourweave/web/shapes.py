@@ -84,7 +84,7 @@ class TableReading(BaseModel):
 class JobRequest(Request):
     """`replan` moves few people. `improve` moves anyone who is not locked.
 
-    `replan` leaves alone the dates on which nothing has changed, but for `date` if people wait on it.
+    `replan` leaves alone a date on which nothing has changed, unless it is `date` and people wait.
     With `propose`, the result is not saved until it is accepted.
     """
 
@@ -187,6 +187,7 @@ class FilePreview(BaseModel):
     new: FileEffect | None
     dates: FileEffect | None
     dates_named: str
+    has_only_new_dates: bool
     is_foreign: bool
 
 

@@ -107,12 +107,15 @@ def replaced_tables(
 ) -> Iterator[ReplacedTable]:
     (old, was), (new, now) = before, after
     for name in _NAMES[1:]:
-        if name in old.columns and was.tables.get(name) != now.tables.get(name):
+        if name not in old.columns or was.tables.get(name) == now.tables.get(name):
+            continue
+        rows = new.columns[name].table.rows if name in new.columns else []
+        if rows != old.columns[name].table.rows:
             yield ReplacedTable(
                 table=name,
                 is_typed=isinstance(was.tables.get(name), Grid),
                 rows=len(old.columns[name].table.rows),
-                rows_after=len(new.columns[name].table.rows) if name in new.columns else 0,
+                rows_after=len(rows),
                 problems=_new_problems(old, new),
             )
 
@@ -128,7 +131,10 @@ def _made(inputs: Inputs) -> int:
     return sum(edit.is_cancelled or bool(edit.changed) for edit in inputs.edits)
 
 
-def effect(before: tuple[Reading, Inputs], after: tuple[Reading, Inputs]) -> FileEffect:
+def effect(
+    before: tuple[Reading, Inputs], after: tuple[Reading, Inputs], on: Collection[Date] = ()
+) -> FileEffect:
+    """For a file that replaces only some dates, `removes_most` is judged `on` those."""
     (old, _), (new, conflicts) = _tourists(*before), _tourists(*after)
     later = recognised(old, new)
     known, dates = set(map(key_of, later.values())), {t.date for t in (*old, *new)}
@@ -148,7 +154,7 @@ def effect(before: tuple[Reading, Inputs], after: tuple[Reading, Inputs]) -> Fil
         added=_listed([(tourist, _about(tourist, dates)) for tourist in added]),
         changed=_listed(changed),
         removed=_listed([(tourist, _about(tourist, dates)) for tourist in removed]),
-        removes_most=2 * head_count(removed) > head_count(old),
+        removes_most=2 * head_count(removed) > head_count(t for t in old if not on or t.date in on),
         conflicts=conflicts,
         edits_dropped=_made(before[1]) - _made(after[1]),
         questions=[for_the_page(each.question) for each in doubts],

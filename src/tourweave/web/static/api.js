@@ -22,7 +22,7 @@ export async function call(method, path, query = {}, body = undefined) {
       body: isJson ? JSON.stringify(body) : body,
     });
   } catch {
-    throw new Refusal(0, ["Tourweave does not answer, so this was not saved. Is it still running?"]);
+    throw new Refusal(0, ["Tourweave does not answer. Is it still running?"]);
   }
   const answer = await response.json().catch(() => null);
   if (!response.ok) throw new Refusal(response.status, answer?.problems ?? ["That failed. Your earlier work is unchanged."]);
@@ -77,6 +77,19 @@ async function adopt(project) {
   Object.assign(state, { project, board, date: board?.date ?? null });
 }
 
+// With no reply, either the change or only the reply was lost. The stored project shows which.
+async function afterSilence(id) {
+  const { revision } = state.project;
+  try {
+    await load(id);
+  } catch {
+    return "Tourweave does not answer, so it is not known whether this was saved. Once it is running, reload the page to see.";
+  }
+  if (state.project.job?.running) return "The reply was lost, but planning has begun.";
+  if (state.project.revision === revision) return "This did not reach Tourweave, and was not saved. Try again.";
+  return `The reply was lost. The page now shows what is saved${state.project.undoable ? `, and the last step is: ${state.project.undoable}` : ""}.`;
+}
+
 let queue = Promise.resolve();
 
 // Changes go one after another, each quoting the revision that the last one gave.
@@ -97,7 +110,7 @@ export function change(method, rest, body, query = {}) {
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       if (error.status === 409) await load(id).catch(() => {});
-      complain([...error.problems, ...(error.status === 409 ? ["The page now shows the latest version."] : [])]);
+      complain(error.status ? [...error.problems, ...(error.status === 409 ? ["The page now shows the latest version."] : [])] : [await afterSilence(id)]);
       return null;
     } finally {
       state.draw();

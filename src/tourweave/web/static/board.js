@@ -61,7 +61,7 @@ function routeLane(lane, kept) {
   const off = (group) => state.board.off.includes(group.guide);
   fill(section.firstChild, h("h2", {}, lane.times && h("span.time", {}, lane.times), " ", lane.route), h("span.soft", {}, load, unmet), state.board.is_folded && pager(lane, isOpen));
   arrange(section.lastChild, [
-    ...lane.groups.map((group) => kept([group, lane.max_size, off(group)], () => groupCard(group, lane, off(group)))),
+    ...lane.groups.map((group) => kept([group, lane.max_size, off(group), group.parties.map(pendingMark)], () => groupCard(group, lane, off(group)))),
     isOpen && lane.running < lane.max_groups && kept(["spare", name], spare),
   ]);
   return section;
@@ -103,12 +103,19 @@ function groupCard(group, lane, isOff) {
   return dropTarget(card, { group: group.id });
 }
 
+function pendingMark({ id }) {
+  const edits = state.board.pending.filter(({ party, date }) => party === id && date === state.board.date);
+  return edits.length > 0 && (edits.some((each) => each.is_cancelled) ? "cancellation pending" : "edit pending");
+}
+
 function chip(party, index) {
+  const mark = pendingMark(party);
   const choice = party.rank != null && party.rank !== 1 && (RANKS[party.rank] ?? "later choice");
   return h("button.party", { type: "button", draggable: "true", tabindex: index ? -1 : 0, "data-party": party.id, "data-key": `party ${party.id}` },
     h("span.who", {}, party.names[0]), " ",
     party.people > 1 && h("span.more", {}, `+${party.people - 1}`), " ",
     party.locked && h("span.tag", {}, "locked"), " ",
+    mark && h("span.tag.alarm", {}, mark), " ",
     choice && h(party.rank ? "span.tag" : "span.tag.alarm", {}, choice), " ",
     party.ages && h("span.ages", {}, unseen("aged "), party.ages),
   );

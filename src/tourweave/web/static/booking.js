@@ -1,7 +1,7 @@
 // The form for a guest who phones: a new booking, or a change to one.
 
-import { ask, change, edit, fieldTitle, state } from "./api.js";
-import { dialog } from "./dialog.js";
+import { ask, call, change, edit, fieldTitle, projectPath, state } from "./api.js";
+import { confirmed, dialog } from "./dialog.js";
 import { button, fill, h, select, tell } from "./dom.js";
 import { updatePlan } from "./job.js";
 import { closePanel, finishWith, openParty } from "./panel.js";
@@ -13,25 +13,51 @@ const ORDINALS = ["First", "Second", "Third"];
 export async function editBooking(member = null) {
   if (!member) closePanel();
   const [about, was] = [await ask("/booking-form"), member?.booking ?? { ...BLANK, date: state.date }];
+  const whose = member && { tourist: member.id, identity: member.identity, date: state.date };
   const board = await dialog(member ? `Edit ${member.label}` : "Add a booking", (close) => {
-    const onsubmit = async (event) => {
-      event.preventDefault();
-      const booking = typedIn(new FormData(event.target), was);
-      const answer = await (member ? edit("/bookings", { tourist: member.id, booking }, "PATCH") : change("POST", "/bookings", booking));
-      if (answer) close(answer);
-    };
-    return h("form", { onsubmit },
+    const form = h("form", {},
       h("div.form", {}, fields(about, was)),
       h("p.buttons", {}, h("button.primary", {}, member ? "Save" : "Add, and find a place"), button("Go back", () => close())),
     );
+    const shown = typedIn(form, was);
+    const save = async () => {
+      // Only what was changed here is sent, so that an edit from another tab is not overwritten.
+      const booking = await agreed(whose, member ? changed(shown, typedIn(form, was)) : typedIn(form, was));
+      const answer = booking && (await (member ? edit("/bookings", { ...whose, booking }, "PATCH") : change("POST", "/bookings", booking)));
+      if (answer) close(answer);
+    };
+    let saving = null;
+    form.addEventListener("submit", (event) => {
+      event.preventDefault();
+      saving ??= save().finally(() => (saving = null));
+    });
+    return form;
   });
   if (board?.tourist) openParty(board.tourist);
   else if (board) updatePlan();
 }
 
-export async function cancelBooking({ id, label }, isWhole) {
+// Asks about whatever the booking would do beyond what was typed. Gives null if the user goes back.
+async function agreed(whose, booking) {
+  const { joins, own_reference, warning } = await call("POST", projectPath("/booking-preview"), {}, { ...whose, booking });
+  if (joins) {
+    const isTogether = await dialog("Do they travel together?", (close) => [
+      h("p", {}, `“${booking.party}” is already the reference of ${joins}. A party is never split. If this is another party, its reference will be “${own_reference}”.`),
+      h("p.buttons", {}, button("Two different parties", () => close(false)), button("One party", () => close(true)), button("Go back", () => close())),
+    ]);
+    if (!isTogether) return isTogether === false ? agreed(whose, { ...booking, party: own_reference }) : null;
+  }
+  return !warning || (await confirmed("Save this change?", warning, "Yes, save it")) ? booking : null;
+}
+
+function changed(before, after) {
+  const differing = (one, other) => Object.fromEntries(Object.entries(other).filter(([key, value]) => JSON.stringify(value) !== JSON.stringify(one[key])));
+  return { ...differing(before, after), details: differing(before.details, after.details) };
+}
+
+export async function cancelBooking({ id, identity, label }, isWhole) {
   const wasStale = state.project.is_stale;
-  const board = await finishWith(() => edit("/cancellations", { tourist: id, whole_booking: isWhole }));
+  const board = await finishWith(() => edit("/cancellations", { tourist: id, identity, whole_booking: isWhole }));
   if (!board) return;
   tell(`Cancelled: ${label}. Undo brings them back.`);
   if (board.is_stale && !wasStale) updatePlan();
@@ -75,8 +101,8 @@ function fields(about, was) {
   ];
 }
 
-function typedIn(form, was) {
-  const booking = { details: {} };
+function typedIn(element, was) {
+  const [form, booking] = [new FormData(element), { details: {} }];
   for (const [name, text] of form) {
     if (name.startsWith("detail ")) booking.details[name.slice("detail ".length)] = text.replaceAll("\r\n", "\n");
     else if (["adults", "children"].includes(name)) booking[name] = Number(text);

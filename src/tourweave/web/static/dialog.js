@@ -6,7 +6,8 @@ import { button, byKey, h } from "./dom.js";
 export function dialog(title, content) {
   return new Promise((resolve) => {
     const opener = document.activeElement?.dataset.key;
-    const box = h("dialog", { "aria-labelledby": "question" });
+    const id = `question-${document.querySelectorAll("dialog").length}`; // One may open over another.
+    const box = h("dialog", { "aria-labelledby": id });
     const close = (answer) => {
       box.close();
       box.remove();
@@ -14,7 +15,7 @@ export function dialog(title, content) {
       resolve(answer);
     };
     box.addEventListener("cancel", () => close());
-    box.append(h("div", {}, h("h2", { id: "question", tabindex: -1, autofocus: true }, title), content(close)));
+    box.append(h("div", {}, h("h2", { id, tabindex: -1, autofocus: true }, title), content(close)));
     (box.querySelector(".buttons") ?? box.lastChild.lastChild).before(h("div", { role: "alert" }));
     document.body.append(box);
     box.showModal();
@@ -23,7 +24,7 @@ export function dialog(title, content) {
 
 export function confirmed(title, text, label) {
   return dialog(title, (close) => [
-    h("p", {}, text),
+    [text].flat().map((line) => h("p", {}, line)),
     h("p.buttons", {}, button(label, () => close(true), { class: "primary" }), button("Go back", () => close(false))),
   ]);
 }

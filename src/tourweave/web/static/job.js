@@ -1,33 +1,35 @@
 // Starting a solve, the bar that shows it running, and what it proposes.
 
 import { ask, call, change, load, projectPath, state } from "./api.js";
-import { confirmed, dialog } from "./dialog.js";
-import { button, complain, counted, fill, h, number, people, select, tell } from "./dom.js";
+import { dialog } from "./dialog.js";
+import { button, complain, fill, h, number, select, tell } from "./dom.js";
 import { link } from "./header.js";
 import { aims } from "./settings.js";
 
 const LIMITS = [["", "as long as suits the size"], ["5", "5 seconds at most"], ["30", "30 seconds at most"], ["120", "2 minutes at most"], ["600", "10 minutes at most"]];
 const POLL_MS = 150;
+const PROPOSALS = { plan: "Take this new plan?", replan: "The smallest change found", improve: "A better plan was found" };
 let timeLimit = "";
 let watched = null;
 
-export async function startJob(kind) {
+// Only the first plan is saved unasked. `seeking` is a waiting party's id, and the name of its first member.
+export async function startJob(kind, seeking = null) {
   const limit = kind === "plan" && timeLimit ? Number(timeLimit) : null;
-  const job = await change("POST", "/job", { kind, date: state.date, time_limit: limit, propose: kind === "replan" });
-  if (job) watchJob();
+  // An update that names a date looks again for places on it, though nothing there has changed.
+  const date = kind === "replan" && !seeking ? null : state.date;
+  const job = await change("POST", "/job", { kind, date, time_limit: limit, propose: state.project.has_plan && kind in PROPOSALS });
+  if (job) watchJob(seeking);
 }
 
 export const isReady = () => state.project.is_ready && !state.project.doubts.length;
 
-export function updatePlan() {
-  if (isReady()) return startJob("replan");
+export const updatePlan = () => replan(null);
+export const makeRoomFor = (id, name) => replan({ id, name });
+
+function replan(seeking) {
+  if (isReady()) return startJob("replan", seeking);
   location.hash = link("data");
   tell("This needs your attention before the plan can be updated.");
-}
-
-async function afresh() {
-  const locks = state.board.locks > 0 ? " Everything that you locked will be unlocked. To keep the locks, use “Improve the rest” on the board." : "";
-  if (await confirmed("Plan afresh?", `Anyone may be moved, and those who are will be listed under “Whom to tell”.${locks}`, locks ? "Unlock all, and plan afresh" : "Plan afresh")) startJob("plan");
 }
 
 export function planButtons() {
@@ -40,7 +42,7 @@ export function planButtons() {
     aims(),
     h("p.row", {},
       is_stale && button("Update the plan", updatePlan, { class: "primary", disabled }),
-      has_plan ? button("Plan afresh", afresh, { disabled }) : button("Make the plan", () => startJob("plan"), { class: "primary", disabled }),
+      has_plan ? button("Plan afresh", () => startJob("plan"), { disabled }) : button("Make the plan", () => startJob("plan"), { class: "primary", disabled }),
     ),
     h("p.soft", {}, blocked || fresh),
     h("label.field", {}, "Search for", select(LIMITS, timeLimit, { "data-key": "limit", onchange: ({ target }) => (timeLimit = target.value) })),
@@ -53,11 +55,11 @@ function progress({ text, gap, seconds_left: left }) {
   return [text, within, time].filter(Boolean).join(" · ");
 }
 
-export async function watchJob() {
+export async function watchJob(seeking = null) {
   const { id } = state.project;
   if (watched === id) return;
   watched = id;
-  const [bar, path, before] = [document.getElementById("job"), projectPath("/job"), state.board];
+  const [bar, path] = [document.getElementById("job"), projectPath("/job")];
   const text = h("span", {}, "Starting");
   fill(bar, h("span.spinner"), text, button("Stop and keep the best", () => call("POST", `${path}/stop`)));
   bar.hidden = false;
@@ -75,14 +77,7 @@ export async function watchJob() {
   state.draw();
   if (!job) complain(["Tourweave was restarted before the plan was made. Your earlier work is unchanged."]);
   else if (job.problems.length) complain(job.problems);
-  else if (job.kind === "replan") await propose();
-  else if (job.kind === "plan") show(state.board.dates.length > 1 ? "week" : "board");
-  else if (job.kind === "improve") tell(improvement(before, state.board));
-}
-
-function improvement(before, after) {
-  const [seated, gain] = [before.people_waiting - after.people_waiting, after.score - before.score];
-  return seated > 0 ? `Found a place for ${people(seated)} more.` : gain > 0.05 ? `The groups are a better match, by ${number(gain, 1)} points.` : "No better plan was found.";
+  else if (job.kind in PROPOSALS && (await isTaken(job.kind, seeking))) show(job.kind === "plan" && state.board.dates.length > 1 ? "week" : state.tab === "data" ? "board" : state.tab);
 }
 
 function show(tab) {
@@ -93,17 +88,28 @@ function show(tab) {
   document.querySelector("h1")?.focus({ preventScroll: true });
 }
 
-async function propose() {
+// Whether the job's plan is now the project's. One that was proposed is shown first, by whom it affects.
+async function isTaken(kind, seeking) {
   const proposal = await ask("/proposal");
-  if (!proposal) return;
-  const { total, calls } = proposal.to_tell;
-  const isAccepted = await dialog("The smallest change found", (close) => [
+  if (!proposal) return kind === "plan";
+  const { calls } = proposal.to_tell;
+  const accept = () => change("POST", "/proposal", undefined, { proposal: proposal.id });
+  if (seeking && !calls.some(({ kind, date, tourists }) => kind === "seated" && date === state.date && tourists.includes(seeking.id))) {
+    complain([`No place was found for ${seeking.name}, even by moving others. The plan is unchanged.`]);
+    return false;
+  }
+  if (kind === "improve" && !calls.length) {
+    // Nobody is affected, and the search may have proved the plan best.
+    if (await accept()) tell("No better plan was found.");
+    return false;
+  }
+  const isUnlocking = kind === "plan" && state.board.locks > 0;
+  const isAccepted = await dialog(PROPOSALS[kind], (close) => [
     h("p", {}, h("b", {}, proposal.headline)),
     h("p", {}, proposal.summary),
-    total > 0 && h("ul.lines.tall", { tabindex: 0, "aria-label": "Changes" },
-      calls.map(({ name, change }) => h("li", {}, h("b", {}, name), ": ", change)),
-      total > calls.length && h("li.soft", {}, `And ${counted(total - calls.length, "other")}.`)),
+    isUnlocking && h("p.caution", {}, "Everything that you locked will be unlocked. To keep the locks, use “Improve the rest” on the board."),
+    calls.length > 0 && h("ul.lines.tall", { tabindex: 0, "aria-label": "Changes" }, calls.map(({ name, change }) => h("li", {}, h("b", {}, h("bdi", {}, name)), ": ", change))),
     h("p.buttons", {}, button("Accept", () => close(true), { class: "primary" }), button("Not now", () => close(false))),
   ]);
-  if (isAccepted && (await change("POST", "/proposal"))) show(state.tab === "data" ? "board" : state.tab);
+  return isAccepted && accept();
 }

@@ -4,7 +4,7 @@ import { ask, edit } from "./api.js";
 import { cancelBooking, editBooking } from "./booking.js";
 import { dialog } from "./dialog.js";
 import { button, byKey, departure, disclosure, h, meter, number, people, tell } from "./dom.js";
-import { updatePlan } from "./job.js";
+import { makeRoomFor } from "./job.js";
 import { move } from "./moving.js";
 import { optionList } from "./options.js";
 import { finishWith, panelTitle } from "./panel.js";
@@ -30,6 +30,7 @@ export function partyPanel(id, detail) {
   return [
     panelTitle(first.booking.name ?? first.label),
     h("p.soft", {}, `${people(detail.people)} · ${detail.where}`),
+    members.map(({ pending }) => pending && h("p.caution", {}, h("b", {}, "Not yet in the plan: "), !isAlone && [h("bdi", {}, pending.name), ": "], pending.text)),
     hasReason && answer,
     h("p.row", {},
       isAlone && button("Edit", () => editBooking(first)),
@@ -60,7 +61,7 @@ function details({ label, points, fits, remarks, details: cells }, isAlone) {
   ];
 }
 
-function moves(id, { options, group, locked }) {
+function moves(id, { options, group, locked, members }) {
   const listed = options.map((option) => ({ ...option, title: option.route ? departure(option) : "Waiting list" }));
   const gains = listed.filter((option) => !option.fault).map((option) => option.gain);
   // To someone who waits any seat is a gain, so seats are compared with the best.
@@ -71,7 +72,7 @@ function moves(id, { options, group, locked }) {
   if (group) for (const option of listed) if (!option.route && !option.fault) Object.assign(option, { badge: "No place", gain: -Infinity });
   return [
     h("h3", {}, group ? "Move to" : "Where they fit"),
-    !group && !best && !locked && h("p", {}, "No group can take them as it is. ", button("Try moving others", updatePlan)),
+    !group && !best && !locked && h("p", {}, "No group can take them as it is. ", button("Try moving others", () => makeRoomFor(id, members[0].booking.name ?? members[0].label))),
     optionList("moves", listed, (option) => finishWith(() => move(id, option))),
   ];
 }

@@ -25,21 +25,28 @@ export function notices() {
   return [
     conflicts(),
     tables.tourists?.set_aside > 0 && h("p.caution", {}, `${counted(tables.tourists.set_aside, "row")} of your file ${tables.tourists.set_aside === 1 ? "is" : "are"} left out of this plan, and not cancelled. `, h("a", { href: link("data") }, "See why")),
-    is_stale && h("div.stale", {}, h("span", {}, h("b", {}, "This plan is out of date. "), "Bookings, routes or guides have changed since it was made."), button(isReady() ? "Update the plan" : why, updatePlan, { class: "primary" })),
+    is_stale && h("div.stale", {}, h("span", {}, h("b", {}, "This plan is out of date. "), "Bookings, routes or guides have changed since it was made."), button(isReady() ? "Update the plan" : why, updatePlan, { class: "primary" }), pendingEdits()),
   ];
 }
 
+function pendingEdits() {
+  const { pending, dates } = state.board;
+  const line = ({ name, date, text }) => h("li", {}, h("b", {}, h("bdi", {}, name)), dates.length > 1 && date && h("span.soft", {}, ` ${dateName(date) ?? date}`), ": ", text);
+  return pending.length > 0 && disclosure("pending", `Saved, and not yet in the plan: ${counted(pending.length, "edit")}`, () => h("ul.lines", {}, pending.map(line)), { isOpen: pending.length <= 5 });
+}
+
+const KEEPING = { edit: "Keep mine", file: "Take the file's" };
+const NAMESAKE = { both: "Two different people", edit: "The same: keep mine", file: "The same: take the file's" };
+
 export function conflicts() {
   const { conflicts: all } = state.project;
-  const settle = ({ tourist, date }, keep) => change("POST", "/conflicts", { tourist, date, keep });
-  const conflict = (each) =>
-    h("li", {},
-      h("p", {}, h("b", {}, each.name), ": ", each.text),
-      h("p.row", {}, button("Keep mine", () => settle(each, "edit"), { "data-key": `mine ${each.tourist}` }), button("Take the file's", () => settle(each, "file"), { "data-key": `file ${each.tourist}` })),
-    );
+  const conflict = ({ kind, identity, tourist, date, name, text }) => {
+    const choice = ([keep, label]) => button(label, () => change("POST", "/conflicts", { identity, tourist, date, keep }), { "data-key": `${keep} ${identity}` });
+    return h("li", {}, h("p", {}, h("b", {}, h("bdi", {}, name)), ": ", text), h("p.row", {}, Object.entries(kind === "namesake" ? NAMESAKE : KEEPING).map(choice)));
+  };
   return all.length > 0 && h("section.card.conflicts", { "aria-label": "Conflicts" },
     h("h2", {}, `The newer file disagrees with ${counted(all.length, "edit")} of yours`),
-    h("p.soft", {}, "Until you choose, yours holds."),
+    h("p.soft", {}, "Until you choose, yours holds", all.some(({ kind }) => kind === "namesake") && ", and a booking like it counts as somebody else's", "."),
     h("ul.lines", {}, all.map(conflict)),
   );
 }

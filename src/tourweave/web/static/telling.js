@@ -19,7 +19,7 @@ export function whomToTell() {
   const tick = async (ids) => (await edit("/told", { calls: ids })) && (byKey("open tell") ?? byKey("title"))?.focus({ preventScroll: true });
   const entry = ({ id, kind, date, name, phone, change, message }) =>
     h("li", {},
-      h("p", {}, h("b", {}, name), kind === "guide" && " (guide)", " ", phone && h("a", { href: `tel:${phone.replace(/[^\d+]/g, "")}` }, phone)),
+      h("p", {}, h("b", {}, h("bdi", {}, name)), kind === "guide" && " (guide)", " ", phone && h("a", { dir: "ltr", href: `tel:${phone.replace(/[^\d+]/g, "")}` }, phone)),
       h("p", {}, state.board.dates.length > 1 && date && h("span.soft", {}, `${dateName(date) ?? date} `), change),
       h("p.row", {},
         h("button.small", { type: "button", title: message, onclick: () => copy(message) }, "Copy message", unseen(` for ${name}`)),
