@@ -78,11 +78,11 @@ def test_a_project_of_format_2_keeps_its_edits_when_it_is_worked_on(format_2):
     before = seating(format_2, "2027-06-02")
     assert [each["name"] for each in format_2.get("board")["pending"]] == ["Zed Moor"]
     (eve,) = format_2.get("search", text="Eve Long")["first"]
-    change = {"details": {"Phone": "+44 7700 900999"}}
+    change = {"details": {"Phone": "+44 7700 900555"}}
     format_2.do("bookings", "PATCH", tourist=eve["tourist"], date=eve["date"], booking=change)
     assert people(format_2.solve("replan")).keys() == {"Anna Berg", "John Smith", "Ken Sato"}
     assert seating(format_2, "2027-06-02") == before
-    assert format_2.get("search", text="900999")["total"] == 1
+    assert format_2.get("search", text="900555")["total"] == 1
     assert format_2.get("search", text="John Smith")["total"] == 2
 
 

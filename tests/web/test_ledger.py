@@ -96,8 +96,9 @@ class Office(RuleBasedStateMachine):
             ids, names = itertools.count(1), iter(self.random.sample(NAMES, 2 * parties))
             for family in range(1, parties + 1):
                 phones = [self.new_phone() for _ in range(self.random.choice((1, 1, 2)))]
+                people = self.random.randint(1, 3) if len(phones) == 1 else 1
                 for phone in phones:
-                    guest = Guest(next(names), phones[0], date, self.random.randint(1, 2), "Lux")
+                    guest = Guest(next(names), phones[0], date, people, "Lux")
                     rows[phone] = Filed(str(next(ids)), f"Family {family}", guest)
         return rows
 

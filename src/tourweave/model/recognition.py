@@ -62,8 +62,20 @@ _MARKS: tuple[Callable[[Tourist], Hashable], ...] = (
 )
 
 
-def paired(earlier: Sequence[Tourist], later: Iterable[Tourist]) -> list[Pair]:
-    """Each earlier row with the one later row that could be the same booking, if there is one."""
+def _name_and_contact(tourist: Tourist) -> Hashable:
+    phones, addresses = _contacts(tourist)
+    contact = frozenset(phones or addresses)
+    return tourist.name and contact and (tourist.date, _name(tourist), contact)
+
+
+def paired(
+    earlier: Sequence[Tourist], later: Iterable[Tourist], *, by_contact: bool = False
+) -> list[Pair]:
+    """Each earlier row with the one later row that could be the same booking, if there is one.
+
+    With `by_contact`, the rows left over are paired by name and contact whatever their references,
+    since a whole export may number afresh what came in a late file.
+    """
     later = list(later)
     same = {row.origin: row for row in later if row.origin}
     pairs = [(old, same.pop(old.origin)) for old in earlier if old.origin in same]
@@ -77,19 +89,21 @@ def paired(earlier: Sequence[Tourist], later: Iterable[Tourist]) -> list[Pair]:
         else:
             lost.append(old)
     near = {key_of(new): new for new in look_alikes(lost, left.values())}
-    for mark in _MARKS:
+    for mark in (*_MARKS, *[_name_and_contact] * by_contact):
         olds, found = _only_ones(mark, lost), set()
         for shared, new in _only_ones(mark, near.values()).items():
-            if shared in olds and not _are_two_bookings(olds[shared], new):
-                pairs.append((olds[shared], near.pop(key_of(new))))
-                found.add(id(olds[shared]))
+            own = olds.get(shared)
+            if own and (mark is _name_and_contact or not _are_two_bookings(own, new)):
+                pairs.append((own, near.pop(key_of(new))))
+                found.add(id(own))
         lost = [old for old in lost if id(old) not in found]
     return pairs
 
 
 def recognised(earlier: Sequence[Tourist], later: Iterable[Tourist]) -> dict[Key, Tourist]:
     """For two versions of one whole list: the later row of each earlier one that is still there."""
-    return {key_of(old): new for old, new in paired(earlier, later) if is_successor(old, new)}
+    pairs = paired(earlier, later, by_contact=True)
+    return {key_of(old): new for old, new in pairs if is_successor(old, new)}
 
 
 def matches(

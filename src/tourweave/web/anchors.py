@@ -35,7 +35,8 @@ def anchors(edits: Sequence[BookingEdit], rows: Sequence[Tourist]) -> list[Ancho
     }
     typed = {n: stub for n, stub in stubs.items() if _was_never_filed(edits[n])}
     seen = [*lost.values(), *(stub for n, stub in stubs.items() if n not in typed)]
-    later = {id(old): free.pop(new.origin) for old, new in paired(seen, free.values())}
+    pairs = paired(seen, free.values(), by_contact=all(edit.identity for edit in edits))
+    later = {id(old): free.pop(new.origin) for old, new in pairs}
     others |= {each: later.get(id(stub)) for each, stub in lost.items()}
     is_sure = {}
     for stub, row, is_plain in matches([*typed.values()], [*free.values()]) if typed else ():

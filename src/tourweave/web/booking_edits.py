@@ -16,8 +16,9 @@ PLACE = ("date", "pin", "start")  # A party has one of each, since it is never s
 
 
 def with_edits(inputs: Inputs, day: Amended, edits: Edits) -> Inputs:
-    """`day` is what the inputs give."""
-    every = {**{each.result.origin: each.edit for each in day.applied}, **edits}
+    """`day` is what the inputs give. A row that an edit was found on in a newer file stays its."""
+    kept = anchored(day) if _is_adrift(day) else {a.result.origin: a.edit for a in day.applied}
+    every = {**kept, **edits}
     return inputs.model_copy(update={"edits": tuple(filter(None, every.values()))})
 
 
@@ -94,7 +95,7 @@ def anchored(day: Amended) -> Edits:
     return edits
 
 
-def is_adrift(day: Amended) -> bool:
+def _is_adrift(day: Amended) -> bool:
     """Whether some edit was last anchored in a file that has been replaced since."""
     return any(
         (anchor.filed and anchor.filed.origin != edit.origin)

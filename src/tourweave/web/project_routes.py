@@ -11,7 +11,7 @@ from tourweave.model.settings import Settings
 from tourweave.model.words import day_name, listed
 from tourweave.reading.files.sources import Upload
 from tourweave.reading.reader import Reading
-from tourweave.web.booking_edits import anchored, is_adrift, with_edits
+from tourweave.web.booking_edits import with_edits
 from tourweave.web.desk import AtDesk, Desk, Revision
 from tourweave.web.next_day import next_day
 from tourweave.web.refusals import MOST_UPLOAD_BYTES, RefusalError
@@ -210,5 +210,5 @@ def _save(desk: Desk, project: Project, label: str, inputs: Inputs) -> ProjectSt
     """The bookings may be read otherwise after this, so each edit first notes its row."""
     if inputs.edits and desk.readings.of(project.id, project.work.inputs).roster:
         day = desk.readings.amended(project.id, project.work.inputs)
-        inputs = with_edits(inputs, day, anchored(day)) if is_adrift(day) else inputs
+        inputs = with_edits(inputs, day, {})
     return desk.state(desk.save(project, label, inputs=inputs))

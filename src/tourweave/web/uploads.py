@@ -95,7 +95,9 @@ def with_earlier_edits(old: Inputs, before: Reading, new: Inputs, after: Reading
         if not each.anchor.filed and {stub_of(each.edit).date, each.edit.after.date} <= gone
     ]
     absences = tuple(absence for absence in inputs.absences if absence.date not in gone)
-    return with_edits(inputs, day, dict.fromkeys(past)).model_copy(update={"absences": absences})
+    # They are not tied to the new rows yet, since the user may still correct how those are read.
+    edits = tuple(each.edit for each in day.applied if each.result.origin not in past)
+    return inputs.model_copy(update={"edits": edits, "absences": absences})
 
 
 def _dates(reading: Reading) -> set[Date]:
