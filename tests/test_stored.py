@@ -46,12 +46,16 @@ def test_a_project_of_format_1_opens_with_its_plan_locks_and_steps(tmp_path):
     assert again == board | {"revision": board["revision"] + 2}
 
 
+def of_format_2(folder, name):
+    with contextlib.closing(sqlite3.connect(folder / "old.tourweave")) as database:
+        database.executescript((STORED / "project-2" / name).read_text(encoding="utf-8"))
+    return Project.existing(client_of(folder), "old")
+
+
 @pytest.fixture
 def format_2(tmp_path):
     """Two dates, with edits of every kind, a late file, locks, and a step to redo."""
-    with contextlib.closing(sqlite3.connect(tmp_path / "old.tourweave")) as database:
-        database.executescript((STORED / "project-2" / "project.sql").read_text(encoding="utf-8"))
-    return Project.existing(client_of(tmp_path), "old")
+    return of_format_2(tmp_path, "project.sql")
 
 
 def seating(project, date):
@@ -84,6 +88,15 @@ def test_a_project_of_format_2_keeps_its_edits_when_it_is_worked_on(format_2):
     assert seating(format_2, "2027-06-02") == before
     assert format_2.get("search", text="900555")["total"] == 1
     assert format_2.get("search", text="John Smith")["total"] == 2
+
+
+def test_a_guest_whom_format_2_lost_is_on_the_waiting_list(tmp_path):
+    """Ana was moved to a date on which Abe had her id."""
+    project = of_format_2(tmp_path, "lost-guest.sql")
+    assert seating(project, "2027-06-02")["waiting"] == ["Ana, 2"]
+    project.solve("replan")
+    board = project.get("board", date="2027-06-02")
+    assert (people(board), board["waiting"]) == ({"Abe": 4, "Ana": 2}, [])
 
 
 MISREAD = STORED / "misread-1"

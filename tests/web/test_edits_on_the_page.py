@@ -48,7 +48,6 @@ def test_a_pending_edit_is_marked_and_two_tabs_change_different_fields(page):
     open_form(page, "Silva")
     save(page, Adults="3")
     expect(dialog(page)).to_contain_text("Silva is locked on Boat")
-    inspect(page, "lock-warning")
     press(page, "Yes, save it")
     press(page, "Not now")
     expect(party(page, "Silva")).to_contain_text("edit pending")
@@ -70,7 +69,6 @@ def test_a_pending_edit_is_marked_and_two_tabs_change_different_fields(page):
     call = region(other, "Whom to tell").get_by_role("listitem").filter(has_text="سيلفا")
     name, phone = call.locator("b").first, call.get_by_role("link", name="+44 7700 900555")
     assert name.bounding_box()["x"] < phone.bounding_box()["x"]
-    inspect(other, "right-to-left")
 
 
 def test_a_used_reference_and_a_namesake_are_asked_about(page):
@@ -78,7 +76,6 @@ def test_a_used_reference_and_a_namesake_are_asked_about(page):
     press(page, "Add a booking")
     save(page, **{"Name": "Raj Patel", "Booking reference, if any": "Family 1"})
     expect(dialog(page)).to_contain_text("already the reference of Anna Berg")
-    inspect(page, "used-reference")
     press(page, "Two different parties")
     expect(party(region(page, "Waiting list"), "Raj Patel")).to_be_visible()
 
@@ -111,7 +108,6 @@ def test_a_file_replaces_one_date_or_the_typed_tours_only_after_a_question(page)
     note = as_file("note", "Call the boat man\nabout Tuesday\n")
     page.get_by_label("Replace routes file").set_input_files(note)
     expect(dialog(page)).to_contain_text("The routes that you typed (1 row) would give way")
-    inspect(page, "replace-routes")
     press(page, "Go back")
     expect(page.get_by_label("Most people, routes row 1")).to_have_value("8")
 

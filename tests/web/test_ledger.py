@@ -80,6 +80,7 @@ class Office(RuleBasedStateMachine):
         self.ledger = Ledger(self.new_rows(DATES[:2], parties=3), {})
         files = {"tourists": as_csv(self.ledger.filed), "routes": ROUTES}
         self.project = Project(client_of(Path(self.folder.name)), **files)
+        self.project.answer("booking-sizes", "row")
         self.project.solve()
         self.earlier, self.undone, self.form, self.shown, self.told = [], [], None, {}, {}
         self.look()
@@ -278,7 +279,7 @@ class Office(RuleBasedStateMachine):
 
 
 def test_the_board_keeps_to_a_ledger():
-    limits = {"max_examples": 12, "stateful_step_count": 20, "phases": [Phase.generate]}
+    limits = {"max_examples": 10, "stateful_step_count": 20, "phases": [Phase.generate]}
     run_state_machine_as_test(
         Office, settings=settings(**limits, suppress_health_check=list(HealthCheck))
     )

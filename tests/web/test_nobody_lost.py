@@ -59,6 +59,19 @@ def test_a_guest_who_moves_to_a_date_where_her_id_is_taken_is_kept(client):
     assert people(project.get("board", date=TUESDAY)) == {"Abe": 4, "Ana": 3}
 
 
+def test_a_guest_who_takes_free_seats_on_another_date_keeps_her_identity(client):
+    routes = "route,max_size\nWalk,9\n"
+    project = Project(client, tourists=case("two-dates", "tourists"), routes=routes)
+    project.solve()
+    identity = project.get("party", **whose(project, "Ana"))["members"][0]["identity"]
+    ana = whose(project, "Ana") | {"identity": identity}
+    warning = project.do("booking-preview", **ana, booking={"date": TUESDAY})["warning"]
+    assert warning.startswith("Ana: Moves from Walk on Tue 1 Jun 2027")
+    project.do("bookings", "PATCH", **ana, booking={"date": TUESDAY})
+    board = project.do("bookings", "PATCH", **ana, booking={"adults": 3})
+    assert (people(board), board["waiting"]) == ({"Abe": 4, "Ana": 3}, [])
+
+
 def test_a_cancellation_outlives_an_edit_of_the_same_id_on_another_date(client):
     project = planned(client, "two-dates")
     project.do("cancellations", **whose(project, "Ana"))
@@ -163,6 +176,26 @@ def test_a_late_file_that_is_numbered_from_one_again_adds_its_people(client):
     before = people(project.get("board"))
     project.upload(case("numbered", "late"), "add")
     assert people(project.solve("replan")) == before | {"Marta Garrido": 1, "Joan Smythe": 2}
+
+
+def test_a_cancellation_holds_when_a_namesake_is_typed_after_a_newer_export(client):
+    project = planned(client, "numbered")
+    project.do("cancellations", **whose(project, "Eve Long"))
+    project.upload(case("numbered", "tourists") + "\n")
+    project.do("bookings", name="Eve Long", adults=2)
+    assert names(board := project.solve("replan")).count(["Eve Long"]) == 1
+    assert people(board)["Eve Long"] == 2
+
+
+def test_an_edit_follows_a_late_booking_into_an_export_that_numbers_it_afresh(client):
+    project = planned(client, "numbered")
+    project.upload(case("numbered", "late"), "add")
+    project.solve("replan")
+    edit(project, "Marta Garrido", adults=2)
+    export = case("numbered", "tourists") + "6,Marta Garrido,1,+34 600 000 001,Bike\n"
+    assert not project.upload(export)["conflicts"]
+    assert names(board := project.solve("replan")).count(["Marta Garrido"]) == 1
+    assert people(board)["Marta Garrido"] == 2
 
 
 def test_a_late_cancellation_with_a_strangers_number_cancels_nobody(client):

@@ -11,15 +11,18 @@ from typing import NamedTuple
 
 from tourweave.model.errors import InputError
 from tourweave.model.plan import Group
+from tourweave.model.recognition import free_label
 from tourweave.model.roster import Tourist, plain_name
-from tourweave.web import booking_edits
+from tourweave.model.words import listed
+from tourweave.web import booking_edits, telling
+from tourweave.web.board_shapes import BookingPreview
 from tourweave.web.booking_edits import PLACE, Edits, with_edits
 from tourweave.web.bookings import Amended, booking_of
 from tourweave.web.carrying import carried_over
 from tourweave.web.desk import Desk
 from tourweave.web.store import Project
 from tourweave.web.vetting import vetted
-from tourweave.web.work import Booking, Inputs, Part, Planned, differences
+from tourweave.web.work import BLANK, Booking, Inputs, Part, Planned, differences
 
 
 class Amendment(NamedTuple):
@@ -27,12 +30,11 @@ class Amendment(NamedTuple):
     inputs: Inputs
     carried: Planned | None  # None if the edit is pending
     origin: str  # of the booking
-    joined: Sequence[Tourist] = ()  # those whose reference it takes
 
 
 class Amender:
     def __init__(self, desk: Desk, project: Project) -> None:
-        self._desk, self._id, self._inputs = desk, project.id, project.work.inputs
+        self._desk, self._project, self._inputs = desk, project, project.work.inputs
         self._planned, self._versions = desk.planned(project)[1], desk.versions(project)
         self._token = secrets.token_hex(6)
 
@@ -42,21 +44,16 @@ class Amender:
         make = partial(booking_edits.added, booking=booking, token=self._token)
         (origin,) = edits = make(latest)
         made = self._made(edits, make(self._versions.planned))
-        joined = booking_edits.holders(latest, booking.party, booking.date)
-        return Amendment(f"add {booking.name or booking.party}", *made, origin, joined)
+        return Amendment(f"add {booking.name or booking.party}", *made, origin)
 
     def edit(self, row: Tourist, typed: Booking) -> Amendment:
-        latest, now = self._versions.latest, self._versions.now(row)
-        was = booking_of(now or row)
-        booking = vetted((latest if now else self._versions.planned).roster, typed, was)
-        parts = differences(was, booking)
+        was, booking, parts = self._change(row, typed)
         self._refuse_to_leave_a_lock(row, booking, parts)
         make = partial(booking_edits.edited, to=booking, parts=parts, token=self._token)
         # With an earlier edit pending, the plan does not know where they are meant to go.
         is_sent = not set(PLACE).isdisjoint(parts) and was == booking_of(row)
         made = self._made(*self._in_both(row, make), row.origin if is_sent else None)
-        joined = booking_edits.holders(latest, booking.party, booking.date) * ("party" in parts)
-        return Amendment(f"edit {row.label}", *made, row.origin, joined)
+        return Amendment(f"edit {row.label}", *made, row.origin)
 
     def cancel(self, row: Tourist, *, is_whole: bool) -> Amendment:
         def make(day: Amended, row: Tourist) -> Edits:
@@ -68,14 +65,48 @@ class Amender:
             raise InputError("That is the last booking, and a plan needs at least one.")
         return Amendment(f"cancel {row.label}", *self._made(edits, own), row.origin)
 
-    def locked_in(self, row: Tourist) -> Group | None:
+    def preview(self, row: Tourist | None, typed: Booking) -> BookingPreview:
+        """Whom an edit would join or move, and what lock it strains. With no `row`, it is new."""
+        latest = self._versions.latest
+        _, booking, parts = self._change(row, typed)
+        joined = booking_edits.holders(latest, booking.party, booking.date) * ("party" in parts)
+        own = joined and free_label(booking.party or "", {each.party for each in latest.rows})
+        return BookingPreview(
+            joins=listed(map(plain_name, joined), most=6) if joined else None,
+            own_reference=own or None,
+            warning=(row and self._warning(row, typed, parts)) or None,
+        )
+
+    def _warning(self, row: Tourist, typed: Booking, parts: Sequence[Part]) -> str:
+        group = self._locked_in(row)
+        if group is None and set(PLACE).isdisjoint(parts):
+            return ""
+        if carried := self.edit(row, typed).carried:
+            return telling.moves_in_words(self._desk.untold_after(self._project, carried))
+        if group is None:
+            return ""
+        return (
+            f"{plain_name(row)} is locked on {group.where}, and that group cannot take this "
+            "change as it is. The lock will hold, so others may have to move. You will be "
+            "shown who, before they do."
+        )
+
+    def _change(self, row: Tourist | None, typed: Booking) -> tuple[Booking, Booking, list[Part]]:
+        """The booking as it is, with any pending edits; as it is to be; and what differs."""
+        now = row and self._versions.now(row)
+        was = booking_of(now or row) if row else None
+        day = self._versions.planned if row and not now else self._versions.latest
+        booking = vetted(day.roster, typed, was)
+        return was or BLANK, booking, differences(was or BLANK, booking)
+
+    def _locked_in(self, row: Tourist) -> Group | None:
         locks, groups = self._planned.locks_on(row.date), self._planned.plan.groups
         homes = (group for group in groups if group.date == row.date and row.id in group.tourists)
         party = booking_edits.rows_of_booking(self._versions.planned, row)
         return next((g for g in homes if locks & {g.id, *(each.id for each in party)}), None)
 
     def _refuse_to_leave_a_lock(self, row: Tourist, to: Booking, parts: Sequence[Part]) -> None:
-        if set(PLACE).isdisjoint(parts) or (group := self.locked_in(row)) is None:
+        if set(PLACE).isdisjoint(parts) or (group := self._locked_in(row)) is None:
             return
         stays = to.pin in (None, group.route) and to.start in (None, group.start)
         if not stays or to.date != group.date:
@@ -110,7 +141,7 @@ class Amender:
             tries.insert(0, caught_up)
         for each in tries:
             trial = planned.model_copy(update={"inputs": each})
-            after = self._desk.amended(self._id, trial).roster
+            after = self._desk.amended(self._project.id, trial).roster
             if carried := carried_over(trial, before.roster, after, self._desk.check, sent):
                 return inputs, carried
         return inputs, None

@@ -4,10 +4,8 @@ import datetime
 
 from fastapi import APIRouter
 
-from tourweave.model.recognition import free_label
 from tourweave.model.roster import Date, Tourist, days_of, plain_name
-from tourweave.model.words import listed
-from tourweave.web import booking_edits, telling
+from tourweave.web import booking_edits
 from tourweave.web.amendments import Amender, Amendment
 from tourweave.web.anchors import stub_of
 from tourweave.web.board_page import Sight
@@ -62,26 +60,10 @@ def edit_booking(
 @router.post("/booking-preview")
 def preview_booking(desk: AtDesk, id: str, request: PreviewRequest) -> BookingPreview:
     """What to ask before a booking is edited or, with no `tourist`, added. Nothing is saved."""
-    amender, warning = Amender(desk, project := desk.store.load(id)), None
-    if request.tourist is None:
-        made = amender.add(request.booking)
-    else:
-        meant = BookingRequest(**request.model_dump(exclude={"booking"}))
-        made = amender.edit(row := _booking(desk, project, meant), request.booking)
-        if made.carried:
-            warning = telling.moves_in_words(desk.untold_after(project, made.carried))
-        elif group := amender.locked_in(row):
-            warning = (
-                f"{plain_name(row)} is locked on {group.where}, and that group cannot take this "
-                "change as it is. The lock will hold, so others may have to move. You will be "
-                "shown who, before they do."
-            )
-    labels = {row.party for row in desk.versions(project).latest.rows}
-    return BookingPreview(
-        joins=listed(map(plain_name, made.joined), most=6) if made.joined else None,
-        own_reference=free_label(made.joined[0].party or "", labels) if made.joined else None,
-        warning=warning or None,
-    )
+    project, row = desk.store.load(id), None
+    if request.tourist is not None:
+        row = _booking(desk, project, BookingRequest(**request.model_dump(exclude={"booking"})))
+    return Amender(desk, project).preview(row, request.booking)
 
 
 @router.post("/cancellations")

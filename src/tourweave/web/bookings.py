@@ -171,8 +171,9 @@ def _kept_apart(filed: Sequence[Tourist], applied: list[Applied]) -> list[Applie
     """A booking that was typed, or moved to another date, gives way if its id or label is taken."""
     edited = {id(each.anchor.filed) for each in applied}
     plain = [row for row in filed if id(row) not in edited]
-    ids, labels = set(map(key_of, plain)), {row.party for row in filed}
-    labels |= {each.result.party for each in applied}
+    stems, used = {a.result.id.rstrip("+") for a in applied}, {a.result.party for a in applied}
+    ids = {key_of(row) for row in plain if row.id.rstrip("+") in stems}
+    labels = {row.party for row in filed} | used
     # For each date and label, the label that each scope gets. A party that is where the files
     # have it keeps its own, and so does whoever was joined to it.
     scopes = defaultdict[tuple[Date, str | None], dict[str, str | None]](dict)
@@ -181,7 +182,7 @@ def _kept_apart(filed: Sequence[Tourist], applied: list[Applied]) -> list[Applie
         if each.is_booked and own and (own.date, own.party) == (row.date, row.party):
             scopes[row.date, row.party] |= dict.fromkeys(("", each.edit.scope), row.party)
     for row in plain:
-        if row.party:
+        if row.party and row.party in used:
             scopes[row.date, row.party][""] = row.party
     results = {}
     for each in sorted(applied, key=_right_of_way):

@@ -5,7 +5,6 @@ from collections.abc import Collection, Mapping
 from tourweave.advice.hand_moves import Mover, with_tourists
 from tourweave.model.errors import InputError
 from tourweave.model.plan import Plan, Unplaced, split_by_date
-from tourweave.model.recognition import key_of
 from tourweave.model.roster import Day, Roster, Tourist, days_of
 from tourweave.web.edits import Checker, with_day
 from tourweave.web.work import Planned, keys_in
@@ -22,8 +21,8 @@ def carried_over(
     if not after.tourists:
         return None
     earlier, days, parts = days_of(before), days_of(after), split_by_date(planned.plan)
-    seats = {(group.date, id) for group in planned.plan.groups for id in group.tourists}
-    seated = {row.origin for row in before.tourists if key_of(row) in seats}
+    seats = {date: {id for g in part.groups for id in g.tourists} for date, part in parts.items()}
+    seated = {row.origin for row in before.tourists if row.id in seats.get(row.date, ())}
     routes = {None, *(route.name for route in after.routes)}
     for date in {**days, **earlier}:
         day = days.get(date) or Day((), (), None, date)
@@ -51,7 +50,7 @@ def carried_over(
                 checked = moved and _checked(check, after, day, moved, locks)
             if checked is None:
                 return None
-        held = {(date, id) for id in locks} & set(keys_in(checked) if checked else ())
+        held = {(date, id) for id in locks} & set(keys_in(checked) if checked and locks else ())
         update = {
             "proofs": tuple(proof for proof in planned.proofs if proof.date != date),
             "locks": (*(lock for lock in planned.locks if lock[0] != date), *sorted(held)),

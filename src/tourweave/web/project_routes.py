@@ -136,7 +136,6 @@ def preview_files(
         new=effect((now, inputs), taken_in("new")) if has_known_rows else None,
         dates=effect((now, inputs), taken_in("dates"), dates) if is_some_dates else None,
         dates_named=listed(map(day_name, sorted(filter(None, dates))), most=3),
-        has_only_new_dates=dates.isdisjoint(booked),
         is_foreign=is_foreign(now, replaced[0]),
     )
 

@@ -187,7 +187,6 @@ class FilePreview(BaseModel):
     new: FileEffect | None
     dates: FileEffect | None
     dates_named: str
-    has_only_new_dates: bool
     is_foreign: bool
 
 

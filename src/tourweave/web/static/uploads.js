@@ -32,7 +32,7 @@ async function chosenMode(name, preview) {
   const labels = { add: "Add to the bookings", replace: "Replace the bookings", dates: `Replace only ${preview.dates_named}`, new: "Add every row as a new booking" };
   const ways = Object.keys(labels).filter((mode) => preview[mode]);
   const whole = preview.dates ? "dates" : "replace";
-  const likeliest = preview.is_foreign ? null : preview[whole].removes_most || preview.has_only_new_dates ? "add" : whole;
+  const likeliest = preview.is_foreign ? null : preview[whole].removes_most ? "add" : whole;
   const way = (mode, effect, label, close) =>
     h("section.way", { "aria-label": label },
       h("h3", {}, label),
