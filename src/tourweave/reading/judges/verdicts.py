@@ -23,9 +23,9 @@ from tourweave.reading.values.route_names import RouteNames
 def open_inquiry(table: Table, named: Mapping[str, str], routes: RouteNames | None) -> Inquiry:
     """With the columns that the user or a usual header names."""
     fill_dittos(table)
-    reserved = belied_columns(table) | answered_columns(table).keys()
+    reserved = belied_columns(table) | answered_columns(table, table.findings.answers).keys()
     inquiry = Inquiry(match_columns(table, named, routes and routes.as_typed, reserved))
-    inquiry.take_answers()
+    inquiry.take_answers(table.findings.answers)
     return inquiry
 
 
@@ -42,7 +42,7 @@ def judge_tourists(
     sift(inquiry, names)
     if not table.rows:
         return
-    inquiry.take_answers()
+    inquiry.take_answers(table.findings.answers)
     when.find_statuses(inquiry)
     with_whom.find_party(inquiry)
     if names:
@@ -55,7 +55,7 @@ def judge_tourists(
     how_many.find_counts(inquiry)
     who.find_ages(inquiry, routes)
     who.find_wishes(inquiry, routes, guides)
-    who.ask_about_ages(inquiry)
+    inquiry.take_answers(table.findings.assumed)
     if names:
         which_route.ask_about_strange_routes(inquiry)
 
@@ -67,8 +67,6 @@ def judge_routes(inquiry: Inquiry, settings: Settings, resources: Names | None) 
     when.find_dates(inquiry)
     when.find_start(inquiry)
     hosts.find_price_and_length(inquiry)
-    if inquiry.table.findings.is_current:
-        hosts.find_selling_price(inquiry)
     hosts.find_availability(inquiry)
     who.find_languages(inquiry)
     hosts.find_limits(inquiry, settings)
