@@ -2,6 +2,7 @@
 
 import pytest
 from projects import Project, case, parties, people
+from respelling import as_xlsx
 
 MONDAY, TUESDAY, WEDNESDAY = "2027-06-01", "2027-06-02", "2027-06-03"
 
@@ -225,15 +226,27 @@ def test_edits_outlive_a_corrected_cell_and_a_row_that_is_set_aside(client):
     project.do("cancellations", **whose(project, "Cy"))
     edit(project, "Di", adults=2)
     project.upload(rows.replace("Ana,30", "Ana,3o").replace("Di,33", "Di,3e"))
-    desk = client.app.state.desk
-    stored = desk.store.load(project.get()["id"])
-    ana, di = desk.readings.of(stored.id, stored.work.inputs).findings.problems[:2]
-    project.answer(ana.row_id, "set-aside")
-    project.answer(di.cell_id, "34")
+    ana, di = project.get()["problems"]
+    project.answer(ana["row_id"], "set-aside")
+    project.answer(di["cell_id"], "34")
     assert people(project.solve("replan")) == {"Ben": 1, "Di": 2}
-    project.answer(di.cell_id, "70")
+    project.answer(di["cell_id"], "70")
     assert people(project.solve("replan")) == {"Ben": 1, "Di": 2}
     assert (booking(project, "Di")["age"], project.get()["conflicts"]) == (70, [])
+
+
+def test_a_cancellation_does_not_fall_on_the_same_row_of_another_sheet(client):
+    sheets = {"North": [["Name"], ["Ana"], ["Ben"]], "South": [["Name"], ["Cy"], ["Di"]]}
+    project = Project(client, tourists=as_xlsx(sheets), routes="route,max_size\nWalk,9\n")
+
+    def plan_from(sheet):
+        project.do("settings", "PUT", **project.get()["settings"] | {"sheets": {"tourists": sheet}})
+        return people(project.solve()).keys()
+
+    assert plan_from("North") == {"Ana", "Ben"}
+    project.do("cancellations", **whose(project, "Ana"))
+    assert plan_from("South") == {"Cy", "Di"}
+    assert plan_from("North") == {"Ben"}
 
 
 WEEK = f"""Name,Date,Phone,First choice

@@ -110,7 +110,7 @@ def assembled(
         "booked": booked,
         "extra": [Cells(carried, row) for row in table.rows],
         "cells": [Cells(every, row) for row in table.rows],
-        "origin": list(map(str, table.numbers)),
+        "origin": [f"{table.sheet_of(i).name or ''}!{n}" for i, n in enumerate(table.numbers)],
     }
     if columns["id"] is not None:
         ids = given_ids(columns, dates)
