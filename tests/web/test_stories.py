@@ -74,7 +74,7 @@ def plan_the_export(page):
             press(page, "Add a guide")
         type_in(page, f"Guide, guides row {row}", name)
         type_in(page, f"Languages, guides row {row}", spoken)
-    page.get_by_label("The fewest guides").check()
+    page.get_by_label("The fewest groups").check()
     expect(region(page, "guides")).to_contain_text("7 rows")
     inspect(page, "data")
     press(page, "Make the plan")
@@ -232,7 +232,7 @@ def print_manifests(page):
     pages = len(re.findall(rb"/Type /Page\b", paper.pdf(path=folder / "walks.pdf", format="A4")))
     assert pages == paper.locator(".manifest").count()
     with page.expect_download() as download:
-        page.get_by_role("link", name="Workbook").click()
+        page.get_by_role("link", name="Guides' workbook").click()
     download.value.save_as(folder / "walks.xlsx")
     rows = openpyxl.load_workbook(folder / "walks.xlsx")["Manifests"].values
     assert ("Name", "Adults", "Children", "Phone", "Pickup Hotel", "Notes") in (r[1:] for r in rows)
@@ -294,6 +294,8 @@ def test_a_teacher_sees_who_got_which_choice(page):
 
 def test_an_agency_looks_over_its_week(page, here):
     page.get_by_label("Choose files").set_input_files(CASES / "agency-week" / "week.xlsx")
+    expect(region(page, "Questions")).to_contain_text("合计")
+    press(page, "No: skip them (assumed)")
     press(page, "Make the plan")
     expect(heading(page)).to_contain_text("All 282 people have a place")
     people = region(page, "Dates").locator("[data-label=People]")
@@ -314,7 +316,7 @@ def test_an_agency_looks_over_its_week(page, here):
     folder = Path(os.environ.get("TOURWEAVE_SCREENS", "."))
     press(page, "Print")
     with page.expect_download() as download:
-        page.get_by_role("link", name="Workbook").click()
+        page.get_by_role("link", name="Workbook", exact=True).click()
     download.value.save_as(folder / "week.xlsx")
     page.goto(page.url.split("#")[0][:-1] + page.get_by_text("All dates").get_attribute("href"))
     expect(page.get_by_text(last[6])).to_be_visible()

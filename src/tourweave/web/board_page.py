@@ -5,6 +5,7 @@ from typing import NamedTuple, get_args
 
 from tourweave.advice.load import by_departure
 from tourweave.checking.checker import members_of
+from tourweave.checking.warnings import warnings_on
 from tourweave.model.plan import Group, Unplaced
 from tourweave.model.roster import Day, Roster, Route, Tourist, days_of, head_count
 from tourweave.model.words import day_name, group_name
@@ -58,6 +59,7 @@ def board_fields(
     days = days_of(roster)
     placed = {result.date: result.placed or 0 for result in planned.plan.dates}
     is_folded = sight.is_brief and len(day.parties) > _MOST_UNFOLDED
+    warnings = warnings_on(days, planned.plan.groups, [day.date])
     return {
         "date": day.date,
         "dates": [
@@ -69,6 +71,7 @@ def board_fields(
         "figures": wording.figures(plan),
         "proof": wording.proof(plan),
         "remarks": remarks_on(plan, [view], "page"),
+        "warnings": wording.first_warnings(warnings, "page"),
         "score": plan.score,
         "guides": None if day.guides is None else len({group.guide for group in plan.groups}),
         "choices": _choices_met(view),

@@ -105,6 +105,7 @@ class Board(Saved):
     figures: str
     proof: str
     remarks: list[str]
+    warnings: list[str]
     score: float
     guides: int | None
     off: list[str]
@@ -312,6 +313,7 @@ class DayResult(BaseModel):
 class Overview(BaseModel):
     headline: str
     verdict: str
+    warnings: list[str]
     days: list[DayResult]
 
 

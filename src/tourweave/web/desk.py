@@ -24,6 +24,7 @@ from tourweave.web.shapes import ProjectState
 from tourweave.web.store import Project, Store
 from tourweave.web.tables import Readings
 from tourweave.web.work import Planned, Untold
+from tourweave.wording.results import ADVICE_OUTDATED
 
 _MOST_CALLS = 100  # with a board; the others come up as these are ticked off
 TICK = "tick off"
@@ -70,6 +71,8 @@ class Desk:
         calls = map(telling.call, telling.by_party(telling.with_latest_phones(shown, versions)))
         fields |= {"off": self.off(project, view), "pending": versions.pending}
         fields |= {"to_tell": Calls(total=len(parties), calls=list(calls))}
+        if view.advice and self.is_stale(project):
+            fields["advice_html"] = f"<p>{ADVICE_OUTDATED}</p>"
         return Board.model_validate(self._saved(project) | fields)
 
     def _saved(self, project: Project) -> dict[str, object]:
