@@ -271,15 +271,16 @@ class Office(RuleBasedStateMachine):
         self.told = {phone: each.seat for phone, each in self.shown.items()}
         self.note()
 
-    @rule(is_back=st.booleans())
-    def undo_or_redo(self, is_back):
-        source, target = (self.earlier, self.undone) if is_back else (self.undone, self.earlier)
-        for _ in range(min(len(source), self.random.randint(1, 3))):
-            self.project.do("undo" if is_back else "redo")
-            target.append(self.ledger)
-            self.ledger = source.pop()
-            self.look(may_move=self.shown)
-            REACHED["undo"] += 1
+    @rule(back=st.integers(1, 4), forward=st.integers(0, 2))
+    def undo_and_redo(self, back, forward):
+        for step in ["undo"] * back + ["redo"] * forward:
+            source, target = (self.earlier, self.undone)[:: 1 if step == "undo" else -1]
+            if source:
+                self.project.do(step)
+                target.append(self.ledger)
+                self.ledger = source.pop()
+                self.look(may_move=self.shown)
+                REACHED["undo"] += 1
 
     @rule()
     def restart(self):
