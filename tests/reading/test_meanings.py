@@ -99,6 +99,7 @@ def doubts(roster):
         ("Nom participant;Prénom participant\nReis;Ana", "name", ["Ana Reis"], []),
         ("Name,Ticket Type\nAna,Boat", "pin", ["Boat"], []),
         ("Name,Seats wanted\nAnn,4", "count", [4], []),
+        ("Name,Family,People,Date\nAl,F1,2,2027-06-01\nBo,F1,2,2027-06-02", "count", [2, 2], []),
         ("氏名,ご参加人数\n佐藤,2名\n高橋,4名", "count", [2, 4], []),
         (
             "姓名,志愿,填表日期\n王,Walk,2027-09-02\n李,Walk,2027-09-03",

@@ -73,7 +73,9 @@ def read_tourists(
     people = people_in(form)
     count_names_of_several(columns, people)
     counts, youngest = counts_and_youngest(people)
-    share_out(columns, parties, people, counts)
+    # "Family 1" on another date is another family.
+    dated = [party and f"{party} {date}" for party, date in zip(parties, dates, strict=True)]
+    share_out(columns, dated if table.findings.is_current else parties, people, counts)
     dates = with_undated(form, dates)
     ages, listed = read_ages(form, dates, counts)
     if not any(columns[name] is not None for name in ("count", *HEAD_COUNTS)) and any(ages):

@@ -157,6 +157,7 @@ def share_out(
         {"booking": "The whole booking: count it once", "row": "This row alone: add them up"},
         column=column,
         likeliest="booking" if agreeing >= by_row else "row",
+        harmless=None if is_exact and not by_row else "row",
         is_sure=not by_row and (is_merged or (is_exact and (is_plain or not rows[whole[0][1]]))),
     )
     if answer == "booking":
