@@ -158,7 +158,9 @@ def _maximum(values, rows, above):
     if not values:
         return 0 if above < 0 and all(least <= 0 <= most for _, least, most in rows) else None
     highs, count = highspy.Highs(), len(values)
-    options = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "presolve": "off"}
+    # HiGHS refuses another number of threads than an earlier test has started it with.
+    threads = highspy.Highs.getThreadSchedulerNumThreads() or 1
+    options = {"output_flag": False, "threads": threads, "mip_rel_gap": 0.0, "presolve": "off"}
     for name, value in options.items():
         highs.setOptionValue(name, value)
     everything = np.arange(count, dtype=np.int32)
