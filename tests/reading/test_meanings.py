@@ -99,6 +99,8 @@ def doubts(roster):
         ("Nom participant;Prénom participant\nReis;Ana", "name", ["Ana Reis"], []),
         ("Name,Ticket Type\nAna,Boat", "pin", ["Boat"], []),
         ("Name,Seats wanted\nAnn,4", "count", [4], []),
+        ("Member,Choice\nAnn Lee,Walk\nBo Wu,Boat", "name", ["Ann Lee", "Bo Wu"], []),
+        ("Name,Choice,Qorf\nAnn,Walk,34\nBo,Boat,66", "age", [None] * 2, ["column-qorf"]),
         ("Name,Family,People,Date\nAl,F1,2,2027-06-01\nBo,F1,2,2027-06-02", "count", [2, 2], []),
         ("氏名,ご参加人数\n佐藤,2名\n高橋,4名", "count", [2, 4], []),
         (

@@ -42,11 +42,11 @@ def find_limits(inquiry: Inquiry, settings: Settings) -> None:
             inquiry.take(each, "max_groups", is_plain=is_plain)
         elif each.hints("least"):
             cues = {"least", "people", "places", "capacity", "group", "number", "each"}
+            is_sure, is_current = each.cues <= cues, inquiry.table.findings.is_current
             # "Min dives" is some other limit.
-            is_other = each.cues == {"least"} and not each.says_only("least")
-            fields = [NONE] * (is_other and inquiry.table.findings.is_current) + ["min_size"]
-            is_sure = each.cues <= cues and NONE not in fields
-            inquiry.decide(each, "Is this a least size?", *fields, "min_age", is_sure=is_sure)
+            is_sure &= len(each.cues) > 1 or each.says_only("least") or not is_current
+            fields = [NONE] * (is_current and not is_sure) + ["min_size", "min_age"]
+            inquiry.decide(each, "Is this a least size?", *fields, is_sure=is_sure)
         elif each.hints("most", "capacity", "places", "people"):
             capacities.append(each)
     # "Places left" and "Booked" must not be taken for the size.
@@ -103,8 +103,8 @@ def _judge_capacity(inquiry: Inquiry, each: Evidence, settings: Settings) -> Non
 
 def _guess_size(inquiry: Inquiry) -> None:
     found = [e for e in inquiry.unsettled() if e.wholes[-1:] > [1]]
-    # A header such as "No more than" will do where no other is left.
-    found = [e for e in found if not e.cues] or [e for e in found if e.hints("not")]
+    # A header such as "Divers per guide" will do where no other is left.
+    found = [e for e in found if not e.cues] or [e for e in found if e.hints("not", "each")]
     found = [each for each in found if not (each.is_numbering and each.wholes[0] < 2)]
     if found:
         best = min(found, key=lambda e: abs(math.log(max(1, median(e.wholes)) / _USUAL_SIZE)))

@@ -33,7 +33,7 @@ _MOST_ASKED = 3  # of one kind. More are a survey's, and are named in a warning.
 _FAMILY, _COACH = 12, 60  # the most people in a booking, with and without an age on each row
 _MOST_OPTIONS = 6  # A tour comes in few variants, and there are more hotels or names.
 _CHILD = 15  # Older ones often travel without a parent.
-_FIGURE = re.compile(r"\W{0,2}(\d{1,3})(?: ?(?:\+|[-–] ?\d+))?(?: [^\W\d]{1,5}|[^\x00-\x7f])?")
+_FIGURE = re.compile(r"\W{0,2}(\d{1,9})(?: ?(?:\+|[-–] ?\d+))?(?: [^\W\d]{1,5}|[^\x00-\x7f])?")
 _MISSPELT = 0.8
 _FOR_THE_OFFICE = ("notes", "contact", "payment", "price", "recorded", "someone else", "status")
 _TOGETHER = "Do rows with the same value here travel together?"
@@ -129,7 +129,7 @@ class _Shapes:
             return None
         has_ages = inquiry.has("age", "birth_date", "identity")
         least, most = numbers[0], numbers[-1]
-        if _FAMILY < most <= OLDEST and inquiry.is_foreign and not (has_ages or each.cues):
+        if _FAMILY < most <= OLDEST and not (has_ages or each.cues):
             return "Are these ages, or do they count people?", "age", "count"
         is_small = 0 < least <= most <= _FAMILY if has_ages else most <= _COACH
         is_small &= most > 1 or (least < most and inquiry.is_foreign)

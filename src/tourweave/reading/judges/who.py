@@ -26,7 +26,7 @@ _NOT_THEIR_NAME = (
     *("friend", "guide", "group", "beside"),
 )
 # "Student" or "Camper ID" may hold names.
-_ROLES = ("adults", "children", "youths", "reference", "attending", "fixed", "recorded")
+_ROLES = ("adults", "children", "youths", "reference", "attending")
 
 
 def find_name(inquiry: Inquiry, routes: RouteNames | None, field: str = "name") -> None:
@@ -81,6 +81,11 @@ def find_name(inquiry: Inquiry, routes: RouteNames | None, field: str = "name") 
             inquiry.take(each, field)
         if is_current and field == "name" and len(varied) > 1 and _are_halves(*varied[:2]):
             inquiry.take(varied[1], field)
+    for each in inquiry.unsettled() if is_current else ():
+        # Rather than leave everyone nameless, any column of different full names will do.
+        if each.variety == each.filled == 1 and each.share(lambda c: " " in c and is_name(c)) == 1:
+            if inquiry.lacks(field, "id", *halves) and not each.hints("tour", "notes", "guide"):
+                inquiry.take(each, field)
 
 
 def _are_halves(first: Evidence, last: Evidence) -> bool:
