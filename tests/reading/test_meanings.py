@@ -179,6 +179,25 @@ def test_a_column_is_read_for_what_it_means(content, field, values, asked):
             "column-outgoing-or-going=attending",
             [1],
         ),
+        (
+            "Name,Pax,Status,Payment status\nAl,2,Confirmed,Paid\nBo,3,Confirmed,Declined",
+            [2, 3],
+            "status-declined=leave-out",
+            [2],
+        ),
+        (
+            "Name,Pax,Transfer status\nAl,2,Booked\nBo,3,Cancelled",
+            [2, 3],
+            "status-cancelled=leave-out",
+            [2],
+        ),
+        (
+            "Name,Pax,Status\nAl,2,Paid\nBo,3,niet geannuleerd",
+            [2, 3],
+            "status-niet-geannuleerd=leave-out",
+            [2],
+        ),
+        ("Name,Phone\nTBA,555-0199\nTBA,555-0199", [1, 1], "namesakes=latest", [1]),
         ("Name,Status\nAnn,accepted\nBo,rejected", [1, 1], "status-rejected=leave-out", [1]),
         (
             "Name,Student no\nA,31\nB,17\nC,52\nD,8",
@@ -205,6 +224,10 @@ def test_only_an_answer_leaves_out_or_multiplies_on_weak_evidence(
         ("Name,How many of you?\nAna,2\nBo,just me", ROUTES, "column-how-many-of-you"),
         ("Name,Pin,Qorf\nAna,Walk,sul\nBo,Walk,vak\nCy,Walk,sul", ROUTES, "column-qorf"),
         ("Name,Age,Hytte\nAna,40,K7\nBo,6,K7\nCy,30,K9", ROUTES, "column-hytte"),
+        ("Name,Pin\nAna,Boat (private)\nBo,Boat (shared)", ROUTES, "variants"),
+        ("Name\nAna", "Tour,Max size,Notes\nWalk,9,No children under 12", "routes-column-notes"),
+        ("Name\nAna", "Tour,Max size,Step-free\nWalk,9,yes\nBoat,9,no", "routes-column-step-free"),
+        ("Name\nAna", "Tour,Max size,Stufe\nWalk,9,6-7", "routes-column-stufe"),
         ("Name,Nivel\nAna,2", "Tour,Max size,Nivel\nWalk,9,alto", "column-nivel"),
         ("Name\nAna", "Tour,Max size,Min height\nWalk,9,140 cm", "routes-column-min-height"),
         ("Name\nAna", "Tour,Max size,Rafts available\nWalk,6,2", "routes-column-rafts-available"),
@@ -215,10 +238,19 @@ def test_a_column_in_the_shape_of_a_rule_is_asked_about(content, routes, doubt):
 
 
 @pytest.mark.parametrize(
-    "ranking", ["Boat → Walk", "Boat then Walk", "1º Boat 2º Walk", "Boat » Walk"]
+    "ranking",
+    [
+        "Boat → Walk",
+        "Boat then Walk",
+        "1º Boat 2º Walk",
+        "Boat » Walk",
+        "Walk (2) Boat (1)",
+        "2-Walk; 1-Boat",
+    ],
 )
 def test_a_ranking_in_one_cell_is_read_whatever_joins_it(ranking):
-    assert read(f"Name,Choices\nAna,{ranking}").tourists[0].choices == ("Boat", "Walk")
+    (ana,) = read(f"Name,Choices\nAna,{ranking}").tourists
+    assert (ana.choices, ana.cells["Choices"]) == (("Boat", "Walk"), ranking)
 
 
 @pytest.mark.parametrize(

@@ -225,4 +225,4 @@ def _limit(route: Route, size: float, **limits: Any) -> Remedy:
 
 
 def _both(one: str, other: str) -> str:
-    return f"{one}, with {other}," if one else other
+    return f"{one.rstrip(',')}, with {other}," if one else other

@@ -67,6 +67,8 @@ _NUMBER = r"(?<![A-Za-z\d])(?:[A-Za-z]{1,3}\d{6,}|\d{16,}|\d{4}(?:[ -]\d{4}){3})
 _PERSONAL = re.compile(f"{_EMAIL}|{_NUMBER}")
 _AMOUNT = re.compile(r"[-(]?(?:[$€£¥₩₹] ?[\d.,' ]+|[\d.,' ]+ ?(?:[$€£¥₩₹元%]|EUR|USD|GBP|CHF))\)?")
 _FIGURES = re.compile(r"[\d.,'/ -]{2,}")
+_SUM = re.compile(r"\d ?(?:[%$€£¥元]|EUR|USD|GBP)|[$€£¥] ?\d")
+_LONG_NUMBER = re.compile(r"\D{0,5}(?:\d ?){9,}")
 _DIALLED = re.compile(r"\+\d[\d ()./-]{7,}")
 _FEWEST_DIGITS = 6  # of a phone number without its area code
 _LONGEST = 300  # characters by which a header or a cell is judged
@@ -83,11 +85,17 @@ def kind_of(header: str, values: Sequence[str]) -> Kind:
         return "private"
     if mostly(_DIALLED.fullmatch) or (_PHONE.search(words) and mostly(_could_be_dialled)):
         return "phone"
-    if mostly(_FIGURES.fullmatch):
+    if mostly(_FIGURES.fullmatch) or mostly(_LONG_NUMBER.fullmatch):
         return "other"
     if _NEEDS.search(words) or _says_only(words, _NOTES):
         return "notes"
     return "pick-up" if _says_only(words, _PICK_UP) else "other"
+
+
+def kind_of_route_column(header: str, values: Sequence[str]) -> Kind:
+    """The notes on a route may well hold its margin, or its guide's fee."""
+    kind = kind_of(header, values)
+    return "other" if kind != "private" and any(map(_SUM.search, values)) else kind
 
 
 def kind_of_reference(header: str, values: Sequence[str]) -> Kind:
@@ -98,9 +106,9 @@ def kind_of_reference(header: str, values: Sequence[str]) -> Kind:
     return "private" if is_private else "reference" if words == "id" else "other"
 
 
-def without_personal_data(note: str) -> str:
-    """A note is printed for what it tells the guide, whatever else the office has typed in it."""
-    return _PERSONAL.sub("[withheld]", note)
+def without_personal_data(cell: str, kind: Kind) -> str:
+    """A cell is printed for what it tells the guide, whatever else the office has typed in it."""
+    return re.sub(_PERSONAL if kind == "notes" else _EMAIL, "[withheld]", cell)
 
 
 def _words(header: str) -> str:

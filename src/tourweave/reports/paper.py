@@ -14,7 +14,13 @@ from tourweave.model.errors import InputError, suggestion
 from tourweave.model.roster import Party, Route, Tourist, plain_name
 from tourweave.reading.spelling import folded, unaccented
 from tourweave.reports.column_choice import Choice
-from tourweave.reports.column_kinds import Kind, kind_of, kind_of_reference, without_personal_data
+from tourweave.reports.column_kinds import (
+    Kind,
+    kind_of,
+    kind_of_reference,
+    kind_of_route_column,
+    without_personal_data,
+)
 
 AGE = "Age"
 _NO_NAME = "No name"
@@ -64,7 +70,9 @@ class Paper:
         for header in _planning_headers(tourists[:_SAMPLE]):
             source = _source(tourists, header, partial(_cell, header), lambda *_: "other")
             sources.setdefault(header, source)
-        self.offered, self.route_offered = map(_filled, (sources, _carried(routes)))
+        self.offered, self.route_offered = map(
+            _filled, (sources, _carried(routes, kind_of_route_column))
+        )
         self.chosen = _chosen(self.offered, self._choice.tourists)
         self.route_chosen = _chosen(self.route_offered, self._choice.routes)
 
@@ -164,14 +172,17 @@ def _source(
     samples, first = list(islice(filter(None, map(text, rows)), _SAMPLE)), rows[:_SAMPLE]
     is_rare = 2 * sum(bool(text(row)) for row in first) < len(first)
     kind = judge(header, samples)
-    shown = (lambda row: without_personal_data(text(row))) if kind == "notes" else text
-    return Source(kind, shown, samples, is_rare, kind not in ("private", "other"))
+    is_for_guides = kind not in ("private", "other")
+    shown = (lambda row: without_personal_data(text(row), kind)) if is_for_guides else text
+    return Source(kind, shown, samples, is_rare, is_for_guides)
 
 
-def _carried(rows: Sequence[Tourist] | Sequence[Route]) -> dict[str, Source]:
+def _carried(
+    rows: Sequence[Tourist] | Sequence[Route], judge: Callable[[str, Sequence[str]], Kind] = kind_of
+) -> dict[str, Source]:
     """The columns that play no part in planning."""
     headers = dict.fromkeys(header for row in rows for header in row.extra)
-    return {header: _source(rows, header, partial(_extra, header)) for header in headers}
+    return {header: _source(rows, header, partial(_extra, header), judge) for header in headers}
 
 
 def _planning_headers(tourists: Sequence[Tourist]) -> Iterable[str]:

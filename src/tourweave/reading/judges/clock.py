@@ -55,7 +55,11 @@ def find_hours(inquiry: Inquiry) -> None:
     for each in inquiry.unsettled():
         if word_key(each.header) in ("earliest", "latest") and each.share(parse_time) > 0:
             inquiry.take(each, word_key(each.header))
-        elif _ELSE.within(each.header) or each.hints("recorded", "price", "budget", "age"):
+        elif (
+            _ELSE.within(each.header)
+            or each.hints("recorded", "price", "budget", "age")
+            or (each.hints("contact") and inquiry.table.findings.is_current)
+        ):
             continue
         elif (is_guide or _WINDOW.within(each.header)) and _holds_spans(each):
             is_sure = _WINDOW.within(each.header) or each.hints("start", "duration")

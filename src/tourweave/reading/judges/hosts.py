@@ -93,7 +93,12 @@ def _judge_capacity(inquiry: Inquiry, each: Evidence, settings: Settings) -> Non
             and not is_per_group
             and (each.hints("capacity", "places") or each.cues >= {"most", "people"})
         ):
-            inquiry.decide(each, "Is this the most people on the route?", "seats")
+            # "Seats sold" is no limit.
+            is_said = each.says_only(
+                "capacity", "places", "most", "people", "available", "with self"
+            )
+            fields = ("seats",) if is_said else (NONE, "seats")
+            inquiry.decide(each, "Is this the most people on the route?", *fields)
     elif inquiry.has("seats") or is_per_group or not runs_several or each.hints("most"):
         is_sure = each.hints("most", "capacity", "places") or is_per_group
         inquiry.decide(each, "Is this the most people in a group?", "max_size", is_sure=is_sure)
@@ -132,6 +137,8 @@ def find_price_and_length(inquiry: Inquiry) -> None:
         ) and each.holds(lambda cell: parse_worded_duration(cell, _NUMBERS)):
             # Beside a start, "01:30" may be when it ends.
             could_end = inquiry.has("starts") and not each.cues and each.holds(lambda c: ":" in c)
+            if not each.cues and each.holds(parse_range) and inquiry.table.findings.is_current:
+                continue  # "6-7" may as well be grades.
             question = "Is this how long it takes, or when it ends?"
             inquiry.decide(each, question, "hours", "ends", is_sure=not could_end)
 

@@ -37,7 +37,7 @@ _FIGURE = re.compile(r"\W{0,2}(\d{1,9})(?: ?(?:\+|[-–] ?\d+))?(?: [^\W\d]{1,5}
 _MISSPELT = 0.8
 _FOR_THE_OFFICE = ("notes", "contact", "payment", "price", "recorded", "someone else", "status")
 _TOGETHER = "Do rows with the same value here travel together?"
-_UNUSED = "The plan takes no account of it. Does it matter?"
+_UNUSED = "The plan takes no account of it. If no field fits, pin or exclude routes to match."
 
 
 def ask_about_leftovers(
@@ -48,6 +48,7 @@ def ask_about_leftovers(
 ) -> None:
     hosts = next(each for each in inquiries if each.table.role == "routes")
     for inquiry in inquiries:
+        _ask_about_variants(inquiry, names)
         shapes = _Shapes(inquiry, hosts, tourists, routes, names)
         for shape in shapes.of_role().get(inquiry.table.role, ()):
             found = [(each, shape(each)) for each in inquiry.unsettled()]
@@ -56,6 +57,19 @@ def ask_about_leftovers(
                 inquiry.decide(each, question, NONE, *fields)
             if others := [f'"{each.header}"' for each, _ in suspects[_MOST_ASKED:]]:
                 inquiry.table.warn(None, f"these are not used either: {listed(others, most=50)}.")
+
+
+def _ask_about_variants(inquiry: Inquiry, names: RouteNames) -> None:
+    """ "Boat (private)" beside "Boat (shared)". Times, prices, tickets and languages are read."""
+    for column in inquiry.columns.of.get("pin", ()):
+        variants = defaultdict[str | None, dict[frozenset[str], str]](dict)
+        for cell in inquiry.evidence(column).values:
+            words = _words([cell]) - _words([route := names.labelled(cell) or cell])
+            if not any(category_in(word) or language_named(word) for word in words):
+                variants[route][frozenset(filter(str.isalpha, words))] = cell
+        if cells := [cell for own in variants.values() if len(own) > 1 for cell in own.values()]:
+            question = "These are planned as one tour. To part them, give each a row in the routes."
+            inquiry.table.ask("variants", question, cells, {"same": "They are one"}, column=column)
 
 
 class _Shapes:
@@ -79,7 +93,7 @@ class _Shapes:
                 *(self._in_both_tables, self._shared, self._heads, self._options),
             ),
             "routes": (self._misspelt, self._times, self._limit),
-            "guides": (self._misspelt, self._times),
+            "guides": (self._misspelt, self._times, self._limit),
         }
 
     def _misspelt(self, each: Evidence) -> _Suspicion:
@@ -201,6 +215,11 @@ class _Shapes:
         return None
 
     def _limit(self, each: Evidence) -> _Suspicion:
+        bounds = {"least", "most", "not", "children"}
+        if each.hints("notes") and any(
+            re.search(r"\d", c) and cues_in(c) & bounds for c in each.values
+        ):
+            return (f"These remarks may state limits. {_UNUSED}",)
         if each.column in self._inquiry.keys or each.hints("rating", "duration", *_FOR_THE_OFFICE):
             return None
         has_figures = each.holds(_FIGURE.fullmatch)
@@ -210,9 +229,11 @@ class _Shapes:
         )
         is_suspect = each.hints("least", "most", "capacity", "places", "age", "not")
         is_suspect |= has_figures and each.column > 0 and not each.hints("reference", "day")
+        is_suspect |= {*map(affirms, each.values)} == {True, False}
         if is_bound or (is_suspect and not each.hints("ordinary")):
-            fields = ("max_groups", "min_size", "seats", "min_age", "price")
-            return f"This looks like a limit. {_UNUSED}", *filter(self._inquiry.lacks, fields)
+            fields = ("max_groups", "min_size", "seats", "min_age", "price", "max_tours")
+            own = (field for field in fields if field in FIELDS[each.table.role] and has_figures)
+            return f"This looks like a limit. {_UNUSED}", *filter(self._inquiry.lacks, own)
         return None
 
     def _follows_pin(self, each: Evidence) -> bool:

@@ -10,6 +10,7 @@ from tourweave.reading.columns.inquiry import Inquiry
 from tourweave.reading.files.sheet import Sheet
 from tourweave.reading.spelling import word_key, word_keys
 from tourweave.reading.tables.any_header import header_position
+from tourweave.reading.values.standings import yes_or_no
 from tourweave.reading.vocabulary import HEADERS
 
 _ROWS_SEARCHED = 300  # Any route that matters is chosen by one of so many.
@@ -62,7 +63,8 @@ def find_route_name(inquiry: Inquiry, used: str) -> None:
 
 def _is_used(each: Evidence, used: str) -> bool:
     is_key = each.variety > 0.5 and not each.hints("language", "price", "most", "least")
-    keys = {cell: word_key(cell) for cell in each.values if not re.match(r"\d+:\d\d", cell)}
+    cells = (cell for cell in each.values if not re.match(r"\d+:\d\d", cell))
+    keys = {cell: word_key(cell) for cell in cells if len(cell) < 2 or yes_or_no(cell) is None}
     # A short code stands inside many a word.
     found = {
         cell for cell, key in keys.items() if (key if key.encode()[5:] else f"\n{key}\n") in used

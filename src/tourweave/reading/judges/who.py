@@ -83,9 +83,10 @@ def find_name(inquiry: Inquiry, routes: RouteNames | None, field: str = "name") 
             inquiry.take(varied[1], field)
     for each in inquiry.unsettled() if is_current else ():
         # Rather than leave everyone nameless, any column of different full names will do.
-        if each.variety == each.filled == 1 and each.share(lambda c: " " in c and is_name(c)) == 1:
-            if inquiry.lacks(field, "id", *halves) and not each.hints("tour", "notes", "guide"):
-                inquiry.take(each, field)
+        are_names = each.share(lambda cell: " " in cell and is_name(cell)) == each.variety == 1
+        is_open = inquiry.lacks(field, "id", *halves) and not each.hints("tour", "notes", "guide")
+        if are_names and is_open and each.filled == 1:
+            inquiry.take(each, field)
 
 
 def _are_halves(first: Evidence, last: Evidence) -> bool:

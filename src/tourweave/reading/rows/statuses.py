@@ -55,22 +55,35 @@ def is_flagged(cell: str) -> bool:
 def _ended(columns: Columns, column: int, own_keys: set[str]) -> set[str]:
     table, each = columns.table, Evidence(columns.table, column)
     times, cells = each.times, table.stated(column)
-    is_status = each.says_only("status", "booking", "payment", "people", "tour", "attending")
+    is_status = each.says_only(
+        "status", "booking", "people", "tour", "attending", "fixed", "recorded"
+    )
     are_bookings = any(columns[field] is not None for field in ("party", "pin", "count", "adults"))
     is_known = each.holds(lambda cell: stands(cell) is not None)
 
     def is_plain(cell: str) -> bool:
-        if not table.findings.is_current or (is_status and are_bookings):
-            return True
-        if is_status:  # A loan is rejected too, and a licence expired.
+        """A payment or a transfer is cancelled too, and more words may undo the one."""
+        is_other = each.hints("status", "payment") and not is_status
+        if is_other or (CANCELLING.within(cell) and cell.split()[1:] and not says_cancelled(cell)):
+            return False
+        if is_status:  # A loan is rejected, and a licence expires.
             is_usual = says_cancelled(cell) and word_key(cell) not in ("rejected", "expired")
-            return is_usual or CANCELLING.within(cell)
+            return are_bookings or is_usual or CANCELLING.within(cell)
         return CANCELLING.within(cell) and (is_known or says_cancelled(cell))
 
-    ended = {c for c in cells if (stands(c) is False and is_plain(c)) or word_key(c) in own_keys}
+    over = {cell for cell in cells if stands(cell) is False}
+    is_told = not table.findings.is_current or "status" in columns.named
+    is_told |= table.question_id(f"column-{slug(each.header)}") in table.findings.answers
+    ended = {
+        c for c in cells if (c in over and (is_told or is_plain(c))) or word_key(c) in own_keys
+    }
     unknown = [cell for cell in cells if cell not in ended and not stands(cell)]
     if "payment" in each.cues or column in table.added:
-        unknown = [cell for cell in unknown if CANCELLING.within(cell) or WAITING.within(cell)]
+        unknown = [
+            cell
+            for cell in unknown
+            if cell in over or CANCELLING.within(cell) or WAITING.within(cell)
+        ]
     if len(unknown) > _MOST_STATUSES_ASKED:
         kept = listed(f'"{cell.strip()}" ({counted(times[cell], "row")})' for cell in unknown)
         table.warn(

@@ -14,11 +14,11 @@ _SAMPLE = 20  # different cells
 
 def reshaped(table: Table, routes: RouteNames) -> Table:
     if table.findings.is_current:
-        _rewrite_lists(table, routes)
+        _settle_lists(table, routes)
     return _unpivoted(_pivoted(table, routes), routes)
 
 
-def _rewrite_lists(table: Table, routes: RouteNames) -> None:
+def _settle_lists(table: Table, routes: RouteNames) -> None:
     """Routes that are joined in an unusual way, as in "Boat → Walk" or "Boat then Walk"."""
     for column in range(len(table.headers)):
         if not any(routes.joined(cell) for cell in table.stated(column, _SAMPLE)):
@@ -36,10 +36,9 @@ def _rewrite_lists(table: Table, routes: RouteNames) -> None:
             likeliest="equal" if joiners <= set("=+") else "ranked",
             is_sure=not any(re.search(r"[\w<←+]", joiner) for joiner in joiners),
         )
-        for index, cell in enumerate(table.column(column)):
-            if cell in lists:
-                names = lists[cell][0][:: -1 if answer == "reversed" else 1]
-                table.put(index, column, ("|" if answer == "equal" else " > ").join(names))
+        for cell, (names, _) in lists.items():
+            ranked = tuple((name,) for name in names[:: -1 if answer == "reversed" else 1])
+            routes.lists[cell] = (tuple(names),) if answer == "equal" else ranked
 
 
 def _pivoted(table: Table, routes: RouteNames) -> Table:

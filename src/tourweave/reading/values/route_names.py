@@ -31,6 +31,7 @@ class RouteNames(Names):
         self.names = list(dict.fromkeys(names))
         super().__init__(self.names)
         self.as_typed = Names(self.names)
+        self.lists: dict[str, Tiers] = {}  # cells that were settled as lists by `joined`
         self._plain = {
             unaccented(a): n
             for a, n in (*(aliases or {}).items(), *zip(self.names, self.names, strict=True))
@@ -64,13 +65,17 @@ class RouteNames(Names):
         return [a for a in found if not any(a != b and needles[a] in spaced(b) for b in found)]
 
     def joined(self, cell: str) -> tuple[list[str], str] | None:
-        """The routes of a list that `tiers` cannot read, and the one thing that joins them."""
+        """The routes of a numbered list, or of one that `tiers` cannot read, and their joiner."""
         before, *parts = self._any.split(unaccented(cell)) if len(cell) < _LONGEST_LIST else [""]
+        names = [self._plain[name] for name in parts[::2]]
+        places = [int(n) for n in re.findall(r"\d{1,9}", " ".join((before, *parts[1::2])))]
+        if len(names) > 1 and sorted(places) == list(range(1, len(names) + 1)):
+            return [name for _, name in sorted(zip(places, names, strict=True))], ">"
         before, *between = (_PLACE.sub("", text) for text in (before, *parts[1::2]))
         joiners, ends = set(between[:-1]), "".join((before, *between[-1:]))
         if len(joiners) != 1 or re.search(r"\w", ends) or not self.tiers(cell)[1]:
             return None
-        return [self._plain[name] for name in parts[::2]], joiners.pop()
+        return names, joiners.pop()
 
     def labelled(self, text: str) -> str | None:
         """The one route in a label of several parts, such as "Caves - Adult ticket"."""
@@ -98,6 +103,8 @@ class RouteNames(Names):
 
     def tiers(self, cell: str) -> tuple[Tiers, list[str]]:
         """The routes in a list, and its items that are not routes."""
+        if cell in self.lists:
+            return self.lists[cell], []
         if cell not in self._exact and all(map(self._exact.__contains__, items := cell.split(";"))):
             return tuple((item,) for item in items), []
         if name := self.find(cell):

@@ -6,6 +6,7 @@ from typing import Any
 
 from tourweave.model.words import listed
 from tourweave.reading.columns.columns import Columns
+from tourweave.reading.columns.cues import denies
 from tourweave.reading.columns.headers import bracketed, meanings_of, rank_in_header
 from tourweave.reading.findings import slug
 from tourweave.reading.tables.table import SET_ASIDE
@@ -105,7 +106,8 @@ class Wishes:
                 more={key: f"It is {name}" for key, name in self._by_slug.items()},
                 column=column,
                 likeliest=nearest and slug(nearest),
-                harmless=None if nearest else _IGNORE,
+                # "Anything but Boat" is no wish for it.
+                harmless=None if nearest and not (denies(text) or " but " in text) else _IGNORE,
             )
         return self._strangers[text]
 
