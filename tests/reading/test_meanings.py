@@ -286,6 +286,12 @@ def test_the_answer_to_a_shape_puts_its_column_to_use(content, routes, answer, f
     assert fields(read(content, routes, answers={id: value}).tourists, field) == values
 
 
+def test_bookings_with_a_number_and_a_unit_are_no_table_of_resources():
+    bookings = [["No", "Name", "Unit", "Age", "Date"], [1, "Ana", "red", 41, "2027-06-01"]]
+    book = as_xlsx({"A": bookings, "B": [["Route", "Max size"], ["Walk", 9]]})
+    assert fields(read(book, None).tourists, "name") == ["Ana"]
+
+
 def test_a_page_footer_between_bookings_is_nobody():
     roster = read("No,Name,Hotel,Qty\n7,Ana,Lido,2\nPrinted 14 May,,,Page 1 of 2\n9,Bo,Ritz,1")
     assert (fields(roster.tourists, "count"), doubts(roster)) == ([2, 1], ["not-people"])

@@ -150,9 +150,12 @@ def test_an_email_address_that_serves_as_a_reference_is_not_printed(here, header
 
 def test_sums_and_numbers_among_notes_are_not_for_guides(here):
     cells = {"Phone": "+44 7700 900111 / tom@example.org", "Medical no.": "NHS 943 476 5919"}
+    cells |= {"Notes": "passport C01X00T47"}
     routes = [{"route": "Boat", "max_size": 4, "Notes": "our margin 38%", "Meeting point": "Pier"}]
     roster = tourweave.read_roster([{"name": "Tom", **cells}], routes)
     tourweave.write_manifests("guides.html", roster, tourweave.plan(roster))
     page = Path("guides.html").read_text(encoding="utf-8")
-    shown = [text for text in ("900111", "Pier", "tom@", "NHS", "margin 38") if text in page]
+    shown = [
+        text for text in ("900111", "Pier", "tom@", "NHS", "C01X", "margin 38") if text in page
+    ]
     assert shown == ["900111", "Pier"]

@@ -64,7 +64,8 @@ _FILLER = _any_of(
 _EMAIL = r"(?<![\w.+-])[\w.+-]+@[\w-]+(?:\.[\w-]+)+"
 # A passport's number has a letter or two before its digits, and a card's is longer than a phone's.
 _NUMBER = r"(?<![A-Za-z\d])(?:[A-Za-z]{1,3}\d{6,}|\d{16,}|\d{4}(?:[ -]\d{4}){3})[A-Za-z\d]*"
-_PERSONAL = re.compile(f"{_EMAIL}|{_NUMBER}")
+_NAMED_NUMBER = r"(?<=[Pp]assport )[A-Za-z]*\d[A-Za-z\d]{5,}"
+_PERSONAL = re.compile(f"{_EMAIL}|{_NUMBER}|{_NAMED_NUMBER}")
 _AMOUNT = re.compile(r"[-(]?(?:[$€£¥₩₹] ?[\d.,' ]+|[\d.,' ]+ ?(?:[$€£¥₩₹元%]|EUR|USD|GBP|CHF))\)?")
 _FIGURES = re.compile(r"[\d.,'/ -]{2,}")
 _SUM = re.compile(r"\d ?(?:[%$€£¥元]|EUR|USD|GBP)|[$€£¥] ?\d")

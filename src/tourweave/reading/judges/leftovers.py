@@ -22,6 +22,7 @@ from tourweave.reading.judges.how_many import could_count
 from tourweave.reading.spelling import word_key
 from tourweave.reading.stems import spaced
 from tourweave.reading.values.categories import OLDEST_OF, category_in
+from tourweave.reading.values.days import is_dated
 from tourweave.reading.values.route_names import RouteNames
 from tourweave.reading.values.spoken import language_named
 from tourweave.reading.values.standings import affirms
@@ -193,9 +194,9 @@ class _Shapes:
     def _shared(self, each: Evidence) -> _Suspicion:
         """A room, an address or a word that ties each child to a few adults, or relatives."""
         is_label = each.share(lambda cell: affirms(cell) is not None or len(cell.strip()) < 2) > 0.5
-        is_label |= each.hints("price", "payment", "status", "language", "day")
+        is_label |= each.hints("price", "payment", "status", "language") or each.holds(is_dated)
         is_label |= len(each.values) < 3 < each.times.total() and each.filled == 1  # a gender
-        if self._inquiry.has("party") or is_label or not 2 / _FAMILY <= each.variety < 1:
+        if not self._inquiry.lacks("party") or is_label or not 2 / _FAMILY <= each.variety < 1:
             return None
         sharing = defaultdict[str, list[Tourist]](list)
         for tourist in self._tourists:

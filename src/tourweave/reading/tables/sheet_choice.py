@@ -59,7 +59,8 @@ def clock_role(sheet: Sheet) -> Role | None:
             fields = {each.field for cell in cells for each in meanings_of(role, cell)}
             is_named = word_key(sheet.name or "") in word_keys(SHEET_NAMES[role])
             has_others = best_header(sheet, "routes", frozenset())[1] > score - 1
-            if is_named or (own in fields and not has_others) or fields >= {"per", "capacity"}:
+            is_own = (own in fields and not has_others) or fields >= {"per", "capacity"}
+            if is_named or (is_own and best_header(sheet, "tourists", frozenset())[1] <= score):
                 return role
     return None
 
