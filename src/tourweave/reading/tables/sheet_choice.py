@@ -60,7 +60,10 @@ def clock_role(sheet: Sheet) -> Role | None:
             is_named = word_key(sheet.name or "") in word_keys(SHEET_NAMES[role])
             has_others = best_header(sheet, "routes", frozenset())[1] > score - 1
             is_own = (own in fields and not has_others) or fields >= {"per", "capacity"}
-            if is_named or (is_own and best_header(sheet, "tourists", frozenset())[1] <= score):
+            personal = {m.field for c in sheet.rows[position] for m in meanings_of("tourists", c)}
+            if is_named or (
+                is_own and personal.isdisjoint(("age", "party", "languages", "choices"))
+            ):
                 return role
     return None
 
