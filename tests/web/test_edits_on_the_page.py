@@ -130,3 +130,21 @@ def test_the_page_says_what_became_of_a_search_and_of_a_lost_reply(page):
     page.route("**/locks?*", lambda route: route.abort())
     press(panel(page), "Unlock")
     expect(page.get_by_role("alert")).to_contain_text("was not saved")
+
+
+def test_the_date_that_an_edit_left_can_be_chosen_again_and_a_proposal_gives_dates(page):
+    rows = "Name,Date\nAna,2027-06-01\nBen,2027-06-01\nCy,2027-06-02\n"
+    files = {"tourists": rows, "routes": "route,max_size\nWalk,9\n", "guides": "Guide\nGreta\n"}
+    page.get_by_label("Choose files").set_input_files([as_file(*each) for each in files.items()])
+    press(page, "Make the plan")
+    page.get_by_role("link", name="Board", exact=True).click()
+    open_form(page, "Ana")
+    save(page, Date="2027-06-02")
+    press(page, "Yes, save it")
+    expect(party(page, "Cy")).to_be_visible()
+    page.get_by_role("combobox", name="Date").select_option("2027-06-01")
+    expect(party(page, "Ben")).to_be_visible()
+
+    add_file(page, "Name,Date\nDi,2027-06-02\n")
+    press(page, "Add to the bookings")
+    expect(dialog(page)).to_contain_text("Greta Wed 2 Jun 2027: Has a new guest list")

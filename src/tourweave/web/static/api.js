@@ -90,6 +90,12 @@ async function afterSilence(id) {
   return `The reply was lost. The page now shows what is saved${state.project.undoable ? `, and the last step is: ${state.project.undoable}` : ""}.`;
 }
 
+// A change may take the board to another date. If the address stayed behind, choosing its date again would do nothing.
+function keepDateInAddress() {
+  const [id, tab] = location.hash.split("/");
+  if (tab) history.replaceState(null, "", `${id}/${tab}/${state.date ?? ""}`);
+}
+
 let queue = Promise.resolve();
 
 // Changes go one after another, each quoting the revision that the last one gave.
@@ -98,6 +104,7 @@ export function change(method, rest, body, query = {}) {
   const id = state.project.id;
   const send = async () => {
     if (state.project?.id !== id) return null;
+    const { date } = state;
     try {
       const content = typeof body === "function" ? body() : body;
       const answer = await call(method, projectPath(rest), { ...query, ...sight(), revision: state.project.revision }, content);
@@ -113,6 +120,7 @@ export function change(method, rest, body, query = {}) {
       complain(error.status ? [...error.problems, ...(error.status === 409 ? ["The page now shows the latest version."] : [])] : [await afterSilence(id)]);
       return null;
     } finally {
+      if (state.project?.id === id && state.date !== date) keepDateInAddress();
       state.draw();
     }
   };
