@@ -17,6 +17,7 @@ from tourweave.web.bookings import Amended, conflicts_in
 from tourweave.web.data_page import reading_fields
 from tourweave.web.edits import Checker, day_view, with_day, with_everyone
 from tourweave.web.jobs import Jobs
+from tourweave.web.locks import locked_rows
 from tourweave.web.offers import offered_routes
 from tourweave.web.pending import Versions
 from tourweave.web.refusals import RefusalError
@@ -115,7 +116,10 @@ class Desk:
         else:  # Until the newer files can be read, edits go on over those that the plan has.
             older = planned.inputs.model_copy(update={"edits": inputs.edits})
             latest = self.amended(id, planned.model_copy(update={"inputs": older}))
-        return self.readings.kept(id, ("versions", project.revision), lambda: Versions(own, latest))
+        key = "versions", project.revision
+        return self.readings.kept(
+            id, key, lambda: Versions(own, latest, locked_rows(own.roster, planned))
+        )
 
     def view(self, project: Project, date: Date) -> DayView:
         """The latest is kept, since a look at a party and its move both need it."""

@@ -30,6 +30,13 @@ from tourweave.wording import results as wording
 _MOST_FOUND = 300  # A whole year group fits, and a longer list is not read.
 
 
+def headline(roster: Roster, plan: Plan) -> str:
+    """An updated plan also has figures for each date that has lost all its bookings."""
+    dates = tuple(each for each in plan.dates if each.date in days_of(roster))
+    booked = plan.model_copy(update={"dates": dates if len(dates) > 1 else ()})
+    return wording.headline(booked, head_count(roster.tourists))
+
+
 def overview(roster: Roster, plan: Plan) -> Overview:
     days = []
     for date, (day, part) in checked_days(roster, plan).items():
@@ -48,9 +55,10 @@ def overview(roster: Roster, plan: Plan) -> Overview:
                 routes=routes,
             )
         )
-    headline = wording.headline(plan, head_count(roster.tourists))
     warnings = wording.first_warnings(warnings_on(days_of(roster), plan.groups), "page")
-    return Overview(headline=headline, verdict=wording.verdict(plan), warnings=warnings, days=days)
+    return Overview(
+        headline=headline(roster, plan), verdict=wording.verdict(plan), warnings=warnings, days=days
+    )
 
 
 def timeline(view: DayView, off: Collection[str]) -> Timeline:

@@ -1,6 +1,6 @@
 """The bookings as the plan has them, beside the latest, which may have edits that it lacks."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -15,6 +15,7 @@ from tourweave.web.bookings import Amended, booking_of, changes_in_words
 class Versions:
     planned: Amended
     latest: Amended
+    locked: Collection[Key] = ()  # the plan's rows that may not move
 
     def now(self, row: Tourist) -> Tourist | None:
         """A row of the plan as it now is, even if cancelled. None if a newer file lacks it."""
@@ -30,11 +31,16 @@ class Versions:
     def pending(self) -> list[PendingEdit]:
         return [] if self.latest is self.planned else list(self._pending())
 
+    @property
+    def against_locks(self) -> list[PendingEdit]:
+        return [each for each in self.pending if (each.date, each.tourist) in self.locked]
+
     @cached_property
     def _later(self) -> dict[Key, Tourist]:
         return recognised(self.planned.roster.tourists, self.latest.rows)
 
     def _pending(self) -> Iterator[PendingEdit]:
+        """A file's changes are listed where they meet a lock, since they may stop an update."""
         for edit, _, now, is_booked, _ in self.latest.applied:
             if (row := self.in_plan.get(now.origin)) is None:
                 is_new = is_booked and not edit.before
@@ -44,12 +50,25 @@ class Versions:
             else:
                 text = changes_in_words(booking_of(row), booking_of(now))
             if text:
-                party = row and days_of(self.planned.roster)[row.date].party_of[row.id]
-                yield PendingEdit(
-                    tourist=row.id if row else None,
-                    party=party[0].id if party else None,
-                    date=(row or now).date,
-                    name=plain_name(row or now),
-                    is_cancelled=edit.is_cancelled,
-                    text=text,
-                )
+                yield self._entry(row, now, text, is_cancelled=edit.is_cancelled)
+        edited = {each.result.origin for each in self.latest.applied}
+        for row in self.planned.roster.tourists if self.locked else ():
+            later = self.now(row) if key_of(row) in self.locked else None
+            if later and later.origin not in edited:
+                was, to = booking_of(row), booking_of(later)
+                # Cells that are only carried along cannot strain a lock.
+                if text := changes_in_words(was, to.model_copy(update={"details": was.details})):
+                    yield self._entry(row, later, text, is_cancelled=False)
+
+    def _entry(
+        self, row: Tourist | None, now: Tourist, text: str, *, is_cancelled: bool
+    ) -> PendingEdit:
+        party = row and days_of(self.planned.roster)[row.date].party_of[row.id]
+        return PendingEdit(
+            tourist=row.id if row else None,
+            party=party[0].id if party else None,
+            date=(row or now).date,
+            name=plain_name(row or now),
+            is_cancelled=is_cancelled,
+            text=text,
+        )

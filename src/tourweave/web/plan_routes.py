@@ -5,18 +5,19 @@ import secrets
 from fastapi import APIRouter
 
 import tourweave
+from tourweave.model.errors import InputError
 from tourweave.model.plan import Plan
-from tourweave.model.roster import head_count
 from tourweave.model.run_options import check_run_options
 from tourweave.planning.warming import warm_up
 from tourweave.web import telling
 from tourweave.web.board_shapes import Calls, Proposal
 from tourweave.web.desk import AtDesk, Proposed, Revision
 from tourweave.web.jobs import ProjectJob
+from tourweave.web.locks import lost_locks, strained_locks
+from tourweave.web.overviews import headline
 from tourweave.web.refusals import RefusalError
 from tourweave.web.shapes import JobRequest, JobState, PlanRequest, ProjectState
 from tourweave.web.solves import Solve
-from tourweave.wording import results as wording
 
 router = APIRouter(prefix="/api", tags=["plans"])
 
@@ -59,7 +60,11 @@ def start_job(desk: AtDesk, id: str, revision: Revision, request: JobRequest) ->
         warm_up()
         solve = Solve(request, job)
         if latest and roster and before:
-            planned = solve.replan(latest, inputs, roster, before)
+            try:
+                planned = solve.replan(latest, inputs, roster, before)
+            except InputError as error:
+                strained = strained_locks(desk.versions(project).against_locks)
+                raise InputError(*error.problems, *strained) from error
         elif latest:
             planned = solve.plan(latest, inputs)
         elif roster and before:
@@ -94,10 +99,11 @@ def get_proposal(desk: AtDesk, id: str) -> Proposal | None:
     planned = proposed.planned
     untold, roster = desk.untold_after(project, planned), desk.amended(id, planned).roster
     calls = list(map(telling.call, telling.by_party(untold)))
+    unlocked = lost_locks(desk.planned(project), (roster, planned)) if project.work.planned else ""
     return Proposal(
         id=proposed.id,
-        headline=wording.headline(planned.plan, head_count(roster.tourists)),
-        summary=telling.summary(untold),
+        headline=headline(roster, planned.plan),
+        summary=" ".join(filter(None, (telling.summary(untold), unlocked))),
         to_tell=Calls(total=len(calls), calls=calls),
     )
 
