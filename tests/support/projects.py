@@ -71,7 +71,10 @@ class Project:
 
     def solve(self, kind="plan", **request):
         self.edit("job", json={"kind": kind, **request})
+        assert not self.finished()["problems"]
+        return self.get("board")
+
+    def finished(self):
         while (job := self.get("job"))["running"]:
             time.sleep(0.01)
-        assert not job["problems"]
-        return self.get("board")
+        return job

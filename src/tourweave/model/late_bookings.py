@@ -1,13 +1,85 @@
 """What the rows of a late file do to the bookings that there are already."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
-from tourweave.model.recognition import Key, free_label, key_of, share_a_contact
-from tourweave.model.roster import Tourist
+from tourweave.model.personal_marks import share_a_contact
+from tourweave.model.recognition import Key, free_label, key_of
+from tourweave.model.roster import Date, Tourist
+from tourweave.model.words import day_name
 
 _EARLIER = " (of the first file)"
+
+
+class HandEdit(NamedTuple):
+    """How a row had been changed by hand when a late file came. `cells` are those that differ."""
+
+    origin: str
+    date: Date
+    name: str | None
+    cells: tuple[tuple[str, str], ...]
+
+
+def as_edited(booked: Iterable[Tourist], edits: Iterable[HandEdit]) -> list[Tourist]:
+    """Only the rows that were edited."""
+    by_origin, rows = {edit.origin: edit for edit in edits}, []
+    for row in booked:
+        if edit := by_origin.get(row.origin):
+            cells = {**row.cells, **dict(edit.cells)}
+            extra = {header: cells.get(header, text) for header, text in row.extra.items()}
+            rows.append(replace(row, date=edit.date, name=edit.name, extra=extra, cells=cells))
+    return rows
+
+
+def as_typed(row: Tourist) -> str:
+    return ", ".join(filter(None, row.cells.values()))
+
+
+def side_by_side(
+    new: Sequence[Tourist], old: Sequence[Tourist], edited: Iterable[Tourist]
+) -> list[str]:
+    """For a question, which shows each booking as the user last saw it."""
+    now = {row.origin: row for row in edited}
+    booked = (f"Booked: {as_typed(now.get(row.origin, row))}" for row in old)
+    return [*(f"New: {as_typed(row)}" for row in new[:2]), *booked]
+
+
+def without(rows: Sequence[Tourist], some: Iterable[Tourist]) -> list[Tourist]:
+    gone = set(map(key_of, some))
+    return [row for row in rows if key_of(row) not in gone]
+
+
+def without_blanks(rows: Iterable[Tourist], headers: Collection[str]) -> list[Tourist]:
+    """A blank column is carried along, and would then hide the first file's of that header."""
+    return [
+        replace(row, extra={h: text for h, text in row.extra.items() if h not in blank})
+        if (blank := [h for h in headers if row.extra.get(h) == ""])
+        else row
+        for row in rows
+    ]
+
+
+def with_dates(
+    booked: Sequence[Tourist],
+    late: list[Tourist],
+    same: Mapping[Key, Tourist],
+    ask: Callable[[Iterable[str], Mapping[str, str]], str],
+) -> tuple[list[Tourist], Mapping[Key, Tourist]]:
+    """`late` and `same`, where the file has no dates and the bookings have several.
+
+    A row that changes a booking has its date. `ask` is given the others, and the days on offer.
+    """
+    days = {str(date): date for date in sorted({row.date for row in booked if row.date})}
+    if not days or any(row.date for row in late):
+        return late, same
+    new = [as_typed(row) for row in late if key_of(row) not in same]
+    options = {text: day_name(date) for text, date in days.items()} | {"none": "A day of their own"}
+    day = days.get(ask(new, options)) if new else None
+    olds = [same.get(key_of(row)) for row in late]
+    dated = [replace(r, date=old.date if old else day) for r, old in zip(late, olds, strict=True)]
+    return dated, {key_of(row): old for row, old in zip(dated, olds, strict=True) if old}
 
 
 def told_apart(earlier: Sequence[Tourist], ids: Sequence[str]) -> list[str]:

@@ -1,13 +1,14 @@
 """Further files of bookings, whose rows add to the first file's, change them or cancel them."""
 
 import contextlib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import fields, replace
 from functools import partial
 from typing import TYPE_CHECKING, Literal
 
+from tourweave.model import late_bookings
 from tourweave.model.derived_ids import derived_id
-from tourweave.model.late_bookings import merged, with_own_parties
+from tourweave.model.late_bookings import HandEdit, as_typed, merged, side_by_side, without
 from tourweave.model.recognition import Key, key_of, matches, paired, with_origins
 from tourweave.model.roster import Tourist, plain_name
 from tourweave.reading.columns.columns import HEAD_COUNTS, Columns
@@ -28,19 +29,22 @@ if TYPE_CHECKING:
     from tourweave.reading.reader import Reader
 
 LateMode = Literal["add", "new", "dates"]
+_Rows = Sequence[Tourist]
 
 _HEADER_ROWS = 60  # A header is sought no further down.
 # The id, the words, and the answers with the harmless one first.
 _SAME = "same", "Is {} the booking that you have already?", "No: two different people", "Yes"
 _CANCELS = "cancels", "Does this file cancel {}?", "No: two different people", "Yes: cancel"
 _JOINS = "joins", "Does {} travel with these guests?", "No: two different parties", "Yes"
+_DAY = "This file has no dates. On which day do its new bookings go?"
 
 
 class LateUpload(Upload):
     """A `mode` of None is a file that a project of format 2 took in, by that release's rules."""
 
-    tag = ""
+    tag = "late"
     mode: LateMode | None = "add"
+    edits: Sequence[HandEdit] = ()
 
 
 def with_late(
@@ -48,7 +52,8 @@ def with_late(
 ) -> list[Tourist]:
     """The tourists so far, with what one further file adds, changes and cancels."""
     findings, settings = reader.findings, reader.settings
-    tag, mode = (source.tag, source.mode) if isinstance(source, LateUpload) else ("late", "add")
+    file = source if isinstance(source, LateUpload) else LateUpload
+    tag, mode = file.tag, file.mode
     columns, own = reader.late_columns(source, answers_from(first))
     order = Habits(first, settings).date_order("date") or order_meant(columns, tourists)
     form = Habits(columns, settings.model_copy(update={"date_order": order}))
@@ -59,21 +64,27 @@ def with_late(
             [replace(row, date=row.date or booked[0].date) for row in rows]
             for rows in (late, cancelled)
         )
-    ask, same = partial(_is_confirmed, columns.table, tag), dict[Key, Tourist]()
+    edited = late_bookings.as_edited(booked, file.edits)
+    ask = partial(_is_confirmed, columns.table, tag, edited)
+    same: Mapping[Key, Tourist] = {}
     if mode == "dates":
         dates -= {row.date for row in (*late, *cancelled)}
         booked = [row for row in booked if row.date in dates]
     elif mode == "add":
-        found = matches(late, booked)
+        found = matches(late, booked, edited)
         same = {key_of(new): old for new, old, plain in found if plain or ask(_SAME, [new], [old])}
-        found = matches(cancelled, _without(booked, same.values()))
-        booked = _without(booked, (o for n, o, plain in found if plain or ask(_CANCELS, [n], [o])))
+        found = matches(cancelled, without(booked, same.values()), edited)
+        booked = without(booked, (o for n, o, plain in found if plain or ask(_CANCELS, [n], [o])))
     elif mode is None:
         same = _same_in_format_2(columns.table, late, booked)
-        gone = paired(cancelled, _without(booked, same.values()))
-        booked = _without(booked, (old for _, old in gone))
+        gone = paired(cancelled, without(booked, same.values()))
+        booked = without(booked, (old for _, old in gone))
     if mode:
-        late = with_own_parties(booked, late, same, partial(ask, _JOINS))
+        if not columns.table.has_fault(columns["date"]):
+            ask_day = partial(columns.table.ask, f"day-{tag}", _DAY)
+            late, same = late_bookings.with_dates(booked, late, same, ask_day)
+        late = late_bookings.with_own_parties(booked, late, same, partial(ask, _JOINS))
+    late = late_bookings.without_blanks(late, {*first.table.headers} - {*first.carried})
     findings.day_used = findings.day_used or own.findings.day_used
     for id in own.findings.answered.keys() & findings.answers.keys():
         findings.answered.setdefault(id, own.findings.answered[id])
@@ -129,29 +140,17 @@ def cancellations(form: Habits) -> list[Tourist]:
     ]
 
 
-def _without(rows: Sequence[Tourist], some: Iterable[Tourist]) -> list[Tourist]:
-    gone = set(map(key_of, some))
-    return [row for row in rows if key_of(row) not in gone]
-
-
 def _is_confirmed(
-    table: Table, tag: str, about: Sequence[str], new: Sequence[Tourist], old: Sequence[Tourist]
+    table: Table, tag: str, edited: _Rows, about: Sequence[str], new: _Rows, old: _Rows
 ) -> bool:
     """The id names one row of one file, so no answer is taken for a stranger on a later day."""
     kind, question, no, yes = about
     id = f"{kind}-{tag}-{slug(new[0].origin.removeprefix(f'@{tag}'))}"
-    samples = [*(f"New: {_typed(row)}" for row in new[:2]), *(f"Booked: {_typed(r)}" for r in old)]
-    options = {"others": no, "same": yes}
+    samples, options = side_by_side(new, old, edited), {"others": no, "same": yes}
     return table.ask(id, question.format(plain_name(new[0])), samples, options) == "same"
 
 
-def _typed(row: Tourist) -> str:
-    return ", ".join(filter(None, row.cells.values()))
-
-
-def _same_in_format_2(
-    table: Table, late: Sequence[Tourist], booked: Sequence[Tourist]
-) -> dict[Key, Tourist]:
+def _same_in_format_2(table: Table, late: _Rows, booked: _Rows) -> dict[Key, Tourist]:
     """Only rows that share nothing but a name were asked about, and all in one question."""
     found = {key_of(new): old for new, old in paired(late, booked)}
     pairs = [(new, found[key_of(new)]) for new in late if key_of(new) in found]
@@ -159,7 +158,7 @@ def _same_in_format_2(
     answer = unsure and table.ask(
         f"namesakes-{slug(' '.join(new.name or new.id for new, _ in unsure))}",
         "These names are booked already on that date. Are these the same bookings?",
-        (_typed(row) for pair in unsure for row in pair),
+        (as_typed(row) for pair in unsure for row in pair),
         {"others": "No: add them as well", "same": "Yes: change the earlier ones"},
     )
     others = {key_of(new) for new, _ in unsure if answer != "same"}

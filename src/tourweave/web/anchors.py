@@ -1,11 +1,12 @@
 """Finding the row of the files that each edited booking stands on."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
-from tourweave.model.recognition import is_successor, matches, paired
+from tourweave.model.recognition import matches, paired, recognised, successors
 from tourweave.model.roster import Tourist
-from tourweave.web.work import BookingEdit, Neighbour
+from tourweave.web.work import BookingEdit, LateFile, Neighbour
 
 
 class Anchor(NamedTuple):
@@ -14,13 +15,18 @@ class Anchor(NamedTuple):
     besides: tuple[Tourist, ...] = ()  # rows that are known to be other bookings
 
 
-def anchors(edits: Sequence[BookingEdit], rows: Sequence[Tourist]) -> list[Anchor]:
+def anchors(
+    edits: Sequence[BookingEdit], rows: Sequence[Tourist], late: Sequence[LateFile]
+) -> list[Anchor]:
     """By its origin while that file is in use, and in a newer file by the evidence."""
     free = {row.origin: row for row in rows}
     others = {each: free.get(each.origin) for edit in edits for each in edit.besides}
     filed = {n: free.pop(edit.origin) for n, edit in enumerate(edits) if edit.origin in free}
     for other in filter(None, others.values()):
         free.pop(other.origin, None)
+    # The user has said that every row of these files is another booking.
+    if all_new := tuple(f"@{file.tag} " for file in late if file.mode == "new"):
+        free = {origin: row for origin, row in free.items() if not origin.startswith(all_new)}
     # A booking that was typed and cancelled again is nobody's row.
     stubs = {
         n: stub_of(edit)
@@ -29,24 +35,34 @@ def anchors(edits: Sequence[BookingEdit], rows: Sequence[Tourist]) -> list[Ancho
     }
     own = {(stub.date, stub.id, stub.name) for stub in stubs.values()}
     lost = {
-        each: Tourist(id=each.id, name=each.name, party=each.party, date=each.date)
-        for each, row in others.items()
-        if row is None and each[:3] not in own
+        each: _row_of(each) for each, row in others.items() if row is None and each[:3] not in own
     }
     typed = {n: stub for n, stub in stubs.items() if _was_never_filed(edits[n])}
     seen = [*lost.values(), *(stub for n, stub in stubs.items() if n not in typed)]
-    pairs = paired(seen, free.values(), by_contact=all(edit.identity for edit in edits))
-    later = {id(old): free.pop(new.origin) for old, new in pairs}
-    others |= {each: later.get(id(stub)) for each, stub in lost.items()}
-    is_sure = {}
-    for stub, row, is_plain in matches([*typed.values()], [*free.values()]) if typed else ():
-        later[id(stub)], is_sure[id(stub)] = row, is_plain
+    if all(edit.identity for edit in edits):
+        found = successors(seen, free.values())
+    else:  # Format 2 took any pair for one booking, and its stored plans rest on that.
+        old = {id(stub) for n, stub in stubs.items() if not edits[n].identity}
+        found = [
+            (a, b, id(a) in old or bool(recognised([a], [b])))
+            for a, b in paired(seen, free.values())
+        ]
+    later = {id(stub): (free.pop(row.origin), is_sure) for stub, row, is_sure in found}
+    others |= {each: later[id(stub)][0] for each, stub in lost.items() if id(stub) in later}
+    # The office may have made the same change in its own system, or entered the same booking.
+    sought = {
+        id(stub): stub if n in typed else _as_edited(stub, edits[n])
+        for n, stub in stubs.items()
+        if n in typed or (id(stub) not in later and _is_redated_or_renamed(edits[n]))
+    }
+    stub_for = {id(each): key for key, each in sought.items()}
+    for each, row, is_plain in matches([*sought.values()], [*free.values()]) if sought else ():
+        later[stub_for[id(each)]] = row, is_plain
     namesakes: dict[int, Tourist] = {}
     for n, stub in stubs.items():
-        if found := later.get(id(stub)):
-            # Format 2 took any pair for one booking, and its stored plans rest on that.
-            is_same = not edits[n].identity or is_sure.get(id(stub), is_successor(stub, found))
-            (filed if is_same else namesakes)[n] = found
+        if id(stub) in later:
+            row, is_sure = later[id(stub)]
+            (filed if is_sure else namesakes)[n] = row
     return [
         Anchor(filed.get(n), namesakes.get(n), tuple(filter(None, map(others.get, edit.besides))))
         for n, edit in enumerate(edits)
@@ -62,7 +78,22 @@ def stub_of(edit: BookingEdit) -> Tourist:
 
 
 def neighbour(row: Tourist) -> Neighbour:
-    return Neighbour(row.date, row.id, row.name, row.party, row.origin)
+    details = tuple((header, text) for header, text in row.extra.items() if text)
+    return Neighbour(row.date, row.id, row.name, row.party, row.origin, row.age, row.pin, details)
+
+
+def _row_of(other: Neighbour) -> Tourist:
+    own = {field: getattr(other, field) for field in ("id", "name", "party", "date", "age", "pin")}
+    return Tourist(extra=dict(other.details), **own)
+
+
+def _is_redated_or_renamed(edit: BookingEdit) -> bool:
+    return bool(edit.identity) and not {"date", "name"}.isdisjoint(edit.changed)
+
+
+def _as_edited(stub: Tourist, edit: BookingEdit) -> Tourist:
+    fields = [field for field in ("name", "date", "age", "pin", "start") if field in edit.changed]
+    return replace(stub, **{field: getattr(edit.after, field) for field in fields})
 
 
 def _was_never_filed(edit: BookingEdit) -> bool:

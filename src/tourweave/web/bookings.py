@@ -23,6 +23,7 @@ from tourweave.web.work import (
     Absence,
     Booking,
     BookingEdit,
+    Inputs,
     Part,
     differences,
     value_of,
@@ -107,13 +108,11 @@ def text_of(booking: Booking, part: Part) -> str:
     return "" if value is None else amount(value) if isinstance(value, float) else str(value)
 
 
-def amended(
-    roster: Roster, headers: Headers, edits: Sequence[BookingEdit], absences: Sequence[Absence]
-) -> Amended:
-    filed = roster.tourists
+def amended(roster: Roster, headers: Headers, inputs: Inputs) -> Amended:
+    filed, edits, absences = roster.tourists, inputs.edits, inputs.absences
     if edits:
         dates = {row.date for row in filed}
-        found = zip(edits, anchors(edits, filed), strict=True)
+        found = zip(edits, anchors(edits, filed, inputs.late), strict=True)
         applied = _kept_apart(filed, [_applied(*each, headers, dates) for each in found])
         results = {id(each.anchor.filed): each for each in applied}
         rows = [_if_booked(results[id(row)]) if id(row) in results else row for row in filed]

@@ -32,6 +32,7 @@ from tourweave.web.uploads import (
     is_foreign,
     replaced_tables,
     with_earlier_edits,
+    with_edits_noted,
     with_uploads,
 )
 from tourweave.web.work import Grid, Inputs, TableName, Work
@@ -164,6 +165,7 @@ def _taken_in(
 ) -> tuple[Reading, Inputs]:
     inputs = with_uploads(project.work.inputs, uploads, table, mode)
     before = desk.readings.of(project.id, project.work.inputs)
+    inputs = with_edits_noted(project.work.inputs, before, inputs)
     after = desk.readings.of(project.id, inputs, None, *uploads)
     return after, with_earlier_edits(project.work.inputs, before, inputs, after)
 

@@ -78,12 +78,15 @@ class Readings:
             else:  # Emptied on the page, so a workbook's sheet must not stand in for it.
                 settings = settings.model_copy(update={"sheets": settings.sheets | {name: ""}})
         late = [LateUpload(*upload(file)) for file in inputs.late]
+        first = inputs.tables.get("tourists")
+        tag = first.tag if isinstance(first, StoredFile) else "-"
         for each, file in zip(late, inputs.late, strict=True):
             each.tag, each.mode = file.tag, file.mode
+            # The first file's rows get their tag only once they are read.
+            each.edits = [e._replace(origin=e.origin.removeprefix(f"@{tag} ")) for e in file.edits]
         reading = read_tables(list(map(sources.get, ROSTER_ROLES)), settings, basis, late)
-        first = inputs.tables.get("tourists")
         rows = (reading.roster or reading).tourists
-        reading.tourists = with_origins(rows, first.tag if isinstance(first, StoredFile) else "-")
+        reading.tourists = with_origins(rows, tag)
         reading.roster = reading.roster and replace(reading.roster, tourists=(*reading.tourists,))
         return reading
 
@@ -94,7 +97,7 @@ def with_hand_edits(reading: Reading, inputs: Inputs) -> Amended:
     if columns := reading.columns.get("tourists"):
         names = columns.table.headers
         headers = {field: [names[c] for c in each] for field, each in columns.of.items() if each}
-    return amended(roster, headers, inputs.edits, inputs.absences)
+    return amended(roster, headers, inputs)
 
 
 def _dated(basis: Basis | None) -> Basis:

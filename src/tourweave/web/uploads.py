@@ -2,9 +2,12 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from functools import partial
+from itertools import count
+from pathlib import PurePosixPath
 from typing import get_args
 
 from tourweave.model.errors import InputError
+from tourweave.model.late_bookings import HandEdit
 from tourweave.model.recognition import key_of, recognised
 from tourweave.model.roster import Date, Tourist, departure_name, head_count, plain_name
 from tourweave.model.words import counted, day_name
@@ -46,8 +49,9 @@ def with_uploads(
         name = table or next((n for n in _NAMES if n in roles), None) or next(guesses, "tourists")
         stored = StoredFile(name=upload.name, digest=digest_of(upload.content))
         if name == "tourists" and mode != "replace" and name in inputs.tables | tables:
-            added = LateFile(name=stored.name, digest=stored.digest, mode=mode)
-            late = (*(file for file in late if file.digest != stored.digest), added)
+            late = tuple(file for file in late if file.digest != stored.digest)
+            own = _free_name(stored.name, (*late, (inputs.tables | tables)[name]))
+            late = (*late, LateFile(name=own, digest=stored.digest, mode=mode))
             continue
         if name in tables:
             raise InputError(
@@ -66,6 +70,28 @@ def with_uploads(
     settings = inputs.settings.model_copy(update={"columns": columns})
     every = inputs.tables | other_sheets | tables
     return inputs.model_copy(update={"tables": every, "settings": settings, "late": late})
+
+
+def _free_name(name: str, files: Sequence[StoredFile | Grid]) -> str:
+    """Notes and questions say which file they mean by its name alone."""
+    taken, path = {file.name for file in files if isinstance(file, StoredFile)}, PurePosixPath(name)
+    numbered = (f"{path.stem} ({number}){path.suffix}" for number in count(2))
+    return next(each for each in numbered if each not in taken) if name in taken else name
+
+
+def with_edits_noted(old: Inputs, before: Reading, new: Inputs) -> Inputs:
+    """A file that is added is compared with the bookings as they have been edited, too."""
+    if not old.edits or new.tables.get("tourists") != old.tables.get("tourists"):
+        return new
+    edits = tuple(
+        HandEdit(
+            row.origin, now.date, now.name, tuple(sorted(now.cells.items() - row.cells.items()))
+        )
+        for edit, anchor, now, *_ in with_hand_edits(before, old).applied
+        if edit.changed and (row := anchor.filed)
+    )
+    late = (f if f in old.late else f.model_copy(update={"edits": edits}) for f in new.late)
+    return new.model_copy(update={"late": tuple(late)})
 
 
 def holds_bookings(inputs: Inputs, uploads: Sequence[Upload], table: TableName | None) -> bool:

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, NamedTuple
 from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator, model_validator
 
 from tourweave.advice.effects import Advice
+from tourweave.model.late_bookings import HandEdit
 from tourweave.model.plan import DateResult, Plan
 from tourweave.model.recognition import Key
 from tourweave.model.roster import Date
@@ -37,9 +38,13 @@ class StoredFile(_Stored):
 
 
 class LateFile(StoredFile):
-    """`mode` is None for a file that was taken in under format 2."""
+    """`mode` is None for a file that was taken in under format 2.
+
+    `edits` are as they stood when it came, so that no later edit changes whom its rows mean.
+    """
 
     mode: LateMode | None = None
+    edits: tuple[HandEdit, ...] = ()
 
 
 class Grid(_Stored):
@@ -91,6 +96,9 @@ class Neighbour(NamedTuple):
     name: str | None
     party: str | None
     origin: str = ""
+    age: int | None = None
+    pin: str | None = None
+    details: tuple[tuple[str, str], ...] = ()
 
 
 class BookingEdit(_Stored):
