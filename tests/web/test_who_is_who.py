@@ -176,13 +176,14 @@ def test_a_files_change_to_a_locked_guest_is_pending_and_named_when_no_plan_is_f
 
 
 def test_a_late_files_blank_column_stays_on_the_manifests(client):
-    header = "Name,Booking Ref,Tour\n"
-    project = planned(client, f"{header}Ana,BK-1001,Walk\nRui,BK-1001,Walk\nLi,BK-1002,Boat\n")
+    header = "Name,Family,Tour\n"
+    rows = "Ana Silva,Family 1,Walk\nRui Silva,Family 1,Walk\nLi Wei,Family 2,Boat\n"
+    project = planned(client, header + rows)
     before = project.get("manifest-columns")
     project.upload(f"{header}Pia,,Walk\n", "add")
     project.solve("replan")
     assert project.get("manifest-columns") == before
-    assert [each["header"] for each in before if each["shown"]] == ["Booking Ref"]
+    assert [each["header"] for each in before if each["shown"]] == ["Family"]
 
 
 def test_two_late_files_of_one_name_are_both_accounted_for(client):
