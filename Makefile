@@ -20,6 +20,7 @@ test: .venv/tools
 audit: .venv/tools
 	$(BIN)/python tests/support/claims.py 2400
 	TOURWEAVE_SEED_FACTOR=20 $(BIN)/pytest tests/advice/test_promises.py tests/planning/test_replanning.py
+	TOURWEAVE_SEED_FACTOR=6 $(BIN)/pytest tests/advice/test_advice.py tests/planning/test_against_brute_force.py
 
 lint: .venv/tools
 	$(BIN)/ruff check .

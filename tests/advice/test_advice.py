@@ -10,7 +10,7 @@ from running import json_in, run, write
 import tourweave
 
 
-@for_seeds(80, reaching=50)
+@for_seeds(40, reaching=25)
 def test_advice_gives_the_true_effect_of_one_group_more_or_fewer(seed):
     roster, settings = random_roster(seed, rows=(3, 6))
     base = best_plan(roster, settings)
@@ -36,7 +36,7 @@ def test_advice_gives_the_true_effect_of_one_group_more_or_fewer(seed):
         )
 
 
-@for_seeds(300, reaching=60)
+@for_seeds(150, reaching=30)
 def test_an_explanation_gives_the_true_cost_of_a_first_choice(seed):
     roster, settings = random_roster(seed, rows=(4, 7))
     plan = tourweave.plan(roster, settings)

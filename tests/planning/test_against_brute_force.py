@@ -23,7 +23,7 @@ def assert_possible(roster, settings, plan):
     assert (plan.placed, plan.score) == (same.placed, pytest.approx(same.score))
 
 
-@for_seeds(400, reaching=250)
+@for_seeds(200, reaching=125)
 def test_the_plan_is_the_best_and_is_proved_so(seed):
     roster, settings = random_roster(seed, guides=seed % 2)
     best = best_plan(roster, settings)
@@ -35,7 +35,7 @@ def test_the_plan_is_the_best_and_is_proved_so(seed):
     assume(plan.groups)
 
 
-@for_seeds(150, reaching=90)
+@for_seeds(75, reaching=45)
 def test_the_bounds_hold_when_there_is_no_time(seed):
     roster, settings = random_roster(seed, guides=seed % 2)
     plan = tourweave.plan(roster, settings, time_limit=0)
@@ -46,7 +46,7 @@ def test_the_bounds_hold_when_there_is_no_time(seed):
     assume(any(each.placed for each in rivals))
 
 
-@for_seeds(100, reaching=55)
+@for_seeds(50, reaching=27)
 def test_fairness_lifts_the_lowest_points_and_then_the_score(seed):
     roster, settings = random_roster(seed, guides=seed % 3 == 0, rows=(3, 6))
     plan = tourweave.plan(roster, settings.model_copy(update={"fair": True}))
@@ -67,7 +67,7 @@ def test_fairness_lifts_the_lowest_points_and_then_the_score(seed):
     assert plan.bound >= best.score - 1e-6
 
 
-@for_seeds(200, reaching=80)
+@for_seeds(100, reaching=40)
 def test_later_bookings_wait_first(seed):
     roster, settings = random_roster(seed, guides=seed % 3 == 0, rows=(3, 7))
     plan = tourweave.plan(roster, settings.model_copy(update={"latest_wait_first": True}))
@@ -112,7 +112,7 @@ def fewest_moves(previous, possible, counts):
     return had_seats - most_staying(list(previous.groups), shape(possible.groups))
 
 
-@for_seeds(140, reaching=50)
+@for_seeds(70, reaching=25)
 def test_planning_again_keeps_seats_then_seats_most_then_moves_fewest(seed):
     previous, roster, settings = after_changes(seed)
     counts = {tourist.id: tourist.count for tourist in roster.tourists}
@@ -137,7 +137,7 @@ def test_planning_again_keeps_seats_then_seats_most_then_moves_fewest(seed):
     assume(kept and plan.changes)
 
 
-@for_seeds(140, reaching=80)
+@for_seeds(70, reaching=40)
 def test_locked_people_stay_in_their_groups(seed):
     previous, roster, settings = after_changes(seed)
     present = {tourist.id for tourist in roster.tourists}
@@ -161,7 +161,7 @@ def test_locked_people_stay_in_their_groups(seed):
     assert [now[id] for id in locked] == [(homes[id].id, homes[id].route) for id in locked]
 
 
-@for_seeds(200, reaching=24)
+@for_seeds(100, reaching=12)
 def test_the_fewest_groups_come_between_the_people_and_the_score(seed):
     roster, settings = random_roster(seed, guides=seed % 3 == 0, rows=(4, 7))
     plan = tourweave.plan(roster, settings.model_copy(update={"fewest_groups": True}))
