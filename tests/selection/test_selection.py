@@ -68,7 +68,7 @@ def partitions(instance):
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_a_solver_returns_true_partitions_and_claims_only_what_is_so(solver):
     best_found = solvable = 0
-    for seed in range(60):
+    for seed in range(120):
         totals = partitions(instance := random_instance(seed))
         short = {} if solver in PROVERS else {"iterations": 60}
         result = tourweave.solve(
@@ -85,7 +85,7 @@ def test_a_solver_returns_true_partitions_and_claims_only_what_is_so(solver):
             assert result.objective == pytest.approx(totals[result.groups])
         assert result.bound == (best if solver in PROVERS else None)
         best_found += result.objective == best
-    assert solvable >= 20
+    assert solvable >= 40
     assert best_found >= solvable * (1 if solver in PROVERS else 0.6)
 
 
