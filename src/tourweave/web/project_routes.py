@@ -26,6 +26,7 @@ from tourweave.web.shapes import (
     UploadMode,
 )
 from tourweave.web.store import Project
+from tourweave.web.tables import with_hand_edits
 from tourweave.web.uploads import (
     effect,
     holds_bookings,
@@ -163,11 +164,12 @@ def _uploads(files: list[UploadFile]) -> list[Upload]:
 def _taken_in(
     desk: Desk, project: Project, uploads: list[Upload], table: TableName | None, mode: UploadMode
 ) -> tuple[Reading, Inputs]:
-    inputs = with_uploads(project.work.inputs, uploads, table, mode)
-    before = desk.readings.of(project.id, project.work.inputs)
-    inputs = with_edits_noted(project.work.inputs, before, inputs)
+    old = project.work.inputs
+    inputs, before = with_uploads(old, uploads, table, mode), desk.readings.of(project.id, old)
+    edited = with_hand_edits(before, old)
+    inputs = with_edits_noted(old, edited, inputs)
     after = desk.readings.of(project.id, inputs, None, *uploads)
-    return after, with_earlier_edits(project.work.inputs, before, inputs, after)
+    return after, with_earlier_edits(edited, before, inputs, after)
 
 
 @router.put("/{id}/tables/{table}")

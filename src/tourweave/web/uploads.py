@@ -18,8 +18,8 @@ from tourweave.reading.late_files import held_by
 from tourweave.reading.reader import Reading
 from tourweave.reading.tables.sheet_choice import clock_role, likely_role
 from tourweave.web.anchors import stub_of
-from tourweave.web.booking_edits import anchored, with_edits
-from tourweave.web.bookings import booking_of, changes_in_words
+from tourweave.web.booking_edits import anchored
+from tourweave.web.bookings import Amended, booking_of, changes_in_words
 from tourweave.web.shapes import Difference, FileEffect, ReplacedTable, UploadMode
 from tourweave.web.store import digest_of
 from tourweave.web.tables import with_hand_edits
@@ -79,15 +79,15 @@ def _free_name(name: str, files: Sequence[StoredFile | Grid]) -> str:
     return next(each for each in numbered if each not in taken) if name in taken else name
 
 
-def with_edits_noted(old: Inputs, before: Reading, new: Inputs) -> Inputs:
-    """A file that is added is compared with the bookings as they have been edited, too."""
+def with_edits_noted(old: Inputs, edited: Amended, new: Inputs) -> Inputs:
+    """A file that is added is compared with the bookings as they have been `edited`, too."""
     if not old.edits or new.tables.get("tourists") != old.tables.get("tourists"):
         return new
     edits = tuple(
         HandEdit(
             row.origin, now.date, now.name, tuple(sorted(now.cells.items() - row.cells.items()))
         )
-        for edit, anchor, now, *_ in with_hand_edits(before, old).applied
+        for edit, anchor, now, *_ in edited.applied
         if edit.changed and (row := anchor.filed)
     )
     late = (f if f in old.late else f.model_copy(update={"edits": edits}) for f in new.late)
@@ -109,10 +109,10 @@ def is_foreign(now: Reading, new: Reading) -> bool:
     return all(2 * len(one & other) < len(one) for one, other in (headers, fields))
 
 
-def with_earlier_edits(old: Inputs, before: Reading, new: Inputs, after: Reading) -> Inputs:
+def with_earlier_edits(edited: Amended, before: Reading, inputs: Inputs, after: Reading) -> Inputs:
     """Edits go over to the new files. What was done by hand to a date goes when that date does."""
-    day = with_hand_edits(before, old)
-    inputs = with_edits(new, day, anchored(day)) if before.roster else new
+    if before.roster:
+        inputs = inputs.model_copy(update={"edits": tuple(anchored(edited).values())})
     gone = _dates(before) - _dates(after) if after.tourists else set()
     day = with_hand_edits(after, inputs)
     past = [

@@ -35,11 +35,7 @@ class Overlay(NamedTuple):
     staying: Ints  # [offer, party] the party's people for whom this offer is home
     homes: Homes
     locked: Flags  # [party]
-
-    @property
-    def is_restaffed(self) -> Flags:
-        """[offer]"""
-        return np.array([offer.is_restaffed for offer in self.legend.offers], dtype=bool)
+    is_restaffed: Flags  # [offer]
 
     def disturbance(self, grouping: Grouping) -> tuple[int, int]:
         """The people who are disturbed, and those of them who move."""
@@ -99,13 +95,15 @@ def overlay(
     )
     usable = np.where(points > BARRED, staying, 0)
     is_home = (usable == usable.max(axis=0, initial=0)) & (usable > 0)
-    is_restaffed = np.array([offer.is_restaffed for offer in offers], dtype=bool)[:, None]
+    is_restaffed = np.array([offer.is_restaffed for offer in offers], dtype=bool)
     kept, restaffed = (
         np.where(each.any(axis=0), each.argmax(axis=0), -1)
-        for each in (is_home & ~is_restaffed, is_home & is_restaffed)
+        for each in (is_home & ~is_restaffed[:, None], is_home & is_restaffed[:, None])
     )
     legend = Legend(legend.parties, offers, teams)
-    return Overlay(widened, legend, staying, Homes(kept, restaffed, had_seats), locked)
+    return Overlay(
+        widened, legend, staying, Homes(kept, restaffed, had_seats), locked, is_restaffed
+    )
 
 
 def _staffed(
