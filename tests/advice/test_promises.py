@@ -4,14 +4,13 @@ import random
 import re
 from dataclasses import replace
 from itertools import combinations
-from pathlib import Path
 
 import pytest
 from brute_force import random_roster
 from claims import SPOKEN, audit_remedy, with_guide_off
 from clocks import departures, with_clock
 from exact_model import Exact
-from projects import Project, client_of
+from projects import BOARD_CASES, Project, client_of
 from properties import assume, for_seeds
 from small_days import people, planned, route, seated
 
@@ -22,7 +21,7 @@ from tourweave.planning.day import Request, plan_day
 from tourweave.runtime.clock import Clock
 from tourweave.solver.effort import Effort, usual_work
 
-CASE = Path(__file__).parent.with_name("cases") / "board/guides"
+CASE = BOARD_CASES / "guides"
 
 
 def disrupted_day(seed, *, locks_a_group=False):

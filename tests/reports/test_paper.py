@@ -6,13 +6,12 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-from projects import Project, client_of
+from projects import BOARD_CASES, Project, client_of
 from running import run
 
 import tourweave
 from tourweave.reports.column_kinds import kind_of
 
-CASES = Path(__file__).parent.with_name("cases") / "board"
 TABLES = ("tourists", "routes", "guides")
 
 ROWS = """Booking Ref,Guest,Adults,Kids,Contact,Mobile,Meeting point,Passport no,Paid,Allergies
@@ -78,7 +77,7 @@ def all_text(content):
 
 
 def files_of(case):
-    tourists, routes, guides = (CASES / case / f"{table}.csv" for table in TABLES)
+    tourists, routes, guides = (BOARD_CASES / case / f"{table}.csv" for table in TABLES)
     return tourists, routes, "--guides", guides
 
 
@@ -113,7 +112,7 @@ def test_the_whole_plan_is_never_written_as_a_file_for_guides(here, names):
 def test_the_board_prints_what_is_known_to_be_for_guides_or_ticked(tmp_path):
     marks = ("+971", "Ibis", "PX88", "PX9999999", "@example", "1950-03", "€180", "42%")
     with client_of(tmp_path) as client:
-        tables = {table: (CASES / "coach" / f"{table}.csv").read_bytes() for table in TABLES}
+        tables = {table: (BOARD_CASES / "coach" / f"{table}.csv").read_bytes() for table in TABLES}
         project = Project(client, **tables)
         project.solve()
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from tourweave.advice.experience import Experience
 from tourweave.checking.checker import checked_days, members_of, roster_behind
 from tourweave.model.errors import InputError, suggestion
-from tourweave.model.plan import Group, Plan
+from tourweave.model.plan import Group, Plan, is_proved_best
 from tourweave.model.roster import Day, Roster, Tourist, days_of, head_count
 from tourweave.model.satisfaction import anchor_age
 from tourweave.model.words import counted, listed
@@ -121,7 +121,7 @@ def _with_cost(explanation: Explanation, seat: Experience, day: Day, plan: Plan)
     tourist, wish = explanation.tourist, explanation.tourist.choices[0]
     rows = tuple(replace(t, pin=wish) if t is tourist else t for t in day.tourists)
     # In a plan that is not proved best, free moves would hide the cost among unrelated gains.
-    is_best = plan.status == "optimal" and not plan.scope
+    is_best = is_proved_best(plan)
     move_cost = tuning.TIE_BREAKING_COST if is_best else tuning.DISTURBING_COST
     changes = {
         "move_cost": move_cost,

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from tourweave.model.personal_marks import share_a_contact
-from tourweave.model.recognition import Key, free_label, key_of
+from tourweave.model.recognition import Key, free_id, free_label, key_of
 from tourweave.model.roster import Date, Tourist
 from tourweave.model.words import day_name
 
@@ -127,9 +127,7 @@ def merged(
     rows = {key_of(tourist): tourist for tourist in booked}
     taken, new_id = set(rows) - set(map(key_of, same.values())), {}
     for row in sorted(late, key=lambda row: key_of(row) not in same):
-        id = same.get(key_of(row), row).id
-        while (row.date, id) in taken:
-            id += "+"
+        id = free_id(row.date, same.get(key_of(row), row).id, taken)
         taken.add((row.date, id))
         new_id[key_of(row)] = id
     added = []

@@ -123,6 +123,11 @@ class Plan(_Record):
 _FIGURES = tuple(DateResult.model_fields)[1:]
 
 
+def is_proved_best(plan: Plan) -> bool:
+    """Of all plans, and not only of those within a `scope`."""
+    return plan.status == "optimal" and not plan.scope
+
+
 def how_read(plan: Plan) -> dict[str, object]:
     """The fields that say how its files were read, for a plan that is made from this one."""
     return {"doubts": plan.doubts, "read_on": plan.read_on, "reader": plan.reader}

@@ -49,6 +49,13 @@ def with_origins(rows: Iterable[Tourist], file: str = "") -> list[Tourist]:
     return marked
 
 
+def free_id(date: Date, id: str, taken: Container[Key]) -> str:
+    """The id for a second booking that has the same one on that date: "7+"."""
+    while (date, id) in taken:
+        id += "+"
+    return id
+
+
 def free_label(label: str, taken: Container[str | None]) -> str:
     """The label for a second party that was given the same one: "Family 1 (2)"."""
     number = 2

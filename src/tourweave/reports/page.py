@@ -11,6 +11,7 @@ from markupsafe import Markup
 from tourweave.advice.effects import CurvePoint
 from tourweave.advice.explanation import first_choice_obstacle
 from tourweave.model import words
+from tourweave.model.plan import is_proved_best
 from tourweave.model.times import clock_text
 from tourweave.reports.view import View, mean_points
 from tourweave.wording import results as wording
@@ -50,7 +51,7 @@ def _shown(value: Any) -> Any:
 def as_page(view: View, *, manifests_only: bool = False) -> bytes:
     seats = [(day, manifest, seat) for day in view.days for manifest, seat in day.seats()]
     least = heapq.nsmallest(_LEAST_HAPPY, seats, key=lambda entry: entry[2].stated_points)
-    is_best = view.plan.status == "optimal" and not view.plan.scope
+    is_best = is_proved_best(view.plan)
     page = (
         templates()
         .get_template("plan.html")

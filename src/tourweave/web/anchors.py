@@ -31,7 +31,7 @@ def anchors(
     stubs = {
         n: stub_of(edit)
         for n, edit in enumerate(edits)
-        if n not in filed and (edit.before or edit.filed or not edit.is_cancelled)
+        if n not in filed and (edit.was_filed or not edit.is_cancelled)
     }
     own = {(stub.date, stub.id, stub.name) for stub in stubs.values()}
     lost = {
@@ -97,4 +97,4 @@ def _as_edited(stub: Tourist, edit: BookingEdit) -> Tourist:
 
 
 def _was_never_filed(edit: BookingEdit) -> bool:
-    return bool(edit.identity) and not (edit.before or edit.filed)
+    return bool(edit.identity) and not edit.was_filed

@@ -44,14 +44,13 @@ def cancelled(day: Amended, rows: Iterable[Tourist]) -> Edits:
 
 
 def rows_of_booking(day: Amended, row: Tourist) -> list[Tourist]:
-    rows = day.roster.tourists if row.party else ()
-    others = (each for each in rows if (each.party, each.date) == (row.party, row.date))
-    return [row, *(each for each in others if each is not row)]
+    return [row, *(each for each in holders(day, row.party, row.date) if each is not row)]
 
 
 def holders(day: Amended, label: str | None, date: Date) -> list[Tourist]:
     """Those whom a booking would join by taking this reference."""
-    return [row for row in day.roster.tourists if label and (row.party, row.date) == (label, date)]
+    rows = day.roster.tourists if label else ()
+    return [row for row in rows if (row.party, row.date) == (label, date)]
 
 
 def settled(day: Amended, applied: Applied, keep: Literal["edit", "file", "both"]) -> Edits:
@@ -80,7 +79,7 @@ def settled(day: Amended, applied: Applied, keep: Literal["edit", "file", "both"
     return {origin: _with_neighbours(day, typed, *filter(None, [row]))}
 
 
-def anchored(day: Amended) -> Edits:
+def anchored(day: Amended) -> dict[str, BookingEdit]:
     """Each edit with the row that it now stands on, so that the next file is compared with that."""
     edits = {}
     # One search of all the rows serves every edit.

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from tourweave.model.recognition import free_label, key_of
+from tourweave.model.recognition import free_id, free_label, key_of
 from tourweave.model.roster import Date, Roster, Tourist, plain_name
 from tourweave.model.words import amount, day_name, language_name
 from tourweave.reading.columns.columns import HEAD_COUNTS
@@ -143,14 +143,13 @@ def _applied(edit: BookingEdit, anchor: Anchor, headers: Headers, dates: set[Dat
 
 
 def _conflict(edit: BookingEdit, anchor: Anchor) -> str | None:
-    was_filed = bool(edit.before or edit.filed)
-    did = "cancelled" if edit.is_cancelled else "edited" if was_filed else "typed in"
+    did = "cancelled" if edit.is_cancelled else "edited" if edit.was_filed else "typed in"
     if anchor.namesake:
         row = ", ".join(filter(None, map(str.strip, anchor.namesake.cells.values())))
         return f"You {did} this booking, and the file has one like it: {row}."
     if anchor.filed is None:
         dropped = "You edited this booking, and the file has cancelled or dropped it since."
-        return dropped if was_filed and not edit.is_cancelled else None
+        return dropped if edit.was_filed and not edit.is_cancelled else None
     if checksum_of(anchor.filed) == edit.checksum:  # Only the way in which it is read may differ.
         return None
     now = booking_of(anchor.filed)
@@ -186,16 +185,14 @@ def _kept_apart(filed: Sequence[Tourist], applied: list[Applied]) -> list[Applie
     results = {}
     for each in sorted(applied, key=_right_of_way):
         row, scope = each.result, each.edit.scope
-        given, key = scopes[row.date, row.party], key_of(row)
+        given = scopes[row.date, row.party]
         if each.is_booked and row.party and scope not in given:
             given[scope] = free_label(row.party, labels) if given else row.party
             labels.add(given[scope])
-        while key in ids:
-            key = row.date, f"{key[1]}+"
-        ids.add(key)
-        party = given.get(scope, row.party)
-        is_same = (key[1], party) == (row.id, row.party)
-        results[id(each)] = row if is_same else replace(row, id=key[1], party=party)
+        own_id, party = free_id(row.date, row.id, ids), given.get(scope, row.party)
+        ids.add((row.date, own_id))
+        is_same = (own_id, party) == (row.id, row.party)
+        results[id(each)] = row if is_same else replace(row, id=own_id, party=party)
     return [each._replace(result=results[id(each)]) for each in applied]
 
 

@@ -50,12 +50,10 @@ def carried_over(
                 checked = moved and _checked(check, after, day, moved, locks)
             if checked is None:
                 return None
-        held = {(date, id) for id in locks} & set(keys_in(checked) if checked and locks else ())
-        update = {
-            "proofs": tuple(proof for proof in planned.proofs if proof.date != date),
-            "locks": (*(lock for lock in planned.locks if lock[0] != date), *sorted(held)),
-        }
-        planned = with_day(planned.model_copy(update=update), day, checked)
+        standing = set(keys_in(checked) if checked and locks else ())
+        planned = planned.with_locks(date, (id for id in locks if (date, id) in standing))
+        proofs = tuple(proof for proof in planned.proofs if proof.date != date)
+        planned = with_day(planned.model_copy(update={"proofs": proofs}), day, checked)
     return planned
 
 

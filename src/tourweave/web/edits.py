@@ -182,8 +182,4 @@ def locked(planned: Planned, view: DayView, request: LockRequest) -> tuple[Plann
         planned = planned.model_copy(
             update={"plan": merge(split_by_date(planned.plan) | {view.day.date: part})}
         )
-    every = (
-        *(lock for lock in planned.locks if lock[0] != date),
-        *((date, id) for id in sorted(locks)),
-    )
-    return planned.model_copy(update={"locks": every}), step
+    return planned.with_locks(date, locks), step

@@ -6,7 +6,7 @@ from tourweave.advice.explanation import first_choice_obstacle
 from tourweave.advice.group_edits import Edit, GroupEditor
 from tourweave.advice.hand_moves import Move, Mover
 from tourweave.checking.rules import follows
-from tourweave.model.plan import Group
+from tourweave.model.plan import Group, is_proved_best
 from tourweave.model.roster import Party, Tourist, head_count
 from tourweave.model.words import counted, group_name, language_name
 from tourweave.reasons.obstacles import closed_because
@@ -70,7 +70,7 @@ def _is_best_here(view: DayView, tourist: Tourist, moves: Iterable[Move]) -> boo
     """Only a proved plan, or a move to their first choice that loses points, shows it."""
     wished = (m for m in moves if m.group and tourist.rank_of(m.group.route) == 1)
     gains = [move.gain for move in wished if move.gain is not None]
-    return max(gains) < -_SLIGHT if gains else view.plan.status == "optimal" and not view.plan.scope
+    return max(gains) < -_SLIGHT if gains else is_proved_best(view.plan)
 
 
 def _option(view: DayView, party: Party, move: Move, open_to: Collection[object]) -> Option:

@@ -1,7 +1,8 @@
 """All that a project holds at one moment. This is what is stored, as JSON."""
 
 import datetime
-from typing import Annotated, Any, Literal, NamedTuple
+from collections.abc import Iterable
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator, model_validator
 
@@ -124,6 +125,11 @@ class BookingEdit(_Stored):
     is_cancelled: bool = False
     scope: str = ""
 
+    @property
+    def was_filed(self) -> bool:
+        """Whether some file has had this booking, now or earlier."""
+        return bool(self.before or self.filed)
+
     @model_validator(mode="before")
     @classmethod
     def _from_format_2(cls, stored: Any) -> Any:
@@ -175,6 +181,11 @@ class Planned(_Stored):
 
     def locks_on(self, date: Date) -> set[str]:
         return {id for on, id in self.locks if on == date}
+
+    def with_locks(self, date: Date, ids: Iterable[str]) -> Self:
+        """These take the place of that date's locks."""
+        others = (lock for lock in self.locks if lock[0] != date)
+        return self.model_copy(update={"locks": (*others, *((date, id) for id in sorted(ids)))})
 
     @field_validator("locks", mode="before")
     @classmethod

@@ -5,7 +5,7 @@ import { dialog } from "./dialog.js";
 import { button, complain, fill, h, number, select, tell } from "./dom.js";
 import { link } from "./header.js";
 import { aims } from "./settings.js";
-import { dateName } from "./summary.js";
+import { changeLine } from "./summary.js";
 
 const LIMITS = [["", "as long as suits the size"], ["5", "5 seconds at most"], ["30", "30 seconds at most"], ["120", "2 minutes at most"], ["600", "10 minutes at most"]];
 const POLL_MS = 150;
@@ -106,7 +106,7 @@ async function isTaken(kind, seeking) {
   }
   const isUnlocking = kind === "plan" && state.board.locks > 0;
   const hasDates = new Set([...state.board.dates.map(([date]) => date), ...calls.map(({ date }) => date)]).size > 1;
-  const line = ({ name, date, change }) => h("li", {}, h("b", {}, h("bdi", {}, name)), hasDates && date && h("span.soft", {}, ` ${dateName(date) ?? date}`), ": ", change);
+  const line = ({ name, date, change }) => changeLine(name, date, change, hasDates);
   const isAccepted = await dialog(PROPOSALS[kind], (close) => [
     h("p", {}, h("b", {}, proposal.headline)),
     h("p", {}, proposal.summary),

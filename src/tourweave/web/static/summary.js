@@ -9,6 +9,9 @@ export const title = (text) => h("h1", { tabindex: -1, "data-key": "title" }, te
 
 export const dateName = (date) => state.board.dates.find(([each]) => each === date)?.[1].split(":")[0];
 
+// A line in a list of changes, which gives its date only if the list `hasDates`.
+export const changeLine = (name, date, text, hasDates) => h("li", {}, h("b", {}, h("bdi", {}, name)), hasDates && date && h("span.soft", {}, ` ${dateName(date) ?? date}`), ": ", text);
+
 export function result() {
   const { board } = state;
   const guides = board.guides != null && `${counted(board.guides, "guide")} at work. `;
@@ -32,7 +35,7 @@ export function notices(warnings = state.board.warnings) {
 
 function pendingEdits() {
   const { pending, dates } = state.board;
-  const line = ({ name, date, text }) => h("li", {}, h("b", {}, h("bdi", {}, name)), dates.length > 1 && date && h("span.soft", {}, ` ${dateName(date) ?? date}`), ": ", text);
+  const line = ({ name, date, text }) => changeLine(name, date, text, dates.length > 1);
   return pending.length > 0 && disclosure("pending", `Saved, and not yet in the plan: ${counted(pending.length, "edit")}`, () => h("ul.lines", {}, pending.map(line)), { isOpen: pending.length <= 5 });
 }
 
