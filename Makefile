@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: demo serve test audit lint browser wheel-check lowest clean
+.PHONY: demo serve test audit lint messages browser wheel-check lowest clean
 
 demo: .venv/product
 	@$(BIN)/tourweave demo
@@ -27,6 +27,9 @@ lint: .venv/tools
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+
+messages: .venv/tools
+	$(BIN)/python .ci/messages.py
 
 browser: .venv/tools
 	@sh .ci/install-browser $(BIN)

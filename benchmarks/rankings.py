@@ -10,8 +10,8 @@ from harness import heading, keep, planned, row, spread, warm_up
 from peers.programme import Builder, Programme, with_highs
 
 import tourweave
+from tourweave.checking.score import group_satisfaction
 from tourweave.model.roster import Day, days_of, head_count
-from tourweave.model.satisfaction import group_satisfaction
 
 RUNS, PEER_SECONDS = 3, 120
 

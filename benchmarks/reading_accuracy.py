@@ -16,8 +16,8 @@ from typing import Any
 from harness import heading, row
 
 from tourweave import InputError, Roster, Settings, read_roster
+from tourweave.messages.phrases import language_name
 from tourweave.model.roster import days_of
-from tourweave.model.words import language_name
 
 VERDICTS = ("right", "asked", "refused", "silently wrong")
 _ROUTES = [

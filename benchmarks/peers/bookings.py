@@ -6,8 +6,8 @@ import numpy as np
 
 from tourweave import Roster, Route, Settings
 from tourweave.checking.rules import bars
+from tourweave.checking.score import choice_fit, cost_fit, time_fit
 from tourweave.model.roster import Day, Party, days_of, head_count
-from tourweave.model.satisfaction import choice_fit, cost_fit, time_fit
 
 Groups = list[tuple[int, str | None, list[int]]]  # route, language and parties
 

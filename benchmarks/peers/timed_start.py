@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from peers.bookings import Bookings
-from tourweave.model.capacities import (
+from tourweave.rules.capacities import (
     Capacity,
     guide_capacities,
     resource_capacities,

@@ -6,15 +6,16 @@ from dataclasses import replace
 from itertools import chain, islice, pairwise
 
 from tourweave.advice.load import loads
+from tourweave.messages.phrases import capitalised, language_name
 from tourweave.model.roster import Day, Guide, Route
 from tourweave.model.times import DAY, clock_text, hours_between
-from tourweave.model.words import capitalised, language_name
 from tourweave.reasons.changes_to_try import with_more_of
 from tourweave.reasons.occupancy import Occupancy
-from tourweave.solver import tuning
 
 _Additions = Iterator[tuple[str, Day]]
 
+MOST_ROUTES_TRIED = 12  # Each takes a whole trial, and so does each resource.
+_ADDITIONS_OF_A_KIND = 3  # The guides, shifts and departures to try, for the same reason.
 _LONGER_SHIFT = 120  # minutes. More is another shift, and not a favour to ask.
 _ROUND_START = 30  # minutes
 
@@ -26,8 +27,8 @@ def additions(occupancy: Occupancy) -> dict[str, Day]:
     """
     day = occupancy.day
     kinds = [_guides, _guided_groups, *((_shifts, _more_tours, _departures) * day.is_timed)]
-    some = (islice(kind(occupancy), tuning.ADDITIONS_OF_A_KIND) for kind in kinds)
-    return dict(chain(islice(_resources(occupancy), tuning.MOST_ROUTES_TRIED), *some))
+    some = (islice(kind(occupancy), _ADDITIONS_OF_A_KIND) for kind in kinds)
+    return dict(chain(islice(_resources(occupancy), MOST_ROUTES_TRIED), *some))
 
 
 def with_groups(day: Day, route: Route, more: int) -> Day:

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from tourweave.advice.additions import additions, with_groups
+from tourweave.advice.additions import MOST_ROUTES_TRIED, additions, with_groups
 from tourweave.advice.effects import Addition, Advice, CurvePoint, Effect, RouteAdvice
 from tourweave.advice.fewest_guides import fewest_guides
 from tourweave.advice.load import loads
@@ -20,9 +20,12 @@ from tourweave.model.roster import Day, Roster, Route, head_count
 from tourweave.reasons.occupancy import Occupancy
 from tourweave.runtime.clock import Clock
 from tourweave.runtime.executors import Executor, executor
-from tourweave.solver import tuning
 from tourweave.solver.effort import usual_work
 
+_ADVICE_WORK = 1.4  # times the usual work, so that advice takes little longer than a plan
+_ADVICE_BASE_SHARE = 0.08  # of that work, for solving the unchanged day again
+_CURVE_POINTS = 7  # enough to show where the curve of score against groups bends
+_IDLE_PRICE = 1.0  # points. One more group is not tried where its dual price is lower.
 _AIMS = {
     "fewest_groups": "the fewest groups",
     "fair": "fairness",
@@ -57,7 +60,7 @@ def advise(
         _DayStudy(
             day,
             part,
-            tuning.ADVICE_WORK * usual_work(everyone) * head_count(day.tourists) / everyone,
+            _ADVICE_WORK * usual_work(everyone) * head_count(day.tourists) / everyone,
         )
         for day, part in chosen
     ]
@@ -100,7 +103,7 @@ class _DayStudy:
                 self._day,
                 self._plan.settings,
                 self._plan.groups,
-                tuning.ADVICE_BASE_SHARE * self._work,
+                _ADVICE_BASE_SHARE * self._work,
             )
         }
 
@@ -116,13 +119,11 @@ class _DayStudy:
         )
         more = [route for route in routes if self._could_use_more(route)]
         fewer = [route for route in routes if self._running(route) == route.max_groups > 0]
-        days = {
-            ("more", r.departure): with_groups(day, r, 1) for r in more[: tuning.MOST_ROUTES_TRIED]
-        }
+        days = {("more", r.departure): with_groups(day, r, 1) for r in more[:MOST_ROUTES_TRIED]}
         days |= {("fewer", r.departure): with_groups(day, r, -1) for r in fewer}
         days |= {("added", (what, None)): each for what, each in self._additions.items()}
         sizes = self._curve_sizes()
-        work = (1 - tuning.ADVICE_BASE_SHARE) * self._work / max(8, len(days) + len(sizes))
+        work = (1 - _ADVICE_BASE_SHARE) * self._work / max(8, len(days) + len(sizes))
         trial = Trial(day, self._plan.settings, base.groups, work)
         curve: dict[Hashable, Trial] = {size: replace(trial, most_groups=size) for size in sizes}
         return curve | {key: replace(trial, day=changed) for key, changed in days.items()}
@@ -137,10 +138,8 @@ class _DayStudy:
             return False
         waits = base.placed < head_count(self._day.tourists)
         # Prices are blind to whole numbers, which is what decides on a small day.
-        is_small = len(base.groups) <= tuning.MOST_ROUTES_TRIED * 2
-        return (
-            waits or is_small or base.group_price.get(route.departure, np.inf) > tuning.IDLE_PRICE
-        )
+        is_small = len(base.groups) <= MOST_ROUTES_TRIED * 2
+        return waits or is_small or base.group_price.get(route.departure, np.inf) > _IDLE_PRICE
 
     def _curve_sizes(self) -> list[int]:
         """From just too few groups to seat the same people, up to one fewer than now."""
@@ -150,7 +149,7 @@ class _DayStudy:
         sizes = sorted(itertools.chain(*map(_group_sizes, self._day.routes)), reverse=True)
         fewest = int(np.searchsorted(np.cumsum(sizes), base.placed)) + 1
         first, last = max(1, min(fewest, len(base.groups)) - 1), len(base.groups) - 1
-        steps = np.linspace(first + 1, last, tuning.CURVE_POINTS - 1).round().astype(int).tolist()
+        steps = np.linspace(first + 1, last, _CURVE_POINTS - 1).round().astype(int).tolist()
         return sorted({size for size in (first, *steps) if first <= size <= last})
 
     def advice(self, stop: threading.Event | None) -> Advice:

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from tourweave.advice.load import Load
+from tourweave.messages.phrases import counted, listed
 from tourweave.model.roster import Date
-from tourweave.model.words import counted, listed
 
 
 @dataclass(frozen=True)

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from tourweave.model import satisfaction
+from tourweave.checking import score as satisfaction
+from tourweave.messages.phrases import amount, counted, ordinal
 from tourweave.model.roster import Route, Tourist
 from tourweave.model.settings import Settings
-from tourweave.model.words import amount, counted, ordinal
 
 _GOOD_AGE_FIT = 0.7
 _OF_A_ROUTE = {

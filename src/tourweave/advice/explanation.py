@@ -5,16 +5,20 @@ from dataclasses import dataclass, replace
 
 from tourweave.advice.experience import Experience
 from tourweave.checking.checker import checked_days, members_of, roster_behind
+from tourweave.checking.score import anchor_age
+from tourweave.messages.phrases import counted, listed
 from tourweave.model.errors import InputError, suggestion
 from tourweave.model.plan import Group, Plan, is_proved_best
 from tourweave.model.roster import Day, Roster, Tourist, days_of, head_count
-from tourweave.model.satisfaction import anchor_age
-from tourweave.model.words import counted, listed
 from tourweave.reasons.obstacles import closed_because, full_because
 from tourweave.reasons.occupancy import Occupancy
 from tourweave.runtime.clock import Clock
-from tourweave.solver import tuning
 from tourweave.wording.sentences import clause
+
+_EXPLANATION_SHARE = 0.25  # of the usual work, since someone is waiting for the answer
+# The cost of each person moved. From a proved best plan it only breaks ties. From any other, it
+# keeps the search from passing off unrelated gains as the effect of the change.
+_TIE_BREAKING_COST, _DISTURBING_COST = 1e-4, 3.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -122,7 +126,7 @@ def _with_cost(explanation: Explanation, seat: Experience, day: Day, plan: Plan)
     rows = tuple(replace(t, pin=wish) if t is tourist else t for t in day.tourists)
     # In a plan that is not proved best, free moves would hide the cost among unrelated gains.
     is_best = is_proved_best(plan)
-    move_cost = tuning.TIE_BREAKING_COST if is_best else tuning.DISTURBING_COST
+    move_cost = _TIE_BREAKING_COST if is_best else _DISTURBING_COST
     changes = {
         "move_cost": move_cost,
         "fair": False,
@@ -133,7 +137,7 @@ def _with_cost(explanation: Explanation, seat: Experience, day: Day, plan: Plan)
         replace(day, tourists=rows), plan.settings.model_copy(update=changes), previous=plan
     )
     other = plan_day(
-        request, Effort(tuning.EXPLANATION_SHARE * usual_work(min(len(rows), 2000)), Clock())
+        request, Effort(_EXPLANATION_SHARE * usual_work(min(len(rows), 2000)), Clock())
     )
     party = {member.id for member in day.party_of[tourist.id]}
     if any(change.kind == "lost seat" for change in other.changes or ()):

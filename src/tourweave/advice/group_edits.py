@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from tourweave.advice.hand_moves import fault_in, rearranged, with_tourists, worth
 from tourweave.checking.checker import capacity_faults, members_of
+from tourweave.messages.phrases import counted, group_name
 from tourweave.model.plan import Group, Plan
 from tourweave.model.roster import Departure, Guide, head_count
-from tourweave.model.words import counted, group_name
 from tourweave.reasons.obstacles import shortage
 from tourweave.reasons.occupancy import Occupancy
 

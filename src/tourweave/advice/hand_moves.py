@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 from tourweave.checking.checker import members_of
 from tourweave.checking.rules import group_faults
-from tourweave.model.capacities import Capacity
+from tourweave.checking.score import group_satisfaction
+from tourweave.messages.phrases import group_name
 from tourweave.model.plan import Group, Plan, Unplaced, fresh_ids
 from tourweave.model.roster import Day, Route, head_count
-from tourweave.model.satisfaction import group_satisfaction
 from tourweave.model.settings import Settings
-from tourweave.model.words import group_name
 from tourweave.reasons.obstacles import closed_because, languages_open, shortage
 from tourweave.reasons.occupancy import Occupancy
+from tourweave.rules.capacities import Capacity
 from tourweave.wording.sentences import objection
 
 

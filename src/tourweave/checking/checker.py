@@ -6,7 +6,9 @@ from dataclasses import dataclass, replace
 
 from tourweave.checking.overlaps import overlap_faults
 from tourweave.checking.rules import group_faults
+from tourweave.checking.score import group_satisfaction
 from tourweave.checking.warnings import warnings_on
+from tourweave.messages.phrases import counted, listed
 from tourweave.model.errors import InputError, ProblemHeading, suggestion
 from tourweave.model.plan import Group, Plan, split_by_date
 from tourweave.model.rereading import as_planned
@@ -20,9 +22,7 @@ from tourweave.model.roster import (
     head_count,
     party_name,
 )
-from tourweave.model.satisfaction import group_satisfaction
 from tourweave.model.settings import Settings
-from tourweave.model.words import counted, listed
 from tourweave.wording.sentences import clause
 
 
@@ -195,6 +195,6 @@ def checked_days(
     faults += _false_claims(plan, sum(part.score or 0 for _, part in checked.values()))
     if faults:
         raise InputError(
-            ProblemHeading("The plan does not fit these tourists and routes:"), *faults
+            ProblemHeading.around("The plan does not fit these tourists and routes:"), *faults
         )
     return checked

@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from tourweave.messages.phrases import counted, listed
 from tourweave.model.plan import Group
 from tourweave.model.roster import Day, Route
 from tourweave.model.times import clock_text, minute_of
-from tourweave.model.words import counted, listed
 
 
 class Use(NamedTuple):

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
+from tourweave.messages.phrases import listed
 from tourweave.model.breaches import Breach, Rule
 from tourweave.model.roster import Guide, Route, Tourist, head_count
 from tourweave.model.settings import Settings
 from tourweave.model.times import hours_between, minute_of
-from tourweave.model.words import listed
 
 
 def bars(tourist: Tourist, route: Route, settings: Settings) -> Iterator[Breach]:

@@ -6,10 +6,10 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from tourweave.checking.rules import unknown_ages
+from tourweave.messages.phrases import day_name, group_name
 from tourweave.model.plan import Group
 from tourweave.model.roster import Date, Day, Route
 from tourweave.model.times import DAY, Span, clock_text
-from tourweave.model.words import day_name, group_name
 
 
 class _Outing(NamedTuple):

@@ -36,8 +36,8 @@ def check(
     import tourweave
     from tourweave.cli import inputs, running
     from tourweave.cli.terminal import say, warn
+    from tourweave.messages.phrases import counted
     from tourweave.model.roster import head_count
-    from tourweave.model.words import counted
     from tourweave.reports.output import ENDINGS, check_outputs
     from tourweave.reports.paper import Paper
     from tourweave.reports.view import View

@@ -8,8 +8,7 @@ import typer
 
 from tourweave.cli import asking, planning, research, serving
 from tourweave.cli.exits import Exit
-from tourweave.model.errors import InputError, ProblemHeading
-from tourweave.model.messages import Message
+from tourweave.model.errors import InputError, InputProblem, ProblemHeading
 
 _FOR_A_COLUMN = ("date_order", "decimal_mark", "exchange_rates", "resources")
 _MOST_PROBLEMS_SHOWN = 300
@@ -65,14 +64,17 @@ def _add(command: Callable[..., Exit]) -> None:
 
 
 def _ways_on(problem: str) -> str:
-    if not (isinstance(problem, Message) and problem.row_id) or problem.setting in _FOR_A_COLUMN:
+    if (
+        not (isinstance(problem, InputProblem) and problem.row_id)
+        or problem.setting in _FOR_A_COLUMN
+    ):
         return ""
     correct = f'\n    To correct it: --answer {problem.cell_id}="VALUE"' * bool(problem.cell_id)
     return f"{correct}\n    To set the row aside: --answer {problem.row_id}=set-aside"
 
 
 def _complain(error: InputError) -> None:
-    from tourweave.model.words import printable
+    from tourweave.messages.phrases import printable
 
     problems = [printable(problem) + _ways_on(problem) for problem in error.problems]
     if len(problems) == 1:

@@ -13,7 +13,7 @@ from tourweave.cli.terminal import say, warn
 from tourweave.model.errors import InputError
 from tourweave.model.plan import Plan
 from tourweave.model.rereading import possible_bases
-from tourweave.model.roster import Basis, Roster, days_of
+from tourweave.model.roster import ReaderVersion, Roster, days_of
 from tourweave.model.settings import Settings
 from tourweave.reading.entry import read_on_basis, reread
 from tourweave.reading.plan_file import read_plan
@@ -31,7 +31,7 @@ def settings_from(flags: RosterFlags, stored: Settings | None, **own: Any) -> Se
 def load_roster(
     tourists: Path, routes: Path | None, flags: RosterFlags, settings: Settings
 ) -> Roster:
-    return _announced(read_on_basis((tourists, routes, *flags.tables), settings, Basis()))
+    return _announced(read_on_basis((tourists, routes, *flags.tables), settings, ReaderVersion()))
 
 
 def _announced(roster: Roster) -> Roster:
@@ -53,7 +53,7 @@ def load_planned(files: Sequence[Path], flags: RosterFlags) -> tuple[Roster, Pla
     settings = settings_from(flags, stored.settings)
     sources = tourists, routes[0] if routes else None, *flags.tables
     try:
-        latest = read_on_basis(sources, settings, Basis())
+        latest = read_on_basis(sources, settings, ReaderVersion())
     except InputError:
         earlier = (reread(sources, settings, basis) for basis in possible_bases(stored))
         if not (found := next(filter(None, earlier), None)):

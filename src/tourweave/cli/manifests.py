@@ -36,7 +36,7 @@ def check_manifests(paths: Sequence[Path], outputs: Sequence[Path], given: Seque
 def show_columns(view: "View", paths: Sequence[Path]) -> None:
     """Where manifests were written, since a column that a guide needs may have been left off."""
     from tourweave.cli.terminal import say
-    from tourweave.model.words import listed
+    from tourweave.messages.phrases import listed
     from tourweave.reports.output import GUIDES_ENDINGS
 
     if not any(path.suffix.lower() in GUIDES_ENDINGS for path in paths):

@@ -43,8 +43,8 @@ def solve(
     import tourweave
     from tourweave.cli.running import save_or_rescue
     from tourweave.cli.terminal import Activity, say
+    from tourweave.messages.phrases import counted, listed
     from tourweave.model.run_options import check_run_options
-    from tourweave.model.words import counted, listed
     from tourweave.reports.output import check_outputs
 
     check_run_options(seed=seed, time_limit=time_limit, solver=solver)

@@ -8,11 +8,11 @@ import tourweave
 from tourweave.advice.effects import Advice
 from tourweave.cli.rescue import saved_elsewhere
 from tourweave.cli.terminal import Activity, say
+from tourweave.messages.phrases import listed, percent
 from tourweave.model.errors import InputError
 from tourweave.model.plan import Plan
 from tourweave.model.roster import Roster
 from tourweave.model.settings import Settings
-from tourweave.model.words import listed, percent
 from tourweave.planning.progress import Progress
 from tourweave.reports.output import render, save
 from tourweave.reports.view import View

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from tourweave.cli.terminal import say
+from tourweave.messages.phrases import counted
 from tourweave.model.doubts import Doubt, likely_others
 from tourweave.model.errors import InputError, ProblemHeading
-from tourweave.model.words import counted
 
 
 def _lines(doubt: Doubt) -> Iterator[str]:
@@ -33,7 +33,7 @@ def show_doubts(doubts: Sequence[Doubt]) -> None:
 def refuse_doubts(doubts: Sequence[Doubt]) -> None:
     if doubts:
         raise InputError(
-            ProblemHeading(
+            ProblemHeading.around(
                 "With --strict, nothing is planned until each doubt is settled by its flag:"
             ),
             *("\n".join(_lines(doubt)) for doubt in doubts),

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from tourweave.advice.effects import Advice
 from tourweave.cli.terminal import say, table, warn
-from tourweave.model.words import counted, day_name, listed
+from tourweave.messages.phrases import counted, day_name, listed
 from tourweave.reports.view import DayView, View
 from tourweave.wording import results as wording
 

@@ -15,7 +15,7 @@ from rich.spinner import Spinner
 from rich.table import Table
 from rich.text import Text
 
-from tourweave.model.words import printable
+from tourweave.messages.phrases import printable
 
 _PIPED_WIDTH = 160
 _STOPPING = "Stopping with the best plan so far. Press Ctrl-C again to give it up."

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from tourweave.model.roster import Basis, Roster
+from tourweave.model.roster import ReaderVersion, Roster
 from tourweave.model.settings import Settings
 from tourweave.reading.columns.columns import ROSTER_ROLES
 from tourweave.reading.entry import read_on_basis
@@ -17,4 +17,4 @@ def example_files() -> tuple[Upload, ...]:
 
 def demo_roster() -> Roster:
     """The synthetic day that `tourweave demo` plans."""
-    return read_on_basis(example_files(), Settings(), Basis())
+    return read_on_basis(example_files(), Settings(), ReaderVersion())

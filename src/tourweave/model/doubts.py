@@ -1,9 +1,11 @@
 """What the reader assumed, and the operator has not confirmed."""
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import ConfigDict
+
+from tourweave.messages.stored import Text, WithCodes
 
 
-class PossibleAnswer(BaseModel):
+class PossibleAnswer(WithCodes):
     """`value` is what the settings keep under the doubt's id, and `flag` gives it to a command.
 
     An answer that is not `likely` is there so that the right one is always on offer.
@@ -12,12 +14,12 @@ class PossibleAnswer(BaseModel):
     model_config = ConfigDict(frozen=True)
 
     value: str
-    label: str
+    label: Text
     flag: str
     likely: bool = True
 
 
-class Doubt(BaseModel):
+class Doubt(WithCodes):
     """Something that could change who goes where, and that the files do not settle.
 
     `id` owes nothing to row numbers or file names, so an answer holds for a later export too.
@@ -26,8 +28,8 @@ class Doubt(BaseModel):
     model_config = ConfigDict(frozen=True)
 
     id: str
-    where: str
-    question: str
+    where: Text
+    question: Text
     samples: tuple[str, ...]
     assumed: PossibleAnswer
     others: tuple[PossibleAnswer, ...]

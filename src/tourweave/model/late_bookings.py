@@ -5,10 +5,10 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from tourweave.messages.phrases import day_name
 from tourweave.model.personal_marks import share_a_contact
 from tourweave.model.recognition import Key, free_id, free_label, key_of
 from tourweave.model.roster import Date, Tourist
-from tourweave.model.words import day_name
 
 _EARLIER = " (of the first file)"
 

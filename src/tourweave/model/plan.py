@@ -8,6 +8,7 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from tourweave.messages.stored import Text, WithCodes
 from tourweave.model.doubts import Doubt
 from tourweave.model.roster import Date, Departure, departure_name
 from tourweave.model.settings import Settings
@@ -41,23 +42,23 @@ class Group(_Record):
         return departure_name(self.route, self.start)
 
 
-class Unplaced(_Record):
+class Unplaced(_Record, WithCodes):
     """Someone who waits. `remedy` is the smallest change found that would seat them."""
 
     tourist: str
-    reason: str = ""
-    remedy: str | None = None
+    reason: Text = ""
+    remedy: Text | None = None
     date: datetime.date | None = None
 
 
-class Change(_Record):
+class Change(_Record, WithCodes):
     """What became of a tourist since the previous plan. `before` and `after` are group ids."""
 
     tourist: str
     kind: Literal["moved", "lost seat", "new guide", "seated", "added", "waits", "removed"]
     before: str | None = None
     after: str | None = None
-    note: str = ""
+    note: Text = ""
     date: datetime.date | None = None
 
 
@@ -69,7 +70,7 @@ class Fairness(_Record):
     cost: float
 
 
-class DateResult(_Record):
+class DateResult(_Record, WithCodes):
     """The figures of one date in a plan of several."""
 
     date: datetime.date | None
@@ -79,11 +80,11 @@ class DateResult(_Record):
     gap: float | None = None
     placed: int | None = None
     placed_bound: int | None = None
-    scope: str | None = None
+    scope: Text | None = None
     fairness: Fairness | None = None
 
 
-class Plan(_Record):
+class Plan(_Record, WithCodes):
     """Groups on routes, and a waiting list.
 
     No plan places more people than `placed_bound`, and none that places as many as
@@ -103,7 +104,7 @@ class Plan(_Record):
     gap: float | None = None
     placed: int | None = None
     placed_bound: int | None = None
-    scope: str | None = None
+    scope: Text | None = None
     unproved: tuple[Aim, ...] = ()
     seed: int | None = None
     solver: str | None = None

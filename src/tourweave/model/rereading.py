@@ -4,12 +4,12 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from tourweave.model.plan import Plan, ids_in
-from tourweave.model.roster import Basis, Roster
+from tourweave.model.roster import ReaderVersion, Roster
 
 
-def basis_of(plan: Plan) -> Basis:
+def basis_of(plan: Plan) -> ReaderVersion:
     version = plan.reader or (1 if plan.doubts is None else 2)
-    basis = Basis(version, plan.read_on)
+    basis = ReaderVersion(version, plan.read_on)
     # An earlier reader's guesses need not be kept in the code, since its plans record them.
     assumed = tuple((doubt.id, doubt.assumed.value) for doubt in plan.doubts or ())
     return basis if basis.is_current else basis._replace(assumed=assumed)
@@ -23,16 +23,16 @@ def stamped(plan: Plan, roster: Roster) -> Plan:
     return plan.model_copy(update=update)
 
 
-def possible_bases(plan: Plan) -> list[Basis]:
+def possible_bases(plan: Plan) -> list[ReaderVersion]:
     """A CSV plan does not say which reader it came from, so it may be either earlier one."""
     is_unmarked = plan.score is None and plan.doubts is None and not plan._is_workbook
-    return [Basis(2)] * is_unmarked + [basis_of(plan)]
+    return [ReaderVersion(2)] * is_unmarked + [basis_of(plan)]
 
 
 def as_planned(roster: Roster, plan: Plan, faults: Callable[[Roster], int]) -> Roster:
     """`roster`, or its files read on the plan's basis if the plan then has fewer `faults`."""
     basis = basis_of(plan)
-    if roster.reread is None or basis in (roster.basis, Basis()):
+    if roster.reread is None or basis in (roster.basis, ReaderVersion()):
         return roster
 
     if plan._is_workbook and not basis.is_current:

@@ -284,7 +284,7 @@ class Day:
 READER_VERSION = 3
 
 
-class Basis(NamedTuple):
+class ReaderVersion(NamedTuple):
     """What a reading rests on beside files and settings.
 
     `version` is the reader's. `today` is None if it played no part. `assumed` are the ids of an
@@ -305,7 +305,7 @@ class Basis(NamedTuple):
 
 
 class Rereader(Protocol):
-    def __call__(self, basis: Basis, /) -> "Roster | None": ...
+    def __call__(self, basis: ReaderVersion, /) -> "Roster | None": ...
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -327,7 +327,7 @@ class Roster:
     warnings: tuple[str, ...] = field(default=(), compare=False)
     doubts: tuple[Doubt, ...] = field(default=(), compare=False)
     files: tuple[str, ...] = field(default=(), compare=False)
-    basis: Basis = field(default=Basis(), compare=False, repr=False)
+    basis: ReaderVersion = field(default=ReaderVersion(), compare=False, repr=False)
     # Set by the reader, and no field, so that a changed copy cannot turn back into its files.
     reread: ClassVar["Rereader | None"] = None
     # Likewise, where `booked` was left unread because the order of booking was not asked for.

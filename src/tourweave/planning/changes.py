@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from tourweave.messages.phrases import language_name
 from tourweave.model.plan import Change, Group, Plan
 from tourweave.model.roster import Day
-from tourweave.model.words import language_name
 
 _MOST_PRESSING_FIRST = ("lost seat", "moved", "seated", "added", "waits", "new guide", "removed")
 

@@ -10,10 +10,10 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from tourweave.checking.checker import check_day
+from tourweave.messages.phrases import listed
 from tourweave.model.plan import Aim, Change, Fairness, Plan, Unplaced, with_proof
 from tourweave.model.roster import Day
 from tourweave.model.settings import Settings
-from tourweave.model.words import listed
 from tourweave.planning.booking_order import Order, booking_order, seat_in_order
 from tourweave.planning.changes import changes_between
 from tourweave.planning.displacing import displace_later

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from tourweave.checking.score import anchor_age, group_satisfaction, points
 from tourweave.model.roster import Route, Tourist
-from tourweave.model.satisfaction import anchor_age, group_satisfaction, points
 from tourweave.model.settings import Settings
 from tourweave.solver import tuning
 from tourweave.solver.effort import Effort

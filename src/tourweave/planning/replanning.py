@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tourweave.messages.phrases import listed
 from tourweave.model.errors import InputError
 from tourweave.model.plan import Plan
 from tourweave.model.roster import Day
 from tourweave.model.settings import Settings
-from tourweave.model.words import listed
 from tourweave.planning.booking_order import Order, seat_in_order
 from tourweave.runtime.arrays import Ints
 from tourweave.runtime.clock import Clock

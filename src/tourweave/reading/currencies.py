@@ -3,8 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from tourweave.model.errors import InputError
-from tourweave.model.messages import Message
+from tourweave.model.errors import InputError, InputProblem
 from tourweave.reading.tables.table import Table
 from tourweave.reading.values.money import Money, currency_named, one_currency
 
@@ -19,7 +18,7 @@ class Exchange(NamedTuple):
     def at(cls, rates: Mapping[str, float]) -> "Exchange":
         if unknown := [name for name in rates if not currency_named(name)]:
             faults = (f'A rate is given for "{name}", which is no currency.' for name in unknown)
-            raise InputError(*(Message.of(fault, "", "exchange_rates") for fault in faults))
+            raise InputError(*(InputProblem.of(fault, "", "exchange_rates") for fault in faults))
         return cls({currency_named(name) or name: rate for name, rate in rates.items()}, [])
 
     def amounts(
@@ -46,7 +45,7 @@ class Exchange(NamedTuple):
             table.problem(
                 index,
                 column,
-                Message.of(
+                InputProblem.of(
                     f"is in {currency}, while other sums are in {common}.",
                     f'Say what 1 {currency} is worth in {common} with --rate "{currency}=NUMBER".',
                     "exchange_rates",

@@ -8,7 +8,7 @@ from itertools import zip_longest
 from pathlib import Path
 
 from tourweave.model.errors import InputError
-from tourweave.model.roster import Basis, Roster
+from tourweave.model.roster import ReaderVersion, Roster
 from tourweave.model.settings import Settings
 from tourweave.reading.columns.columns import MAIN_ROLES, ROSTER_ROLES
 from tourweave.reading.files.sources import Source
@@ -38,11 +38,11 @@ def read_roster(
         InputError: With every problem that was found.
     """
     return read_on_basis(
-        (tourists, routes, guides, resources, stops), settings or Settings(), Basis()
+        (tourists, routes, guides, resources, stops), settings or Settings(), ReaderVersion()
     )
 
 
-def read_on_basis(sources: Sources, settings: Settings, basis: Basis) -> Roster:
+def read_on_basis(sources: Sources, settings: Settings, basis: ReaderVersion) -> Roster:
     reading = read_tables(sources, settings, basis)
     if reading.roster is None:
         raise InputError(*reading.findings.problems)
@@ -57,7 +57,7 @@ def read_on_basis(sources: Sources, settings: Settings, basis: Basis) -> Roster:
     return roster
 
 
-def reread(sources: Sources, settings: Settings, basis: Basis) -> Roster | None:
+def reread(sources: Sources, settings: Settings, basis: ReaderVersion) -> Roster | None:
     try:
         return read_on_basis(sources, settings, basis)
     except InputError:
@@ -67,7 +67,7 @@ def reread(sources: Sources, settings: Settings, basis: Basis) -> Roster | None:
 def read_tables(
     sources: Sources,
     settings: Settings,
-    basis: Basis = Basis(),  # noqa: B008
+    basis: ReaderVersion = ReaderVersion(),  # noqa: B008
     late: Sequence[Source] = (),
 ) -> Reading:
     """`late` are further files of bookings."""

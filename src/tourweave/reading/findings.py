@@ -9,10 +9,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain, islice
 
+from tourweave.messages.phrases import listed
 from tourweave.model.doubts import Doubt, PossibleAnswer
 from tourweave.model.errors import InputError
-from tourweave.model.roster import Basis
-from tourweave.model.words import listed
+from tourweave.model.roster import ReaderVersion
 from tourweave.reading.spelling import unaccented
 
 _SAMPLES = 4
@@ -28,7 +28,7 @@ class Findings:
     """
 
     answers: Mapping[str, str] = field(default_factory=dict)
-    basis: Basis = field(default_factory=Basis)
+    basis: ReaderVersion = field(default_factory=ReaderVersion)
     problems: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)

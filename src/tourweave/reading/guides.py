@@ -2,9 +2,9 @@
 
 from functools import partial
 
+from tourweave.messages.phrases import listed
 from tourweave.model.roster import Date, Guide
 from tourweave.model.validation import MOST_COUNT
-from tourweave.model.words import listed
 from tourweave.reading.columns.columns import Columns
 from tourweave.reading.columns.conventions import Conventions
 from tourweave.reading.columns.habits import Habits

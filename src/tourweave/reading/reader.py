@@ -5,12 +5,11 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from tourweave.model.errors import InputError
-from tourweave.model.messages import Message
+from tourweave.messages.phrases import language_name, listed
+from tourweave.model.errors import InputError, InputProblem
 from tourweave.model.resources import Resource, Stop
 from tourweave.model.roster import Guide, Roster, Route, Tourist
 from tourweave.model.settings import Settings
-from tourweave.model.words import language_name, listed
 from tourweave.reading import limits
 from tourweave.reading.clock_columns import ask_about_night_starts
 from tourweave.reading.columns.columns import (
@@ -89,7 +88,9 @@ class Reader:
         self._stops: list[Stop] = []
         if unknown := sorted(settings.sheets.keys() - set(ROSTER_ROLES)):
             fault = f'There is no table "{unknown[0]}" to name a sheet for.'
-            raise InputError(Message.of(f"{fault} They are {listed(ROSTER_ROLES)}.", "", "sheets"))
+            raise InputError(
+                InputProblem.of(f"{fault} They are {listed(ROSTER_ROLES)}.", "", "sheets")
+            )
 
     def read(self, sources: dict[Role, Source | None], late: Sequence[Source] = ()) -> None:
         choice = SheetChoice(self.settings.sheets, self.keys, self.findings)
@@ -246,7 +247,7 @@ class Reader:
                     where, none = columns[role].table.where, columns[role].flag("date", "")
                     fault = f"{where} has several dates, and the tourists have none."
                     advice = f"Name their column with --column date=HEADER, or add {none}"
-                    raise InputError(Message.of(fault, advice, "columns"))
+                    raise InputError(InputProblem.of(fault, advice, "columns"))
                 tourists = [
                     replace(tourist, date=min(filter(None, stated))) for tourist in tourists
                 ]
@@ -306,4 +307,4 @@ def _require_tourists(columns: Columns) -> None:
         fields = listed(("id", "name", "age", "budget"), "or")
         fault = f"none of its columns ({headers}) is one of a tourists' table, such as {fields}."
         advice = f"Add a header row, or name a column with {columns.flag('name')}."
-        raise InputError(Message.of(f"{table.where}: {fault}", advice, "columns"))
+        raise InputError(InputProblem.of(f"{table.where}: {fault}", advice, "columns"))

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from tourweave.model.messages import Message
+from tourweave.messages.phrases import amount
+from tourweave.model.errors import InputProblem
 from tourweave.model.times import clock_text
-from tourweave.model.words import amount
 from tourweave.reading.clock_columns import (
     lengths_until,
     minutes_in,
@@ -31,7 +31,7 @@ def route_times(form: Conventions, resources: Names | None) -> dict[str, list[An
     def needed(cell: str) -> tuple[str, ...]:
         if resources is None and not is_no_limit(cell):
             raise UnsettledError(
-                Message.of(
+                InputProblem.of(
                     "is needed, and there is no table of resources.",
                     f"Give it with --resources FILE, or add {columns.flag('needs', '')}",
                     "resources",

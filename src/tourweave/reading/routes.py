@@ -9,10 +9,10 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from tourweave.model.messages import Message
+from tourweave.messages.phrases import counted
+from tourweave.model.errors import InputProblem
 from tourweave.model.roster import Date, Departure, Route
 from tourweave.model.validation import MOST_COUNT, MOST_PENALTY, OLDEST
-from tourweave.model.words import counted
 from tourweave.reading.columns.columns import Columns
 from tourweave.reading.columns.conventions import Conventions
 from tourweave.reading.columns.habits import Habits
@@ -139,7 +139,7 @@ def _sizes(
     for index, (size, total, limit) in enumerate(zip(sizes, seats, groups, strict=True)):
         size = size or settings.max_size or (None if total is None else max(1, total))
         if size is None and column is not None and not is_misread:
-            fault = Message.of(
+            fault = InputProblem.of(
                 "needs a number.", "Fill it in, or fill all blanks with --max-size N.", "max_size"
             )
             table.problem(index, column, fault)
@@ -154,7 +154,7 @@ def _sizes(
             table.problem(
                 index,
                 c,
-                Message.of(
+                InputProblem.of(
                     "needs a number.",
                     "Fill it in, or fill all blanks with --max-groups N.",
                     "max_groups",
@@ -225,7 +225,7 @@ def _without_repeats(form: Conventions, routes: list[Route]) -> list[Route]:
                 "or --repeated-routes all (number them as separate routes)."
             )
             where = f"is also in row {table.numbers[original]}.{also}"
-            fault = Message.of(where, advice, "repeated_routes")
+            fault = InputProblem.of(where, advice, "repeated_routes")
             table.problem(index, column, fault)
         else:
             done = "left out" if rule == "first" else "numbered"

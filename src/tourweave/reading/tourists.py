@@ -8,9 +8,9 @@ from functools import partial
 from itertools import repeat
 from typing import Any
 
+from tourweave.messages.phrases import counted
 from tourweave.model.late_bookings import told_apart
 from tourweave.model.roster import Date, Route, Tourist, head_count
-from tourweave.model.words import counted
 from tourweave.reading.clock_columns import spans_as_lengths
 from tourweave.reading.columns.columns import HEAD_COUNTS
 from tourweave.reading.columns.conventions import Conventions

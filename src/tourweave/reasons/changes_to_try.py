@@ -6,21 +6,22 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from tourweave.checking.rules import bars
+from tourweave.messages.phrases import capitalised, counted, group_name, language_name, listed
 from tourweave.model.breaches import Rule
-from tourweave.model.capacities import Capacity
 from tourweave.model.roster import Day, Guide, Party, Route, Tourist, head_count
 from tourweave.model.settings import Settings
 from tourweave.model.times import clock_text, hours_between
-from tourweave.model.words import capitalised, counted, group_name, language_name, listed
 from tourweave.reasons.obstacles import shared_languages
 from tourweave.reasons.occupancy import Occupancy
-from tourweave.solver import tuning
+from tourweave.rules.capacities import Capacity
 
 # A place more or fewer in a limit is 1. An operator would sooner squeeze in two more than find a
 # guide, and sooner do that than go back to a guest or bend an age limit.
 _A_GROUP, _A_GUIDE, _A_LANGUAGE, _A_WISH, _AN_AGE_LIMIT = 2.5, 2.6, 4.5, 5.5, 8.0
 _A_LOCK = 0.5  # It is the operator's own doing, so it goes before any limit.
 _AN_HOUR, _A_VEHICLE = 0.8, 2.55  # Two hours' overtime come before one more guide, and three after.
+_SMALL_RAISES = 4  # Beyond these raises of a limit, only the whole one is worth a solve.
+_MOST_GUIDES = 3  # whose day is lengthened for one party, since each may take a solve
 
 
 class Remedy(NamedTuple):
@@ -118,7 +119,7 @@ class Changes:
             if words and suits and self._occupancy.is_free(changed, route):
                 text = f"having {guide.name} {listed(words)}"
                 found.append(Remedy(_AN_HOUR * (1 + hours / 60), text, route, changed))
-        yield from sorted(found, key=lambda remedy: remedy.size)[: tuning.REMEDY_TRIES]
+        yield from sorted(found, key=lambda remedy: remedy.size)[:_MOST_GUIDES]
 
     def _wider_limits(self, party: Party, route: Route) -> Iterator[Remedy]:
         size, taken = head_count(party), self._occupancy.people_on[route.departure]
@@ -214,7 +215,7 @@ def _of_resources(lacks: list[tuple[Capacity, int]]) -> dict[str, int]:
 
 
 def _steps(most: int) -> list[int]:
-    return sorted({*range(1, min(most, tuning.REMEDY_STEPS) + 1), most}) if most > 0 else []
+    return sorted({*range(1, min(most, _SMALL_RAISES) + 1), most}) if most > 0 else []
 
 
 def _limit(route: Route, size: float, **limits: Any) -> Remedy:

@@ -4,13 +4,13 @@ import math
 from itertools import islice
 
 from tourweave.checking.rules import bars, follows
+from tourweave.messages.phrases import counted, group_name, listed
 from tourweave.model.breaches import Breach, Rule
-from tourweave.model.capacities import Capacity
 from tourweave.model.roster import Day, Guide, Party, Route, head_count
 from tourweave.model.settings import Settings
 from tourweave.model.times import clock_text
-from tourweave.model.words import counted, group_name, listed
 from tourweave.reasons.occupancy import Occupancy
+from tourweave.rules.capacities import Capacity
 from tourweave.wording.sentences import languages_in_words
 
 _MOST_GUIDES_NAMED = 3

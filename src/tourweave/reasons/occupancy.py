@@ -7,16 +7,16 @@ from functools import cached_property
 
 from tourweave.checking.checker import members_of
 from tourweave.checking.rules import follows
-from tourweave.model.capacities import (
+from tourweave.model.plan import Group, Plan
+from tourweave.model.roster import Day, Departure, Guide, Party, Route, head_count
+from tourweave.model.times import Span
+from tourweave.rules.capacities import (
     Capacity,
     guide_capacities,
     resource_capacities,
     route_capacities,
     uses_of,
 )
-from tourweave.model.plan import Group, Plan
-from tourweave.model.roster import Day, Departure, Guide, Party, Route, head_count
-from tourweave.model.times import Span
 
 
 @dataclass(frozen=True)

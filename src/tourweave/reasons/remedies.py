@@ -13,11 +13,12 @@ from tourweave.model.settings import Settings
 from tourweave.reasons.changes_to_try import Changes, Remedy
 from tourweave.reasons.obstacles import closed_because, full_because, shared_languages
 from tourweave.reasons.occupancy import Occupancy
+from tourweave.rules.eligibility import at_odds
 from tourweave.runtime.clock import Clock
 from tourweave.solver import tuning
 from tourweave.solver.problem.decoding import decode
 from tourweave.solver.problem.definition import BARRED, Problem
-from tourweave.solver.problem.encoding import Legend, at_odds, encode, what_still_fits
+from tourweave.solver.problem.encoding import Legend, encode, what_still_fits
 from tourweave.solver.problem.grouping import Grouping
 from tourweave.solver.problem.overlay import overlay
 from tourweave.solver.search.cooling import Heat, improve

@@ -3,15 +3,15 @@
 from collections import Counter
 from collections.abc import Hashable
 
+from tourweave.messages.phrases import counted
 from tourweave.model.breaches import Breach, Rule
 from tourweave.model.plan import Plan
 from tourweave.model.roster import Day, Party, Route, head_count, party_name
-from tourweave.model.words import counted
 from tourweave.reasons.obstacles import closed_because, full_because, shared_languages
 from tourweave.reasons.occupancy import Occupancy
 from tourweave.reasons.remedies import Remedies
+from tourweave.rules.eligibility import at_odds
 from tourweave.runtime.clock import Clock
-from tourweave.solver.problem.encoding import at_odds
 from tourweave.wording.sentences import clause, languages_in_words
 
 _MOST_ROUTES = 3

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import TypeVar
 
-from tourweave.model.words import day_name, group_name
+from tourweave.messages.phrases import day_name, group_name
 from tourweave.reports.paper import Column
 from tourweave.reports.sheets import MOST_PAGES, PAGE_WIDTH, Book, SheetWriter
 from tourweave.reports.timetable import GuideDay

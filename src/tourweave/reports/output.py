@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from tourweave.advice.effects import Advice
+from tourweave.messages.phrases import listed
 from tourweave.model.errors import InputError
 from tourweave.model.plan import Plan
 from tourweave.model.roster import Roster
-from tourweave.model.words import listed
 from tourweave.reports.rows import as_csv
 from tourweave.reports.view import View
 from tourweave.runtime.atomic_files import write_whole

@@ -10,7 +10,7 @@ from markupsafe import Markup
 
 from tourweave.advice.effects import CurvePoint
 from tourweave.advice.explanation import first_choice_obstacle
-from tourweave.model import words
+from tourweave.messages import phrases as words
 from tourweave.model.plan import is_proved_best
 from tourweave.model.times import clock_text
 from tourweave.reports.view import View, mean_points

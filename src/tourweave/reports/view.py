@@ -11,19 +11,20 @@ from tourweave.advice.experience import Experience
 from tourweave.advice.load import Load, loads
 from tourweave.checking.checker import checked_days, members_of, roster_behind
 from tourweave.checking.rules import unknown_ages
+from tourweave.checking.score import anchor_age
 from tourweave.checking.warnings import warnings_on
+from tourweave.messages.message import Medium
+from tourweave.messages.phrases import amount, counted, day_name, group_name, language_name
 from tourweave.model.derived_ids import name_in
 from tourweave.model.plan import Change, Group, Plan, Unplaced
 from tourweave.model.rereading import stamped
 from tourweave.model.roster import Date, Day, Roster, Route, Tourist, days_of, head_count
-from tourweave.model.satisfaction import anchor_age
 from tourweave.model.times import clock_text
-from tourweave.model.words import amount, counted, day_name, group_name, language_name
 from tourweave.reasons.occupancy import Occupancy
 from tourweave.reports.paper import Paper
 from tourweave.reports.timetable import GuideDay, Timetable, times_of
 from tourweave.wording import results as wording
-from tourweave.wording.pointers import Medium, tiny_groups
+from tourweave.wording.pointers import tiny_groups
 
 _BANDS = 10
 _FEWEST_TINY = 3  # A couple of small groups need no explaining.

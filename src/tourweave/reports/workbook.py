@@ -5,11 +5,11 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 
+from tourweave.messages.phrases import day_name, language_name
 from tourweave.model.doubts import Doubt, likely_others
 from tourweave.model.plan_table import DOUBTS_SHEET, READ_ON, READER, SETTINGS_SHEET
 from tourweave.model.roster import Tourist, plain_name
 from tourweave.model.times import clock_text
-from tourweave.model.words import day_name, language_name
 from tourweave.reports.manifest_sheets import add_guides_days, add_manifests
 from tourweave.reports.rows import (
     ORIGINAL,

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from tourweave.messages.phrases import listed
 from tourweave.model.errors import InputError
 from tourweave.model.plan import OPTIMAL_GAP
 from tourweave.model.run_options import check_run_options
-from tourweave.model.words import listed
 from tourweave.runtime.clock import Clock
 from tourweave.runtime.jit import warming
 from tourweave.selection.candidates import Candidates, Selection, candidates_of, is_partition

@@ -216,15 +216,6 @@ SECONDS_FOR_PLAIN_REMEDIES = 0.1  # more, for those that need no solve. Later pa
 
 # Remedies and advice
 
-REMEDY_STEPS = 4  # Beyond these small raises of a limit, only the whole one is worth a solve.
 REMEDY_ROWS, REMEDY_SOLVES = 6_000, 300  # rows of tourists and solves, for a day: under a second
 REMEDY_TRIES = 3  # One party may use a third of the solves that are left, and at least three.
 REMEDY_WORK, REMEDY_NODES = 0.5, 10  # for programmes, which only small days solve cheaply
-ADVICE_WORK, ADVICE_BASE_SHARE = 1.4, 0.08  # of the usual work, so that it takes little longer
-ADDITIONS_OF_A_KIND = 3  # Guides, shifts and departures tried; each takes a whole trial.
-CURVE_POINTS = 7  # enough to show where the curve of score against groups bends
-MOST_ROUTES_TRIED, IDLE_PRICE = 12, 1.0  # One more group is not tried where its price is lower.
-EXPLANATION_SHARE = 0.25  # of the usual work, since someone is waiting for the answer
-# For each person moved: a mere tie-break from a proved best plan, and otherwise enough that the
-# search does not pass off unrelated gains as the effect of the change.
-TIE_BREAKING_COST, DISTURBING_COST = 1e-4, 3.0

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from tourweave.checking.score import group_satisfaction
 from tourweave.model.errors import InputError
 from tourweave.model.roster import Roster, Tourist
-from tourweave.model.satisfaction import group_satisfaction
 from tourweave.model.settings import Settings
 from tourweave.study.population import synthetic_route, synthetic_tourists
 

@@ -9,11 +9,11 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from tourweave.messages.phrases import listed
 from tourweave.model.errors import InputError
 from tourweave.model.plan import Group
 from tourweave.model.recognition import free_label
 from tourweave.model.roster import Tourist, plain_name
-from tourweave.model.words import listed
 from tourweave.web import booking_edits, telling
 from tourweave.web.board_shapes import BookingPreview
 from tourweave.web.booking_edits import PLACE, Edits, with_edits

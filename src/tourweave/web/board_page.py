@@ -6,9 +6,9 @@ from typing import NamedTuple, get_args
 from tourweave.advice.load import by_departure
 from tourweave.checking.checker import members_of
 from tourweave.checking.warnings import warnings_on
+from tourweave.messages.phrases import day_name, group_name
 from tourweave.model.plan import Group, Unplaced
 from tourweave.model.roster import Day, Roster, Route, Tourist, days_of, head_count
-from tourweave.model.words import day_name, group_name
 from tourweave.reports.page import templates
 from tourweave.reports.timetable import times_of
 from tourweave.reports.view import DayView, age_range, label_in, mean_points, remarks_on

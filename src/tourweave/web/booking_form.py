@@ -1,7 +1,7 @@
 """What to ask a guest who phones: what this operator's own bookings state."""
 
+from tourweave.messages.phrases import language_name
 from tourweave.model.roster import Day, Guide, Roster, Route, Tourist
-from tourweave.model.words import language_name
 from tourweave.reports.paper import Paper
 from tourweave.web.board_shapes import BookingForm
 

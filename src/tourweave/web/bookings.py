@@ -10,9 +10,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from tourweave.messages.fields import field_title
+from tourweave.messages.phrases import amount, day_name, language_name
 from tourweave.model.recognition import free_id, free_label, key_of
 from tourweave.model.roster import Date, Roster, Tourist, plain_name
-from tourweave.model.words import amount, day_name, language_name
 from tourweave.reading.columns.columns import HEAD_COUNTS
 from tourweave.reading.values.categories import OLDEST_OF
 from tourweave.web.anchors import Anchor, anchors, stub_of
@@ -28,7 +29,6 @@ from tourweave.web.work import (
     differences,
     value_of,
 )
-from tourweave.wording.pointers import field_title
 
 Headers = Mapping[str, Sequence[str]]  # of the columns that each field was read from
 

@@ -2,8 +2,9 @@
 
 from itertools import islice
 
+from tourweave.messages.fields import field_title
 from tourweave.model.doubts import Doubt
-from tourweave.model.messages import Message
+from tourweave.model.errors import InputProblem
 from tourweave.reading.columns.columns import Columns
 from tourweave.reading.columns.cues import ordinal_in
 from tourweave.reading.columns.fields import FIELDS
@@ -12,7 +13,7 @@ from tourweave.reading.tables.table import SET_ASIDE
 from tourweave.web.refusals import MOST_TYPED_ROWS
 from tourweave.web.shapes import Column, Remark, TableReading
 from tourweave.web.work import Grid, Inputs
-from tourweave.wording.pointers import field_title, for_the_page
+from tourweave.wording.pointers import for_the_page
 
 _SAMPLES, _MOST_PROBLEMS, _WIDEST_GRID = 3, 200, 80
 
@@ -55,7 +56,7 @@ def _doubt(doubt: Doubt) -> Doubt:
 
 def _remark(problem: str, reading: Reading) -> Remark:
     text = for_the_page(problem)
-    if not isinstance(problem, Message):
+    if not isinstance(problem, InputProblem):
         return Remark(text=text)
     columns = next((each for role, each in reading.columns.items() if role == problem.table), None)
     fields = {columns.table.headers[c]: f for c, f in columns.fields.items()} if columns else {}

@@ -8,12 +8,12 @@ from tourweave.advice.group_edits import Edit, GroupEditor
 from tourweave.advice.hand_moves import Mover
 from tourweave.checking.checker import Known, checked_days
 from tourweave.checking.rules import bars
+from tourweave.messages.phrases import group_name
 from tourweave.model.errors import InputError
 from tourweave.model.plan import Group, Plan, Unplaced, how_read, merge, split_by_date, with_proof
 from tourweave.model.recognition import key_of
 from tourweave.model.roster import Date, Day, Roster, Route, Tourist, days_of, head_count
 from tourweave.model.settings import Settings
-from tourweave.model.words import group_name
 from tourweave.planning.changes import changes_between
 from tourweave.planning.requests import earlier_part
 from tourweave.reading.values.languages import language_code

@@ -4,11 +4,11 @@ import math
 from collections import Counter
 from collections.abc import Callable, Sequence
 
+from tourweave.messages.phrases import language_name
 from tourweave.model.doubts import Doubt, likely_others
-from tourweave.model.messages import Message
+from tourweave.model.errors import InputProblem
 from tourweave.model.roster import Date, Tourist, departure_name
 from tourweave.model.validation import MOST_COUNT
-from tourweave.model.words import language_name
 from tourweave.reading.columns.columns import Columns
 from tourweave.reading.findings import slug
 from tourweave.reading.reader import Reading
@@ -34,7 +34,7 @@ def offered_routes(
 
     routes, findings = reading.columns.get("routes"), reading.findings
     is_unsettled = any(map(_is_about_a_tour, findings.doubts.values())) or any(
-        isinstance(problem, Message) and problem.table == "tourists"
+        isinstance(problem, InputProblem) and problem.table == "tourists"
         for problem in findings.problems
     )
     if "tourists" not in reading.columns or (routes and not is_unsettled):

@@ -6,10 +6,10 @@ from typing import Any
 
 from tourweave.checking.checker import checked_days, members_of
 from tourweave.checking.warnings import warnings_on
+from tourweave.messages.phrases import counted, day_name, language_name, listed
 from tourweave.model.plan import Group, Plan
 from tourweave.model.recognition import Key
 from tourweave.model.roster import Date, Roster, days_of, head_count
-from tourweave.model.words import counted, day_name, language_name, listed
 from tourweave.reading.spelling import unaccented
 from tourweave.reports.timetable import Outing
 from tourweave.reports.view import DayView

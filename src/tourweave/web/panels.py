@@ -6,9 +6,9 @@ from tourweave.advice.explanation import first_choice_obstacle
 from tourweave.advice.group_edits import Edit, GroupEditor
 from tourweave.advice.hand_moves import Move, Mover
 from tourweave.checking.rules import follows
+from tourweave.messages.phrases import counted, group_name, language_name
 from tourweave.model.plan import Group, is_proved_best
 from tourweave.model.roster import Party, Tourist, head_count
-from tourweave.model.words import counted, group_name, language_name
 from tourweave.reasons.obstacles import closed_because
 from tourweave.reports.view import DayView
 from tourweave.web.board_page import why_waiting

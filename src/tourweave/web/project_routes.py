@@ -7,8 +7,9 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, File, Response, UploadFile
 
 from tourweave.example import example_files
+from tourweave.messages.fields import FIELD_TITLES
+from tourweave.messages.phrases import day_name, listed
 from tourweave.model.settings import Settings
-from tourweave.model.words import day_name, listed
 from tourweave.reading.files.sources import Upload
 from tourweave.reading.reader import Reading
 from tourweave.web.booking_edits import with_edits
@@ -37,7 +38,6 @@ from tourweave.web.uploads import (
     with_uploads,
 )
 from tourweave.web.work import Grid, Inputs, TableName, Work
-from tourweave.wording.pointers import FIELD_TITLES
 
 router = APIRouter(prefix="/api/projects", tags=["projects"])
 

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from tourweave.model.errors import InputError
 from tourweave.model.recognition import with_origins
-from tourweave.model.roster import Basis, Roster
+from tourweave.model.roster import ReaderVersion, Roster
 from tourweave.reading.columns.columns import ROSTER_ROLES
 from tourweave.reading.entry import read_tables
 from tourweave.reading.files.sources import Source, Upload
@@ -31,13 +31,15 @@ class Readings:
         self._store, self._lock = store, threading.Lock()
         self._kept: dict[tuple[str, Hashable], Any] = {}
 
-    def of(self, id: str, inputs: Inputs, basis: Basis | None = None, *new: Upload) -> Reading:
+    def of(
+        self, id: str, inputs: Inputs, basis: ReaderVersion | None = None, *new: Upload
+    ) -> Reading:
         """Without the edits by hand; by default as read today. `new` files are not yet stored."""
         on = _dated(basis)
         key = inputs.model_dump_json(exclude={"edits", "absences"}), on
         return self.kept(id, key, lambda: self._read(id, inputs, on, new))
 
-    def amended(self, id: str, inputs: Inputs, basis: Basis | None = None) -> Amended:
+    def amended(self, id: str, inputs: Inputs, basis: ReaderVersion | None = None) -> Amended:
         def make() -> Amended:
             reading = self.of(id, inputs, basis)
             if reading.roster is None:
@@ -46,7 +48,7 @@ class Readings:
 
         return self.kept(id, ("amended", inputs.model_dump_json(), _dated(basis)), make)
 
-    def roster(self, id: str, inputs: Inputs, basis: Basis | None = None) -> Roster:
+    def roster(self, id: str, inputs: Inputs, basis: ReaderVersion | None = None) -> Roster:
         return self.amended(id, inputs, basis).roster
 
     def kept(self, id: str, key: Hashable, make: Callable[[], _Kept]) -> _Kept:
@@ -62,7 +64,9 @@ class Readings:
         with self._lock:
             self._kept = {key: each for key, each in self._kept.items() if key[0] != id}
 
-    def _read(self, id: str, inputs: Inputs, basis: Basis, new: tuple[Upload, ...]) -> Reading:
+    def _read(
+        self, id: str, inputs: Inputs, basis: ReaderVersion, new: tuple[Upload, ...]
+    ) -> Reading:
         unsaved = {digest_of(upload.content): upload.content for upload in new}
 
         def upload(file: StoredFile) -> Upload:
@@ -100,6 +104,6 @@ def with_hand_edits(reading: Reading, inputs: Inputs) -> Amended:
     return amended(roster, headers, inputs)
 
 
-def _dated(basis: Basis | None) -> Basis:
-    basis = basis or Basis()
+def _dated(basis: ReaderVersion | None) -> ReaderVersion:
+    basis = basis or ReaderVersion()
     return basis._replace(today=basis.today or datetime.date.today())

@@ -6,6 +6,7 @@ from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from tourweave.checking.checker import members_of
+from tourweave.messages.phrases import counted, day_name, group_name, language_name, listed
 from tourweave.model.plan import Group, Plan, ids_in
 from tourweave.model.recognition import Key, key_of, recognised
 from tourweave.model.roster import (
@@ -17,7 +18,6 @@ from tourweave.model.roster import (
     head_count,
     plain_name,
 )
-from tourweave.model.words import counted, day_name, group_name, language_name, listed
 from tourweave.reports.paper import Paper
 from tourweave.web.board_shapes import Call, CallKind
 from tourweave.web.pending import Versions

@@ -6,11 +6,11 @@ from itertools import count
 from pathlib import PurePosixPath
 from typing import get_args
 
+from tourweave.messages.phrases import counted, day_name
 from tourweave.model.errors import InputError
 from tourweave.model.late_bookings import HandEdit
 from tourweave.model.recognition import key_of, recognised
 from tourweave.model.roster import Date, Tourist, departure_name, head_count, plain_name
-from tourweave.model.words import counted, day_name
 from tourweave.reading.columns.columns import ROSTER_ROLES
 from tourweave.reading.columns.headers import header_score
 from tourweave.reading.files.sources import Upload, sheets_of

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from tourweave.messages.phrases import day_name, listed
 from tourweave.model.errors import InputError, suggestion
 from tourweave.model.roster import Roster, Tourist, days_of
 from tourweave.model.validation import MOST_COUNT
-from tourweave.model.words import day_name, listed
 from tourweave.reading.values.basics import BadValueError
 from tourweave.reading.values.languages import Languages
 from tourweave.web.bookings import text_of, title_of

@@ -4,9 +4,9 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 
+from tourweave.messages.message import Medium
+from tourweave.messages.phrases import counted, day_name, listed, percent
 from tourweave.model.plan import Plan
-from tourweave.model.words import counted, day_name, listed, percent
-from tourweave.wording.pointers import Medium
 
 WITHIN_GAP = "* Within the gap: the bounds leave open that the true difference is another, or none."
 ONE_AT_A_TIME = (

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from tourweave.messages.phrases import amount, counted, language_name, listed
 from tourweave.model.breaches import Breach, Rule
 from tourweave.model.times import clock_text
-from tourweave.model.words import amount, counted, language_name, listed
 
 _WORDS = {
     Rule.PIN: "{who} is pinned to {tourist.pin}",

@@ -4,9 +4,8 @@ import re
 from collections.abc import Collection, Container, Iterable, Mapping
 from dataclasses import dataclass, field
 
-from tourweave.model.errors import InputError, suggestion
-from tourweave.model.messages import Message
-from tourweave.model.words import counted
+from tourweave.messages.phrases import counted
+from tourweave.model.errors import InputError, InputProblem, suggestion
 from tourweave.reading.columns.fields import FIELDS, MAY_SPAN_COLUMNS, STILL_CARRIED
 from tourweave.reading.columns.headers import (
     Meaning,
@@ -66,7 +65,7 @@ class Columns:
 
     def missing(self, field: str, otherwise: str = "") -> str:
         table = self.table
-        return Message.of(
+        return InputProblem.of(
             f'{table.where}: there is no column "{field}".{suggestion(field, self.carried)}',
             f"Name it with {self.flag(field)}{otherwise}.",
             "columns",
@@ -209,7 +208,7 @@ def _refuse_twins(columns: Columns, column: int, meaning: Meaning, first: Meanin
     one, other = headers[columns.of[meaning.field][0]], headers[column]
     if not meaning.doubtful and (meaning == first or other == f"{one} (2)"):
         columns.table.findings.problems.append(
-            Message.of(
+            InputProblem.of(
                 f'{columns.table.where}: columns "{one}" and "{other}" '
                 f"could both be {meaning.field}.",
                 f"Choose with {columns.flag(meaning.field, one)}.",

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 
-from tourweave.model.messages import Message
+from tourweave.model.errors import InputProblem
 from tourweave.reading.columns.columns import Columns
 from tourweave.reading.columns.cues import cues_in
 from tourweave.reading.columns.evidence import Evidence
@@ -37,7 +37,7 @@ def ways_out(columns: Columns) -> Iterator[str]:
     for column in sorted(filter(table.has_fault, columns.judged & columns.fields.keys())):
         header = table.headers[column]
         id = table.question_id(column_question(header))
-        yield Message.of(
+        yield InputProblem.of(
             f'{table.where}: column "{header}" was read as {columns.fields[column]}.',
             f"If it is something else, add --answer {id}={NONE}.",
             "columns",

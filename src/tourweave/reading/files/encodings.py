@@ -3,8 +3,7 @@
 import codecs
 import re
 
-from tourweave.model.errors import InputError
-from tourweave.model.messages import Message
+from tourweave.model.errors import InputError, InputProblem
 from tourweave.reading.files.code_pages import guess_code_page
 
 _MARKS = {
@@ -33,7 +32,7 @@ def decode(name: str, content: bytes, code_page: str | None = None) -> str:
     except UnicodeError as error:
         line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise InputError(
-            Message.of(
+            InputProblem.of(
                 f"{name}, line {line}: this is not {codec} text.",
                 "Name the encoding with --encoding, or save the file as CSV UTF-8.",
                 "encoding",

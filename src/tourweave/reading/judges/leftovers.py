@@ -9,9 +9,9 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
+from tourweave.messages.phrases import listed
 from tourweave.model.roster import Route, Tourist
 from tourweave.model.validation import OLDEST
-from tourweave.model.words import listed
 from tourweave.reading.columns.cues import cues_in
 from tourweave.reading.columns.evidence import Evidence
 from tourweave.reading.columns.fields import FIELDS, NONE

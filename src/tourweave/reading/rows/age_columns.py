@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
+from tourweave.messages.phrases import counted
 from tourweave.model.roster import Date, Tourist
-from tourweave.model.words import counted
 from tourweave.reading.columns.conventions import Conventions
 from tourweave.reading.columns.habits import Habits
 from tourweave.reading.files.sheet import Exact, Yearless

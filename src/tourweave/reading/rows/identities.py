@@ -5,8 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from tourweave.model.derived_ids import derived_id, name_in
-from tourweave.model.errors import suggestion
-from tourweave.model.messages import Message
+from tourweave.model.errors import InputProblem, suggestion
 from tourweave.model.roster import Date
 from tourweave.reading.columns.columns import Columns
 from tourweave.reading.spelling import folded, word_key
@@ -52,7 +51,7 @@ def given_ids(columns: Columns, dates: Sequence[Date]) -> list[str]:
     for index, key in enumerate(zip(ids, dates, strict=True)):
         original = first.setdefault(key, index)
         if not key[0]:
-            fault = Message.of(
+            fault = InputProblem.of(
                 "needs an id.",
                 f"Fill it in, or have all ids derived with {columns.flag('id', '')}",
                 "columns",

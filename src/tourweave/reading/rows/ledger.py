@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from tourweave.messages.phrases import counted
 from tourweave.model.roster import Date
-from tourweave.model.words import counted
 from tourweave.reading.tables.table import CANCELLATION, NOT_A_PERSON, REPEAT, SET_ASIDE, Table
 
 

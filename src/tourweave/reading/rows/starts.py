@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
+from tourweave.messages.phrases import listed
 from tourweave.model.roster import Date, Route, Tourist
 from tourweave.model.times import clock_text, minute_of
-from tourweave.model.words import listed
 from tourweave.reading.clock_columns import small_hours_are_afternoon, time_beside, times_in
 from tourweave.reading.columns.columns import Columns
 from tourweave.reading.findings import Findings

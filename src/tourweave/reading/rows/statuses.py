@@ -3,8 +3,8 @@
 import re
 from collections.abc import Collection
 
-from tourweave.model.messages import Message
-from tourweave.model.words import counted, listed
+from tourweave.messages.phrases import counted, listed
+from tourweave.model.errors import InputProblem
 from tourweave.reading.columns.columns import Columns
 from tourweave.reading.columns.cues import cues_in
 from tourweave.reading.columns.evidence import Evidence
@@ -88,7 +88,7 @@ def _ended(columns: Columns, column: int, own_keys: set[str]) -> set[str]:
         kept = listed(f'"{cell.strip()}" ({counted(times[cell], "row")})' for cell in unknown)
         table.warn(
             column,
-            Message.of(
+            InputProblem.of(
                 f"kept {kept}.",
                 f'To leave such rows out, use --cancelled "{unknown[0]}".',
                 "cancelled",

@@ -2,9 +2,8 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
-from tourweave.model.errors import InputError, suggestion
-from tourweave.model.messages import Message
-from tourweave.model.words import listed
+from tourweave.messages.phrases import listed
+from tourweave.model.errors import InputError, InputProblem, suggestion
 from tourweave.reading.columns.columns import CLOCK_ROLES, MAIN_ROLES
 from tourweave.reading.columns.cues import cues_in
 from tourweave.reading.columns.headers import meanings_of
@@ -120,7 +119,7 @@ class SheetChoice:
                     chosen[role] = sheets
                 elif role == "routes" and "tourists" in opened:
                     raise InputError(
-                        Message.of(
+                        InputProblem.of(
                             f"{opened['tourists'][0].file} has no sheet of routes.",
                             "Give the routes as a second file.",
                             "routes",
@@ -170,7 +169,7 @@ class SheetChoice:
         if len(likely) == 1 or (likely and role == "tourists" and self._are_alike(likely)):
             return likely
         raise InputError(
-            Message.of(
+            InputProblem.of(
                 f"{sheets[0].file}: no sheet looks like the {role}.",
                 f'Name it with --sheet {role}="{unclaimed[0].name}".',
                 "sheets",
@@ -210,7 +209,7 @@ class SheetChoice:
         if len(found) > 1 and not (role == "tourists" and self._are_alike(found)):
             quoted = listed(f'"{sheet.name}"' for sheet in found)
             raise InputError(
-                Message.of(
+                InputProblem.of(
                     f"{sheets[0].file}: the sheets {quoted} could each be the {role}.",
                     f'Choose one with --sheet {role}="{found[0].name}".',
                     "sheets",

@@ -7,8 +7,8 @@ from itertools import compress, islice
 from operator import itemgetter
 from typing import Any, TypeVar
 
-from tourweave.model.messages import Message
-from tourweave.model.words import listed
+from tourweave.messages.phrases import listed
+from tourweave.model.errors import InputProblem
 from tourweave.reading.files.sheet import Exact, Sheet
 from tourweave.reading.findings import Findings, digest, slug
 from tourweave.reading.spelling import trimmed
@@ -162,7 +162,7 @@ class Table:
         if self.is_hopeless(column):
             return
         self._faults[column] = self._faults.get(column, 0) + 1
-        problem = Message.after(self.about(index, column, ""), fault)
+        problem = InputProblem.after(self.about(index, column, ""), fault)
         problem.table, problem.row = self.role, int(self.numbers[index])
         problem.column = None if column is None else self.headers[column]
         if self.role in CORRECTABLE:
@@ -194,7 +194,7 @@ class Table:
         return f'{place}, column "{self.headers[column]}": {value} {remark}'
 
     def warn(self, column: int | None, remark: str) -> None:
-        self.findings.warnings.append(Message.after(f"{self._place(column)}: ", remark))
+        self.findings.warnings.append(InputProblem.after(f"{self._place(column)}: ", remark))
 
     def note(self, remark: str) -> None:
         self.findings.notes.append(f"{self.where}: {remark}")

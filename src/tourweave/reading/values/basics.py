@@ -2,7 +2,7 @@
 
 import re
 
-from tourweave.model.messages import Message
+from tourweave.model.errors import InputProblem
 from tourweave.reading.spelling import folded, trimmed
 
 _BLANKS = {
@@ -35,12 +35,12 @@ class UnsettledError(BadValueError):
 def unsettled_order() -> UnsettledError:
     fault = "could have the day or the month first, and the column does not settle it."
     advice = "Say which with --date-order dmy or --date-order mdy."
-    return UnsettledError(Message.of(fault, advice, "date_order"))
+    return UnsettledError(InputProblem.of(fault, advice, "date_order"))
 
 
 def unsettled_mark(fault: str) -> UnsettledError:
     advice = 'Say which mark is the decimal one with --decimal-mark "." or ",".'
-    return UnsettledError(Message.of(fault, advice, "decimal_mark"))
+    return UnsettledError(InputProblem.of(fault, advice, "decimal_mark"))
 
 
 def is_blank(cell: str) -> bool:

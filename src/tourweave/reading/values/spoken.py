@@ -6,7 +6,7 @@ from functools import cache
 from babel import Locale
 from babel.core import get_global
 
-from tourweave.model.words import language_name
+from tourweave.messages.phrases import language_name
 from tourweave.reading.findings import Findings
 from tourweave.reading.spelling import unaccented
 from tourweave.reading.stems import Stems

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from tourweave.model.words import listed
+from tourweave.messages.phrases import listed
 from tourweave.reading.columns.columns import Columns
 from tourweave.reading.columns.cues import denies
 from tourweave.reading.columns.headers import bracketed, meanings_of, rank_in_header

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tourweave.model.capacities import resource_capacities, route_capacities
 from tourweave.model.plan import Group
 from tourweave.model.roster import Day, Departure, Party, Route
 from tourweave.model.settings import Settings
+from tourweave.rules.capacities import resource_capacities, route_capacities
+from tourweave.rules.eligibility import at_odds
 from tourweave.runtime.arrays import Flags, Ints, ints
 from tourweave.solver.problem.capacity_table import (
     HOME,
@@ -161,12 +162,6 @@ def wishes_of(legend: Legend) -> Ints:
     members = (member for party in legend.parties for member in party)
     pairs = ((party_of[m.id], party_of[id]) for m in members for id in m.friends if id in party_of)
     return ints([pair for pair in pairs if pair[0] != pair[1]]).reshape(-1, 2)
-
-
-def at_odds(party: Party) -> bool:
-    """Whether the party must both stay together and be kept apart."""
-    ids = {member.id for member in party}
-    return any(other in ids for member in party for other in member.apart)
 
 
 def _drawn_by_lot(parties: Sequence[Party], seed: int) -> list[Party]:

@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from tourweave.model.capacities import Capacity, guide_capacities
 from tourweave.model.roster import Guide, Route
+from tourweave.rules.capacities import Capacity, guide_capacities
 from tourweave.runtime.arrays import Flags, Ints, ints
 from tourweave.solver.problem.capacity_table import GUIDES, Row
 

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tourweave.model.capacities import guide_capacities
 from tourweave.model.roster import Guide, Route
+from tourweave.rules.capacities import guide_capacities
 from tourweave.runtime.arrays import ints
 from tourweave.runtime.clock import Clock
 from tourweave.runtime.mip import Programme

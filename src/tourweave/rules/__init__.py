@@ -1,0 +1,1 @@
+"""The rules of a day as data: scores, eligibility, offers, loads and capacities."""
