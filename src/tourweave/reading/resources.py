@@ -4,6 +4,8 @@ import difflib
 from collections.abc import Sequence
 from typing import Literal
 
+from tourweave.messages.fields import field_name
+from tourweave.messages.message import msg
 from tourweave.model.resources import Resource, Stop
 from tourweave.model.roster import Date, Route
 from tourweave.model.validation import MOST_COUNT
@@ -63,7 +65,12 @@ def warn_of_resources(
     """Of those that nothing uses; and two minibuses with no `per` would carry two people."""
     table = columns.table
     for column in (column for header, column in columns.free.items() if _SEATS.within(header)):
-        table.warn(column, "this is not used. The most people in a group is its route's max_size.")
+        remark: str = msg(
+            "resource.seats-unused",
+            "this is not used. The most people in a group is its route's {field}.",
+            field=field_name("max_size"),
+        )
+        table.warn(column, remark)
     for index, (each, per) in enumerate(zip(resources, table.texts(columns["per"]), strict=False)):
         sizes = [route.max_size for route in routes if each.name in route.needs]
         if not sizes and all(stop.site != each.name for stop in stops):

@@ -9,6 +9,8 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from tourweave.messages.fields import field_name
+from tourweave.messages.message import msg
 from tourweave.messages.phrases import counted
 from tourweave.model.errors import InputProblem
 from tourweave.model.roster import Date, Departure, Route
@@ -182,12 +184,26 @@ def _check_limits(form: Conventions, index: int, route: Route) -> None:
     if not route.name:
         table.problem(index, columns["route"], "needs the route's name.")
     if route.min_size > route.max_size:
-        table.problem(index, columns["min_size"], f"is above the max_size of {route.max_size}.")
+        table.problem(index, columns["min_size"], _above("max_size", route.max_size))
     elif route.seats and route.seats < route.min_size:
-        remark = f"is below the min_size of {route.min_size}, so the route cannot run."
+        remark = msg(
+            "route.too-few-seats",
+            "is below the {field} of {least}, so the route cannot run.",
+            field=field_name("min_size"),
+            least=route.min_size,
+        )
         table.findings.warnings.append(table.about(index, columns["seats"], remark))
     if route.max_age is not None and (route.min_age or 0) > route.max_age:
-        table.problem(index, columns["min_age"], f"is above the max_age of {route.max_age}.")
+        table.problem(index, columns["min_age"], _above("max_age", route.max_age))
+
+
+def _above(field: str, most: int) -> str:
+    return msg(
+        "route.limits-crossed",
+        "is above the {field} of {most}.",
+        field=field_name(field),
+        most=most,
+    )
 
 
 def _without_repeats(form: Conventions, routes: list[Route]) -> list[Route]:

@@ -4,7 +4,9 @@ import re
 from collections.abc import Collection, Container, Iterable, Mapping
 from dataclasses import dataclass, field
 
-from tourweave.messages.phrases import counted
+from tourweave.messages.fields import field_name
+from tourweave.messages.message import msg, tr, trn
+from tourweave.messages.phrases import joined
 from tourweave.model.errors import InputError, InputProblem, suggestion
 from tourweave.reading.columns.fields import FIELDS, MAY_SPAN_COLUMNS, STILL_CARRIED
 from tourweave.reading.columns.headers import (
@@ -66,7 +68,13 @@ class Columns:
     def missing(self, field: str, otherwise: str = "") -> str:
         table = self.table
         return InputProblem.of(
-            f'{table.where}: there is no column "{field}".{suggestion(field, self.carried)}',
+            msg(
+                "column.missing",
+                '{where}: there is no column "{field}".{hint}',
+                where=table.where,
+                field=field_name(field),
+                hint=suggestion(field, self.carried),
+            ),
             f"Name it with {self.flag(field)}{otherwise}.",
             "columns",
         )
@@ -74,14 +82,25 @@ class Columns:
     def summary(self) -> str:
         headers = self.table.headers
         read = [
-            field if headers[column] == field else f'"{headers[column]}" as {field}'
+            field_name(field)
+            if headers[column] == field
+            else tr('"{header}" as {field}', header=headers[column], field=field_name(field))
             for column, field in sorted(self.fields.items())
         ]
-        carried = ", ".join(f'"{header}"' for header in self.free)
-        # The tourists' rows have an account of their own.
-        rows = f" {counted(len(self.table.rows), 'row')}." * (self.table.role != "tourists")
-        also = f" Carried along: {carried}." if carried else ""
-        return f"{self.table.where}:{rows} Read {', '.join(read)}.{also}"
+        carried = joined((tr('"{text}"', text=header) for header in self.free), tr(", "))
+        # The rows of a table of tourists are summed up in a note of their own.
+        rows = trn("{n:,} row.", "{n:,} rows.", len(self.table.rows))
+        sentences = (
+            rows if self.table.role != "tourists" else None,
+            tr("Read {fields}.", fields=joined(read, tr(", "))),
+            carried and tr("Carried along: {headers}.", headers=carried),
+        )
+        return msg(
+            "table.summary",
+            "{where}: {sentences}",
+            where=self.table.where,
+            sentences=joined(sentences),
+        )
 
 
 def named_by_table(columns: Mapping[str, str]) -> dict[Role, dict[str, str]]:
@@ -158,8 +177,14 @@ def _named_columns(columns: Columns, name: str, header: str) -> list[int]:
         wanted = wanted if unknown else found
     if None in wanted:
         table.findings.problems.append(
-            f'{table.where}: there is no column "{header}" to read as {name}.'
-            + suggestion(header, filter(None, table.headers))
+            msg(
+                "column.not-found",
+                '{where}: there is no column "{header}" to read as {field}.{hint}',
+                where=table.where,
+                header=header,
+                field=field_name(name),
+                hint=suggestion(header, filter(None, table.headers)),
+            )
         )
     return [table.headers.index(each) for each in wanted if each]
 
@@ -209,8 +234,14 @@ def _refuse_twins(columns: Columns, column: int, meaning: Meaning, first: Meanin
     if not meaning.doubtful and (meaning == first or other == f"{one} (2)"):
         columns.table.findings.problems.append(
             InputProblem.of(
-                f'{columns.table.where}: columns "{one}" and "{other}" '
-                f"could both be {meaning.field}.",
+                msg(
+                    "column.ambiguous",
+                    '{where}: columns "{one}" and "{other}" could both be {field}.',
+                    where=columns.table.where,
+                    one=one,
+                    other=other,
+                    field=field_name(meaning.field),
+                ),
                 f"Choose with {columns.flag(meaning.field, one)}.",
                 "columns",
             )

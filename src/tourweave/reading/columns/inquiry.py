@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 
+from tourweave.messages.fields import field_name
+from tourweave.messages.message import msg
 from tourweave.model.errors import InputProblem
 from tourweave.reading.columns.columns import Columns
 from tourweave.reading.columns.cues import cues_in
@@ -38,7 +40,13 @@ def ways_out(columns: Columns) -> Iterator[str]:
         header = table.headers[column]
         id = table.question_id(column_question(header))
         yield InputProblem.of(
-            f'{table.where}: column "{header}" was read as {columns.fields[column]}.',
+            msg(
+                "column.inferred",
+                '{where}: column "{header}" was read as {field}.',
+                where=table.where,
+                header=header,
+                field=field_name(columns.fields[column]),
+            ),
             f"If it is something else, add --answer {id}={NONE}.",
             "columns",
         )

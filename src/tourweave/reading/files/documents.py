@@ -7,6 +7,9 @@ from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
+from tourweave.messages.fields import field_name
+from tourweave.messages.message import msg, tr
+from tourweave.messages.phrases import joined
 from tourweave.model.errors import InputError, suggestion
 from tourweave.reading.files.encodings import decode
 from tourweave.reading.files.sources import Upload
@@ -47,7 +50,15 @@ def schema_faults(where: str, error: ValidationError, schema: type[BaseModel]) -
             yield f'{where}: there is no setting "{key}".{suggestion(key, _keys(schema))}'
         else:
             rule = fault["msg"].removeprefix("Value error, ").replace("Input should", "it should")
-            yield f"{where}: {key or 'the content'} is {repr(fault['input'])[:60]}, and {rule}."
+            path = joined((field_name(str(part)) for part in fault["loc"]), ".")
+            yield msg(
+                "document.invalid",
+                "{where}: {key} is {value}, and {rule}.",
+                where=where,
+                key=path or tr("the content"),
+                value=repr(fault["input"])[:60],
+                rule=rule,
+            )
 
 
 def _keys(schema: type[BaseModel]) -> Iterator[str]:

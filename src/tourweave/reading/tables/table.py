@@ -7,6 +7,7 @@ from itertools import compress, islice
 from operator import itemgetter
 from typing import Any, TypeVar
 
+from tourweave.messages.message import Message
 from tourweave.messages.phrases import listed
 from tourweave.model.errors import InputProblem
 from tourweave.reading.files.sheet import Exact, Sheet
@@ -187,11 +188,11 @@ class Table:
         """A sentence on one cell, which names its file, row, column and value."""
         place = f"{self.sheet_of(index).where}, row {int(self.numbers[index])}"
         if column is None:
-            return f"{place}: {remark}"
+            return Message.around(remark, before=f"{place}: ")
         text = " ".join(self.rows[index][column].split())
         text = text if len(text) <= _MOST_QUOTED else text[:_MOST_QUOTED] + "…"
         value = f'"{text}"' if text else "the blank cell"
-        return f'{place}, column "{self.headers[column]}": {value} {remark}'
+        return Message.around(remark, before=f'{place}, column "{self.headers[column]}": {value} ')
 
     def warn(self, column: int | None, remark: str) -> None:
         self.findings.warnings.append(InputProblem.after(f"{self._place(column)}: ", remark))
