@@ -135,7 +135,7 @@ def test_every_offered_move_gains_what_it_said_or_is_refused_for_its_rule(client
                 },
             ).json()
             if option["fault"]:
-                assert answer == {"problems": [option["fault"]]}
+                assert answer["problems"] == [option["fault"]]
             else:
                 assert answer["score"] == pytest.approx(score + option["gain"])
                 project.edit("undo")

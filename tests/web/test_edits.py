@@ -258,7 +258,7 @@ def test_each_offer_does_what_it_said_and_all_who_are_affected_are_listed(client
                 assert answer["score"] == pytest.approx(board["score"] + (offer["gain"] or 0))
                 board, made = answer, made | {key}
                 break
-            assert answer == {"problems": [offer["fault"]]}
+            assert answer["problems"] == [offer["fault"]]
     assert made >= {"guide", "other"}
     was, now = standing(first), standing(board)
     calls = [call for call in board["to_tell"]["calls"] if call["kind"] != "guide"]

@@ -15,7 +15,7 @@ from tourweave.model.plan import Group
 from tourweave.model.recognition import free_label
 from tourweave.model.roster import Tourist, plain_name
 from tourweave.web import booking_edits, telling
-from tourweave.web.board_shapes import BookingPreview
+from tourweave.web.api.responses import BookingPreview
 from tourweave.web.booking_edits import PLACE, Edits, with_edits
 from tourweave.web.bookings import Amended, booking_of
 from tourweave.web.carrying import carried_over

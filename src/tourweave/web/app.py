@@ -16,10 +16,11 @@ from starlette.exceptions import HTTPException
 from tourweave.model.errors import InputError
 from tourweave.planning.warming import warm_up
 from tourweave.web import board_routes, booking_routes, paper_routes, plan_routes, project_routes
+from tourweave.web.api import translations
+from tourweave.web.api.responses import Problems
 from tourweave.web.desk import Desk
 from tourweave.web.guard import Guard
 from tourweave.web.refusals import RefusalError
-from tourweave.web.shapes import Problems
 from tourweave.web.store import Store
 from tourweave.web.tables import Readings
 from tourweave.wording.pointers import for_the_page
@@ -58,6 +59,7 @@ def create_app(folder: Path, token: str | None = None, names: Collection[str] = 
     app.state.desk, app.state.warming = desk, warming
     for routes in (project_routes, plan_routes, board_routes, booking_routes, paper_routes):
         app.include_router(routes.router)
+    app.include_router(translations.router)
     for kind in (InputError, RefusalError, RequestValidationError, HTTPException):
         app.add_exception_handler(kind, _refuse)
     for ending, kind_of_file in _FILE_TYPES.items():
@@ -78,7 +80,7 @@ async def _refuse(request: Request, error: Exception) -> JSONResponse:
         status, problems = error.status_code, [error.detail]
     elif isinstance(error, RequestValidationError):
         problems += (f"{_dotted(fault['loc'][1:])}: {fault['msg']}." for fault in error.errors())
-    return JSONResponse({"problems": problems[:_MOST_PROBLEMS]}, status)
+    return JSONResponse(Problems(problems=problems[:_MOST_PROBLEMS]).model_dump(), status)
 
 
 def _dotted(parts: Iterable[object]) -> str:

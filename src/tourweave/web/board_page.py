@@ -12,7 +12,7 @@ from tourweave.model.roster import Day, Roster, Route, Tourist, days_of, head_co
 from tourweave.reports.page import templates
 from tourweave.reports.timetable import times_of
 from tourweave.reports.view import DayView, age_range, label_in, mean_points, remarks_on
-from tourweave.web.board_shapes import Choice, GroupCard, Notice, Party, RouteLane
+from tourweave.web.api.responses import Choice, GroupCard, Party, PlanChange, RouteLane
 from tourweave.web.work import Planned
 from tourweave.wording import results as wording
 from tourweave.wording.pointers import for_the_page
@@ -66,6 +66,7 @@ def board_fields(
             (d, f"{day_name(d)}: {placed.get(d, plan.placed)} of {head_count(e.tourists)} placed")
             for d, e in days.items()
         ],
+        "date_names": [(d, day_name(d)) for d in days],
         "headline": wording.headline(plan, view.people),
         "verdict": wording.verdict(plan),
         "figures": wording.figures(plan),
@@ -79,7 +80,8 @@ def board_fields(
         "is_folded": is_folded,
         "routes": list(_lanes(view, cards, locks, sight.opened if is_folded else None)),
         "waiting": [
-            _party(party, locks, reason=why_waiting(reasons[party[0].id])) for party in waiting
+            dict(_party(party, locks, reason=why_waiting(reasons[party[0].id])))
+            for party in waiting
         ],
         "people_waiting": view.people - (plan.placed or 0),
         "changes": None if sight.is_brief else _notices(planned, roster, day),
@@ -104,6 +106,7 @@ def _lanes(
         names = ("route", "start", "people", "capacity", "max_groups", "unmet")
         yield RouteLane(
             **{name: getattr(load, name) for name in names},
+            key=route.label,
             times=times_of(route),
             max_size=route.max_size,
             running=load.groups,
@@ -176,12 +179,12 @@ def _choices_met(view: DayView) -> dict[Choice, int]:
     return met if any(met.values()) else {}
 
 
-def _notices(planned: Planned, roster: Roster, day: Day) -> list[Notice] | None:
+def _notices(planned: Planned, roster: Roster, day: Day) -> list[PlanChange] | None:
     """Also those of a date that lost all its bookings, which would otherwise be on no board."""
     if planned.plan.changes is None:
         return None
     return [
-        Notice(who=label_in(day, change.tourist), kind=change.kind, note=change.note)
+        PlanChange(who=label_in(day, change.tourist), kind=change.kind, note=change.note)
         for change in planned.plan.changes
         if change.date == day.date or change.date not in days_of(roster)
     ]

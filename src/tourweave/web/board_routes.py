@@ -8,22 +8,24 @@ import tourweave
 from tourweave.model.errors import InputError
 from tourweave.reports.view import DayView
 from tourweave.web import edits, overviews, panels, telling
-from tourweave.web.board_shapes import (
-    Alternative,
-    Answer,
-    Board,
-    Choice,
-    Finds,
-    GroupDetail,
+from tourweave.web.api.requests import (
     GroupRequest,
     LockRequest,
     MergeRequest,
     MoveRequest,
+    SwapRequest,
+    ToldRequest,
+)
+from tourweave.web.api.responses import (
+    Alternative,
+    Board,
+    Choice,
+    Explanation,
+    GroupDetail,
     Overview,
     PartyDetail,
-    SwapRequest,
+    SearchResults,
     Timeline,
-    ToldRequest,
 )
 from tourweave.web.desk import TICK, AtDesk, Desk, InSight, Revision
 from tourweave.web.store import Project
@@ -61,7 +63,7 @@ def get_timeline(desk: AtDesk, id: str, date: _Date = None) -> Timeline:
 @router.get("/search")
 def search(
     desk: AtDesk, id: str, text: str = "", choice: Choice | None = None, date: _Date = None
-) -> Finds:
+) -> SearchResults:
     """Tourists who have every word of `text`, or who got that `choice`. By default on all dates."""
     roster, planned = desk.planned(desk.store.load(id))
     return overviews.search(roster, planned.plan, text, choice, date)
@@ -76,12 +78,12 @@ def get_party(desk: AtDesk, id: str, tourist: str, date: _Date = None) -> PartyD
 
 
 @router.get("/explanation")
-def get_explanation(desk: AtDesk, id: str, tourist: str, date: _Date = None) -> Answer:
+def get_explanation(desk: AtDesk, id: str, tourist: str, date: _Date = None) -> Explanation:
     """What their first choice would cost, found by solving again."""
     view = desk.view(project := desk.store.load(id), date)
     roster = edits.only(desk.planned(project)[0], view.day)
     with desk.jobs.slot():
-        return Answer(answer=tourweave.explain(roster, view.plan, tourist).answer)
+        return Explanation(answer=tourweave.explain(roster, view.plan, tourist).answer)
 
 
 @router.post("/moves")

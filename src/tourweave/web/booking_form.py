@@ -3,7 +3,7 @@
 from tourweave.messages.phrases import language_name
 from tourweave.model.roster import Day, Guide, Roster, Route, Tourist
 from tourweave.reports.paper import Paper
-from tourweave.web.board_shapes import BookingForm
+from tourweave.web.api.responses import BookingForm
 
 _SAMPLE = 2000  # rows
 _OPTIONAL = ("date", "pin", "start", "choices", "languages", "age", "budget", "hours")

@@ -8,23 +8,19 @@ from tourweave.model.roster import Date, Tourist, days_of, plain_name
 from tourweave.web import booking_edits
 from tourweave.web.amendments import Amender, Amendment
 from tourweave.web.anchors import stub_of
-from tourweave.web.board_page import Sight
-from tourweave.web.board_shapes import (
+from tourweave.web.api.requests import (
     AbsenceRequest,
-    Board,
-    BookingForm,
-    BookingPreview,
-    BookingRequest,
     CancelRequest,
     ConflictRequest,
     EditRequest,
     PreviewRequest,
 )
+from tourweave.web.api.responses import Board, BookingForm, BookingPreview, ProjectState
+from tourweave.web.board_page import Sight
 from tourweave.web.booking_form import booking_form
 from tourweave.web.desk import AtDesk, Desk, InSight, Revision
 from tourweave.web.edits import tourist_in
 from tourweave.web.refusals import RefusalError
-from tourweave.web.shapes import ProjectState
 from tourweave.web.store import Project
 from tourweave.web.work import Absence, Booking, Inputs
 
@@ -62,7 +58,7 @@ def preview_booking(desk: AtDesk, id: str, request: PreviewRequest) -> BookingPr
     """What to ask before a booking is edited or, with no `tourist`, added. Nothing is saved."""
     project, row = desk.store.load(id), None
     if request.tourist is not None:
-        row = _booking(desk, project, BookingRequest(**request.model_dump(exclude={"booking"})))
+        row = _booking(desk, project, CancelRequest(**request.model_dump(exclude={"booking"})))
     return Amender(desk, project).preview(row, request.booking)
 
 
@@ -122,7 +118,7 @@ def set_absence(
     return desk.board(project, view.day.date, sight)
 
 
-def _booking(desk: Desk, project: Project, request: BookingRequest) -> Tourist:
+def _booking(desk: Desk, project: Project, request: EditRequest | CancelRequest) -> Tourist:
     roster = desk.planned(project)[0]
     if request.identity is None:
         day = days_of(roster).get(request.date) or desk.view(project, request.date).day

@@ -17,7 +17,7 @@ from tourweave.model.roster import Date, Roster, Tourist, plain_name
 from tourweave.reading.columns.columns import HEAD_COUNTS
 from tourweave.reading.values.categories import OLDEST_OF
 from tourweave.web.anchors import Anchor, anchors, stub_of
-from tourweave.web.shapes import Conflict
+from tourweave.web.api.responses import Conflict
 from tourweave.web.work import (
     BLANK,
     FIELDS,

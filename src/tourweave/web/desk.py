@@ -11,8 +11,8 @@ from tourweave.model.rereading import basis_of
 from tourweave.model.roster import Date, Roster, days_of
 from tourweave.reports.view import DayView
 from tourweave.web import telling
+from tourweave.web.api.responses import Board, Calls, ProjectState
 from tourweave.web.board_page import Cards, Sight, board_fields
-from tourweave.web.board_shapes import Board, Calls
 from tourweave.web.bookings import Amended, conflicts_in
 from tourweave.web.data_page import reading_fields
 from tourweave.web.edits import Checker, day_view, with_day, with_everyone
@@ -21,7 +21,6 @@ from tourweave.web.locks import locked_rows
 from tourweave.web.offers import offered_routes
 from tourweave.web.pending import Versions
 from tourweave.web.refusals import RefusalError
-from tourweave.web.shapes import ProjectState
 from tourweave.web.store import Project, Store
 from tourweave.web.tables import Readings
 from tourweave.web.work import Planned, Untold
@@ -60,8 +59,9 @@ class Desk:
             "has_plan": project.work.planned is not None,
             "job": self.jobs.state(id),
         }
+        is_offered = bool(fields["offered_routes"]) and "routes" in reading.columns
         return ProjectState.model_validate(
-            self._saved(project) | reading_fields(inputs, reading) | fields
+            self._saved(project) | reading_fields(inputs, reading, is_offered) | fields
         )
 
     def board(self, project: Project, date: Date, sight: Sight) -> Board:

@@ -20,7 +20,7 @@ from tourweave.reading.values.languages import language_code
 from tourweave.reasons.waiting import with_reasons
 from tourweave.reports.view import DayView
 from tourweave.runtime.clock import Clock
-from tourweave.web.board_shapes import GroupRequest, LockRequest, MoveRequest
+from tourweave.web.api.requests import GroupRequest, LockRequest, MoveRequest
 from tourweave.web.bookings import Amended
 from tourweave.web.refusals import RefusalError
 from tourweave.web.work import Planned, keys_in

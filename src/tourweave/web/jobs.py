@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 from tourweave.model.errors import InputError
+from tourweave.web.api.responses import JobState
 from tourweave.web.refusals import MOST_SOLVES, RefusalError
-from tourweave.web.shapes import JobState
 from tourweave.wording.pointers import for_the_page
 
 _log = logging.getLogger("tourweave")

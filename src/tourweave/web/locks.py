@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from tourweave.messages.phrases import listed
 from tourweave.model.recognition import Key, key_of, recognised
 from tourweave.model.roster import Roster, days_of, plain_name
-from tourweave.web.board_shapes import PendingEdit
+from tourweave.web.api.responses import PendingEdit
 from tourweave.web.work import Planned
 
 _MOST_NAMED = 10

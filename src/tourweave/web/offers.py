@@ -14,9 +14,9 @@ from tourweave.reading.findings import slug
 from tourweave.reading.reader import Reading
 from tourweave.reading.route_times import starts_listed
 from tourweave.reading.values.route_names import RouteNames
+from tourweave.web.api.responses import RouteOffer
 from tourweave.web.data_page import grid_of
 from tourweave.web.refusals import MOST_TYPED_ROWS
-from tourweave.web.shapes import Offer
 from tourweave.web.tours_booked import tours_booked
 from tourweave.web.work import Grid, Inputs
 
@@ -27,7 +27,7 @@ _OFFERED = ["route", "starts", "hours", "max_size", "max_groups", "languages"]
 
 def offered_routes(
     inputs: Inputs, reading: Reading, read: Callable[[Inputs], Reading]
-) -> Offer | None:
+) -> RouteOffer | None:
     def read_with(*names: str) -> Reading:
         trial = Grid(headers=["route", "max_size"], rows=[[n, str(MOST_COUNT)] for n in names])
         return read(inputs.model_copy(update={"tables": inputs.tables | {"routes": trial}}))
@@ -47,7 +47,7 @@ def offered_routes(
     tours = _tours(names, read_with(*names).tourists)
     if routes is None:
         rows = [[tour.get(field, "") for field in _OFFERED] for tour in tours]
-        return Offer(new=list(map(_in_words, tours)), grid=Grid(headers=_OFFERED, rows=rows))
+        return RouteOffer(new=list(map(_in_words, tours)), grid=Grid(headers=_OFFERED, rows=rows))
     settled = {id.removeprefix("route-") for id in findings.answered}
     return _added_to(routes, [tour for tour in tours if slug(tour["route"]) not in settled])
 
@@ -79,7 +79,7 @@ def _tours(names: Sequence[str], tourists: Sequence[Tourist]) -> list[dict[str, 
     ]
 
 
-def _added_to(routes: Columns, tours: Sequence[dict[str, str]]) -> Offer | None:
+def _added_to(routes: Columns, tours: Sequence[dict[str, str]]) -> RouteOffer | None:
     if (grid := grid_of(routes)) is None or routes["route"] is None:
         return None
     names, listed = routes.table.texts(routes["route"]), starts_listed(routes)
@@ -102,7 +102,7 @@ def _added_to(routes: Columns, tours: Sequence[dict[str, str]]) -> Offer | None:
             new.append({"route": name, "starts": "; ".join(more)})
     if not new or len(rows) > MOST_TYPED_ROWS:
         return None
-    return Offer(new=list(map(_in_words, new)), grid=Grid(headers=headers, rows=rows))
+    return RouteOffer(new=list(map(_in_words, new)), grid=Grid(headers=headers, rows=rows))
 
 
 def _in_words(tour: dict[str, str]) -> str:

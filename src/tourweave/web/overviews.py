@@ -13,17 +13,17 @@ from tourweave.model.roster import Date, Roster, days_of, head_count
 from tourweave.reading.spelling import unaccented
 from tourweave.reports.timetable import Outing
 from tourweave.reports.view import DayView
-from tourweave.web.board_page import choice_got, words_of
-from tourweave.web.board_shapes import (
+from tourweave.web.api.responses import (
     Bar,
     Choice,
     DayResult,
-    Finds,
-    Found,
     Overview,
+    SearchResult,
+    SearchResults,
     Timeline,
     Track,
 )
+from tourweave.web.board_page import choice_got, words_of
 from tourweave.web.panels import staffing
 from tourweave.wording import results as wording
 
@@ -99,9 +99,13 @@ def timeline(view: DayView, off: Collection[str]) -> Timeline:
     )
 
 
-def search(roster: Roster, plan: Plan, text: str, choice: Choice | None, date: Date) -> Finds:
+def search(
+    roster: Roster, plan: Plan, text: str, choice: Choice | None, date: Date
+) -> SearchResults:
     found = list(_matches(roster, plan, unaccented(text).split(), choice, date))
-    return Finds(total=len(found), first=[Found(**each) for each in found[:_MOST_FOUND]])
+    return SearchResults(
+        total=len(found), first=[SearchResult(**each) for each in found[:_MOST_FOUND]]
+    )
 
 
 def _matches(

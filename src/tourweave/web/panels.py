@@ -11,8 +11,8 @@ from tourweave.model.plan import Group, is_proved_best
 from tourweave.model.roster import Party, Tourist, head_count
 from tourweave.reasons.obstacles import closed_because
 from tourweave.reports.view import DayView
+from tourweave.web.api.responses import Alternative, GroupDetail, Member, Option, PartyDetail
 from tourweave.web.board_page import why_waiting
-from tourweave.web.board_shapes import Alternative, GroupDetail, Member, Option, PartyDetail
 from tourweave.web.bookings import booking_of
 from tourweave.web.pending import Versions
 

@@ -12,9 +12,9 @@ from tourweave.reports.paper import Paper
 from tourweave.reports.template import blank_workbook
 from tourweave.reports.view import View
 from tourweave.web import edits
-from tourweave.web.board_shapes import ManifestColumn, ManifestColumns
+from tourweave.web.api.requests import ManifestColumns
+from tourweave.web.api.responses import ManifestColumn, ProjectState
 from tourweave.web.desk import AtDesk, Revision
-from tourweave.web.shapes import ProjectState
 
 router = APIRouter(prefix="/api", tags=["paper"])
 

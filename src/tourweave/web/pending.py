@@ -7,7 +7,7 @@ from functools import cached_property
 from tourweave.messages.phrases import counted
 from tourweave.model.recognition import Key, key_of, recognised
 from tourweave.model.roster import Tourist, days_of, plain_name
-from tourweave.web.board_shapes import PendingEdit
+from tourweave.web.api.responses import PendingEdit
 from tourweave.web.bookings import Amended, booking_of, changes_in_words
 
 

@@ -10,13 +10,13 @@ from tourweave.model.plan import Plan
 from tourweave.model.run_options import check_run_options
 from tourweave.planning.warming import warm_up
 from tourweave.web import telling
-from tourweave.web.board_shapes import Calls, Proposal
+from tourweave.web.api.requests import JobRequest, PlanRequest
+from tourweave.web.api.responses import Calls, JobState, ProjectState, Proposal
 from tourweave.web.desk import AtDesk, Proposed, Revision
 from tourweave.web.jobs import ProjectJob
 from tourweave.web.locks import lost_locks, strained_locks
 from tourweave.web.overviews import headline
 from tourweave.web.refusals import RefusalError
-from tourweave.web.shapes import JobRequest, JobState, PlanRequest, ProjectState
 from tourweave.web.solves import Solve
 
 router = APIRouter(prefix="/api", tags=["plans"])

@@ -12,20 +12,18 @@ from tourweave.messages.phrases import day_name, listed
 from tourweave.model.settings import Settings
 from tourweave.reading.files.sources import Upload
 from tourweave.reading.reader import Reading
+from tourweave.web.api.requests import NewProject, Renaming
+from tourweave.web.api.responses import (
+    FilePreview,
+    ProjectList,
+    ProjectState,
+    ProjectSummary,
+    ReplacedTable,
+)
 from tourweave.web.booking_edits import with_edits
 from tourweave.web.desk import AtDesk, Desk, Revision
 from tourweave.web.next_day import next_day
 from tourweave.web.refusals import MOST_UPLOAD_BYTES, RefusalError
-from tourweave.web.shapes import (
-    FilePreview,
-    Heading,
-    NewProject,
-    ProjectState,
-    Renaming,
-    ReplacedTable,
-    Shelf,
-    UploadMode,
-)
 from tourweave.web.store import Project
 from tourweave.web.tables import with_hand_edits
 from tourweave.web.uploads import (
@@ -37,22 +35,22 @@ from tourweave.web.uploads import (
     with_edits_noted,
     with_uploads,
 )
-from tourweave.web.work import Grid, Inputs, TableName, Work
+from tourweave.web.work import Grid, Inputs, TableName, UploadMode, Work
 
 router = APIRouter(prefix="/api/projects", tags=["projects"])
 
 
 @router.get("")
-def list_projects(desk: AtDesk) -> Shelf:
+def list_projects(desk: AtDesk) -> ProjectList:
     headings = []
     for id in desk.store.ids():
         try:
             name, _, saved = desk.store.heading(id)
-            headings.append(Heading(id=id, name=name, saved=saved))
+            headings.append(ProjectSummary(id=id, name=name, saved=saved))
         except RefusalError as error:
-            headings.append(Heading(id=id, name=id, problem=error.problem))
+            headings.append(ProjectSummary(id=id, name=id, problem=error.problem))
     headings.sort(key=lambda heading: heading.saved or "", reverse=True)
-    return Shelf(
+    return ProjectList(
         folder=str(desk.store.folder),
         most_upload_bytes=MOST_UPLOAD_BYTES,
         field_titles=FIELD_TITLES,

@@ -12,9 +12,9 @@ from tourweave.model.roster import Date, Day, Roster, days_of, head_count
 from tourweave.planning.progress import Progress
 from tourweave.planning.requests import with_ids
 from tourweave.solver.effort import usual_work
+from tourweave.web.api.requests import JobRequest
 from tourweave.web.edits import day_view, only, with_day
 from tourweave.web.jobs import ProjectJob
-from tourweave.web.shapes import JobRequest
 from tourweave.web.work import Inputs, Planned, keys_in
 
 _IDLE_MOVE = 1e-3  # points, so that nobody is moved for no gain at all

@@ -19,7 +19,7 @@ from tourweave.model.roster import (
     plain_name,
 )
 from tourweave.reports.paper import Paper
-from tourweave.web.board_shapes import Call, CallKind
+from tourweave.web.api.responses import Call, CallKind
 from tourweave.web.pending import Versions
 from tourweave.web.work import Seat, Untold
 

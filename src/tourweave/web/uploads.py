@@ -18,12 +18,12 @@ from tourweave.reading.late_files import held_by
 from tourweave.reading.reader import Reading
 from tourweave.reading.tables.sheet_choice import clock_role, likely_role
 from tourweave.web.anchors import stub_of
+from tourweave.web.api.responses import Difference, FileEffect, ReplacedTable
 from tourweave.web.booking_edits import anchored
 from tourweave.web.bookings import Amended, booking_of, changes_in_words
-from tourweave.web.shapes import Difference, FileEffect, ReplacedTable, UploadMode
 from tourweave.web.store import digest_of
 from tourweave.web.tables import with_hand_edits
-from tourweave.web.work import Grid, Inputs, LateFile, StoredFile, TableName
+from tourweave.web.work import Grid, Inputs, LateFile, StoredFile, TableName, UploadMode
 from tourweave.wording.pointers import for_the_page
 
 _NAMES: tuple[TableName, ...] = get_args(TableName)

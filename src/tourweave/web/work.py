@@ -18,6 +18,7 @@ from tourweave.reading.late_files import LateMode
 from tourweave.web.refusals import MOST_TYPED_ROWS
 
 TableName = Literal["tourists", "routes", "guides", "resources", "stops"]
+UploadMode = Literal["replace", "add", "new", "dates"]
 _Row = Annotated[list[str], Field(max_length=100)]
 _Text = Annotated[str, Field(max_length=100_000)]
 _People = Annotated[int, Field(ge=0, le=MOST_COUNT)]

@@ -1,0 +1,1 @@
+"""The JSON API: its routes, and the models of their requests and responses."""
