@@ -24,7 +24,7 @@ WITHOUT = {
     "Redraws and sweeps": {"MANY_GROUPS": 10**9},
     "Momentum": {"MOMENTUM_STEPS": 1.0},
     "Drift": {"DRIFT_GAIN": 0.0},
-    "Refining a leaf's prices": {"REFINE_BELOW": 0.0, "REFINE_AS_LAST_RESORT": 0.0},
+    "Refining a node's prices": {"REFINE_BELOW": 0.0, "REFINE_AS_LAST_RESORT": 0.0},
     "Screening leaves for seats": {"TIGHT": 2.0},
     "Several roundings": {"DRAWS": 1},
     "Noise in exchanges": {"NOISE": 0.0},
@@ -48,15 +48,15 @@ def measure(task: tuple[str, int]) -> list[tuple[float, int]]:
 
 def _planned(kind: str, people: int, seed: int) -> tuple[float, int]:
     import tourweave
+    from tourweave.encoding.encode import encode
     from tourweave.model.roster import days_of
     from tourweave.solver.effort import Effort
-    from tourweave.solver.problem.encoding import encode
     from tourweave.solver.run import optimise
 
     roster = tourweave.read_roster(**day(kind, people, 100))
     problem = encode(days_of(roster)[None], tourweave.Settings(), 0)[0]
     outcome = optimise(problem, seed, Effort(WORK, threads=1))
-    return 1 - outcome.grouping.score / outcome.bound, outcome.grouping.waiting
+    return 1 - outcome.solution.score / outcome.bound, outcome.solution.waiting
 
 
 def main() -> None:

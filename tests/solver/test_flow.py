@@ -9,15 +9,15 @@ from claims import audit
 from day_kinds import day
 
 import tourweave
+from tourweave.encoding.decode import decode
+from tourweave.encoding.encode import encode
 from tourweave.model.roster import days_of
 from tourweave.runtime.clock import Clock
 from tourweave.solver import tuning
-from tourweave.solver.bound.flow import Kinds
-from tourweave.solver.bound.whole_day import fits_one_programme, solve_whole_day
+from tourweave.solver.bound.arc_flow import solve_arc_flow, suits_arc_flow
 from tourweave.solver.effort import Effort
+from tourweave.solver.lp.flow import Kinds
 from tourweave.solver.phases import Optimisation
-from tourweave.solver.problem.decoding import decode
-from tourweave.solver.problem.encoding import encode
 from tourweave.solver.problem.incumbent import Incumbent
 from tourweave.solver.run import optimise
 from tourweave.solver.search.diving import Brief, dive
@@ -26,8 +26,8 @@ from tourweave.solver.seating.questions import overflow
 from tourweave.solver.shares import TASKS, Shares
 
 
-def judged(roster, problem, legend, grouping):
-    groups = decode(days_of(roster)[None], problem, legend, grouping)
+def judged(roster, problem, index_map, solution):
+    groups = decode(days_of(roster)[None], problem, index_map, solution)
     seated = {id for group in groups for id in group.tourists}
     waiting = [tourweave.Unplaced(tourist=t.id) for t in roster.tourists if t.id not in seated]
     verdict = tourweave.check(roster, tourweave.Plan(groups=groups, unplaced=waiting))
@@ -47,12 +47,12 @@ def test_no_claim_is_false_with_the_flow_and_a_deferred_programme(monkeypatch):
 def test_a_dive_alone_keeps_every_rule_and_seats_most(kind):
     roster = tourweave.read_roster(**day(kind, 120, 7, has_ages=False))
     today = days_of(roster)[None]
-    problem, legend = encode(today, tourweave.Settings(), 0)
+    problem, index_map = encode(today, tourweave.Settings(), 0)
     place = np.zeros((len(problem.route), 1))
     brief = Brief(Kinds(*np.nonzero(place + 1)), place, waiting=0, most_work=np.inf)
-    grouping, _ = dive(problem, brief, np.random.default_rng(0), Clock())
-    verdict = judged(roster, problem, legend, grouping)
-    assert verdict.score == pytest.approx(grouping.score)
+    solution, _ = dive(problem, brief, np.random.default_rng(0), Clock())
+    verdict = judged(roster, problem, index_map, solution)
+    assert verdict.score == pytest.approx(solution.score)
     assert verdict.placed >= 90
 
 
@@ -61,16 +61,16 @@ def test_a_dive_alone_keeps_every_rule_and_seats_most(kind):
 def test_sweeps_and_redraws_each_improve_a_first_plan_within_the_rules(kind, job):
     roster = tourweave.read_roster(**day(kind, 900, 7))
     today = days_of(roster)[None]
-    problem, legend = encode(today, tourweave.Settings(), 0)
+    problem, index_map = encode(today, tourweave.Settings(), 0)
     first = optimise(problem, 0, Effort(1.0), opening_only=True)
-    best, prices = Incumbent(problem, first.grouping), first.relaxation
+    best, prices = Incumbent(problem, first.solution), first.relaxation
     search = Search(best, np.random.default_rng(0), Clock())
     for _ in range(4):
         each = search.sweep(prices) if job == "sweep" else search.redraw([prices], 0.1)
         each.take(each.run())
-    assert best.grouping.beats(first.grouping)
-    assert judged(roster, problem, legend, best.grouping).score == pytest.approx(
-        best.grouping.score
+    assert best.solution.beats(first.solution)
+    assert judged(roster, problem, index_map, best.solution).score == pytest.approx(
+        best.solution.score
     )
 
 
@@ -88,14 +88,14 @@ def test_the_whole_days_programme_finds_the_best_packing_and_bounds_by_it():
             for name in "AB"
         ]  # fmt: skip
         roster = tourweave.Roster(tourists=tuple(rows), routes=tuple(routes))
-        problem, legend = encode(days_of(roster)[None], tourweave.Settings(), 0)
+        problem, index_map = encode(days_of(roster)[None], tourweave.Settings(), 0)
         best = tourweave.plan(roster)  # So small a day is held against brute force elsewhere.
-        if best.placed and fits_one_programme(problem):
-            found = solve_whole_day(problem, problem.size.sum() - best.placed, 0.0, Clock())
-            verdict = judged(roster, problem, legend, found.grouping)
+        if best.placed and suits_arc_flow(problem):
+            found = solve_arc_flow(problem, problem.size.sum() - best.placed, 0.0, Clock())
+            verdict = judged(roster, problem, index_map, found.solution)
             assert (verdict.placed, verdict.score) == (best.placed, pytest.approx(best.score))
             assert found.bound == pytest.approx(best.score)
-    assert fits_one_programme(problem)
+    assert suits_arc_flow(problem)
 
 
 def test_a_day_of_tight_sizes_without_ages_is_proved():

@@ -10,6 +10,8 @@ from properties import assume, for_seeds
 from rosters import synthetic
 
 import tourweave
+from tourweave.encoding.decode import decode
+from tourweave.encoding.encode import encode
 from tourweave.model.roster import days_of
 from tourweave.runtime.clock import Clock
 from tourweave.runtime.jit import kernel
@@ -21,13 +23,11 @@ from tourweave.solver.bound.shortlist import new_shortlist
 from tourweave.solver.bound.subgradient import price_once
 from tourweave.solver.effort import Effort
 from tourweave.solver.problem.cliques import cliques_of
-from tourweave.solver.problem.decoding import decode
-from tourweave.solver.problem.definition import BARRED, offer_edges
-from tourweave.solver.problem.encoding import encode
-from tourweave.solver.problem.grouping import grouping_of
+from tourweave.solver.problem.definition import BARRED
+from tourweave.solver.problem.solution import solution_of
 from tourweave.solver.run import optimise
 from tourweave.solver.search import construction
-from tourweave.solver.search.cooling import Heat, improve
+from tourweave.solver.search.cooling import Schedule, improve
 
 
 def subsets(count):
@@ -45,19 +45,17 @@ def priced(seed):
     rng, kinds = np.random.default_rng(seed), (len(problem.route), problem.age_points.shape[1])
     party = rng.uniform(20, 100, len(problem.size)) * problem.size
     assume(len(party))
-    seat = rng.uniform(0, 5, len(problem.penalty))
+    seat = rng.uniform(0, 5, len(problem.max_groups))
     return roster, settings, problem, Prices(party, seat[problem.route], np.zeros(kinds))
 
 
 def naive_gains(problem, prices):
     """Of every group within its route's sizes, by offer and parties."""
     gains = {}
-    for (offer, route), parties in itertools.product(
-        enumerate(problem.route), subsets(len(problem.size))
-    ):
+    for offer, parties in itertools.product(range(len(problem.route)), subsets(len(problem.size))):
         people, points = problem.size[parties].sum(), problem.points[offer, parties].sum()
-        if problem.min_size[route] <= people <= problem.max_size[route] and points > BARRED / 2:
-            points += problem.age_points[parties].sum(axis=0).max() - problem.penalty[route]
+        if problem.min_size[offer] <= people <= problem.max_size[offer] and points > BARRED / 2:
+            points += problem.age_points[parties].sum(axis=0).max() - problem.penalty[offer]
             gains[offer, tuple(parties)] = (
                 points - prices.party[parties].sum() - people * prices.head[offer]
             )
@@ -68,7 +66,7 @@ def best_gains(problem, gains):
     return np.array(
         [
             max([0, *(g for (o, _), g in gains.items() if problem.route[o] == route)])
-            for route in range(len(problem.penalty))
+            for route in range(len(problem.max_groups))
         ]
     )
 
@@ -97,7 +95,7 @@ def test_the_parties_of_a_clique_are_all_kept_from_each_other(seed):
     assume((clique >= 0).any())
     for one, other in itertools.permutations(np.flatnonzero(clique >= 0), 2):
         if clique[one] == clique[other]:
-            assert other in problem.kept_from(one)
+            assert other in problem.conflicts_of(one)
             assert problem.size[one] == problem.size[other]
 
 
@@ -111,7 +109,7 @@ def test_any_prices_give_the_naive_bound_and_no_plan_beats_it(seed):
     assert price_once(problem, prices, 0, 0.0, new_pricer(problem)) == pytest.approx(naive)
     whole = [p.score for p in all_plans(roster, settings) if p.placed == problem.size.sum()]
     assume(whole)
-    assert max(whole) <= naive + problem.places @ prices.head[offer_edges(problem)[:-1]] + 1e-6
+    assert max(whole) <= naive + problem.places @ prices.head[problem.first_offer[:-1]] + 1e-6
 
 
 @for_seeds(100, reaching=50)
@@ -122,7 +120,8 @@ def test_enumeration_misses_no_group_within_the_gap(seed):
 
     def has_rivals(parties):
         return any(
-            {*problem.apart[slice(*problem.apart_start[p : p + 2])]} & {*parties} for p in parties
+            {*problem.conflicts[slice(*problem.conflict_start[p : p + 2])]} & {*parties}
+            for p in parties
         )
 
     near = {
@@ -157,18 +156,18 @@ def test_a_large_days_first_grouping_keeps_every_rule(seed, monkeypatch):
 def test_annealing_keeps_the_rules_and_its_score_is_the_checkers(seed):
     roster = tourweave.read_roster(*synthetic(150, 5, seed))
     day = days_of(roster)[None]
-    problem, legend = encode(day, tourweave.Settings(), seed)
+    problem, index_map = encode(day, tourweave.Settings(), seed)
     first = optimise(problem, seed, Effort(0.2), opening_only=True)
-    start = grouping_of(problem, first.grouping.candidates()[1:])
+    start = solution_of(problem, first.solution.candidates()[1:])
     end = improve(
         problem,
         start,
         first.relaxation.threshold,
-        Heat(20, 20_000),
+        Schedule(20, 20_000),
         np.random.default_rng(seed),
         Clock(),
     )
-    groups = decode(day, problem, legend, end)
+    groups = decode(day, problem, index_map, end)
     left = day.tourist_by_id.keys() - {id for group in groups for id in group.tourists}
     plan = tourweave.Plan(groups=groups, unplaced=[tourweave.Unplaced(tourist=id) for id in left])
     verdict = tourweave.check(roster, plan)

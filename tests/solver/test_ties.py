@@ -8,8 +8,8 @@ import pytest
 from small_days import people, planned, route, sizes
 
 from tourweave import Guide, Tourist
-from tourweave.solver.ties.matching import matched
-from tourweave.solver.ties.rota import Duty
+from tourweave.encoding.matching import matched
+from tourweave.encoding.rota import Duty
 
 
 def test_guides_keep_as_many_of_their_groups_as_any_matching_allows_and_locked_ones_first():

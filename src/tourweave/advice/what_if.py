@@ -8,6 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from tourweave.checking.checker import Verdict, check_day
+from tourweave.encoding.decode import decode
+from tourweave.encoding.encode import IndexMap, encode
+from tourweave.encoding.warm_start import what_still_fits
 from tourweave.model.plan import Group, Plan, Unplaced
 from tourweave.model.roster import Day, Departure
 from tourweave.model.settings import Settings
@@ -18,9 +21,7 @@ from tourweave.solver.bound.relaxation import Relaxation, prices_of
 from tourweave.solver.bound.subgradient import price_once
 from tourweave.solver.effort import Effort
 from tourweave.solver.problem.capacity_table import with_most_groups
-from tourweave.solver.problem.decoding import decode
 from tourweave.solver.problem.definition import Problem
-from tourweave.solver.problem.encoding import Legend, encode, what_still_fits
 from tourweave.solver.run import optimise
 
 
@@ -48,14 +49,14 @@ class Result(NamedTuple):
 def run_trial(trial: Trial) -> Result:
     warm_up()
     day = trial.day
-    problem, legend = encode(day, trial.settings, 0)
+    problem, index_map = encode(day, trial.settings, 0)
     if trial.most_groups is not None:
         problem = problem._replace(table=with_most_groups(problem.table, trial.most_groups))
-    start = what_still_fits(problem, legend, trial.start)
+    start = what_still_fits(problem, index_map, trial.start)
     outcome = optimise(
         problem, 0, Effort(trial.work, Clock.start(None, trial.stop), 1), start=start
     )
-    groups = decode(day, problem, legend, outcome.grouping)
+    groups = decode(day, problem, index_map, outcome.solution)
     verdict = checked(day, groups, trial.settings)
     return Result(
         groups=groups,
@@ -63,7 +64,7 @@ def run_trial(trial: Trial) -> Result:
         score=verdict.score,
         placed_bound=int(problem.size.sum()) - outcome.least_waiting,
         bound=min(outcome.bound, 100.0 * verdict.placed),
-        group_price=_group_prices(problem, legend, outcome.relaxation),
+        group_price=_group_prices(problem, index_map, outcome.relaxation),
     )
 
 
@@ -77,7 +78,7 @@ def checked(day: Day, groups: tuple[Group, ...], settings: Settings) -> Verdict:
 
 
 def _group_prices(
-    problem: Problem, legend: Legend, relaxation: Relaxation | None
+    problem: Problem, index_map: IndexMap, relaxation: Relaxation | None
 ) -> dict[Departure, float]:
     """The gain of each route's best group at the bound's prices on parties."""
     if relaxation is None:
@@ -86,4 +87,6 @@ def _group_prices(
     free = prices._replace(charge=np.zeros_like(prices.charge), head=np.zeros_like(prices.head))
     price_once(problem, free, relaxation.waiting, 0.0, pricer)
     gains = pricer.found.best_gain[problem.route].tolist()
-    return {offer.route.departure: gain for offer, gain in zip(legend.offers, gains, strict=True)}
+    return {
+        offer.route.departure: gain for offer, gain in zip(index_map.offers, gains, strict=True)
+    }

@@ -8,14 +8,14 @@ import datetime
 import logging
 from typing import NamedTuple
 
+from tourweave.encoding.encode import IndexMap
 from tourweave.model.roster import Day
 from tourweave.planning.displacing import displace_later
 from tourweave.runtime.arrays import Flags, Ints, ints
 from tourweave.solver import tuning
 from tourweave.solver.effort import Effort
 from tourweave.solver.problem.definition import BARRED, Problem
-from tourweave.solver.problem.encoding import Legend
-from tourweave.solver.problem.grouping import Grouping
+from tourweave.solver.problem.solution import Solution
 from tourweave.solver.seating.questions import Finding, seat_required
 
 _log = logging.getLogger(__name__)
@@ -27,33 +27,33 @@ class Order(NamedTuple):
 
 
 class Admission(NamedTuple):
-    grouping: Grouping
+    solution: Solution
     is_proved: bool  # that each party which waits could not be seated with those before it
 
 
-def booking_order(day: Day, legend: Legend) -> Ints:
+def booking_order(day: Day, index_map: IndexMap) -> Ints:
     """The parties by the time of their first booking, or else by their first row."""
     rank = {
         tourist.id: (tourist.booked or datetime.datetime.max, row)
         for row, tourist in enumerate(day.tourists)
     }
-    firsts = [min(rank[member.id] for member in party) for party in legend.parties]
+    firsts = [min(rank[member.id] for member in party) for party in index_map.parties]
     return ints(sorted(range(len(firsts)), key=firsts.__getitem__))
 
 
 def seat_in_order(
-    problem: Problem, order: Ints, start: Grouping, least_waiting: int, effort: Effort
+    problem: Problem, order: Ints, start: Solution, least_waiting: int, effort: Effort
 ) -> Admission:
     return _Queue(problem, order, start, least_waiting, effort).admit()
 
 
 class _Queue:
     def __init__(
-        self, problem: Problem, order: Ints, start: Grouping, least_waiting: int, effort: Effort
+        self, problem: Problem, order: Ints, start: Solution, least_waiting: int, effort: Effort
     ) -> None:
         self._problem, self._order, self._effort = problem, order, effort
         self._most_placed = int(problem.size.sum()) - least_waiting
-        self._grouping = displace_later(problem, order, start)
+        self._solution = displace_later(problem, order, start)
         self._admitted: Flags = ~problem.may_wait
         self._work = 0.0
 
@@ -70,11 +70,12 @@ class _Queue:
             # Whoever is at least as hard to seat as this party would fare no better.
             is_harder = ~(allowed[:, queue] & ~allowed[:, [party]]).any(axis=0)
             is_harder &= (problem.size[queue] == problem.size[party]) & (
-                not problem.kept_from(party)
+                not problem.conflicts_of(party)
             )
-            queue = queue[~is_harder | (self._grouping.group[queue] >= 0)]
+            is_harder &= (problem.load[queue] == problem.load[party]).all(axis=1)
+            queue = queue[~is_harder | (self._solution.group[queue] >= 0)]
         _log.info("The order of booking is %s", "proved" if is_proved else "not proved")
-        return Admission(self._grouping, is_proved)
+        return Admission(self._solution, is_proved)
 
     def _places_left(self, required: Flags) -> int:
         return self._most_placed - int(self._problem.size[required].sum())
@@ -84,7 +85,7 @@ class _Queue:
         whether it is proved that the next cannot be."""
         seated, refused, stride, is_impossible = 0, len(queue) + 1, 1, True
         while True:
-            while seated < len(queue) and self._grouping.group[queue[seated]] >= 0:
+            while seated < len(queue) and self._solution.group[queue[seated]] >= 0:
                 seated += 1
             if seated >= refused:  # It was only not found before, and has now been.
                 refused = len(queue) + 1
@@ -92,10 +93,10 @@ class _Queue:
                 return seated, is_impossible
             trial = min(seated + stride, (seated + refused) // 2)
             finding = self._ask(queue[:trial])
-            if finding.grouping is None:
+            if finding.solution is None:
                 refused, is_impossible = trial, finding.is_impossible
             else:
-                self._grouping = displace_later(self._problem, self._order, finding.grouping)
+                self._solution = displace_later(self._problem, self._order, finding.solution)
                 stride *= tuning.ORDER_GALLOP
 
     def _ask(self, parties: Ints) -> Finding:

@@ -10,6 +10,8 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from tourweave.checking.checker import check_day
+from tourweave.encoding.decode import decode
+from tourweave.encoding.encode import IndexMap, encode, wishes_of
 from tourweave.messages.phrases import listed
 from tourweave.model.plan import Aim, Change, Fairness, Plan, Unplaced, with_proof
 from tourweave.model.roster import Day
@@ -24,12 +26,10 @@ from tourweave.runtime.clock import Clock
 from tourweave.solver import tuning
 from tourweave.solver.effort import Effort
 from tourweave.solver.phases import Outcome, Report
-from tourweave.solver.problem.decoding import decode
+from tourweave.solver.polish.balancing import balance
 from tourweave.solver.problem.definition import Problem
-from tourweave.solver.problem.encoding import Legend, encode, wishes_of
 from tourweave.solver.run import optimise
 from tourweave.solver.seating.questions import overflow
-from tourweave.solver.ties.balancing import balance
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class Standing(NamedTuple):
 
 class _Solved(NamedTuple):
     problem: Problem
-    legend: Legend
+    index_map: IndexMap
     outcome: Outcome
     scope: tuple[str, ...] = ()  # the bound holds among the plans that do all these
     unproved: tuple[Aim, ...] = ()
@@ -68,14 +68,14 @@ def plan_day(
 ) -> Plan:
     """The waiting list comes back without reasons, which are `reasons`' to give."""
     day, settings = _without_locked_waiters(request), request.settings
-    problem, legend = encode(
+    problem, index_map = encode(
         day, settings, request.seed, every_language=request.previous is not None
     )
-    _require_locked(request, legend)
+    _require_locked(request, index_map)
     people = int(problem.size.sum())
 
     def show(outcome: Outcome) -> None:
-        report(Standing(outcome.grouping.score, outcome.bound, people - outcome.grouping.waiting))
+        report(Standing(outcome.solution.score, outcome.bound, people - outcome.solution.waiting))
 
     search = effort.share(tuning.BEFORE_FAIRNESS) if settings.fair else effort
     if request.solver != "auto":
@@ -85,14 +85,14 @@ def plan_day(
         selected = select_groups(
             problem, request.solver, request.parameters, request.seed, effort, show
         )
-        return _checked(request, _Solved(problem, legend, selected), effort.clock)
+        return _checked(request, _Solved(problem, index_map, selected), effort.clock)
     if request.previous is not None and people:
-        solved = _again(replace(request, day=day), problem, legend, search, show)
+        solved = _again(replace(request, day=day), problem, index_map, search, show)
     else:
-        solved = _afresh(request, problem, legend, search, show)
+        solved = _afresh(request, problem, index_map, search, show)
         if day is not request.day:
             solved = solved._replace(scope=(*solved.scope, "keep the locks"))
-    if len(solved.outcome.grouping.offer):
+    if len(solved.outcome.solution.offer):
         solved = _lifted(request, solved, effort) if settings.fair else solved
         solved = _balanced(solved, effort.clock)
         solved = _in_order(solved, problem, settings, effort)
@@ -100,20 +100,20 @@ def plan_day(
 
 
 def _afresh(
-    request: Request, problem: Problem, legend: Legend, effort: Effort, show: Report
+    request: Request, problem: Problem, index_map: IndexMap, effort: Effort, show: Report
 ) -> _Solved:
     settings, seed = request.settings, request.seed
     if not (settings.latest_wait_first or settings.fewest_groups) or not len(problem.size):
-        return _Solved(problem, legend, optimise(problem, seed, effort, show))
+        return _Solved(problem, index_map, optimise(problem, seed, effort, show))
     first = optimise(problem, seed, effort.share(tuning.ORDER_SHARE), show, opening_only=True)
-    if settings.fewest_groups and first.grouping.waiting > first.least_waiting:
+    if settings.fewest_groups and first.solution.waiting > first.least_waiting:
         # Once the groups are capped, it may be too late to seat the others.
         share, least = effort.share(tuning.ORDER_SHARE), first.least_waiting
-        first = optimise(problem, seed, share, show, first.grouping, least_waiting=least)
-    start, least_waiting = first.grouping, first.least_waiting
+        first = optimise(problem, seed, share, show, first.solution, least_waiting=least)
+    start, least_waiting = first.solution, first.least_waiting
     scope, unproved, order = list[str](), list[Aim](), None
     if settings.latest_wait_first and start.waiting:
-        order = Order(booking_order(request.day, legend), problem.may_wait)
+        order = Order(booking_order(request.day, index_map), problem.may_wait)
         share = effort.share(tuning.ORDER_SHARE)
         start, is_proved = seat_in_order(problem, order.parties, start, least_waiting, share)
         unproved += [] if is_proved else ["order of booking"]
@@ -123,25 +123,25 @@ def _afresh(
         least_waiting = start.waiting if is_proved else least_waiting
     if not settings.fewest_groups:
         outcome = optimise(problem, seed, effort, show, start, least_waiting=least_waiting)
-        return _Solved(problem, legend, outcome, tuple(scope), tuple(unproved), order)
+        return _Solved(problem, index_map, outcome, tuple(scope), tuple(unproved), order)
     clock = effort.clock.share(tuning.FEWEST_GROUPS_SHARE)
     problem, start, least = cap_groups(problem, start, clock)
     outcome = optimise(problem, seed, effort, show, start, least_waiting=least_waiting)
     is_fewest = len(start.offer) <= least
-    unproved += [] if len(outcome.grouping.offer) <= least else ["fewest groups"]
+    unproved += [] if len(outcome.solution.offer) <= least else ["fewest groups"]
     scope.append("run the fewest groups" if is_fewest else "run no more groups")
     # More groups might seat more people, so only what was proved before the cap is said of that.
     outcome = outcome._replace(least_waiting=least_waiting)
-    return _Solved(problem, legend, outcome, tuple(scope), tuple(unproved), order)
+    return _Solved(problem, index_map, outcome, tuple(scope), tuple(unproved), order)
 
 
 def _again(
-    request: Request, problem: Problem, legend: Legend, effort: Effort, show: Report
+    request: Request, problem: Problem, index_map: IndexMap, effort: Effort, show: Report
 ) -> _Solved:
     assert request.previous is not None
     day, settings = request.day, request.settings
-    order = booking_order(day, legend) if settings.latest_wait_first else None
-    reseated = reseat(day, problem, legend, request.previous, request.locks, order, effort)
+    order = booking_order(day, index_map) if settings.latest_wait_first else None
+    reseated = reseat(day, problem, index_map, request.previous, request.locks, order, effort)
     replanned = raise_score(reseated, problem, settings, request.seed, effort, show)
     scope = ["keep the same guests seated"]
     scope += ["keep the locks"] if request.locks else []
@@ -156,15 +156,17 @@ def _again(
 
 def _lifted(request: Request, solved: _Solved, effort: Effort) -> _Solved:
     """The bound stays that of the search for the highest score, so the gap includes the cost."""
-    before, legend, settings = solved.outcome.grouping, solved.legend, request.settings
+    before, index_map, settings = solved.outcome.solution, solved.index_map, request.settings
     start = before.rescored(solved.problem)
-    problem, after = lift(solved.problem, legend, start, settings, request.seed, effort)
+    problem, after = lift(solved.problem, index_map, start, settings, request.seed, effort)
     fairness = Fairness(
-        lowest=lowest_points(legend, after, settings),
-        lowest_otherwise=lowest_points(legend, before, settings),
-        cost=max(0.0, true_score(legend, before, settings) - true_score(legend, after, settings)),
+        lowest=lowest_points(index_map, after, settings),
+        lowest_otherwise=lowest_points(index_map, before, settings),
+        cost=max(
+            0.0, true_score(index_map, before, settings) - true_score(index_map, after, settings)
+        ),
     )
-    outcome = solved.outcome._replace(grouping=after)
+    outcome = solved.outcome._replace(solution=after)
     return solved._replace(problem=problem, outcome=outcome, fairness=fairness)
 
 
@@ -174,17 +176,17 @@ def _with_grace(clock: Clock) -> Clock:
 
 
 def _balanced(solved: _Solved, clock: Clock) -> _Solved:
-    problem, grouping = solved.problem, solved.outcome.grouping
-    start = grouping.rescored(problem)
-    balanced = balance(problem, start, wishes_of(solved.legend), _with_grace(clock))
-    return solved._replace(outcome=solved.outcome._replace(grouping=balanced))
+    problem, solution = solved.problem, solved.outcome.solution
+    start = solution.rescored(problem)
+    balanced = balance(problem, start, wishes_of(solved.index_map), _with_grace(clock))
+    return solved._replace(outcome=solved.outcome._replace(solution=balanced))
 
 
 def _in_order(solved: _Solved, plain: Problem, settings: Settings, effort: Effort) -> _Solved:
     """Where the order is not proved, the search may have opened a way in for an earlier booking."""
     if solved.order is None or "order of booking" not in solved.unproved:
         return solved
-    before = solved.outcome.grouping
+    before = solved.outcome.solution
     free = solved.problem._replace(may_wait=solved.order.displaceable)
     after = displace_later(free, solved.order.parties, before)
     if (after.group >= 0).tolist() == (before.group >= 0).tolist():
@@ -192,14 +194,14 @@ def _in_order(solved: _Solved, plain: Problem, settings: Settings, effort: Effor
     # Other people are seated now, so only a bound on every plan still holds.
     outcome = Outcome(after, plain_bound(plain, after.waiting, effort), overflow(plain))
     fairness = solved.fairness and solved.fairness.model_copy(
-        update={"lowest": lowest_points(solved.legend, after, settings)}
+        update={"lowest": lowest_points(solved.index_map, after, settings)}
     )
     return solved._replace(outcome=outcome, fairness=fairness)
 
 
 def _checked(request: Request, solved: _Solved, clock: Clock) -> Plan:
     day, outcome = request.day, solved.outcome
-    found = solved.problem, solved.legend, outcome.grouping
+    found = solved.problem, solved.index_map, outcome.solution
     groups = decode(day, *found, request.previous, request.locks, _with_grace(clock))
     seated = {id for group in groups for id in group.tourists}
     waiting = (tourist.id for tourist in day.tourists if tourist.id not in seated)
@@ -240,11 +242,11 @@ def _without_locked_waiters(request: Request) -> Day:
     return replace(day, tourists=tuple(t for t in day.tourists if t.id not in held))
 
 
-def _require_locked(request: Request, legend: Legend) -> None:
+def _require_locked(request: Request, index_map: IndexMap) -> None:
     """Refuse locks on people whom no route takes any more."""
     if not request.locks or request.previous is None:
         return
-    placeable = {member.id for party in legend.parties for member in party}
+    placeable = {member.id for party in index_map.parties for member in party}
     stranded = [
         request.day.tourist_by_id[id].label
         for group in request.previous.groups

@@ -5,26 +5,26 @@ import numpy as np
 from tourweave.runtime.arrays import Ints, ints
 from tourweave.solver.problem.capacity_table import PER_HEAD
 from tourweave.solver.problem.definition import BARRED, Problem
-from tourweave.solver.problem.grouping import Grouping, evaluate
+from tourweave.solver.problem.solution import Solution, evaluate, may_run
 from tourweave.solver.problem.usage import places_left, usage_of
 from tourweave.solver.seating.packing import reachable_loads, subset_of
 
 
-def displace_later(problem: Problem, order: Ints, grouping: Grouping) -> Grouping:
+def displace_later(problem: Problem, order: Ints, solution: Solution) -> Solution:
     """Afterwards no waiting party can. Those who may not wait are never displaced."""
     rank = np.where(problem.may_wait, np.argsort(order), -1)
-    while len(grouping.offer):
-        group = _one_round(problem, order, rank, grouping)
-        if (group == grouping.group).all():
+    while len(solution.offer):
+        group = _one_round(problem, order, rank, solution)
+        if (group == solution.group).all():
             break
-        grouping = evaluate(problem, group, grouping.offer, grouping.led)
-    return grouping
+        solution = evaluate(problem, group, solution.offer, solution.led)
+    return solution
 
 
-def _one_round(problem: Problem, order: Ints, rank: Ints, grouping: Grouping) -> Ints:
-    table, size, offer = problem.table, problem.size, grouping.offer
-    group, people = grouping.group.copy(), grouping.people(problem)
-    least, most = (limit[problem.route[offer]] for limit in (problem.min_size, problem.max_size))
+def _one_round(problem: Problem, order: Ints, rank: Ints, solution: Solution) -> Ints:
+    table, size, offer = problem.table, problem.size, solution.offer
+    group, people = solution.group.copy(), solution.people(problem)
+    least, most = problem.min_size[offer], problem.max_size[offer]
     later = np.bincount(
         group[(group >= 0) & (rank >= 0)], size[(group >= 0) & (rank >= 0)], len(offer)
     )
@@ -35,7 +35,7 @@ def _one_round(problem: Problem, order: Ints, rank: Ints, grouping: Grouping) ->
             continue
         if room is None:
             heads = (
-                places_left(table, usage_of(table, offer, people, grouping.led)[0])[offer]
+                places_left(table, usage_of(table, offer, people, solution.led)[0])[offer]
                 if counts_heads
                 else most
             )
@@ -48,7 +48,10 @@ def _one_round(problem: Problem, order: Ints, rank: Ints, grouping: Grouping) ->
             freed = range(
                 max(0, size[party] - room[host]), people[host] + size[party] - least[host] + 1
             )
-            if (leaving := _leaving(problem, party, members, rank, freed)) is not None:
+            leaving = _leaving(problem, party, members, rank, freed)
+            if leaving is not None and may_run(
+                problem, offer[host], np.append(np.setdiff1d(members, leaving), party)
+            ):
                 group[leaving], group[party], room = -1, host, None
                 later[host] -= size[leaving].sum()
                 people[host] += size[party] - size[leaving].sum()
@@ -59,7 +62,7 @@ def _one_round(problem: Problem, order: Ints, rank: Ints, grouping: Grouping) ->
 def _leaving(problem: Problem, party: int, members: Ints, rank: Ints, freed: range) -> Ints | None:
     """As few of the latest members as free a number of places in this range."""
     later = members[rank[members] > max(rank[party], -1)]
-    clashing = np.intersect1d(members, ints(problem.kept_from(party)))
+    clashing = np.intersect1d(members, ints(problem.conflicts_of(party)))
     if not np.isin(clashing, later).all():
         return None
     others = np.setdiff1d(later, clashing)

@@ -1,62 +1,68 @@
 """Lifting the worst-off tourists: the highest floor first, and then the highest score above it."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
-from tourweave.checking.score import anchor_age, group_satisfaction, points
-from tourweave.model.roster import Route, Tourist
+from tourweave.encoding.encode import IndexMap
 from tourweave.model.settings import Settings
+from tourweave.rules.columns import Columns
+from tourweave.rules.score import age_points, anchor_ages, anchor_windows, route_points
+from tourweave.runtime.arrays import Floats
 from tourweave.solver import tuning
 from tourweave.solver.effort import Effort
 from tourweave.solver.problem.definition import BARRED, Problem
-from tourweave.solver.problem.encoding import Legend
 from tourweave.solver.problem.floor import SHORTFALL
-from tourweave.solver.problem.grouping import Grouping
-from tourweave.solver.problem.party_columns import PartyColumns
+from tourweave.solver.problem.solution import Solution
 from tourweave.solver.run import optimise
 
 _SMALLEST_RISE = 1e-4
 
 
-def lowest_points(legend: Legend, grouping: Grouping, settings: Settings) -> float:
-    lowest = 100.0
-    for members, route in _groups(legend, grouping):
-        anchor = anchor_age(members, settings.age_span)
-        lowest = min(lowest, *(points(member, route, anchor, settings) for member in members))
-    return lowest
+def points_by_row(index_map: IndexMap, solution: Solution, settings: Settings) -> Floats:
+    """Each person's true points, without the charges that steer the search. NaN if they wait."""
+    columns = Columns(index_map.parties)
+    group, points = solution.group[columns.party], np.full(len(columns.rows), np.nan)
+    offer, anchor = np.append(solution.offer, -1)[group], np.append(solution.anchor, 0)[group]
+    for each in np.unique(solution.offer).tolist():
+        on_route = route_points(columns, index_map.offers[each].route, settings)
+        points[offer == each] = on_route[offer == each]
+    points += age_points(columns["age"], anchor_ages(columns, settings)[anchor], settings)
+    return points
 
 
-def true_score(legend: Legend, grouping: Grouping, settings: Settings) -> float:
-    """The score without the charges that steer the search."""
-    return sum(group_satisfaction(*group, settings) for group in _groups(legend, grouping))
+def lowest_points(index_map: IndexMap, solution: Solution, settings: Settings) -> float:
+    return float(np.nanmin(points_by_row(index_map, solution, settings), initial=100))
 
 
-def _groups(legend: Legend, grouping: Grouping) -> Iterator[tuple[list[Tourist], Route]]:
-    for offer, parties in grouping.candidates():
-        members = [member for party in parties for member in legend.parties[party]]
-        yield members, legend.offers[offer].route
+def true_score(index_map: IndexMap, solution: Solution, settings: Settings) -> float:
+    people = [member.count for party in index_map.parties for member in party]
+    penalties = sum(index_map.offers[offer].route.group_penalty for offer in solution.offer)
+    return float(np.nansum(points_by_row(index_map, solution, settings) * people) - penalties)
 
 
 def lift(
-    problem: Problem, legend: Legend, start: Grouping, settings: Settings, seed: int, effort: Effort
-) -> tuple[Problem, Grouping]:
-    """Returns the problem with the floor that was reached, and the best grouping found for it."""
-    columns = PartyColumns(legend.parties)
+    problem: Problem,
+    index_map: IndexMap,
+    start: Solution,
+    settings: Settings,
+    seed: int,
+    effort: Effort,
+) -> tuple[Problem, Solution]:
+    """Returns the problem with the floor that was reached, and the best solution found for it."""
+    columns = Columns(index_map.parties)
 
-    def attempt(floor: float, grouping: Grouping, share: float) -> tuple[Problem, Grouping]:
-        floored = _with_floor(problem, legend, columns, settings, floor)
-        grouping = grouping.rescored(floored)
-        return floored, optimise(floored, seed, effort.share(share), start=grouping).grouping
+    def attempt(floor: float, solution: Solution, share: float) -> tuple[Problem, Solution]:
+        floored = _with_floor(problem, index_map, columns, settings, floor)
+        solution = solution.rescored(floored)
+        return floored, optimise(floored, seed, effort.share(share), start=solution).solution
 
-    best, floor, ceiling = start, lowest_points(legend, start, settings), 100.0
+    best, floor, ceiling = start, lowest_points(index_map, start, settings), 100.0
     for round in range(tuning.FAIRNESS_ROUNDS):
         if effort.clock.expired or floor >= 100:
             break
         halving = round < tuning.FAIRNESS_HALVINGS and ceiling > floor + _SMALLEST_RISE
         target = (floor + ceiling) / 2 if halving else floor + _SMALLEST_RISE
         _, tried = attempt(target, best, tuning.FAIRNESS_TRIAL)
-        reached = lowest_points(legend, tried, settings)
+        reached = lowest_points(index_map, tried, settings)
         if reached > floor + _SMALLEST_RISE / 2 or tried.waiting < best.waiting:
             best, floor = tried, reached
         elif not halving:
@@ -66,17 +72,19 @@ def lift(
     floored, last = attempt(
         floor - 1e-7, best, tuning.FAIRNESS_FINISH if effort.clock.deadline == np.inf else 1
     )
-    if lowest_points(legend, last, settings) < floor - 1e-6 and last.waiting == best.waiting:
+    if lowest_points(index_map, last, settings) < floor - 1e-6 and last.waiting == best.waiting:
         last = best.rescored(floored)
     return floored, last
 
 
 def _with_floor(
-    problem: Problem, legend: Legend, columns: PartyColumns, settings: Settings, floor: float
+    problem: Problem, index_map: IndexMap, columns: Columns, settings: Settings, floor: float
 ) -> Problem:
-    routes = {offer.route.departure: offer.route for offer in legend.offers}
-    windows = {name: columns.window(route, settings, floor) for name, route in routes.items()}
-    window = np.array([windows[offer.route.departure] for offer in legend.offers])
+    routes = {offer.route.departure: offer.route for offer in index_map.offers}
+    windows = {
+        name: anchor_windows(columns, route, settings, floor) for name, route in routes.items()
+    }
+    window = np.array([windows[offer.route.departure] for offer in index_map.offers])
     # Where no anchor would do, the charge goes on the offer, so that pricing sees it too.
     hopeless = window[..., 0] > window[..., 1]
     window[hopeless] = 0, problem.age_points.shape[1]

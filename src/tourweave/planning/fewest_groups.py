@@ -6,28 +6,24 @@ from typing import NamedTuple
 import numpy as np
 
 from tourweave.runtime.clock import Clock
+from tourweave.solver.polish.balancing import with_fewer_groups
 from tourweave.solver.problem.capacity_table import with_most_groups
-from tourweave.solver.problem.definition import BARRED, Problem
-from tourweave.solver.problem.grouping import Grouping
+from tourweave.solver.problem.definition import Problem
+from tourweave.solver.problem.solution import Solution
 from tourweave.solver.seating.questions import seat_in_fewest
-from tourweave.solver.ties.balancing import with_fewer_groups
 
 _log = logging.getLogger(__name__)
 
 
 class Capped(NamedTuple):
     problem: Problem  # with a row that allows no more groups than `start` has
-    start: Grouping
+    start: Solution
     least: int  # proved, for the plans that seat as many
 
 
-def cap_groups(problem: Problem, start: Grouping, clock: Clock) -> Capped:
+def cap_groups(problem: Problem, start: Solution, clock: Clock) -> Capped:
     # Where nobody has any points, every move is a tie.
-    blind = problem._replace(
-        points=np.where(problem.points > BARRED, 0.0, BARRED),
-        age_points=np.zeros((len(problem.size), 1)),
-        penalty=np.zeros_like(problem.penalty),
-    )
+    blind = problem.without_points()._replace(penalty=np.zeros_like(problem.penalty))
     best = with_fewer_groups(blind, start.rescored(blind), clock)
     least = 0
     for group_by_group in (False, True):

@@ -9,22 +9,22 @@ from tourweave.runtime.arrays import Ints, ints
 from tourweave.solver import tuning
 from tourweave.solver.problem.capacity_table import PER_HEAD
 from tourweave.solver.problem.definition import Problem
-from tourweave.solver.problem.grouping import Candidate, Grouping, may_run, satisfactions
+from tourweave.solver.problem.solution import Candidate, Solution, may_run, satisfactions
 
 
-def all_pairs(grouping: Grouping) -> list[tuple[int, int]]:
-    return list(combinations(range(len(grouping.offer)), 2))
+def all_pairs(solution: Solution) -> list[tuple[int, int]]:
+    return list(combinations(range(len(solution.offer)), 2))
 
 
-def disjoint_pairs(grouping: Grouping) -> list[tuple[int, int]]:
+def disjoint_pairs(solution: Solution) -> list[tuple[int, int]]:
     """Neighbours by offer and age. Choosing among their regroupings can meet no dead end."""
-    order = np.lexsort((grouping.anchor, grouping.offer)).tolist()
+    order = np.lexsort((solution.anchor, solution.offer)).tolist()
     return list(zip(order[::2], order[1::2], strict=False))
 
 
 def regroupings(
     problem: Problem,
-    grouping: Grouping,
+    solution: Solution,
     pairs: Iterable[tuple[int, int]],
     generator: np.random.Generator,
 ) -> list[tuple[int, Candidate]]:
@@ -32,7 +32,7 @@ def regroupings(
 
     A place keeps its offer, so any choice of one candidate for each place has its guides.
     """
-    groups = grouping.candidates()
+    groups = solution.candidates()
     pool = dict.fromkeys(enumerate(groups))
     for one, other in pairs:
         splits = list(dict.fromkeys(_swaps(problem, groups[one], groups[other], generator)))

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tourweave.encoding.encode import IndexMap
+from tourweave.encoding.overlay import Overlay, Staffing, overlay, those_who_can_stay
 from tourweave.messages.phrases import listed
 from tourweave.model.errors import InputError
 from tourweave.model.plan import Plan
@@ -16,35 +18,33 @@ from tourweave.planning.booking_order import Order, seat_in_order
 from tourweave.runtime.arrays import Ints
 from tourweave.runtime.clock import Clock
 from tourweave.solver import tuning
-from tourweave.solver.bound.flow_prices import sampled_prices
 from tourweave.solver.bound.relaxation import relax, unpriced
 from tourweave.solver.effort import Effort
+from tourweave.solver.lp.flow_prices import sampled_prices
 from tourweave.solver.phases import Outcome, Report
 from tourweave.solver.problem.definition import BARRED, Problem
-from tourweave.solver.problem.encoding import Legend
-from tourweave.solver.problem.grouping import Grouping
-from tourweave.solver.problem.overlay import Overlay, Staffing, overlay, those_who_can_stay
+from tourweave.solver.problem.solution import Solution
 from tourweave.solver.run import optimise
-from tourweave.solver.search.cooling import Heat, improve, move_work
+from tourweave.solver.search.cooling import Schedule, improve, move_work
 from tourweave.solver.seating.questions import overflow, seat_most
 
 
 class Replanned(NamedTuple):
     problem: Problem  # with the moves charged, and no more of them allowed
-    legend: Legend
+    index_map: IndexMap
     outcome: Outcome  # without that charge
 
 
 class Reseated(NamedTuple):
     overlay: Overlay
-    grouping: Grouping
+    solution: Solution
     order: Order | None = None
     is_in_order: bool = True  # proved
-    is_exact: bool = False  # whether no grouping of this overlay has a lower loss
+    is_exact: bool = False  # whether no solution of this overlay has a lower loss
 
     @property
     def loss(self) -> tuple[int, ...]:
-        waits, homes = self.grouping.group < 0, self.overlay.homes
+        waits, homes = self.solution.group < 0, self.overlay.homes
         wronged, lost_seats = (
             (waits & ~self.overlay.problem.may_wait).sum(),
             homes.had_seats[waits].sum(),
@@ -52,8 +52,8 @@ class Reseated(NamedTuple):
         return (
             int(wronged),
             int(lost_seats),
-            self.grouping.waiting,
-            *self.overlay.disturbance(self.grouping),
+            self.solution.waiting,
+            *self.overlay.disturbance(self.solution),
         )
 
     @property
@@ -69,7 +69,7 @@ class Reseated(NamedTuple):
 def reseat(
     day: Day,
     problem: Problem,
-    legend: Legend,
+    index_map: IndexMap,
     previous: Plan,
     locks: Collection[str],
     order: Ints | None,
@@ -82,7 +82,7 @@ def reseat(
     clock = effort.clock
 
     def staffed(staffing: Staffing) -> Reseated:
-        return _reseat(overlay(day, problem, legend, previous, locks, staffing), clock)
+        return _reseat(overlay(day, problem, index_map, previous, locks, staffing), clock)
 
     tries = [staffed("keep")]
     if day.guides and not tries[0].is_ideal:
@@ -91,15 +91,15 @@ def reseat(
         # This counts everyone as disturbed, so it is chosen only where it seats more.
         tries += [] if is_small and tries[-1].is_exact else [staffed("any")]
     best = min(tries, key=lambda reseated: reseated.loss)
-    stuck = np.flatnonzero(best.overlay.locked & (best.grouping.group < 0))
+    stuck = np.flatnonzero(best.overlay.locked & (best.solution.group < 0))
     if len(stuck):
-        raise broken_locks([legend.parties[party][0].label for party in stuck.tolist()])
-    if order is None or not best.grouping.waiting:
+        raise broken_locks([index_map.parties[party][0].label for party in stuck.tolist()])
+    if order is None or not best.solution.waiting:
         return best
     laid = best.overlay
     order = order[np.argsort(laid.homes.had_seats[order] == 0, kind="stable")]
     share = effort.share(tuning.ORDER_SHARE)
-    start, is_proved = seat_in_order(laid.problem, order, best.grouping, overflow(problem), share)
+    start, is_proved = seat_in_order(laid.problem, order, best.solution, overflow(problem), share)
     displaceable = laid.problem.may_wait & (laid.homes.had_seats == 0)
     laid = laid._replace(problem=laid.problem._replace(may_wait=start.group < 0))
     return _reseat(laid, clock, start)._replace(
@@ -114,7 +114,7 @@ def broken_locks(labels: list[str]) -> InputError:
     )
 
 
-def _reseat(overlay: Overlay, clock: Clock, start: Grouping | None = None) -> Reseated:
+def _reseat(overlay: Overlay, clock: Clock, start: Solution | None = None) -> Reseated:
     best = Reseated(overlay, _settle_in(overlay, start or those_who_can_stay(overlay), clock))
     for group_by_group in (False, True):
         if best.is_ideal:
@@ -125,8 +125,8 @@ def _reseat(overlay: Overlay, clock: Clock, start: Grouping | None = None) -> Re
             group_by_group=group_by_group,
             homes=overlay.homes,
         )
-        if found.grouping is not None:
-            other = Reseated(overlay, _settle_in(overlay, found.grouping, clock))
+        if found.solution is not None:
+            other = Reseated(overlay, _settle_in(overlay, found.solution, clock))
             best = min(best, other, key=lambda reseated: reseated.loss)
         if found.exact:
             return best._replace(is_exact=True)
@@ -135,11 +135,13 @@ def _reseat(overlay: Overlay, clock: Clock, start: Grouping | None = None) -> Re
     return best
 
 
-def _settle_in(overlay: Overlay, start: Grouping, clock: Clock) -> Grouping:
+def _settle_in(overlay: Overlay, start: Solution, clock: Clock) -> Solution:
     """Seat whoever fits by simple exchanges: those who had a seat first, and then the new."""
     problem, had_seats = overlay.charging(*tuning.FORBIDDING_COSTS[-1]), overlay.homes.had_seats
     moves = tuning.QUICK_MOVES * len(had_seats) + tuning.REPAIR_MOVES
-    heat = Heat(tuning.REPAIR_HEAT, min(moves, int(tuning.REPAIR_WORK / move_work(problem))))
+    schedule = Schedule(
+        tuning.REPAIR_HEAT, min(moves, int(tuning.REPAIR_WORK / move_work(problem)))
+    )
     threshold = np.zeros((len(problem.route), problem.age_points.shape[1]))
     generator = np.random.default_rng(0)
     for wanted in (had_seats > 0, had_seats >= 0):
@@ -150,7 +152,7 @@ def _settle_in(overlay: Overlay, start: Grouping, clock: Clock) -> Grouping:
             )
             start = start.rescored(stage)
             start = improve(
-                stage, start, threshold, heat, generator, clock.share(tuning.REPAIR_TIME)
+                stage, start, threshold, schedule, generator, clock.share(tuning.REPAIR_TIME)
             )
     return start
 
@@ -169,7 +171,7 @@ def raise_score(
     moves scores over B + m x cost. New guides are charged likewise, and so are groups where
     their number is to be held down.
     """
-    laid, start, move_cost = reseated.overlay, reseated.grouping, settings.move_cost
+    laid, start, move_cost = reseated.overlay, reseated.solution, settings.move_cost
     fee = tuning.FORBIDDING_FEE * settings.fewest_groups
     if move_cost is None:
         effort = replace(effort, work=tuning.REPAIR_SHARE * effort.work)
@@ -177,12 +179,12 @@ def raise_score(
     may_wait = (laid.homes.had_seats == 0) | (start.group < 0)
 
     def uncharged(costs: tuple[float, float], outcome: Outcome) -> Outcome:
-        grouping = outcome.grouping
-        disturbed, moved = laid.disturbance(grouping)
-        charge = costs[0] * (moved - laid.homes.had_seats[grouping.group < 0].sum())
-        charge += costs[1] * (disturbed - moved) + fee * len(grouping.offer)
+        solution = outcome.solution
+        disturbed, moved = laid.disturbance(solution)
+        charge = costs[0] * (moved - laid.homes.had_seats[solution.group < 0].sum())
+        charge += costs[1] * (disturbed - moved) + fee * len(solution.offer)
         return outcome._replace(
-            grouping=grouping._replace(score=grouping.score + charge),
+            solution=solution._replace(score=solution.score + charge),
             bound=min(loose, outcome.bound + charge),
         )
 
@@ -194,12 +196,12 @@ def raise_score(
         problem = problem._replace(penalty=problem.penalty + fee)
         start = start.rescored(problem)
         outcome = optimise(problem, seed, effort, partial(show, costs), start)
-        if move_cost is not None or Reseated(laid, outcome.grouping).loss <= reseated.loss:
+        if move_cost is not None or Reseated(laid, outcome.solution).loss <= reseated.loss:
             break
     else:
-        outcome = outcome._replace(grouping=start)
-    held = laid.holding(problem, outcome.grouping)
-    return Replanned(held, laid.legend, uncharged(costs, outcome))
+        outcome = outcome._replace(solution=start)
+    held = laid.holding(problem, outcome.solution)
+    return Replanned(held, laid.index_map, uncharged(costs, outcome))
 
 
 def plain_bound(problem: Problem, waiting: int, effort: Effort) -> float:

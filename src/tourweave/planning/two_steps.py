@@ -20,10 +20,10 @@ from tourweave.solver.bound.relaxation import prices_of, unpriced
 from tourweave.solver.effort import Effort
 from tourweave.solver.phases import Outcome, Report
 from tourweave.solver.problem.definition import Problem
-from tourweave.solver.problem.grouping import Candidate, Grouping, grouping_of, satisfactions
+from tourweave.solver.problem.solution import Candidate, Solution, satisfactions, solution_of
 from tourweave.solver.run import optimise
 from tourweave.solver.search.construction import construct, draw_structure
-from tourweave.solver.search.cooling import Heat, improve
+from tourweave.solver.search.cooling import Schedule, improve
 
 _ANY_LOSS = 1e12
 
@@ -44,10 +44,10 @@ def select_groups(
 ) -> Outcome:
     opening = replace(effort, clock=effort.clock.share(tuning.TWO_STEPS_OPENING))
     first = optimise(problem, seed, opening, opening_only=True)
-    first = first._replace(grouping=_unsearched(problem, first, seed, effort.clock))
-    seated = np.flatnonzero(first.grouping.group >= 0)
+    first = first._replace(solution=_unsearched(problem, first, seed, effort.clock))
+    seated = np.flatnonzero(first.solution.group >= 0)
     position = {party: index for index, party in enumerate(seated.tolist())}
-    for pool in _pools(problem, first.grouping, seed) if len(seated) else ():
+    for pool in _pools(problem, first.solution, seed) if len(seated) else ():
         values = satisfactions(problem, [group for _, group in pool.groups]).tolist()
         groups = [
             ([position[party] for party in group.parties], cap, value)
@@ -62,44 +62,44 @@ def select_groups(
             time_limit=None if math.isinf(clock.deadline) else clock.remaining,
             parameters=parameters,
             progress=lambda score: report(
-                first._replace(grouping=first.grouping._replace(score=score))
+                first._replace(solution=first.solution._replace(score=score))
             ),
             stop=next(iter(clock.signals), None),
         )
         if selection.groups:
             chosen = [pool.groups[index][1] for index in selection.groups]
-            grouping = grouping_of(problem, chosen, first.grouping.led)
+            solution = solution_of(problem, chosen, first.solution.led)
             proved = (
                 selection.bound if pool.is_everything and selection.bound is not None else math.inf
             )
             return first._replace(
-                grouping=grouping, bound=max(grouping.score, min(first.bound, proved))
+                solution=solution, bound=max(solution.score, min(first.bound, proved))
             )
     # Out of time. The first partition is not the solver's, so it is not passed off as that.
-    return Outcome(grouping_of(problem, []), math.inf, first.least_waiting)
+    return Outcome(solution_of(problem, []), math.inf, first.least_waiting)
 
 
-def _unsearched(problem: Problem, first: Outcome, seed: int, clock: Clock) -> Grouping:
+def _unsearched(problem: Problem, first: Outcome, seed: int, clock: Clock) -> Solution:
     """Groups filled at the bound's prices, and then changed only until as many are seated.
 
     Candidates made from a searched plan would hand the solver the search's answer.
     """
     if (prices := first.relaxation) is None:
-        return first.grouping
+        return first.solution
     generator = np.random.default_rng(seed)
     structure = draw_structure(problem, prices.use, generator)
-    grouping = construct(problem, structure, prices.multipliers, prices.threshold)
+    solution = construct(problem, structure, prices.multipliers, prices.threshold)
     for _ in range(tuning.FILLING_REPAIRS):
-        if grouping.waiting <= first.grouping.waiting:
+        if solution.waiting <= first.solution.waiting:
             break
-        heat = Heat(tuning.QUICK_HEAT, len(problem.size))
-        grouping = improve(problem, grouping, prices.threshold, heat, generator, clock)
-    return grouping if grouping.waiting == first.grouping.waiting else first.grouping
+        schedule = Schedule(tuning.QUICK_HEAT, len(problem.size))
+        solution = improve(problem, solution, prices.threshold, schedule, generator, clock)
+    return solution if solution.waiting == first.solution.waiting else first.solution
 
 
-def _pools(problem: Problem, first: Grouping, seed: int) -> Iterator[_Pool]:
+def _pools(problem: Problem, first: Solution, seed: int) -> Iterator[_Pool]:
     """From the richest to the one in which a partition cannot be missed."""
-    if len(problem.table.most) == len(problem.max_groups):  # The paper knows only routes' caps.
+    if len(problem.table.capacity) == len(problem.max_groups):  # The paper knows only routes' caps.
         prices, _ = prices_of(problem, unpriced(problem, first.waiting))
         if every := enumerate_groups(problem, prices, first.waiting, _ANY_LOSS, tuning.MOST_LISTED):
             seated = [group for group in every if (first.group[list(group.parties)] >= 0).all()]

@@ -13,6 +13,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from tourweave.encoding.encode import encode
 from tourweave.model.roster import Day, Route, Tourist
 from tourweave.model.settings import Settings
 from tourweave.runtime.arrays import ints
@@ -25,10 +26,9 @@ from tourweave.solver.bound.pricing import new_pricer
 from tourweave.solver.bound.relaxation import relax, unpriced
 from tourweave.solver.bound.subgradient import new_descent
 from tourweave.solver.problem.definition import Problem
-from tourweave.solver.problem.encoding import encode
-from tourweave.solver.search.cooling import Heat
-from tourweave.solver.search.regions import cut_region
-from tourweave.solver.search.restarts import fresh_grouping
+from tourweave.solver.search.cooling import Schedule
+from tourweave.solver.search.restarts import fresh_solution
+from tourweave.solver.search.subproblem import cut_subproblem
 
 # This process compiles about 30 functions, and the last takes as long as 20 of the others.
 _FUNCTIONS = 50
@@ -75,8 +75,10 @@ def _warm_search() -> None:
     problem = _tiny_problem()
     start = unpriced(problem, 0)
     one_group = replace(start, use=start.use + 1)
-    grouping = fresh_grouping(problem, one_group, Heat(1.0, 1), np.random.default_rng(0), Clock())
-    cut_region(problem, grouping, ints([0]), ints([]))
+    solution = fresh_solution(
+        problem, one_group, Schedule(1.0, 1), np.random.default_rng(0), Clock()
+    )
+    cut_subproblem(problem, solution, ints([0]), ints([]))
     pricer = new_pricer(problem)
     groups_within(problem, new_descent(problem, start.multipliers, pricer).prices, pricer, 1.0, 1)
 

@@ -7,21 +7,24 @@ import numpy as np
 
 from tourweave.checking.checker import check_day, members_of
 from tourweave.checking.rules import bars, group_faults
+from tourweave.encoding.decode import decode
+from tourweave.encoding.encode import IndexMap, encode
+from tourweave.encoding.overlay import overlay
+from tourweave.encoding.warm_start import what_still_fits
 from tourweave.model.plan import Plan, Unplaced
 from tourweave.model.roster import Day, Party, Route, head_count
 from tourweave.model.settings import Settings
 from tourweave.reasons.changes_to_try import Changes, Remedy
 from tourweave.reasons.obstacles import closed_because, full_because, shared_languages
 from tourweave.reasons.occupancy import Occupancy
+from tourweave.rules.columns import Columns
 from tourweave.rules.eligibility import at_odds
+from tourweave.rules.loads import loads_of, party_loads
 from tourweave.runtime.clock import Clock
 from tourweave.solver import tuning
-from tourweave.solver.problem.decoding import decode
 from tourweave.solver.problem.definition import BARRED, Problem
-from tourweave.solver.problem.encoding import Legend, encode, what_still_fits
-from tourweave.solver.problem.grouping import Grouping
-from tourweave.solver.problem.overlay import overlay
-from tourweave.solver.search.cooling import Heat, improve
+from tourweave.solver.problem.solution import Solution
+from tourweave.solver.search.cooling import Schedule, improve
 from tourweave.solver.seating.questions import seat_required
 
 
@@ -32,7 +35,7 @@ class Remedies:
         self._last_call = Clock(clock.deadline + tuning.SECONDS_FOR_PLAIN_REMEDIES)
         self._changes = Changes(occupancy, settings)
         self._solves = min(tuning.REMEDY_SOLVES, tuning.REMEDY_ROWS // len(self._day.tourists))
-        self._work = 0.0
+        self._work, self._loads = 0.0, loads_of(self._day, settings)[1:]
         self._named = {id for tourist in self._day.tourists for id in tourist.apart}
         self._found: dict[Hashable, Remedy | None] = {}
 
@@ -47,7 +50,8 @@ class Remedies:
             for bar in bars(member, route, self._settings)
         )
         pins = frozenset(member.pin for member in party) - {None}
-        return head_count(party), shared_languages(party), pins, broken
+        loads = party_loads(self._loads, Columns([party])).tobytes() if self._loads else None
+        return loads, head_count(party), shared_languages(party), pins, broken
 
     def smallest(self, party: Party, likeness: Hashable, open_to: Sequence[Route]) -> Remedy | None:
         """The first change, from small to large, under which a valid plan seats the party."""
@@ -108,33 +112,35 @@ class Remedies:
             out = {member.id for id in held for member in day.party_of[id]}
             day = replace(day, tourists=tuple(t for t in day.tourists if t.id not in out))
         required |= {member.id for member in party}
-        problem, legend = encode(day, self._settings, 0, every_language=bool(locks))
-        optional = np.array([each[0].id not in required for each in legend.parties], dtype=bool)
+        problem, index_map = encode(day, self._settings, 0, every_language=bool(locks))
+        optional = np.array([each[0].id not in required for each in index_map.parties], dtype=bool)
         if optional.all():
             return False
         if locks:
-            problem, legend, *_ = overlay(day, problem, legend, earlier, locks, "any")
+            problem, index_map, *_ = overlay(day, problem, index_map, earlier, locks, "any")
         problem = problem._replace(may_wait=optional)
         needs_others = head_count(party) < remedy.route.min_size
-        grouping = self._annealed(problem, legend, needs_others)
-        if grouping is None and self._work < tuning.REMEDY_WORK:
-            grouping, _, work = seat_required(
+        solution = self._annealed(problem, index_map, needs_others)
+        if solution is None and self._work < tuning.REMEDY_WORK:
+            solution, _, work = seat_required(
                 problem, self._clock, tuning.REMEDY_NODES, tuning.QUICK_ENTRIES
             )
             self._work += work
-        if grouping is None:
+        if solution is None:
             return False
-        groups = decode(day, problem, legend, grouping, earlier, locks)
+        groups = decode(day, problem, index_map, solution, earlier, locks)
         seated = {id for group in groups for id in group.tourists}
         waiting = tuple(Unplaced(tourist=id) for id in day.tourist_by_id.keys() - seated)
         plan = Plan(groups=groups, unplaced=waiting)
         return required <= seated and not check_day(day, plan, self._settings).faults
 
-    def _annealed(self, problem: Problem, legend: Legend, needs_others: bool) -> Grouping | None:
+    def _annealed(
+        self, problem: Problem, index_map: IndexMap, needs_others: bool
+    ) -> Solution | None:
         """From the plan as it is. The others who wait are kept out, unless they could help."""
-        start = what_still_fits(problem, legend, self._occupancy.plan.groups)
+        start = what_still_fits(problem, index_map, self._occupancy.plan.groups)
         threshold = np.zeros((len(problem.route), 1))
-        heat = Heat(tuning.QUICK_HEAT, tuning.QUICK_MOVES * len(problem.size))
+        schedule = Schedule(tuning.QUICK_HEAT, tuning.QUICK_MOVES * len(problem.size))
         for is_barred in (problem.may_wait, np.zeros_like(problem.may_wait))[: 1 + needs_others]:
             blind = problem._replace(
                 may_wait=start.group < 0,
@@ -142,7 +148,9 @@ class Remedies:
                 age_points=np.zeros((len(problem.size), 1)),
             )
             begun = start.rescored(blind)
-            found = improve(blind, begun, threshold, heat, np.random.default_rng(0), self._clock)
+            found = improve(
+                blind, begun, threshold, schedule, np.random.default_rng(0), self._clock
+            )
             if problem.may_wait[found.group < 0].all():
                 return found.rescored(problem)
         return None

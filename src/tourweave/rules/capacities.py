@@ -34,6 +34,7 @@ def route_capacities(route: Route) -> list[Capacity]:
 
 
 def resource_capacities(day: Day) -> list[Capacity]:
+    """The rows that several departures share: one for each largest set that overlaps in time."""
     uses = uses_of(day)
     return [
         Capacity("resource", each.name, each.capacity, present, each.per == "person", moment)

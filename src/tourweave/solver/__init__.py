@@ -1,1 +1,1 @@
-"""From a day to its best grouping and a proof. `run.py` has the main loop."""
+"""From a day to its best solution and a proof. `run.py` has the main loop."""

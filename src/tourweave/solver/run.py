@@ -4,7 +4,7 @@ from tourweave.runtime.workers import Workers
 from tourweave.solver.effort import Effort
 from tourweave.solver.phases import Optimisation, Outcome, Report
 from tourweave.solver.problem.definition import Problem
-from tourweave.solver.problem.grouping import Grouping, grouping_of
+from tourweave.solver.problem.solution import Solution, solution_of
 
 
 def optimise(
@@ -12,7 +12,7 @@ def optimise(
     seed: int,
     effort: Effort,
     report: Report = lambda outcome: None,
-    start: Grouping | None = None,
+    start: Solution | None = None,
     *,
     least_waiting: int = 0,
     opening_only: bool = False,
@@ -23,13 +23,13 @@ def optimise(
     `least_waiting` is what has been proved already.
     """
     if not len(problem.size):
-        return Outcome(grouping_of(problem, []), 0.0, 0)
+        return Outcome(solution_of(problem, []), 0.0, 0)
     run = Optimisation(problem, seed, effort, report, start, least_waiting)
 
     # 1. Rough prices on parties and capacities: Sinkhorn scaling, then a few subgradient steps.
     prices = run.rough_prices()
-    # 2. A first grouping: round the groups that those prices favour, fill them, and anneal.
-    run.first_grouping(prices)
+    # 2. A first solution: round the groups that those prices favour, fill them, and anneal.
+    run.first_solution(prices)
     # 3. If people wait, a small integer programme finds how many have to, now or after a try.
     run.seat_the_most(prices, may_defer=not opening_only)
     # 4. The Lagrangian bound for plans that seat as many.

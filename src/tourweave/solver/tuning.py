@@ -38,7 +38,7 @@ QUICK_TIME, SEATING_TIME = 0.1, 0.3  # shares of the time left, so that a bound 
 
 # Sharing the work
 
-# The rest is earned. Gains mislead as a guide to more: a proof shows none until its last leaf is
+# The rest is earned. Gains mislead as a guide to more: a proof shows none until its last node is
 # closed, and a lucky restart takes the credit for what regions would have found.
 LEAST_SHARES = {
     "bound": 0.18, "dives": 0.04, "restarts": 0.16, "redraws": 0.2, "regions": 0.27, "sweeps": 0.02

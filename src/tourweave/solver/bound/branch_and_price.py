@@ -25,8 +25,8 @@ _TOLERANCE = 5e-7  # relative; half of what "optimal" allows
 
 
 @dataclass(eq=False)
-class _Leaf:
-    relaxation: Relaxation  # with no steps, it has yet to be solved under its quotas
+class _Node:
+    relaxation: Relaxation  # with no steps, it has yet to be solved under its constraints
     branch: Branch | None = None
     listed_gap: float = math.inf  # the gap at which listing its groups last failed
     limit: int = tuning.CANDIDATES
@@ -45,7 +45,7 @@ class BranchAndPrice:
         self._incumbent, self._longest_job, self._clock = incumbent, longest_job, clock
         self._brancher = Brancher(self._problem)
         self._screen = SeatScreen(incumbent, root.waiting, clock)
-        self._leaves = [_Leaf(root)]
+        self._nodes = [_Node(root)]
         self._pruned = -math.inf
         self._breadth = max(1.0, len(self._problem.size) / tuning.LISTED_PARTIES)
         self.root = root
@@ -53,7 +53,7 @@ class BranchAndPrice:
 
     @property
     def bound(self) -> float:
-        return max([self._pruned, *(leaf.relaxation.bound for leaf in self._leaves)])
+        return max([self._pruned, *(node.relaxation.bound for node in self._nodes)])
 
     @property
     def complete(self) -> bool:
@@ -61,88 +61,90 @@ class BranchAndPrice:
 
     @property
     def is_on_first_descent(self) -> bool:
-        return not self.root.steps and any(leaf.busy for leaf in self._leaves)
+        return not self.root.steps and any(node.busy for node in self._nodes)
 
     @property
     def _target(self) -> float:
-        score = self._incumbent.grouping.score
+        score = self._incumbent.solution.score
         return score + _TOLERANCE * abs(score) + 1e-9
 
     def promising(self) -> list[Relaxation]:
         """The relaxations that could still hold a better plan, the highest first."""
-        solved = [leaf.relaxation for leaf in self._leaves if leaf.relaxation.steps]
+        solved = [node.relaxation for node in self._nodes if node.relaxation.steps]
         return sorted(solved, key=lambda relaxation: -relaxation.bound) or [self.root]
 
     def next_job(self, seats_are_tight: bool) -> Job[Any] | None:
         self._prune()
-        while idle := [leaf for leaf in self._leaves if not (leaf.busy or leaf.stuck)]:
-            leaf = max(idle, key=lambda leaf: leaf.relaxation.bound)
-            if seats_are_tight and (question := self._screen.question(leaf.relaxation)):
+        while idle := [node for node in self._nodes if not (node.busy or node.stuck)]:
+            node = max(idle, key=lambda node: node.relaxation.bound)
+            if seats_are_tight and (question := self._screen.question(node.relaxation)):
                 self.work += question.work
                 return question
-            if job := self._advance(leaf):
-                leaf.busy = True
+            if job := self._advance(node):
+                node.busy = True
                 return job
         return None
 
     def _prune(self) -> None:
         target = self._target
-        beaten = [leaf.relaxation.bound for leaf in self._leaves if leaf.relaxation.bound <= target]
+        beaten = [node.relaxation.bound for node in self._nodes if node.relaxation.bound <= target]
         self._pruned = max([self._pruned, *beaten])
-        self._leaves = [
-            leaf
-            for leaf in self._leaves
-            if leaf.relaxation.bound > target and not self._screen.rules_out(leaf.relaxation)
+        self._nodes = [
+            node
+            for node in self._nodes
+            if node.relaxation.bound > target and not self._screen.rules_out(node.relaxation)
         ]
 
-    def _advance(self, leaf: _Leaf) -> Job[Any] | None:
-        """The cheapest step that can help this leaf. Without a job, it was split or is stuck."""
-        relaxation = leaf.relaxation
+    def _advance(self, node: _Node) -> Job[Any] | None:
+        """The cheapest step that can help this node. Without a job, it was split or is stuck."""
+        relaxation = node.relaxation
         if not relaxation.steps:
-            return self._descend(leaf, tuning.BRANCH_STEPS, tuning.WARM_STEP)
-        gap = relaxation.bound - self._incumbent.grouping.score
-        if gap < tuning.RELIST_BELOW * leaf.listed_gap and gap < math.inf:
-            return self._partition(leaf)
+            return self._descend(node, tuning.BRANCH_STEPS, tuning.WARM_STEP)
+        gap = relaxation.bound - self._incumbent.solution.score
+        if gap < tuning.RELIST_BELOW * node.listed_gap and gap < math.inf:
+            return self._partition(node)
         longer = tuning.GROWTH * relaxation.steps
         may_refine = longer <= tuning.MOST_STEPS and self._affords(longer, relaxation)
         may_branch = self._affords(tuning.FEWEST_BRANCH_STEPS, relaxation)
-        may_list_more = leaf.limit * self._breadth < min(
+        may_list_more = node.limit * self._breadth < min(
             tuning.MOST_CANDIDATES, self._longest_job / tuning.WORK_TO_SELECT
         )
         if may_refine and gap < tuning.REFINE_BELOW * relaxation.inaccuracy:
-            return self._descend(leaf, longer, tuning.REFINING_STEP)
+            return self._descend(node, longer, tuning.REFINING_STEP)
         if may_branch and (split := self._brancher.split(relaxation)):
-            _log.debug("Branching at %.2f on %s", relaxation.bound, split[0].quota)
-            self._leaves.remove(leaf)
-            self._leaves += [_Leaf(relaxation.under(b.quota), b, leaf.listed_gap) for b in split]
+            _log.debug("Branching at %.2f on %s", relaxation.bound, split[0].constraint)
+            self._nodes.remove(node)
+            self._nodes += [
+                _Node(relaxation.under(b.constraint), b, node.listed_gap) for b in split
+            ]
         elif may_refine and (
             gap < tuning.REFINE_AS_LAST_RESORT * relaxation.inaccuracy or not may_list_more
         ):
-            return self._descend(leaf, longer, tuning.REFINING_STEP)
+            return self._descend(node, longer, tuning.REFINING_STEP)
         elif may_list_more:
-            leaf.limit *= tuning.GROWTH
-            return self._partition(leaf)
-        elif leaf.last_drop > tuning.WORTH_ANOTHER * gap:
-            return self._descend(leaf, longer, tuning.REFINING_STEP)
+            node.limit *= tuning.GROWTH
+            return self._partition(node)
+        elif node.last_drop > tuning.WORTH_ANOTHER * gap:
+            return self._descend(node, longer, tuning.REFINING_STEP)
         else:
-            leaf.stuck = True
+            node.stuck = True
         return None
 
     def _affords(self, steps: int, relaxation: Relaxation) -> bool:
         return steps * relaxation.step_work < self._longest_job
 
-    def _descend(self, leaf: _Leaf, steps: int, first_step: float) -> Job[Relaxation]:
-        problem, start, target = self._problem, leaf.relaxation, self._target
+    def _descend(self, node: _Node, steps: int, first_step: float) -> Job[Relaxation]:
+        problem, start, target = self._problem, node.relaxation, self._target
         steps = min(steps, max(tuning.FEWEST_STEPS, int(self._longest_job / start.step_work)))
         work = steps * start.step_work
         self.work += work
 
         def take(relaxation: Relaxation) -> None:
             self.work += relaxation.work - work
-            if leaf.branch is not None:
-                self._brancher.learn(leaf.branch, start.bound - max(relaxation.bound, target))
-            leaf.relaxation, leaf.branch, leaf.busy = relaxation, None, False
-            leaf.last_drop = start.bound - relaxation.bound
+            if node.branch is not None:
+                self._brancher.learn(node.branch, start.bound - max(relaxation.bound, target))
+            node.relaxation, node.branch, node.busy = relaxation, None, False
+            node.last_drop = start.bound - relaxation.bound
             if not self.root.steps:
                 self.root = relaxation
 
@@ -150,23 +152,23 @@ class BranchAndPrice:
             lambda: relax(problem, start, steps, first_step, self._clock, target), take, work
         )
 
-    def _partition(self, leaf: _Leaf) -> Job[Partition | None]:
-        relaxation, score, limit = leaf.relaxation, self._incumbent.grouping.score, leaf.limit
-        leaf.listed_gap = relaxation.bound - score
+    def _partition(self, node: _Node) -> Job[Partition | None]:
+        relaxation, score, limit = node.relaxation, self._incumbent.solution.score, node.limit
+        node.listed_gap = relaxation.bound - score
         work = tuning.WORK_TO_LIST * limit * self._breadth
         self.work += work
 
         def take(partition: Partition | None) -> None:
-            leaf.busy = False
+            node.busy = False
             if partition is not None:
                 _log.info(
-                    "Listed %d groups, which bound a leaf at %.2f",
+                    "Listed %d groups, which bound a node at %.2f",
                     partition.candidates,
                     partition.bound,
                 )
                 self.work += tuning.WORK_TO_SELECT * partition.candidates
-                self._incumbent.offer(partition.grouping, "set partitioning")
-                leaf.relaxation = replace(relaxation, bound=partition.bound)
+                self._incumbent.offer(partition.solution, "set partitioning")
+                node.relaxation = replace(relaxation, bound=partition.bound)
 
         return Job(
             lambda: partition_within_gap(self._problem, relaxation, score, limit, self._clock),

@@ -15,12 +15,12 @@ import numpy as np
 
 from tourweave.runtime.arrays import Floats
 from tourweave.solver import tuning
-from tourweave.solver.bound.relaxation import Block, Quota, Relaxation
-from tourweave.solver.problem.definition import Problem, offer_edges
+from tourweave.solver.bound.relaxation import Block, GroupCount, Relaxation
+from tourweave.solver.problem.definition import Problem
 
 
 class Branch(NamedTuple):
-    quota: Quota
+    constraint: GroupCount
     distance: float
 
 
@@ -28,25 +28,28 @@ class Brancher:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self._anchors = problem.age_points.shape[1]
-        edges = offer_edges(problem).tolist()
+        edges = problem.first_offer.tolist()
         routes = list(pairwise(edges))
         offers = [(offer, offer + 1) for offer in range(len(problem.route))]
         self._ranges = list(dict.fromkeys(routes + offers))
         self._drops: dict[tuple[int, int, bool, int], list[float]] = defaultdict(list)
 
     def split(self, relaxation: Relaxation) -> tuple[Branch, Branch] | None:
-        """Two quotas, one of which every plan keeps; None if no count is fractional."""
-        used = {(quota.block, quota.sign, quota.groups) for quota in relaxation.quotas}
+        """Two constraints, one of which every plan keeps; None if no count is fractional."""
+        used = {
+            (constraint.block, constraint.sign, constraint.groups)
+            for constraint in relaxation.constraints
+        }
         splits = (
             (down, up)
             for first, end in self._ranges
             for down, up in self._splits(first, end, relaxation.use[first:end].sum(axis=0))
-            if down.quota not in used and up.quota not in used
+            if down.constraint not in used and up.constraint not in used
         )
         return max(splits, key=lambda pair: self._drop(pair[0]) * self._drop(pair[1]), default=None)
 
     def learn(self, branch: Branch, drop: float) -> None:
-        self._drops[self._key(branch.quota)].append(drop / branch.distance)
+        self._drops[self._key(branch.constraint)].append(drop / branch.distance)
 
     def _splits(self, first: int, end: int, use: Floats) -> Iterator[tuple[Branch, Branch]]:
         running = np.cumsum(use)
@@ -71,13 +74,18 @@ class Brancher:
                 block = Block(first, end, 0, int(stretch[cut]) + 1)
                 yield _pair(block, running[stretch[cut]], down[cut], up[cut])
 
-    def _key(self, quota: Quota) -> tuple[int, int, bool, int]:
-        block = quota.block
-        return block.first_offer, block.end_offer, block.end_anchor == self._anchors, quota.sign
+    def _key(self, constraint: GroupCount) -> tuple[int, int, bool, int]:
+        block = constraint.block
+        return (
+            block.first_offer,
+            block.end_offer,
+            block.end_anchor == self._anchors,
+            constraint.sign,
+        )
 
     def _drop(self, branch: Branch) -> float:
-        key = self._key(branch.quota)
-        places = self._problem.max_size[self._problem.route[key[0]]]
+        key = self._key(branch.constraint)
+        places = self._problem.max_size[key[0]]
         hoped = places * tuning.HOPED_DROP
         drops, weight = self._drops[key], tuning.HOPE_WEIGHT
         return float(branch.distance * (sum(drops) + weight * hoped) / (len(drops) + weight))
@@ -85,4 +93,4 @@ class Brancher:
 
 def _pair(block: Block, groups: float, down: float, up: float) -> tuple[Branch, Branch]:
     whole = math.floor(groups)
-    return Branch(Quota(block, 1, whole), down), Branch(Quota(block, -1, whole + 1), up)
+    return Branch(GroupCount(block, 1, whole), down), Branch(GroupCount(block, -1, whole + 1), up)

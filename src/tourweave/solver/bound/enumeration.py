@@ -6,6 +6,7 @@ plan within `gap` of the bound holds only groups whose loss is within `gap`.
 """
 
 from functools import cache
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -15,8 +16,8 @@ from tourweave.runtime.jit import inlined, kernel
 from tourweave.solver import tuning
 from tourweave.solver.bound.pricing import Pricer, Prices, new_pricer
 from tourweave.solver.bound.subgradient import price_once
-from tourweave.solver.problem.definition import BARRED, Problem, is_kept_from
-from tourweave.solver.problem.grouping import Candidate, satisfactions
+from tourweave.solver.problem.definition import BARRED, Problem, has_conflict_in
+from tourweave.solver.problem.solution import Candidate, keeps_loads, satisfactions
 
 _ROUNDING = 1e-6
 
@@ -62,7 +63,9 @@ def groups_within(
         return None
     rows = range(limit - 1, listing.left[0] - 1, -1)
     members = (tuple(np.flatnonzero(listing.members[row]).tolist()) for row in rows)
-    return _undominated(problem, list(map(Candidate, listing.offer[rows].tolist(), members)))
+    feasible = keeps_loads(problem, listing.offer[rows], listing.members[rows] @ problem.load)
+    groups = compress(map(Candidate, listing.offer[rows].tolist(), members), feasible)
+    return _undominated(problem, list(groups))
 
 
 def _undominated(problem: Problem, groups: list[Candidate]) -> list[Candidate]:
@@ -89,18 +92,18 @@ def _list_all(
                 points = problem.points[offer, party] + problem.age_points[party, anchor]
                 cost = prices.party[party] + prices.head[offer] * problem.size[party]
                 listing.gain[party] = points - cost
-            _fill_reach(problem, route, listing)
-            fee = problem.penalty[route] + prices.charge[offer, anchor]
+            _fill_reach(problem, offer, listing)
+            fee = problem.penalty[offer] + prices.charge[offer, anchor]
             if not _list_kind(problem, offer, anchor, least_gain[route] + fee, listing):
                 return False
     return True
 
 
 @inlined
-def _fill_reach(problem: Problem, route: int, listing: _Listing) -> None:
-    reach, most = listing.reach, problem.max_size[route]
+def _fill_reach(problem: Problem, offer: int, listing: _Listing) -> None:
+    reach, most = listing.reach, problem.max_size[offer]
     for load in range(most + 1):
-        reach[len(problem.size), load] = 0.0 if load >= problem.min_size[route] else BARRED
+        reach[len(problem.size), load] = 0.0 if load >= problem.min_size[offer] else BARRED
     for party in range(len(problem.size) - 1, -1, -1):
         size = problem.size[party]
         for load in range(most + 1):
@@ -113,7 +116,7 @@ def _fill_reach(problem: Problem, route: int, listing: _Listing) -> None:
 @inlined
 def _list_kind(problem: Problem, offer: int, anchor: int, needed: float, listing: _Listing) -> bool:
     """Depth first over the parties, taking before leaving. `reach` rules out every dead end."""
-    most, parties = problem.max_size[problem.route[offer]], len(problem.size)
+    most, parties = problem.max_size[offer], len(problem.size)
     party, load, gain = 0, 0, 0.0
     while True:
         if gain + listing.reach[party, load] >= needed:
@@ -150,7 +153,7 @@ def _record(problem: Problem, offer: int, anchor: int, listing: _Listing) -> boo
         ages[other] = 0.0
     for party in range(len(problem.size)):
         if listing.taken[party]:
-            if is_kept_from(problem, party, listing.taken, 1, 1):
+            if has_conflict_in(problem, party, listing.taken, 1, 1):
                 return True
             for other in range(len(ages)):
                 ages[other] += problem.age_points[party, other]

@@ -54,7 +54,7 @@ class Pricer(NamedTuple):
 
 def new_pricer(problem: Problem) -> Pricer:
     parties, anchors = problem.age_points.shape
-    offers, routes = len(problem.route), len(problem.penalty)
+    offers, routes = len(problem.route), len(problem.max_groups)
     groups = offers * anchors + 1
     members = min(groups * min(parties, int(problem.max_size.max())), tuning.MOST_MEMBERS)
     found = Found(
@@ -92,24 +92,24 @@ def price(problem: Problem, prices: Prices, waiting: int, window: float, pricer:
     for party in range(len(problem.size)):
         bound += prices.party[party]
     end = 0
-    for route in range(len(problem.penalty)):
+    for route in range(len(found.best_gain)):
         begin = end
         while end < len(problem.route) and problem.route[end] == route:
             end += 1
         _price_route(problem, prices, begin, end, window, pricer)
-        bound += problem.table.most[route] * found.best_gain[route]
+        bound += problem.table.capacity[route] * found.best_gain[route]
     return bound + _price_waiting(problem, prices, waiting, pricer)
 
 
 @inlined
 def _screen(problem: Problem, prices: Prices, offer: int, pricer: Pricer) -> None:
     """Shortlist an offer's parties, and put a ceiling on its gain at each anchor."""
-    route, parties = problem.route[offer], pricer.work.parties
+    parties = pricer.work.parties
     threshold, ceiling = pricer.threshold[offer], pricer.ceiling[offer]
     lowest = threshold[0]
     for anchor in range(len(ceiling)):
-        places = problem.max_size[route] if threshold[anchor] > 0 else problem.min_size[route]
-        fee = problem.penalty[route] + prices.charge[offer, anchor]
+        places = problem.max_size[offer] if threshold[anchor] > 0 else problem.min_size[offer]
+        fee = problem.penalty[offer] + prices.charge[offer, anchor]
         ceiling[anchor] = threshold[anchor] * places - fee
         lowest = min(lowest, threshold[anchor])
     points, head = problem.points[offer], prices.head[offer]
@@ -130,12 +130,12 @@ def _price_route(
 ) -> None:
     """Solve the kinds of offers `begin` to `end` whose ceilings leave them a chance."""
     found, work, route = pricer.found, pricer.work, problem.route[begin]
-    least, most = problem.min_size[route], problem.max_size[route]
     group = found.first[route]
-    spare = (len(problem.penalty) - route + 1) * len(problem.size)
+    spare = (len(found.best_gain) - route + 1) * len(problem.size)
     best, proved = 0.0, 0.0
     for offer in range(begin, end):
         _screen(problem, prices, offer, pricer)
+        least, most = problem.min_size[offer], problem.max_size[offer]
         anchors = len(pricer.age_points)
         # The likeliest anchor goes first, to give the others a high cutoff.
         likeliest = 0
@@ -146,7 +146,7 @@ def _price_route(
             anchor = (likeliest + turn) % anchors
             if pricer.ceiling[offer, anchor] <= best - window:
                 continue
-            fee = problem.penalty[route] + prices.charge[offer, anchor]
+            fee = problem.penalty[offer] + prices.charge[offer, anchor]
             threshold = pricer.threshold[offer, anchor]
             limit, gain, length, pricer.threshold[offer, anchor] = best_group(
                 work, pricer.age_points[anchor], least, most, threshold, best - window + fee

@@ -1,4 +1,4 @@
-"""The linear relaxation of a problem under quotas: its bound, its prices and its groups."""
+"""The linear relaxation of a problem under constraints: its bound, its prices and its groups."""
 
 import math
 from dataclasses import dataclass, replace
@@ -10,7 +10,7 @@ from tourweave.runtime.arrays import Floats, ints
 from tourweave.runtime.clock import Clock
 from tourweave.solver import tuning
 from tourweave.solver.bound.pricing import Prices, new_pricer
-from tourweave.solver.bound.subgradient import Descent, Quotas, descend, new_descent
+from tourweave.solver.bound.subgradient import Constraints, Descent, descend, new_descent
 from tourweave.solver.problem.definition import Problem
 
 
@@ -23,7 +23,7 @@ class Block(NamedTuple):
     end_anchor: int
 
 
-class Quota(NamedTuple):
+class GroupCount(NamedTuple):
     block: Block
     sign: int  # 1 for "at most", -1 for "at least"
     groups: int
@@ -31,10 +31,10 @@ class Quota(NamedTuple):
 
 @dataclass(frozen=True)
 class Relaxation:
-    """`bound` holds for the plans that keep the quotas and leave at most `waiting` people."""
+    """`bound` holds for the plans that keep the constraints and leave at most `waiting` people."""
 
     waiting: int
-    quotas: tuple[Quota, ...]
+    constraints: tuple[GroupCount, ...]
     bound: float
     multipliers: Floats
     threshold: Floats  # [offer, anchor] what a place is worth in each kind of group
@@ -43,9 +43,11 @@ class Relaxation:
     steps: int = 0  # the length of the descent that gave it
     work: float = 0.0  # of that descent, which may have ended early
 
-    def under(self, quota: Quota) -> "Relaxation":
+    def under(self, constraint: GroupCount) -> "Relaxation":
         multipliers = np.append(self.multipliers, 0.0)
-        return replace(self, quotas=(*self.quotas, quota), multipliers=multipliers, steps=0)
+        return replace(
+            self, constraints=(*self.constraints, constraint), multipliers=multipliers, steps=0
+        )
 
     @property
     def inaccuracy(self) -> float:
@@ -55,11 +57,11 @@ class Relaxation:
 
 def unpriced(problem: Problem, waiting: int) -> Relaxation:
     """Each party priced at the most that it could score."""
-    fee = (problem.penalty / problem.max_size)[problem.route]
+    fee = problem.penalty / problem.max_size
     most = (problem.points - fee[:, None] * problem.size).max(axis=0)
     most += problem.age_points.max(axis=1)
     kinds = np.zeros((len(problem.route), problem.age_points.shape[1]))
-    multipliers = np.pad(most, (0, len(problem.table.most)))
+    multipliers = np.pad(most, (0, len(problem.table.capacity)))
     guess = tuning.STEP_WORK_A_CELL * (kinds.size + tuning.STEP_SPARE_ANCHORS * len(kinds))
     guess *= len(problem.size) + tuning.STEP_SPARE_PARTIES
     return Relaxation(waiting, (), math.inf, multipliers, kinds, kinds, guess)
@@ -81,7 +83,7 @@ def relax(
     target: float = -math.inf,
 ) -> Relaxation:
     """Descend from `start`, and stop early if the bound comes down to `target`."""
-    descent, quotas = _resume(problem, start)
+    descent, constraints = _resume(problem, start)
     # Penalties that dwarf the points need prices, and so steps, on their own scale.
     scale = max(1.0, float((problem.penalty / problem.min_size).max()) / 100)
     schedule = np.geomspace(first_step * scale, min(first_step, _last_step(steps)), steps)
@@ -89,7 +91,7 @@ def relax(
     for chunk in clock.chunks(steps, steps * start.step_work):
         if not settled and chunk.start >= tuning.SETTLED * steps:
             descent.use[:], uncounted, settled = 0, taken, True
-        taken += descend(problem, start.waiting, quotas, schedule[chunk], target, descent)
+        taken += descend(problem, start.waiting, constraints, schedule[chunk], target, descent)
         if descent.bound[0] <= target:
             break
     return replace(
@@ -106,18 +108,18 @@ def relax(
 
 def prices_of(problem: Problem, relaxation: Relaxation) -> tuple[Prices, float]:
     """A relaxation's prices, and the bound that they prove by themselves."""
-    descent, quotas = _resume(problem, relaxation)
-    descend(problem, relaxation.waiting, quotas, np.array([1e-9]), -math.inf, descent)
+    descent, constraints = _resume(problem, relaxation)
+    descend(problem, relaxation.waiting, constraints, np.array([1e-9]), -math.inf, descent)
     return descent.prices, float(descent.bound[0])
 
 
-def _resume(problem: Problem, start: Relaxation) -> tuple[Descent, Quotas]:
+def _resume(problem: Problem, start: Relaxation) -> tuple[Descent, Constraints]:
     descent = new_descent(problem, start.multipliers, new_pricer(problem))
     descent.pricer.threshold[:] = start.threshold
-    return descent, Quotas(
-        block=ints([quota.block for quota in start.quotas]).reshape(-1, 4),
-        sign=ints([quota.sign for quota in start.quotas]),
-        groups=ints([quota.groups for quota in start.quotas]),
+    return descent, Constraints(
+        block=ints([constraint.block for constraint in start.constraints]).reshape(-1, 4),
+        sign=ints([constraint.sign for constraint in start.constraints]),
+        groups=ints([constraint.groups for constraint in start.constraints]),
     )
 
 

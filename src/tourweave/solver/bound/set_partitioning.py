@@ -11,14 +11,14 @@ from tourweave.runtime.mip import LEAN, Programme
 from tourweave.solver import tuning
 from tourweave.solver.bound.enumeration import enumerate_groups
 from tourweave.solver.bound.relaxation import Relaxation, prices_of
-from tourweave.solver.problem.capacity_table import Counted, hold_to
+from tourweave.solver.problem.capacity_table import Terms, add_capacity_rows
 from tourweave.solver.problem.definition import Problem
-from tourweave.solver.problem.grouping import Candidate, Grouping, group_values, grouping_of
+from tourweave.solver.problem.solution import Candidate, Solution, group_values, solution_of
 
 
 class Partition(NamedTuple):
     bound: float
-    grouping: Grouping | None
+    solution: Solution | None
     candidates: int
 
 
@@ -31,7 +31,7 @@ def partition_within_gap(
     if candidates is None:
         return None
     if not candidates:
-        nobody = grouping_of(problem, [])
+        nobody = solution_of(problem, [])
         bound = max(score, 0.0) if nobody.waiting <= relaxation.waiting else score
         return Partition(min(relaxation.bound, bound), nobody, 0)
     selected = select(problem, candidates, relaxation.waiting, score, clock)
@@ -55,15 +55,15 @@ def select(
     model.put(once, waits)
     model.put(model.rows(most=waiting), waits, problem.size)
     people = np.add.reduceat(problem.size[members], starts)
-    held = hold_to(
+    capacities = add_capacity_rows(
         problem.table,
         model,
-        Counted(runs, offer, np.ones_like(offer)),
-        Counted(runs, offer, people),
+        Terms(runs, offer, np.ones_like(offer)),
+        Terms(runs, offer, people),
     )
     outcome = model.maximise(clock, nodes=tuning.PARTITION_NODES, objective_bound=-score, **LEAN)
     if outcome.values is None:
         return Partition(outcome.bound, None, len(candidates))
     chosen = [candidates[run] for run in np.flatnonzero(outcome.values[runs] > 0.5).tolist()]
-    led = ints(outcome.values[held.led].round())
-    return Partition(outcome.bound, grouping_of(problem, chosen, led), len(candidates))
+    led = ints(outcome.values[capacities.led].round())
+    return Partition(outcome.bound, solution_of(problem, chosen, led), len(candidates))

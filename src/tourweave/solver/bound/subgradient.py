@@ -19,16 +19,16 @@ from tourweave.solver.problem.capacity_table import GUIDES, PER_HEAD, ROUTE_CAP,
 from tourweave.solver.problem.definition import BARRED, Problem
 
 
-class Quotas(NamedTuple):
+class Constraints(NamedTuple):
     """Branching rules: sign x (the groups in a block of kinds - groups) <= 0."""
 
-    block: Ints  # [quota, 4] first offer, end offer, first anchor, end anchor
-    sign: Ints  # [quota] 1 for "at most", -1 for "at least"
-    groups: Ints  # [quota]
+    block: Ints  # [constraint, 4] first offer, end offer, first anchor, end anchor
+    sign: Ints  # [constraint] 1 for "at most", -1 for "at least"
+    groups: Ints  # [constraint]
 
 
 class Descent(NamedTuple):
-    """`multipliers` holds the prices of parties, of capacities and of quotas, in that order."""
+    """`multipliers` holds the prices of parties, then of capacities, then of constraints."""
 
     multipliers: Floats
     velocity: Floats  # the excess, averaged over a few steps
@@ -56,7 +56,7 @@ def new_descent(problem: Problem, multipliers: Floats, pricer: Pricer) -> Descen
         best=multipliers.copy(),
         bound=np.array([np.inf]),
         prices=Prices(multipliers[:parties], heads.copy(), charge),
-        row_price=multipliers[parties:][: len(problem.table.most)],
+        row_price=multipliers[parties:][: len(problem.table.capacity)],
         post_price=np.zeros(len(problem.table.post_offer)),
         heads=heads,
         spread=np.zeros_like(charge),
@@ -66,23 +66,28 @@ def new_descent(problem: Problem, multipliers: Floats, pricer: Pricer) -> Descen
 
 
 def descend(
-    problem: Problem, waiting: int, quotas: Quotas, steps: Floats, target: float, descent: Descent
+    problem: Problem,
+    waiting: int,
+    constraints: Constraints,
+    steps: Floats,
+    target: float,
+    descent: Descent,
 ) -> int:
     """Take one step of each length (points a head), or until the bound is down to `target`.
 
     Returns the steps taken. `descent.prices` are those of the last pricing.
     """
-    return _descend_or_price(problem, waiting, quotas, steps, target, descent, -1.0)
+    return _descend_or_price(problem, waiting, constraints, steps, target, descent, -1.0)
 
 
 def price_once(
     problem: Problem, prices: Prices, waiting: int, window: float, pricer: Pricer
 ) -> float:
     """`price`, for a caller that is no kernel."""
-    multipliers = np.zeros(len(problem.size) + len(problem.table.most))
+    multipliers = np.zeros(len(problem.size) + len(problem.table.capacity))
     descent = new_descent(problem, multipliers, pricer)._replace(prices=prices)
-    quotas = Quotas(ints([]).reshape(-1, 4), ints([]), ints([]))
-    _descend_or_price(problem, waiting, quotas, np.zeros(0), 0.0, descent, window)
+    constraints = Constraints(ints([]).reshape(-1, 4), ints([]), ints([]))
+    _descend_or_price(problem, waiting, constraints, np.zeros(0), 0.0, descent, window)
     return float(descent.bound[0])
 
 
@@ -90,7 +95,7 @@ def price_once(
 def _descend_or_price(
     problem: Problem,
     waiting: int,
-    quotas: Quotas,
+    constraints: Constraints,
     steps: Floats,
     target: float,
     descent: Descent,
@@ -98,14 +103,19 @@ def _descend_or_price(
 ) -> int:
     """One kernel for both, since each would compile all of `price`, which takes the longest."""
     if window < 0:
-        return _descend(problem, waiting, quotas, steps, target, descent)
+        return _descend(problem, waiting, constraints, steps, target, descent)
     descent.bound[0] = price(problem, descent.prices, waiting, window, descent.pricer)
     return 0
 
 
 @inlined
 def _descend(
-    problem: Problem, waiting: int, quotas: Quotas, steps: Floats, target: float, descent: Descent
+    problem: Problem,
+    waiting: int,
+    constraints: Constraints,
+    steps: Floats,
+    target: float,
+    descent: Descent,
 ) -> int:
     multipliers, velocity, drift = descent.multipliers, descent.velocity, descent.drift
     for taken, step in enumerate(steps):
@@ -113,7 +123,9 @@ def _descend(
             multipliers[entry] += step * (velocity[entry] + tuning.DRIFT_GAIN * drift[entry])
             if entry >= len(problem.size):
                 multipliers[entry] = max(0.0, multipliers[entry])
-        bound = _charge_capacities(problem.table, descent) + _charge_quotas(quotas, descent)
+        bound = _charge_capacities(problem.table, descent) + _charge_constraints(
+            constraints, descent
+        )
         bound += price(
             problem,
             descent.prices,
@@ -125,7 +137,7 @@ def _descend(
             descent.bound[0] = bound
             for entry in range(len(multipliers)):
                 descent.best[entry] = multipliers[entry]
-        _measure_excess(problem, quotas, tuning.SOFTNESS * step, descent)
+        _measure_excess(problem, constraints, tuning.SOFTNESS * step, descent)
         for entry in range(len(multipliers)):
             excess = descent.excess[entry]
             if entry >= len(problem.size) and multipliers[entry] == 0:
@@ -149,15 +161,15 @@ def _charge_capacities(table: CapacityTable, descent: Descent) -> float:
         for anchor in range(prices.charge.shape[1]):
             prices.charge[offer, anchor] = charge
     term = 0.0
-    for row in range(len(table.most)):
-        term += table.most[row] * descent.row_price[row]
+    for row in range(len(table.capacity)):
+        term += table.capacity[row] * descent.row_price[row]
     return term
 
 
 @inlined
 def _price_of(table: CapacityTable, user: int, descent: Descent, per_head: bool) -> float:
     total = 0.0
-    for use in range(table.first_use[user], table.first_use[user + 1]):
+    for use in range(table.row_start[user], table.row_start[user + 1]):
         if (table.kind[table.row[use]] == PER_HEAD) == per_head:
             total += descent.row_price[table.row[use]]
     return total
@@ -172,21 +184,23 @@ def _cheapest_post(table: CapacityTable, offer: int, descent: Descent) -> float:
 
 
 @inlined
-def _charge_quotas(quotas: Quotas, descent: Descent) -> float:
-    """Charge each kind for the quotas that it counts towards; return their term of the bound."""
+def _charge_constraints(constraints: Constraints, descent: Descent) -> float:
+    """Charge each kind for the constraints that count it, and return their term of the bound."""
     charge = descent.prices.charge
     term = 0.0
-    for quota in range(len(quotas.sign)):
-        fee = quotas.sign[quota] * descent.multipliers[quota - len(quotas.sign)]
-        term += fee * quotas.groups[quota]
-        for offer in range(quotas.block[quota, 0], quotas.block[quota, 1]):
-            for anchor in range(quotas.block[quota, 2], quotas.block[quota, 3]):
+    for constraint in range(len(constraints.sign)):
+        fee = constraints.sign[constraint] * descent.multipliers[constraint - len(constraints.sign)]
+        term += fee * constraints.groups[constraint]
+        for offer in range(constraints.block[constraint, 0], constraints.block[constraint, 1]):
+            for anchor in range(constraints.block[constraint, 2], constraints.block[constraint, 3]):
                 charge[offer, anchor] += fee
     return term
 
 
 @inlined
-def _measure_excess(problem: Problem, quotas: Quotas, temperature: float, descent: Descent) -> None:
+def _measure_excess(
+    problem: Problem, constraints: Constraints, temperature: float, descent: Descent
+) -> None:
     """The subgradient, scaled so that one step length suits every kind of multiplier."""
     excess, found, parties = descent.excess, descent.pricer.found, len(problem.size)
     for party in range(parties):
@@ -197,20 +211,23 @@ def _measure_excess(problem: Problem, quotas: Quotas, temperature: float, descen
         descent.heads[offer] = 0.0
         for anchor in range(descent.spread.shape[1]):
             descent.spread[offer, anchor] = 0.0
-    for route in range(len(problem.penalty)):
+    for route in range(len(found.best_gain)):
         _spread_route(problem, route, temperature, descent)
     for party in range(parties):
         excess[party] = min(excess[party], tuning.MOST_EXCESS) * math.sqrt(problem.size[party])
     _measure_demand(problem.table, temperature, descent, excess[parties:])
     _scale_demand(problem, descent, excess[parties:])
-    for quota in range(len(quotas.sign)):
+    for constraint in range(len(constraints.sign)):
         groups = 0.0
-        for offer in range(quotas.block[quota, 0], quotas.block[quota, 1]):
-            for anchor in range(quotas.block[quota, 2], quotas.block[quota, 3]):
+        for offer in range(constraints.block[constraint, 0], constraints.block[constraint, 1]):
+            for anchor in range(constraints.block[constraint, 2], constraints.block[constraint, 3]):
                 groups += descent.spread[offer, anchor]
-        over = min(quotas.sign[quota] * (groups - quotas.groups[quota]), tuning.MOST_EXCESS)
-        places = problem.max_size[problem.route[quotas.block[quota, 0]]]
-        excess[quota - len(quotas.sign)] = (
+        over = min(
+            constraints.sign[constraint] * (groups - constraints.groups[constraint]),
+            tuning.MOST_EXCESS,
+        )
+        places = problem.max_size[constraints.block[constraint, 0]]
+        excess[constraint - len(constraints.sign)] = (
             max(over, -tuning.MOST_EXCESS) * places * tuning.GROUP_ROW_GAIN
         )
 
@@ -221,20 +238,20 @@ def _measure_demand(
 ) -> None:
     """Of each row. An offer's groups are shared among its cheapest posts, by a softmax again."""
     offers = len(descent.heads)
-    for row in range(len(table.most)):
+    for row in range(len(table.capacity)):
         demand[row] = 0.0
     for offer in range(offers):
         groups, total, least = 0.0, 0.0, _cheapest_post(table, offer, descent)
         for anchor in range(descent.spread.shape[1]):
             groups += descent.spread[offer, anchor]
-        for use in range(table.first_use[offer], table.first_use[offer + 1]):
+        for use in range(table.row_start[offer], table.row_start[offer + 1]):
             row = table.row[use]
             demand[row] += descent.heads[offer] if table.kind[row] == PER_HEAD else groups
         for sharing in (False, True):
             for post in range(table.first_post[offer], table.first_post[offer + 1]):
-                first, end = table.first_use[offers + post], table.first_use[offers + post + 1]
+                first, end = table.row_start[offers + post], table.row_start[offers + post + 1]
                 saving = (least - descent.post_price[post]) / temperature
-                weight = table.most[table.row[first]] * math.exp(saving)
+                weight = table.capacity[table.row[first]] * math.exp(saving)
                 total += 0.0 if sharing else weight
                 for use in range(first, end if sharing else first):
                     demand[table.row[use]] += groups * weight / total
@@ -245,14 +262,16 @@ def _scale_demand(problem: Problem, descent: Descent, demand: Floats) -> None:
     """Turn each row's demand into its excess. Routes' caps are kept in pricing, and stay free."""
     table, places = problem.table, 1.0
     for offer in range(len(problem.route)):
-        places += problem.max_size[problem.route[offer]] / len(problem.route)
+        places += problem.max_size[offer] / len(problem.route)
     wanted, paid = 0.0, 0
-    for row in range(len(table.most)):
+    for row in range(len(table.capacity)):
         if table.kind[row] == GUIDES and descent.row_price[row] > 0:
             wanted += demand[row]
-            paid += table.most[row]
-    for row in range(len(table.most)):
-        own = min((demand[row] - table.most[row]) / max(table.most[row], 1), tuning.MOST_EXCESS)
+            paid += table.capacity[row]
+    for row in range(len(table.capacity)):
+        own = min(
+            (demand[row] - table.capacity[row]) / max(table.capacity[row], 1), tuning.MOST_EXCESS
+        )
         if table.kind[row] == GUIDES:
             shared = (
                 min(wanted / paid - 1, tuning.MOST_EXCESS) if descent.row_price[row] > 0 else 0.0
@@ -278,7 +297,7 @@ def _spread_route(problem: Problem, route: int, temperature: float, descent: Des
         total += math.exp((found.gain[group] - best) / temperature)
     for group in range(found.first[route], found.first[route + 1]):
         share = math.exp((found.gain[group] - best) / temperature) / total
-        copies = share * problem.table.most[route]
+        copies = share * problem.table.capacity[route]
         descent.spread[found.offer[group], found.anchor[group]] = copies
         descent.use[found.offer[group], found.anchor[group]] += copies
         for member in range(found.start[group], found.start[group + 1]):

@@ -1,1 +1,1 @@
-"""A day as arrays, its groupings, and the way there and back."""
+"""A day as arrays, its solutions, and the way there and back."""

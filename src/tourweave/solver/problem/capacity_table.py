@@ -18,7 +18,7 @@ ROUTE_CAP, PER_GROUP, HOME, GUIDES, PER_HEAD = range(5)
 
 class Row(NamedTuple):
     kind: int
-    most: int
+    capacity: int
     offers: Ints  # that use it
     team: int = -1  # for GUIDES, the team that must lead them for that
 
@@ -27,8 +27,8 @@ class CapacityTable(NamedTuple):
     """Offers and then posts are its *users*: post p is user `offers + p`."""
 
     kind: Ints  # [row]
-    most: Ints  # [row]
-    first_use: Ints  # [user + 1] where each user's stretch of `row` begins
+    capacity: Ints  # [row]
+    row_start: Ints  # [user + 1] where each user's stretch of `row` begins
     row: Ints  # [use]
     first_post: Ints  # [offer + 1]
     post_offer: Ints  # [post]
@@ -43,10 +43,10 @@ class CapacityTable(NamedTuple):
 
     def uses(self, users: Ints) -> tuple[Ints, Ints]:
         """Each use by one of these users: its user's position among them, and its row."""
-        counts = self.first_use[users + 1] - self.first_use[users]
+        counts = self.row_start[users + 1] - self.row_start[users]
         position = np.repeat(np.arange(len(users)), counts)
         within = np.arange(len(position)) - np.repeat(np.cumsum(counts) - counts, counts)
-        return position, self.row[self.first_use[users][position] + within]
+        return position, self.row[self.row_start[users][position] + within]
 
     def has(self, *kinds: int) -> bool:
         return bool(np.isin(self.kind, kinds).any())
@@ -61,7 +61,7 @@ class CapacityTable(NamedTuple):
     def signature(self, offer: int) -> tuple[object, ...]:
         """Offers with equal signatures use the same of everything."""
         users = offer, *(self.offers + np.arange(*self.first_post[offer : offer + 2]))
-        return tuple(self.row[self.first_use[u] : self.first_use[u + 1]].tobytes() for u in users)
+        return tuple(self.row[self.row_start[u] : self.row_start[u + 1]].tobytes() for u in users)
 
 
 def table_of(rows: Sequence[Row], offers: int) -> CapacityTable:
@@ -76,8 +76,8 @@ def table_of(rows: Sequence[Row], offers: int) -> CapacityTable:
     team_posts = np.argsort(post_team, kind="stable")
     return CapacityTable(
         kind=ints([each.kind for each in rows]),
-        most=ints([each.most for each in rows]),
-        first_use=ints(np.searchsorted(user[order], np.arange(offers + len(posts) + 1))),
+        capacity=ints([each.capacity for each in rows]),
+        row_start=ints(np.searchsorted(user[order], np.arange(offers + len(posts) + 1))),
         row=ints(row[order]),
         first_post=ints(np.searchsorted(post_offer, np.arange(offers + 1))),
         post_offer=ints(post_offer),
@@ -90,12 +90,12 @@ def table_of(rows: Sequence[Row], offers: int) -> CapacityTable:
 
 def with_most_groups(table: CapacityTable, most: int) -> CapacityTable:
     """With one more row, which every group uses."""
-    ends = table.first_use[1 : table.offers + 1]
+    ends = table.row_start[1 : table.offers + 1]
     return table._replace(
         kind=np.append(table.kind, PER_GROUP),
-        most=np.append(table.most, most),
-        first_use=table.first_use + np.minimum(np.arange(len(table.first_use)), table.offers),
-        row=np.insert(table.row, ends, len(table.most)),
+        capacity=np.append(table.capacity, most),
+        row_start=table.row_start + np.minimum(np.arange(len(table.row_start)), table.offers),
+        row=np.insert(table.row, ends, len(table.capacity)),
     )
 
 
@@ -106,7 +106,7 @@ def with_posts(table: CapacityTable, posts: Ints) -> CapacityTable:
     post_offer, post_team = table.post_offer[posts], table.post_team[posts]
     team_posts, teams = np.argsort(post_team, kind="stable"), np.arange(len(table.first_of_team))
     return table._replace(
-        first_use=ints(np.searchsorted(user, np.arange(len(users) + 1))),
+        row_start=ints(np.searchsorted(user, np.arange(len(users) + 1))),
         row=row,
         first_post=ints(np.searchsorted(post_offer, np.arange(table.offers + 1))),
         post_offer=post_offer,
@@ -116,7 +116,7 @@ def with_posts(table: CapacityTable, posts: Ints) -> CapacityTable:
     )
 
 
-class Counted(NamedTuple):
+class Terms(NamedTuple):
     """Variables of a programme, each 1 of which is `amount` groups or people on `offer`."""
 
     variable: Ints
@@ -124,27 +124,29 @@ class Counted(NamedTuple):
     amount: Ints
 
 
-class Held(NamedTuple):
+class CapacityRows(NamedTuple):
     """Where a programme has the table."""
 
     rows: Ints
     led: Ints  # [post] variables
 
 
-def hold_to(table: CapacityTable, model: Programme, groups: Counted, heads: Counted) -> Held:
+def add_capacity_rows(
+    table: CapacityTable, model: Programme, groups: Terms, heads: Terms
+) -> CapacityRows:
     """Give the programme the table's rows."""
-    rows = model.rows(most=table.most)
+    rows = model.rows(most=table.capacity)
     for counted, is_per_head in ((groups, False), (heads, True)):
         position, row = table.uses(counted.offer)
         kept = (table.kind[row] == PER_HEAD) == is_per_head
         model.put(rows[row[kept]], counted.variable[position[kept]], counted.amount[position[kept]])
     # A matching's corners are whole by themselves.
     posts = len(table.post_offer)
-    led = model.columns(np.zeros(posts), most=table.most.max(), whole=not table.is_matching)
+    led = model.columns(np.zeros(posts), most=table.capacity.max(), whole=not table.is_matching)
     if posts:
         post, row = table.uses(table.offers + np.arange(posts))
         model.put(rows[row], led[post])
         staffed = model.rows(most=np.zeros(table.offers))
         model.put(staffed[groups.offer], groups.variable, groups.amount)
         model.put(staffed[table.post_offer], led, -1)
-    return Held(rows, led)
+    return CapacityRows(rows, led)

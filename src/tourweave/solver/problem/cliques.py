@@ -12,11 +12,13 @@ def cliques_of(problem: Problem) -> Ints:
     The parties of one are of one size, so a best group needs only the one that gains most.
     """
     size, clique = problem.size.tolist(), [-1] * len(problem.size)
-    for party in np.flatnonzero(np.diff(problem.apart_start)).tolist():
+    for party in np.flatnonzero(np.diff(problem.conflict_start)).tolist():
         if clique[party] >= 0:
             continue
-        others = {p for p in problem.kept_from(party) if size[p] == size[party] and clique[p] < 0}
+        others = {
+            p for p in problem.conflicts_of(party) if size[p] == size[party] and clique[p] < 0
+        }
         while others:
             clique[party] = clique[member := min(others)] = party
-            others.intersection_update(problem.kept_from(member))
+            others.intersection_update(problem.conflicts_of(member))
     return np.array(clique, dtype=np.int64)

@@ -1,10 +1,10 @@
-"""The best grouping so far, which every job feeds."""
+"""The best solution so far, which every job feeds."""
 
 import logging
 from dataclasses import dataclass
 
 from tourweave.solver.problem.definition import Problem
-from tourweave.solver.problem.grouping import Grouping
+from tourweave.solver.problem.solution import Solution
 
 _log = logging.getLogger(__name__)
 
@@ -12,11 +12,11 @@ _log = logging.getLogger(__name__)
 @dataclass
 class Incumbent:
     problem: Problem
-    grouping: Grouping
+    solution: Solution
 
-    def offer(self, grouping: Grouping | None, source: str) -> None:
-        if grouping is None or not grouping.beats(self.grouping):
+    def offer(self, solution: Solution | None, source: str) -> None:
+        if solution is None or not solution.beats(self.solution):
             return
-        if self.problem.may_wait[grouping.group < 0].all():
-            self.grouping = grouping
-            _log.info("Score %.2f with %d waiting, by %s", grouping.score, grouping.waiting, source)
+        if self.problem.may_wait[solution.group < 0].all():
+            self.solution = solution
+            _log.info("Score %.2f with %d waiting, by %s", solution.score, solution.waiting, source)

@@ -2,7 +2,7 @@
 
 Groups are matched to teams of guides. To open a group whose teams are all busy, other groups
 hand their guides along an augmenting path. That finds a way whenever there is one if guides lead
-once a day. With a clock it may not, so a grouping keeps the posts that it was found with.
+once a day. With a clock it may not, so a solution keeps the posts that it was found with.
 """
 
 from typing import NamedTuple
@@ -37,7 +37,7 @@ def usage_of(
     Those for which `led` has a post go first, and take it.
     """
     usage = Usage(
-        used=np.zeros_like(table.most),
+        used=np.zeros_like(table.capacity),
         led=np.zeros_like(table.post_offer),
         queue=np.zeros(table.offers, dtype=np.int64),
         vacated=np.zeros(table.offers, dtype=np.int64),
@@ -53,7 +53,7 @@ def usage_of(
 
 def places_left(table: CapacityTable, usage: Usage) -> Ints:
     """[offer] how many more people its rows for heads allow."""
-    return table.least_over_rows(table.most - usage.used, table.kind == PER_HEAD)
+    return table.least_over_rows(table.capacity - usage.used, table.kind == PER_HEAD)
 
 
 @kernel
@@ -84,15 +84,15 @@ def close_all(table: CapacityTable, usage: Usage, offers: Ints, people: Ints) ->
 @inlined
 def head_room(table: CapacityTable, used: Ints, offer: int) -> int:
     room = NO_LIMIT
-    for use in range(table.first_use[offer], table.first_use[offer + 1]):
+    for use in range(table.row_start[offer], table.row_start[offer + 1]):
         if table.kind[table.row[use]] == PER_HEAD:
-            room = min(room, table.most[table.row[use]] - used[table.row[use]])
+            room = min(room, table.capacity[table.row[use]] - used[table.row[use]])
     return room
 
 
 @inlined
 def add_heads(table: CapacityTable, used: Ints, offer: int, people: int) -> None:
-    for use in range(table.first_use[offer], table.first_use[offer + 1]):
+    for use in range(table.row_start[offer], table.row_start[offer + 1]):
         if table.kind[table.row[use]] == PER_HEAD:
             used[table.row[use]] += people
 
@@ -101,7 +101,7 @@ def add_heads(table: CapacityTable, used: Ints, offer: int, people: int) -> None
 def uses_row(table: CapacityTable, user: int, row: int) -> bool:
     """Below 0 is no user."""
     if user >= 0:
-        for use in range(table.first_use[user], table.first_use[user + 1]):
+        for use in range(table.row_start[user], table.row_start[user + 1]):
             if table.row[use] == row:
                 return True
     return False
@@ -229,9 +229,9 @@ def _user(table: CapacityTable, post: int) -> int:
 @inlined
 def _has_room(table: CapacityTable, usage: Usage, user: int, leaving: int) -> bool:
     """For one more group, once a group of the user `leaving` has gone."""
-    for use in range(table.first_use[user], table.first_use[user + 1]):
+    for use in range(table.row_start[user], table.row_start[user + 1]):
         row = table.row[use]
-        is_full = table.kind[row] != PER_HEAD and usage.used[row] >= table.most[row]
+        is_full = table.kind[row] != PER_HEAD and usage.used[row] >= table.capacity[row]
         if is_full and not uses_row(table, leaving, row):
             return False
     return True
@@ -240,7 +240,7 @@ def _has_room(table: CapacityTable, usage: Usage, user: int, leaving: int) -> bo
 @inlined
 def _count_groups(table: CapacityTable, usage: Usage, user: int, groups: int) -> None:
     if user >= 0:
-        for use in range(table.first_use[user], table.first_use[user + 1]):
+        for use in range(table.row_start[user], table.row_start[user + 1]):
             if table.kind[table.row[use]] != PER_HEAD:
                 usage.used[table.row[use]] += groups
 

@@ -1,1 +1,1 @@
-"""Finding good groupings: construction, annealing and ties."""
+"""Finding good solutions: construction, annealing and ties."""

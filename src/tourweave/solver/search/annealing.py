@@ -11,7 +11,7 @@ from tourweave.runtime.jit import inlined, kernel
 from tourweave.runtime.streams import Stream, below, uniform
 from tourweave.solver import tuning
 from tourweave.solver.problem.definition import BARRED, Problem
-from tourweave.solver.problem.grouping import Grouping
+from tourweave.solver.problem.solution import Solution
 from tourweave.solver.search.exchange import Deal, Side, deal_out, new_deal, points_on, settle
 from tourweave.solver.search.slots import CLOSED, WAITING, Layout, new_layout
 
@@ -34,7 +34,7 @@ class Annealer(NamedTuple):
 
 
 def new_annealer(
-    problem: Problem, start: Grouping, threshold: Floats, focus: Ints, rng: Stream
+    problem: Problem, start: Solution, threshold: Floats, focus: Ints, rng: Stream
 ) -> Annealer:
     layout = new_layout(problem, start)
     best = layout.slot.copy(), layout.offer.copy(), layout.usage.led.copy()
@@ -126,7 +126,7 @@ def _other_offer(problem: Problem, layout: Layout, current: int, rng: Stream) ->
         route = problem.route[offer]
         same_route = current >= 0 and route == problem.route[current]
         if offer != current and (
-            same_route or layout.usage.used[route] < problem.table.most[route]
+            same_route or layout.usage.used[route] < problem.table.capacity[route]
         ):
             return offer
     return CLOSED

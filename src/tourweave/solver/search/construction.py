@@ -1,4 +1,4 @@
-"""A first grouping for a given list of group kinds."""
+"""A first solution for a given list of group kinds."""
 
 from typing import NamedTuple
 
@@ -7,8 +7,8 @@ import numpy as np
 from tourweave.runtime.arrays import Flags, Floats, Ints, ints
 from tourweave.runtime.jit import inlined, kernel
 from tourweave.solver import tuning
-from tourweave.solver.problem.definition import BARRED, Problem, is_kept_from, offer_edges
-from tourweave.solver.problem.grouping import Grouping, evaluate
+from tourweave.solver.problem.definition import BARRED, Problem, has_conflict_in
+from tourweave.solver.problem.solution import Solution, evaluate
 from tourweave.solver.problem.usage import add_heads, head_room, usage_of
 
 
@@ -26,7 +26,7 @@ def draw_structure(problem: Problem, use: Floats, generator: np.random.Generator
     best = None
     for _ in range(tuning.DRAWS):
         structure = _rounded(problem, use, generator)
-        places = np.bincount(structure.offer, minlength=len(use)) * problem.max_size[problem.route]
+        places = np.bincount(structure.offer, minlength=len(use)) * problem.max_size
         shortfall = np.maximum(confined - offers @ places, 0).sum()
         if best is None or shortfall < best[0]:
             best = shortfall, structure
@@ -53,7 +53,7 @@ def _rounded(problem: Problem, use: Floats, generator: np.random.Generator) -> S
     Groups for which some capacity has no room are dropped.
     """
     running = np.append(0, np.cumsum(use))  # over the kinds, route after route
-    first = offer_edges(problem) * use.shape[1]
+    first = problem.first_offer * use.shape[1]
     start, end = running[first[:-1]], running[first[1:]]
     # Each route puts a mark at a random point, and then one at every whole step from it.
     start = start + generator.random(len(start))
@@ -71,6 +71,7 @@ def _rounded(problem: Problem, use: Floats, generator: np.random.Generator) -> S
 class _Filling(NamedTuple):
     group: Ints  # [party]
     people: Ints  # [group]
+    load: Floats  # [group, load]
     used: Ints  # [row] of those for heads
 
 
@@ -80,7 +81,7 @@ def construct(
     price: Floats,
     threshold: Floats,
     begun: Ints | None = None,
-) -> Grouping:
+) -> Solution:
     """Bring each group to its least size, then seat the others where they gain most.
 
     The groups and the parties with the fewest options go first. `begun` has the group of
@@ -94,12 +95,14 @@ def construct(
     filling = _Filling(
         group=np.full(len(problem.size), -1, dtype=np.int64),
         people=np.zeros(len(groups), dtype=np.int64),
-        used=np.zeros_like(problem.table.most),
+        load=np.zeros((len(groups), problem.load.shape[1])),
+        used=np.zeros_like(problem.table.capacity),
     )
     if begun is not None:
         seated = begun >= 0
         filling.group[seated] = np.argsort(groups)[begun[seated]]
         np.add.at(filling.people, filling.group[seated], problem.size[seated])
+        np.add.at(filling.load, filling.group[seated], problem.load[seated])
     _fill(problem, structure, price, threshold[structure.offer, structure.anchor], order, filling)
     return evaluate(problem, filling.group, structure.offer, structure.led)
 
@@ -137,8 +140,7 @@ def _reach_least_size(
     problem: Problem, structure: Structure, group: int, price: Floats, filling: _Filling
 ) -> None:
     """Add the best value for money until the group may run; empty it again if it cannot."""
-    route = problem.route[structure.offer[group]]
-    while filling.people[group] < problem.min_size[route]:
+    while filling.people[group] < problem.min_size[structure.offer[group]]:
         best, best_gain = -1, BARRED / 2
         for party in range(len(problem.size)):
             if filling.group[party] < 0 and problem.points[structure.offer[group], party] > BARRED:
@@ -168,10 +170,13 @@ def _fits(
     problem: Problem, structure: Structure, party: int, group: int, filling: _Filling
 ) -> bool:
     offer, size = structure.offer[group], problem.size[party]
-    if filling.people[group] + size > problem.max_size[problem.route[offer]]:
+    if filling.people[group] + size > problem.max_size[offer]:
         return False
+    for load in range(problem.load.shape[1]):
+        if filling.load[group, load] + problem.load[party, load] > problem.max_load[offer, load]:
+            return False
     has_room = size <= head_room(problem.table, filling.used, offer)
-    return has_room and not is_kept_from(problem, party, filling.group, group, group)
+    return has_room and not has_conflict_in(problem, party, filling.group, group, group)
 
 
 @inlined
@@ -180,4 +185,6 @@ def _seat(
 ) -> None:
     filling.group[party] = group
     filling.people[group] += problem.size[party]
+    for load in range(problem.load.shape[1]):
+        filling.load[group, load] += problem.load[party, load]
     add_heads(problem.table, filling.used, structure.offer[group], problem.size[party])

@@ -14,7 +14,7 @@ from tourweave.runtime.jit import inlined
 from tourweave.runtime.streams import Stream, uniform
 from tourweave.solver import tuning
 from tourweave.solver.problem.capacity_table import PER_HEAD
-from tourweave.solver.problem.definition import BARRED, Problem, is_kept_from
+from tourweave.solver.problem.definition import BARRED, Problem, has_conflict_in
 from tourweave.solver.problem.floor import TIE, shortfall
 from tourweave.solver.problem.knapsack import Knapsack, new_knapsack, pack, table_holds
 from tourweave.solver.problem.usage import add_heads, change_offers, uses_row
@@ -65,18 +65,17 @@ def _limits(problem: Problem, layout: Layout, side: Side, other: Side) -> tuple[
     everyone = layout.people[side.slot] + layout.people[other.slot]
     if side.offer < 0:
         return 0, everyone if side.offer == WAITING else 0
-    table, route = problem.table, problem.route[side.offer]
-    most = problem.max_size[route]
-    for use in range(table.first_use[side.offer], table.first_use[side.offer + 1]):
+    table, most = problem.table, problem.max_size[side.offer]
+    for use in range(table.row_start[side.offer], table.row_start[side.offer + 1]):
         row = table.row[use]
         if table.kind[row] == PER_HEAD:
-            room = table.most[row] - layout.usage.used[row]
+            room = table.capacity[row] - layout.usage.used[row]
             for slot in (side.slot, other.slot):
                 room += layout.people[slot] * uses_row(table, layout.offer[slot], row)
             if room < everyone and uses_row(table, other.offer, row):
                 return 1, 0
             most = min(most, room)
-    return problem.min_size[route], most
+    return problem.min_size[side.offer], most
 
 
 @inlined
@@ -95,7 +94,10 @@ def deal_out(
     rate = (
         min(1.0, 2 * tuning.MOST_FREE / everyone) ** 0.5 if everyone > 2 * tuning.MOST_FREE else 1.0
     )
-    swap_apart = len(problem.apart) > 0 and uniform(rng) < tuning.SWAP_APART
+    swap_apart = len(problem.conflicts) > 0 and uniform(rng) < tuning.SWAP_APART
+    # The knapsack knows only sizes. Freeing a random share of the parties that carry other loads
+    # keeps it from proposing the same deal, outside their limits, again and again.
+    loaded_rate = uniform(rng) if problem.load.shape[1] else 1.0
     count, items, free_people = 0, 0, 0
     for slot in (left.slot, right.slot):
         party = layout.first[slot]
@@ -108,9 +110,11 @@ def deal_out(
                 return 0
             goes_left = may_left and (slot == left.slot or not may_right)
             free = may_left and may_right
-            if free and is_kept_from(problem, party, layout.slot, left.slot, right.slot):
+            if free and has_conflict_in(problem, party, layout.slot, left.slot, right.slot):
                 free = False
                 goes_left ^= swap_apart and uniform(rng) < tuning.SWAP_EACH_APART
+            if free and _is_loaded(problem, party):
+                free = uniform(rng) < loaded_rate
             if free and rate < 1:
                 free = uniform(rng) < rate and table_holds(items + 1, free_people + size)
             deal.party[count], deal.to_left[count] = party, goes_left
@@ -132,14 +136,34 @@ def deal_out(
 
 
 @inlined
+def _is_loaded(problem: Problem, party: int) -> bool:
+    is_loaded = False
+    for load in range(problem.load.shape[1]):
+        is_loaded |= problem.load[party, load] != 0
+    return is_loaded
+
+
+@inlined
+def _keeps_loads(problem: Problem, offer: int, deal: Deal, count: int, is_left: bool) -> bool:
+    for load in range(problem.load.shape[1] if offer >= 0 else 0):
+        total = 0.0
+        for item in range(count):
+            if deal.to_left[item] == is_left:
+                total += problem.load[deal.party[item], load]
+        if not problem.min_load[offer, load] <= total <= problem.max_load[offer, load]:
+            return False
+    return True
+
+
+@inlined
 def _keeps_apart(problem: Problem, left: Side, right: Side, deal: Deal, count: int) -> bool:
     for item in range(count):
         party, to_left = deal.party[item], deal.to_left[item]
         if (left.offer if to_left else right.offer) == WAITING:
             continue
-        for entry in range(problem.apart_start[party], problem.apart_start[party + 1]):
+        for entry in range(problem.conflict_start[party], problem.conflict_start[party + 1]):
             for other in range(item):
-                if deal.party[other] == problem.apart[entry] and deal.to_left[other] == to_left:
+                if deal.party[other] == problem.conflicts[entry] and deal.to_left[other] == to_left:
                     return False
     return True
 
@@ -158,6 +182,9 @@ def settle(
         changed |= deal.to_left[item] != (layout.slot[deal.party[item]] == left.slot)
     if not changed or not _keeps_apart(problem, left, right, deal, count):
         return 0, 0.0
+    for offer, is_left in ((left.offer, True), (right.offer, False)):
+        if not _keeps_loads(problem, offer, deal, count, is_left):
+            return 0, 0.0
 
     _move_ages(problem, layout, left.slot, right.slot, deal, count)
     left_people, left_value = _tally(problem, left.offer, deal, count, 0)
@@ -216,7 +243,7 @@ def _tally(problem: Problem, offer: int, deal: Deal, count: int, side: int) -> t
         for item in range(count):
             if deal.to_left[item] == (side == 0):
                 points -= shortfall(problem, deal.party[item], offer, anchor)
-    return people, points + ages - problem.penalty[problem.route[offer]]
+    return people, points + ages - problem.penalty[offer]
 
 
 @inlined

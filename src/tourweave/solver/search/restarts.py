@@ -1,4 +1,4 @@
-"""A grouping made afresh from a relaxation, wholly or on some of its routes."""
+"""A solution made afresh from a relaxation, wholly or on some of its routes."""
 
 import numpy as np
 
@@ -6,21 +6,21 @@ from tourweave.runtime.clock import Clock
 from tourweave.solver import tuning
 from tourweave.solver.bound.relaxation import Relaxation
 from tourweave.solver.problem.definition import Problem
-from tourweave.solver.problem.grouping import Grouping
+from tourweave.solver.problem.solution import Solution
 from tourweave.solver.problem.usage import usage_of
 from tourweave.solver.search.construction import Structure, construct, draw_structure
-from tourweave.solver.search.cooling import Heat, improve
+from tourweave.solver.search.cooling import Schedule, improve
 from tourweave.solver.seating.questions import seat_in
 
 
-def fresh_grouping(
+def fresh_solution(
     problem: Problem,
     relaxation: Relaxation,
-    heat: Heat,
+    schedule: Schedule,
     generator: np.random.Generator,
     clock: Clock,
     waiting: int | None = None,
-) -> Grouping:
+) -> Solution:
     """Round the relaxation's groups, fill them and anneal.
 
     With `waiting`, a MIP fills them if it can, since annealing seldom finds the last seats.
@@ -29,37 +29,37 @@ def fresh_grouping(
     start = None if waiting is None else seat_in(problem, structure.offer, waiting, clock)
     if start is None:
         start = construct(problem, structure, relaxation.multipliers, relaxation.threshold)
-    return improve(problem, start, relaxation.threshold, heat, generator, clock)
+    return improve(problem, start, relaxation.threshold, schedule, generator, clock)
 
 
 def redrawn(
     problem: Problem,
-    grouping: Grouping,
+    solution: Solution,
     relaxation: Relaxation,
-    heat: Heat,
+    schedule: Schedule,
     generator: np.random.Generator,
     clock: Clock,
-) -> Grouping:
+) -> Solution:
     """Round the groups of a few routes afresh, keep the others, and anneal.
 
     With many routes, a restart is seldom lucky on all of them at once. This keeps its luck.
     """
-    routes = len(problem.penalty)
+    routes = len(problem.max_groups)
     count = max(1, round(routes * generator.uniform(*tuning.REDRAWN_ROUTES)))
     is_redrawn = (generator.permutation(routes) < count)[problem.route]  # [offer]
     drawn = draw_structure(problem, relaxation.use, generator)
-    kept, new = np.flatnonzero(~is_redrawn[grouping.offer]), is_redrawn[drawn.offer]
-    offer = np.append(grouping.offer[kept], drawn.offer[new])
-    anchor = np.append(grouping.anchor[kept], drawn.anchor[new])
+    kept, new = np.flatnonzero(~is_redrawn[solution.offer]), is_redrawn[drawn.offer]
+    offer = np.append(solution.offer[kept], drawn.offer[new])
+    anchor = np.append(solution.anchor[kept], drawn.anchor[new])
     usage, staffed = usage_of(problem.table, offer)
-    position = np.full(len(grouping.offer) + 1, -1)
+    position = np.full(len(solution.offer) + 1, -1)
     position[kept] = np.where(staffed, np.cumsum(staffed) - 1, -1)[: len(kept)]
     structure, begun = (
         Structure(offer[staffed], anchor[staffed], usage.led),
-        position[grouping.group],
+        position[solution.group],
     )
     start = construct(problem, structure, relaxation.multipliers, relaxation.threshold, begun)
     focus = np.repeat(np.arange(len(begun)), np.where(begun < 0, tuning.REDRAWN_FOCUS, 1))
     return improve(
-        problem, start, relaxation.threshold, heat._replace(focus=focus), generator, clock
+        problem, start, relaxation.threshold, schedule._replace(focus=focus), generator, clock
     )

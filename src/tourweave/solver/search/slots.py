@@ -1,4 +1,4 @@
-"""A grouping in the form that local search changes in place.
+"""A solution in the form that local search changes in place.
 
 Parties sit in *slots*. A slot is a running group, a closed one, or a waiting one:
 a part of the waiting list, kept short so that it can trade with a group like
@@ -12,7 +12,7 @@ import numpy as np
 from tourweave.runtime.arrays import Floats, Ints, ints
 from tourweave.solver import tuning
 from tourweave.solver.problem.definition import Problem
-from tourweave.solver.problem.grouping import Grouping, evaluate
+from tourweave.solver.problem.solution import Solution, evaluate
 from tourweave.solver.problem.usage import Usage, usage_of
 
 WAITING, CLOSED = -1, -2
@@ -31,14 +31,14 @@ class Layout(NamedTuple):
     usage: Usage
 
 
-def new_layout(problem: Problem, grouping: Grouping) -> Layout:
-    groups = len(grouping.offer)
-    waiting = np.flatnonzero(grouping.group < 0)
+def new_layout(problem: Problem, solution: Solution) -> Layout:
+    groups = len(solution.offer)
+    waiting = np.flatnonzero(solution.group < 0)
     waiting_slots = -(-len(waiting) // tuning.WAITING_SLOT_LENGTH)
     spare = min(int(problem.max_groups.sum()) - groups, tuning.SPARE_SLOTS + groups + len(waiting))
-    slot = grouping.group.copy()
+    slot = solution.group.copy()
     slot[waiting] = groups + np.arange(len(waiting)) // tuning.WAITING_SLOT_LENGTH
-    offer = np.concatenate([grouping.offer, ints([WAITING] * waiting_slots + [CLOSED] * spare)])
+    offer = np.concatenate([solution.offer, ints([WAITING] * waiting_slots + [CLOSED] * spare)])
 
     order = np.argsort(slot, kind="stable")
     used, starts = np.unique(slot[order], return_index=True)
@@ -53,14 +53,14 @@ def new_layout(problem: Problem, grouping: Grouping) -> Layout:
         offer=offer,
         anchor=ints(age_points.argmax(axis=1)),
         people=people,
-        satisfaction=np.pad(grouping.satisfaction, (0, waiting_slots + spare)),
+        satisfaction=np.pad(solution.satisfaction, (0, waiting_slots + spare)),
         age_points=age_points,
         first=first,
         following=following,
         slot=slot,
-        usage=usage_of(problem.table, grouping.offer, people[:groups], grouping.led)[0],
+        usage=usage_of(problem.table, solution.offer, people[:groups], solution.led)[0],
     )
 
 
-def grouping_in(problem: Problem, slot: Ints, offer: Ints, led: Ints) -> Grouping:
+def solution_in(problem: Problem, slot: Ints, offer: Ints, led: Ints) -> Solution:
     return evaluate(problem, np.where(offer[slot] >= 0, slot, -1), offer, led)

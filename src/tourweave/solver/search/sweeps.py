@@ -9,21 +9,21 @@ import numpy as np
 from tourweave.runtime.arrays import Floats, Ints, ints
 from tourweave.solver import tuning
 from tourweave.solver.bound.relaxation import Relaxation
-from tourweave.solver.problem.grouping import Grouping
-from tourweave.solver.search.regions import Region
+from tourweave.solver.problem.solution import Solution
+from tourweave.solver.search.subproblem import Subproblem
 
 _DRAWS_A_PARTY = 4  # so that the least weight that a party can have still gets it drawn
 
 
-def band_of_groups(grouping: Grouping, free: Ints, generator: np.random.Generator) -> Ints:
+def band_of_groups(solution: Solution, free: Ints, generator: np.random.Generator) -> Ints:
     """Of the `free` groups, those nearest in age to a random one. Half are left to other jobs."""
-    anchor = grouping.anchor[free] + generator.normal(0, tuning.SWEEP_BLUR, len(free))
+    anchor = solution.anchor[free] + generator.normal(0, tuning.SWEEP_BLUR, len(free))
     nearest = np.argsort(np.abs(anchor - generator.choice(anchor)), kind="stable")
-    count = min(tuning.SWEEP_GROUPS, max(tuning.MANY_GROUPS, len(grouping.offer) // 2))
+    count = min(tuning.SWEEP_GROUPS, max(tuning.MANY_GROUPS, len(solution.offer) // 2))
     return np.sort(free[nearest[:count]])
 
 
-def worst_placed(region: Region, relaxation: Relaxation, place: Floats) -> Ints:
+def worst_placed(region: Subproblem, relaxation: Relaxation, place: Floats) -> Ints:
     """The region's parties, each as often as it falls short of its price where it is now."""
     problem, start = region.problem, region.start
     seated = np.flatnonzero(start.group >= 0)

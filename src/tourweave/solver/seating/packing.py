@@ -3,12 +3,12 @@
 from collections import Counter
 
 from tourweave.solver.problem.definition import Problem
-from tourweave.solver.problem.grouping import Candidate
+from tourweave.solver.problem.solution import Candidate
 
 
 def pack_groups(problem: Problem, offer: int, count: int, parties: list[int]) -> list[Candidate]:
     """Whoever does not fit is left waiting."""
-    size, least = problem.size, problem.min_size[problem.route[offer]]
+    size, least = problem.size, problem.min_size[offer]
     parties = sorted(parties, key=lambda party: (-size[party], problem.may_wait[party]))
     best: list[list[int]] = []
     for method in (_worst_fit, _fullest_first):
@@ -22,12 +22,12 @@ def pack_groups(problem: Problem, offer: int, count: int, parties: list[int]) ->
 
 def _worst_fit(problem: Problem, offer: int, count: int, parties: list[int]) -> list[list[int]]:
     """Each into the emptiest group, which suits loose packings and keeps groups even."""
-    most = problem.max_size[problem.route[offer]]
+    most = problem.max_size[offer]
     members: list[set[int]] = [set() for _ in range(count)]
     people = [0] * count
     for party in parties:
-        size, others = int(problem.size[party]), problem.kept_from(party)
-        open_to = (group for group in range(count) if members[group].isdisjoint(others))
+        size = int(problem.size[party])
+        open_to = (group for group in range(count) if problem.may_add(offer, members[group], party))
         group = min(open_to, key=people.__getitem__, default=None)
         if group is not None and people[group] + size <= most:
             members[group].add(party)
@@ -37,16 +37,14 @@ def _worst_fit(problem: Problem, offer: int, count: int, parties: list[int]) -> 
 
 def _fullest_first(problem: Problem, offer: int, count: int, parties: list[int]) -> list[list[int]]:
     """One group at a time, by subset sum, with the largest parties that fill it."""
-    route, groups = problem.route[offer], []
+    groups = []
     size = dict(zip(parties, problem.size[parties].tolist(), strict=True))
     for to_come in range(count - 1, -1, -1):
-        spare = sum(size.values()) - to_come * problem.min_size[route]
-        room = int(min(problem.max_size[route], max(spare, problem.min_size[route])))
+        spare = sum(size.values()) - to_come * problem.min_size[offer]
+        room = int(min(problem.max_size[offer], max(spare, problem.min_size[offer])))
         items, times = list[int](), Counter[int]()
         for party, people in size.items():
-            if (times[people] + 1) * people <= room and {*problem.kept_from(party)}.isdisjoint(
-                items
-            ):
+            if (times[people] + 1) * people <= room and problem.may_add(offer, items, party):
                 items.append(party)
                 times[people] += 1
         sizes = [size[party] for party in items]

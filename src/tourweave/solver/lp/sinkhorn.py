@@ -1,4 +1,4 @@
-"""Prices and a first grouping for a large day, in time that grows linearly.
+"""Prices and a first solution for a large day, in time that grows linearly.
 
 On a large day nearly everyone finds a group of their own age, so what is left is a
 transport problem: parties to routes, within the routes' seats. Its prices come from
@@ -14,8 +14,8 @@ from tourweave.runtime.arrays import Floats, Ints, ints
 from tourweave.solver import tuning
 from tourweave.solver.bound.relaxation import Relaxation, unpriced
 from tourweave.solver.problem.capacity_table import GUIDES, PER_GROUP, PER_HEAD
-from tourweave.solver.problem.definition import BARRED, Problem, offer_edges
-from tourweave.solver.problem.grouping import Candidate, Grouping, as_many_as_fit
+from tourweave.solver.problem.definition import BARRED, Problem
+from tourweave.solver.problem.solution import Candidate, Solution, as_many_as_fit
 from tourweave.solver.search.construction import Structure, construct
 from tourweave.solver.seating.questions import overflow
 
@@ -28,9 +28,9 @@ class Transport(NamedTuple):
 
 
 def transport(problem: Problem, waiting: int) -> Transport:
-    first_offers = offer_edges(problem)[:-1]
+    first_offers = problem.first_offer[:-1]
     points = np.maximum.reduceat(problem.points, first_offers) + problem.age_points.max(axis=1)
-    on_routes = points / problem.size - (problem.penalty / problem.max_size)[:, None]
+    on_routes = points / problem.size - _penalty_per_place(problem)[:, None]
     value = np.vstack((on_routes, np.where(problem.may_wait & (waiting > 0), 0, BARRED)))
     seats, price = (
         np.append(np.minimum(problem.places, problem.size.sum()), waiting) + 1e-9,
@@ -58,22 +58,27 @@ def transport(problem: Problem, waiting: int) -> Transport:
     return Transport(price, value - price[:, None])
 
 
+def _penalty_per_place(problem: Problem) -> Floats:
+    """[route]"""
+    return np.minimum.reduceat(problem.penalty / problem.max_size, problem.first_offer[:-1])
+
+
 def priced_by(problem: Problem, flow: Transport, waiting: int) -> Relaxation:
     """A start for the descent, with no bound yet."""
     start, parties, price = unpriced(problem, waiting), len(problem.size), flow.price[:-1]
     start.multipliers[:parties] = flow.gain.max(axis=0) * problem.size
     # Where a row for heads is what limits a route, the route's price is that row's.
-    table, place = problem.table, price + problem.penalty / problem.max_size
-    route, row = table.uses(offer_edges(problem)[:-1])
-    binds = (table.kind[row] == PER_HEAD) & (table.most[row] == problem.places[route])
+    table, place = problem.table, price + _penalty_per_place(problem)
+    route, row = table.uses(problem.first_offer[:-1])
+    binds = (table.kind[row] == PER_HEAD) & (table.capacity[row] == problem.places[route])
     start.multipliers[parties + row[binds]] = price[route[binds]]
     place[route[binds]] -= price[route[binds]]
     return replace(start, threshold=start.threshold + place[problem.route, None])
 
 
-def sorted_grouping(
+def sorted_solution(
     problem: Problem, flow: Transport, prices: Relaxation, generator: np.random.Generator
-) -> Grouping:
+) -> Solution:
     """Send parties where the flow does, cut them into groups by age, and fit in the rest."""
     route = (
         flow.gain + tuning.SINKHORN_TEMPERATURES[-1] * generator.gumbel(size=flow.gain.shape)
@@ -98,8 +103,8 @@ def _route_groups(problem: Problem, route: int, parties: Ints) -> list[Candidate
     offers = np.flatnonzero(problem.route == route)
     chosen = problem.points[offers[:, None], parties].argmax(axis=0)
     people = ints(np.bincount(chosen, problem.size[parties], len(offers)))
-    least, most, cap = problem.min_size[route], problem.max_size[route], problem.max_groups[route]
-    frugal = problem.table.has(GUIDES, PER_GROUP) or problem.penalty[route]
+    least, most, cap = problem.min_size[offers], problem.max_size[offers], problem.max_groups[route]
+    frugal = problem.table.has(GUIDES, PER_GROUP) or problem.penalty[offers].any()
     useful = np.minimum(people // least, -(-people // most) if frugal else cap)
     counts = np.zeros(len(offers), dtype=np.int64)
     for _ in range(min(cap, useful.sum())):
@@ -109,13 +114,13 @@ def _route_groups(problem: Problem, route: int, parties: Ints) -> list[Candidate
     return [
         Candidate(int(offers[index]), tuple(sorted(members)))
         for index, count in enumerate(counts.tolist())
-        for members in _cut(problem, route, parties[chosen == index], count)
+        for members in _cut(problem, offers[index], parties[chosen == index], count)
     ]
 
 
-def _cut(problem: Problem, route: int, parties: Ints, count: int) -> list[list[int]]:
+def _cut(problem: Problem, offer: int, parties: Ints, count: int) -> list[list[int]]:
     """Even groups from consecutive parties. Where they do not all fit, every age gives up some."""
-    least, most = int(problem.min_size[route]), int(problem.max_size[route])
+    least, most = int(problem.min_size[offer]), int(problem.max_size[offer])
     surplus = np.cumsum(problem.size[np.sort(parties)]) > count * most
     queue = parties[~np.isin(parties, np.sort(parties)[surplus])][::-1].tolist()
     size = dict(zip(queue, problem.size[queue].tolist(), strict=True))
@@ -124,7 +129,7 @@ def _cut(problem: Problem, route: int, parties: Ints, count: int) -> list[list[i
         wanted, members, people = min(most, max(least, left / to_come)), list[int](), 0
         for party in queue[: -tuning.LOOK_AHEAD - most : -1]:
             fits = people < wanted and people + size[party] <= most
-            if fits and {*problem.kept_from(party)}.isdisjoint(members):
+            if fits and problem.may_add(offer, members, party):
                 members.append(party)
                 people += size[party]
         if people >= least:

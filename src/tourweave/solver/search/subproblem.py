@@ -6,27 +6,27 @@ import numpy as np
 
 from tourweave.runtime.arrays import Floats, Ints
 from tourweave.solver import tuning
-from tourweave.solver.bound.flow import Kinds
 from tourweave.solver.bound.relaxation import Relaxation
+from tourweave.solver.lp.flow import Kinds
 from tourweave.solver.problem.capacity_table import with_posts
 from tourweave.solver.problem.definition import BARRED, Problem, with_parties
-from tourweave.solver.problem.grouping import Grouping
+from tourweave.solver.problem.solution import Solution
 from tourweave.solver.problem.usage import close_all, places_left, usage_of
 
 
-class Region(NamedTuple):
-    """Some groups and waiting parties of a grouping, as a problem of their own."""
+class Subproblem(NamedTuple):
+    """Some groups and waiting parties of a solution, as a problem of their own."""
 
     parties: Ints
     problem: Problem
-    start: Grouping
+    start: Solution
     posts: Ints  # those that it has of the whole problem's
     released: Ints  # [post of the whole] what its groups held
 
 
 def related_groups(
     problem: Problem,
-    grouping: Grouping,
+    solution: Solution,
     threshold: Floats,
     count: int,
     free: Ints,
@@ -36,9 +36,9 @@ def related_groups(
     if len(free) <= count:
         return free
     chosen = generator.choice(len(free), 1)
-    offer, anchor = grouping.offer[free], grouping.anchor[free]
+    offer, anchor = solution.offer[free], solution.anchor[free]
     for wave in range(1, tuning.WAVES + 1):
-        members = np.flatnonzero(np.isin(grouping.group, free[chosen]))
+        members = np.flatnonzero(np.isin(solution.group, free[chosen]))
         members = generator.permutation(members)[: tuning.WAVE_MEMBERS]
         points = problem.points[:, members][offer].T + problem.age_points[members][:, anchor]
         gain = points / problem.size[members, None] - threshold[offer, anchor]
@@ -51,14 +51,14 @@ def related_groups(
     return np.sort(free[chosen])
 
 
-def groups_with_room(problem: Problem, grouping: Grouping) -> Ints:
-    people, table = grouping.people(problem), problem.table
-    left = places_left(table, grouping.usage(problem))[grouping.offer]
-    return np.flatnonzero((people < problem.max_size[problem.route[grouping.offer]]) & (left > 0))
+def groups_with_room(problem: Problem, solution: Solution) -> Ints:
+    people, table = solution.people(problem), problem.table
+    left = places_left(table, solution.usage(problem))[solution.offer]
+    return np.flatnonzero((people < problem.max_size[solution.offer]) & (left > 0))
 
 
 def likely_kinds(
-    region: Region, relaxation: Relaxation, place: Floats, generator: np.random.Generator
+    region: Subproblem, relaxation: Relaxation, place: Floats, generator: np.random.Generator
 ) -> Kinds:
     """The region's own kinds, and a draw of those of the relaxation that its parties would like."""
     problem, start = region.problem, region.start
@@ -76,60 +76,62 @@ def likely_kinds(
     return Kinds(*np.nonzero(drawn))
 
 
-def cut_region(problem: Problem, grouping: Grouping, groups: Ints, waiting: Ints) -> Region:
-    """The region has the capacities that the rest of the grouping leaves."""
-    position = np.full(len(grouping.offer) + 1, -1)
+def cut_subproblem(problem: Problem, solution: Solution, groups: Ints, waiting: Ints) -> Subproblem:
+    """The region has the capacities that the rest of the solution leaves."""
+    position = np.full(len(solution.offer) + 1, -1)
     position[groups] = np.arange(len(groups))
-    inside = position[grouping.group] >= 0
+    inside = position[solution.group] >= 0
     inside[waiting] = True
     parties = np.flatnonzero(inside)
-    table, people = problem.table, grouping.people(problem)
-    usage = grouping.usage(problem)
+    table, people = problem.table, solution.people(problem)
+    usage = solution.usage(problem)
     released, posts = usage.led.copy(), np.arange(len(table.post_offer))
-    close_all(table, usage, grouping.offer[groups], people[groups])
+    close_all(table, usage, solution.offer[groups], people[groups])
     released -= usage.led
-    table = table._replace(most=table.most - usage.used)
+    table = table._replace(capacity=table.capacity - usage.used)
     if not table.is_matching:  # Most posts are full, and would only slow the search for a guide.
         post, row = table.uses(table.offers + posts)
-        posts = np.setdiff1d(posts, post[table.most[row] == 0])
+        posts = np.setdiff1d(posts, post[table.capacity[row] == 0])
         table = with_posts(table, posts)
     part = with_parties(problem, parties)._replace(table=table)
-    satisfaction = grouping.satisfaction[groups]
-    start = Grouping(
-        group=position[grouping.group[parties]],
-        offer=grouping.offer[groups],
-        anchor=grouping.anchor[groups],
+    satisfaction = solution.satisfaction[groups]
+    start = Solution(
+        group=position[solution.group[parties]],
+        offer=solution.offer[groups],
+        anchor=solution.anchor[groups],
         satisfaction=satisfaction,
         waiting=int(problem.size[waiting].sum()),
         score=float(satisfaction.sum()),
         led=released[posts],
     )
-    return Region(parties, part, start, posts, released)
+    return Subproblem(parties, part, start, posts, released)
 
 
-def graft(problem: Problem, grouping: Grouping, region: Region, part: Grouping) -> Grouping | None:
-    """`grouping` with the region regrouped as in `part`; None if that no longer fits."""
+def merge(
+    problem: Problem, solution: Solution, region: Subproblem, part: Solution
+) -> Solution | None:
+    """`solution` with the region regrouped as in `part`; None if that no longer fits."""
     parties = region.parties
-    before = grouping.group[parties]
-    kept = np.ones(len(grouping.offer) + 1, dtype=bool)
+    before = solution.group[parties]
+    kept = np.ones(len(solution.offer) + 1, dtype=bool)
     kept[before] = False
     kept[-1] = False
-    group = np.where(kept, np.cumsum(kept) - 1, -1)[grouping.group]
-    if (group < 0).sum() != (grouping.group < 0).sum() + (before >= 0).sum():
+    group = np.where(kept, np.cumsum(kept) - 1, -1)[solution.group]
+    if (group < 0).sum() != (solution.group < 0).sum() + (before >= 0).sum():
         return None
     kept = kept[:-1]
     group[parties] = np.where(part.group >= 0, part.group + kept.sum(), -1)
-    satisfaction = np.concatenate([grouping.satisfaction[kept], part.satisfaction])
-    led = np.maximum(grouping.usage(problem).led - region.released, 0)
+    satisfaction = np.concatenate([solution.satisfaction[kept], part.satisfaction])
+    led = np.maximum(solution.usage(problem).led - region.released, 0)
     led[region.posts] += part.led
-    grafted = Grouping(
+    merged = Solution(
         group=group,
-        offer=np.concatenate([grouping.offer[kept], part.offer]),
-        anchor=np.concatenate([grouping.anchor[kept], part.anchor]),
+        offer=np.concatenate([solution.offer[kept], part.offer]),
+        anchor=np.concatenate([solution.anchor[kept], part.anchor]),
         satisfaction=satisfaction,
         waiting=int(problem.size[group < 0].sum()),
         score=float(satisfaction.sum()),
         led=led,
     )
-    usage, fits = usage_of(problem.table, grafted.offer, grafted.people(problem), led)
-    return grafted._replace(led=usage.led) if fits.all() else None
+    usage, fits = usage_of(problem.table, merged.offer, merged.people(problem), led)
+    return merged._replace(led=usage.led) if fits.all() else None

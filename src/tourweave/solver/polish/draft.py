@@ -1,4 +1,4 @@
-"""A grouping whose groups trade members at no cost in points."""
+"""A solution whose groups trade members at no cost in points."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -9,7 +9,7 @@ import numpy as np
 from tourweave.runtime.arrays import Floats, Ints, ints
 from tourweave.solver.problem.capacity_table import PER_HEAD
 from tourweave.solver.problem.definition import BARRED, Problem
-from tourweave.solver.problem.grouping import Candidate, Grouping, evaluate, may_run, satisfactions
+from tourweave.solver.problem.solution import Candidate, Solution, evaluate, may_run, satisfactions
 from tourweave.solver.problem.usage import NO_LIMIT
 from tourweave.solver.seating.packing import reachable_loads, subset_of
 
@@ -26,25 +26,25 @@ class Pair(NamedTuple):
 class Draft:
     """`wishes` is [wish, 2]: a party, and one that it would like to be with."""
 
-    def __init__(self, problem: Problem, grouping: Grouping, wishes: Ints) -> None:
-        self.problem, self.group = problem, grouping.group.copy()
-        self.offer, self.anchor = grouping.offer.copy(), grouping.anchor
-        self.members = [ints(candidate.parties) for candidate in grouping.candidates()]
-        self.people = grouping.people(problem)
-        self.usage = grouping.usage(problem)
+    def __init__(self, problem: Problem, solution: Solution, wishes: Ints) -> None:
+        self.problem, self.group = problem, solution.group.copy()
+        self.offer, self.anchor = solution.offer.copy(), solution.anchor
+        self.members = [ints(candidate.parties) for candidate in solution.candidates()]
+        self.people = solution.people(problem)
+        self.usage = solution.usage(problem)
         self.friends: dict[int, list[int]] = {}
         for one, other in wishes.tolist():
             self.friends.setdefault(one, []).append(other)
             self.friends.setdefault(other, []).append(one)
         self._counts_heads = problem.table.has(PER_HEAD)
 
-    def finished(self) -> Grouping:
+    def finished(self) -> Solution:
         return evaluate(self.problem, self.group, self.offer, self.usage.led)
 
     @property
     def room(self) -> Ints:
         """[group] places left, and none in a group that has been emptied."""
-        places = self.problem.max_size[self.problem.route[self.offer]]
+        places = self.problem.max_size[self.offer]
         return (places - self.people) * (self.people > 0)
 
     def points(self, parties: Ints, groups: Ints) -> Floats:
@@ -76,14 +76,14 @@ class Draft:
         if self._worth(running) < self._worth(before) - TIE:
             return False
         self.put(changes)
-        if (self.usage.used > self.problem.table.most).any():
+        if (self.usage.used > self.problem.table.capacity).any():
             self.put(before)
             return False
         return True
 
     def head_rows(self, group: int) -> Ints:
         table, offer = self.problem.table, self.offer[group]
-        rows = table.row[table.first_use[offer] : table.first_use[offer + 1]]
+        rows = table.row[table.row_start[offer] : table.row_start[offer + 1]]
         return ints(rows[table.kind[rows] == PER_HEAD])
 
     def deal(
@@ -98,7 +98,8 @@ class Draft:
         on_left, on_right = self.points(parties, ints(pair))
         is_tied = (np.abs(on_left - on_right) <= TIE) & (on_left > BARRED / 2)
         tied, present = set(parties[is_tied].tolist()), set(parties.tolist())
-        tied = {party for party in tied if present.isdisjoint(problem.kept_from(party))}
+        tied = {party for party in tied if present.isdisjoint(problem.conflicts_of(party))}
+        tied -= set(parties[problem.load[parties].any(axis=1)].tolist())
         free, left = list[list[int]](), list[int]()
         for circle in self._circles(parties, joined):
             held_in = {self.group[party] for party in circle if party not in tied}
@@ -132,18 +133,18 @@ class Draft:
 
     def _loads(self, pair: Pair, least: int) -> range:
         """The numbers of people on the left that keep both groups within their limits."""
-        problem, routes = self.problem, self.problem.route[self.offer[list(pair)]]
+        problem, offers = self.problem, self.offer[list(pair)]
         left, right = self.people[list(pair)].tolist()
-        most_left = min(problem.max_size[routes[0]], left + self._head_room(*pair))
-        most_right = min(problem.max_size[routes[1]], right + self._head_room(*pair[::-1]))
-        most_left = min(most_left, left + right - problem.min_size[routes[1]])
+        most_left = min(problem.max_size[offers[0]], left + self._head_room(*pair))
+        most_right = min(problem.max_size[offers[1]], right + self._head_room(*pair[::-1]))
+        most_left = min(most_left, left + right - problem.min_size[offers[1]])
         return range(int(max(least, left + right - most_right)), int(most_left) + 1)
 
     def _head_room(self, taker: int, giver: int) -> int:
         if not self._counts_heads:
             return NO_LIMIT
         rows = np.setdiff1d(self.head_rows(taker), self.head_rows(giver))
-        return int((self.problem.table.most - self.usage.used)[rows].min(initial=NO_LIMIT))
+        return int((self.problem.table.capacity - self.usage.used)[rows].min(initial=NO_LIMIT))
 
     def _worth(self, groups: Changes) -> float:
         candidates = [Candidate(self.offer[g], tuple(members)) for g, members in groups.items()]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tourweave.runtime.arrays import Floats, Ints, ints
+from tourweave.runtime.arrays import Flags, Floats, Ints, ints
 from tourweave.solver.problem.definition import BARRED, Problem
 from tourweave.solver.problem.floor import SHORTFALL, TIE
 from tourweave.solver.problem.usage import NO_POSTS, Usage, usage_of
@@ -19,7 +19,7 @@ class Candidate(NamedTuple):
     parties: tuple[int, ...]  # ascending
 
 
-class Grouping(NamedTuple):
+class Solution(NamedTuple):
     group: Ints  # [party] -1 for those who wait
     offer: Ints  # [group]
     anchor: Ints  # [group]
@@ -28,7 +28,7 @@ class Grouping(NamedTuple):
     score: float
     led: Ints  # [post] groups, or more: a way in which the guides can lead them
 
-    def beats(self, other: "Grouping") -> bool:
+    def beats(self, other: "Solution") -> bool:
         """More people placed, or as many and a higher score."""
         return (-self.waiting, self.score) > (-other.waiting, other.score + 1e-9)
 
@@ -40,7 +40,7 @@ class Grouping(NamedTuple):
     def usage(self, problem: Problem) -> Usage:
         return usage_of(problem.table, self.offer, self.people(problem), self.led)[0]
 
-    def rescored(self, problem: Problem) -> "Grouping":
+    def rescored(self, problem: Problem) -> "Solution":
         """For a problem with other points."""
         return evaluate(problem, self.group, self.offer, self.led)
 
@@ -64,11 +64,26 @@ def group_values(problem: Problem, offer: Ints, members: Ints, starts: Ints) -> 
     if len(problem.window):
         (youngest, oldest), anchors = problem.window[offers, members].T, np.repeat(anchor, lengths)
         points = points - SHORTFALL * ((anchors < youngest) | (anchors > oldest))
-    return np.add.reduceat(points, starts) + best - problem.penalty[problem.route[offer]], anchor
+    return np.add.reduceat(points, starts) + best - problem.penalty[offer], anchor
 
 
-def evaluate(problem: Problem, group: Ints, offer: Ints, led: Ints) -> Grouping:
-    """Score an assignment from scratch. Groups without members are dropped."""
+def keeps_loads(problem: Problem, offer: Ints | int, loads: Floats) -> Flags:
+    """[group] whether its `loads`, which are [group, load], are within its offer's limits."""
+    within = (problem.min_load[offer] <= loads) & (loads <= problem.max_load[offer])
+    return np.asarray(within.all(axis=-1))
+
+
+def evaluate(problem: Problem, group: Ints, offer: Ints, led: Ints) -> Solution:
+    """Score an assignment from scratch. Groups without members are dropped.
+
+    So are groups outside their limits on loads, whose parties then wait. Every construction ends
+    here, so none of them can return a solution that breaks such a limit.
+    """
+    if problem.load.shape[1]:
+        loads = np.zeros((len(offer) + 1, problem.load.shape[1]))
+        np.add.at(loads, group, problem.load)
+        is_kept = keeps_loads(problem, np.maximum(offer, 0), loads[:-1])
+        group = np.where(np.append(is_kept, False)[group], group, -1)
     placed = np.flatnonzero(group >= 0)
     used, position = np.unique(group[placed], return_inverse=True)
     offer, group = offer[used], np.full_like(group, -1)
@@ -77,12 +92,12 @@ def evaluate(problem: Problem, group: Ints, offer: Ints, led: Ints) -> Grouping:
     members, starts = placed[order], np.searchsorted(position[order], np.arange(len(used)))
     satisfaction, anchor = group_values(problem, offer, members, starts)
     waiting = int(problem.size[group < 0].sum())
-    return Grouping(group, offer, anchor, satisfaction, waiting, float(satisfaction.sum()), led)
+    return Solution(group, offer, anchor, satisfaction, waiting, float(satisfaction.sum()), led)
 
 
-def grouping_of(
+def solution_of(
     problem: Problem, candidates: Sequence[Candidate], led: Ints = NO_POSTS
-) -> Grouping:
+) -> Solution:
     group = np.full(len(problem.size), -1, dtype=np.int64)
     for position, candidate in enumerate(candidates):
         group[list(candidate.parties)] = position
@@ -98,18 +113,18 @@ def satisfactions(problem: Problem, groups: Sequence[Candidate]) -> Floats:
 
 def may_run(problem: Problem, offer: int, parties: Ints) -> bool:
     """Whether these parties may be one group on this offer, capacities aside."""
-    route = problem.route[offer]
     return bool(
-        problem.min_size[route] <= problem.size[parties].sum() <= problem.max_size[route]
+        problem.min_size[offer] <= problem.size[parties].sum() <= problem.max_size[offer]
         and (problem.points[offer, parties] > BARRED).all()
-        and problem.keeps_apart(parties.tolist())
+        and keeps_loads(problem, offer, problem.load[parties].sum(axis=0))
+        and not problem.has_conflict(parties.tolist())
     )
 
 
 def as_many_as_fit(
     problem: Problem, candidates: Sequence[Candidate], led: Ints = NO_POSTS
-) -> Grouping:
+) -> Solution:
     """Each in turn, if the capacities still have room for it."""
     people = ints([problem.size[list(each.parties)].sum() for each in candidates])
     usage, opened = usage_of(problem.table, ints([each.offer for each in candidates]), people, led)
-    return grouping_of(problem, list(compress(candidates, opened)), usage.led)
+    return solution_of(problem, list(compress(candidates, opened)), usage.led)

@@ -1,23 +1,23 @@
-"""From a grouping back to groups with ids, languages and guides."""
+"""From a solution back to groups with ids, languages and guides."""
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 
+from tourweave.encoding.encode import IndexMap
+from tourweave.encoding.matching import matched
+from tourweave.encoding.rota import Duty, Rota
 from tourweave.model.plan import Group, Plan, fresh_ids
 from tourweave.model.roster import Day, Guide
 from tourweave.runtime.clock import Clock
 from tourweave.solver.problem.definition import Problem
-from tourweave.solver.problem.encoding import Legend
-from tourweave.solver.problem.grouping import Grouping
-from tourweave.solver.ties.matching import matched
-from tourweave.solver.ties.rota import Duty, Rota
+from tourweave.solver.problem.solution import Solution
 
 
 def decode(
     day: Day,
     problem: Problem,
-    legend: Legend,
-    grouping: Grouping,
+    index_map: IndexMap,
+    solution: Solution,
     previous: Plan | None = None,
     locks: Collection[str] = (),
     rota_clock: Clock | None = None,
@@ -29,9 +29,9 @@ def decode(
     row = {tourist.id: index for index, tourist in enumerate(day.tourists)}
     route_row = {route.departure: index for index, route in enumerate(day.routes)}
     drafts = []
-    for anchor, (position, parties) in zip(grouping.anchor, grouping.candidates(), strict=True):
-        offer = legend.offers[position]
-        rows = sorted(sorted(row[m.id] for m in legend.parties[party]) for party in parties)
+    for anchor, (position, parties) in zip(solution.anchor, solution.candidates(), strict=True):
+        offer = index_map.offers[position]
+        rows = sorted(sorted(row[m.id] for m in index_map.parties[party]) for party in parties)
         group = Group(
             id=offer.home.id if offer.home else "",
             route=offer.route.name,
@@ -53,8 +53,8 @@ def decode(
     if not day.is_timed:
         return tuple(map(_led_by, groups, duties, matched(day.guides, duties)))
     rota = Rota(day.guides, duties)
-    for team, led in _by_team(problem, grouping, [offer for *_, offer in drafts]).items():
-        rota.deal(legend.teams[team], led)
+    for team, led in _by_team(problem, solution, [offer for *_, offer in drafts]).items():
+        rota.deal(index_map.teams[team], led)
     if rota_clock is not None:
         rota.improve(rota_clock)
     return tuple(map(_led_by, groups, duties, (rota.guide[n] for n in range(len(groups)))))
@@ -68,9 +68,9 @@ def _duty(day: Day, group: Group, earlier: Group | None, locks: Collection[str])
     return Duty(route, group.language, earlier.guide, group.id in locks, stayers)
 
 
-def _by_team(problem: Problem, grouping: Grouping, offers: Sequence[int]) -> dict[int, list[int]]:
+def _by_team(problem: Problem, solution: Solution, offers: Sequence[int]) -> dict[int, list[int]]:
     """Which of the groups on these offers each team leads."""
-    table, left, groups = problem.table, grouping.usage(problem).led, defaultdict(list)
+    table, left, groups = problem.table, solution.usage(problem).led, defaultdict(list)
     for group, offer in enumerate(offers):
         post = next(post for post in range(*table.first_post[offer : offer + 2]) if left[post])
         left[post] -= 1

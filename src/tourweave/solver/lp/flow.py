@@ -14,10 +14,10 @@ from tourweave.runtime.clock import Clock
 from tourweave.runtime.mip import Programme
 from tourweave.runtime.simplex import Corner, Simplex
 from tourweave.solver import tuning
-from tourweave.solver.problem.capacity_table import Counted, hold_to
+from tourweave.solver.problem.capacity_table import Terms, add_capacity_rows
 from tourweave.solver.problem.cliques import cliques_of
 from tourweave.solver.problem.definition import BARRED, Problem
-from tourweave.solver.seating.bins import packing_rules
+from tourweave.solver.seating.model import packing_cuts
 
 _ROUNDING = 1e-6
 
@@ -27,7 +27,7 @@ class Kinds(NamedTuple):
     anchor: Ints
 
 
-class Flow:
+class FlowLp:
     """`points` is [bin, party]. In a sample, each party stands for `weight` like it."""
 
     def __init__(
@@ -35,9 +35,7 @@ class Flow:
     ) -> None:
         size, model = problem.size, Programme()
         sizes, self._size_class = np.unique(size, return_inverse=True)
-        self.groups = model.columns(
-            -problem.penalty[problem.route[offer]], most=problem.offer_cap[offer] + 1
-        )
+        self.groups = model.columns(-problem.penalty[offer], most=problem.offer_cap[offer] + 1)
         self.once = model.rows(np.full(len(size), weight), weight)
         # Anyone may be left out at a high cost, so that there is always a solution.
         dearest = tuning.DEAREST_PLACE + (problem.penalty / problem.min_size).max()
@@ -53,13 +51,13 @@ class Flow:
         self.parties = model.columns(np.zeros(len(in_bin)), most=np.inf)
         self._tallies = model.rows(most=np.zeros(len(in_bin)), least=0).reshape(len(offer), -1)
         model.put(self._tallies.ravel(), self.parties, -1)
-        for load, most in packing_rules(problem, problem.route[offer], in_bin, people):
+        for load, most in packing_cuts(problem, offer, in_bin, people):
             rows = model.rows(most=np.zeros(len(offer)))
             model.put(rows[in_bin], self.parties, load)
             model.put(rows, self.groups, -most)
-        groups = Counted(self.groups, offer, np.ones_like(offer))
-        self.held = hold_to(
-            problem.table, model, groups, Counted(self.parties, offer[in_bin], people)
+        groups = Terms(self.groups, offer, np.ones_like(offer))
+        self.capacities = add_capacity_rows(
+            problem.table, model, groups, Terms(self.parties, offer[in_bin], people)
         )
 
         self.simplex, clique = Simplex(model), cliques_of(problem)
@@ -86,43 +84,43 @@ class Flow:
 
     def solve(self, clock: Clock, rounds: int) -> Corner | None:
         """Each further round lets in the entries and rows that the last solution lacked."""
-        corner = self.simplex.maximise(clock)
+        lp = self.simplex.maximise(clock)
         for _ in range(rounds):
-            if corner is None:
+            if lp is None:
                 break
-            wanted = self._called_for(corner)
-            if not (self._hold_cliques(corner) or wanted.any()):
+            wanted = self._called_for(lp)
+            if not (self._hold_cliques(lp) or wanted.any()):
                 break
             self.admit(wanted)
-            corner = self.simplex.maximise(clock)
-        return corner
+            lp = self.simplex.maximise(clock)
+        return lp
 
-    def fees(self, corner: Corner) -> Floats:
+    def fees(self, lp: Corner) -> Floats:
         """[bin, party] what its places there cost."""
-        return corner.prices[self._tallies][:, self._size_class]
+        return lp.prices[self._tallies][:, self._size_class]
 
-    def _called_for(self, corner: Corner) -> Flags:
+    def _called_for(self, lp: Corner) -> Flags:
         """The best few entries of each party, of those that would gain at these prices."""
         self._cells_priced += self._left_out.size
-        gain = self._left_out - self.fees(corner) - corner.prices[self.once]
+        gain = self._left_out - self.fees(lp) - lp.prices[self.once]
         wanted: Flags = gain > _ROUNDING
         eager = np.flatnonzero(wanted.sum(axis=0) > tuning.ENTRIES_A_ROUND)
         wanted[:, eager] &= best_of(gain[:, eager], tuning.ENTRIES_A_ROUND)
         return wanted
 
-    def shares(self, corner: Corner) -> Floats:
+    def shares(self, lp: Corner) -> Floats:
         """[bin, party]"""
         shares, entries = np.zeros(self._left_out.shape), self._entries
-        in_bin, party, column = entries[:, entries[2] < len(corner.values)]
-        shares[in_bin, party] = corner.values[column]
+        in_bin, party, column = entries[:, entries[2] < len(lp.values)]
+        shares[in_bin, party] = lp.values[column]
         return shares
 
-    def _hold_cliques(self, corner: Corner) -> bool:
+    def _hold_cliques(self, lp: Corner) -> bool:
         """Add the rows that this solution breaks, and say whether there were any."""
         (in_bin, party, column), parties = self._entries, len(self._clique)
-        cell, share = in_bin * parties + self._clique[party], corner.values[column]
+        cell, share = in_bin * parties + self._clique[party], lp.values[column]
         cells, position = np.unique(cell[share > 0], return_inverse=True)
-        room = corner.values[self.groups[cells // parties]] + _ROUNDING
+        room = lp.values[self.groups[cells // parties]] + _ROUNDING
         broken = cells[np.bincount(position, share[share > 0], len(cells)) > room]
         if not len(broken := broken[self._clique_row.flat[broken] < 0]):
             return False
@@ -135,10 +133,10 @@ class Flow:
         return True
 
 
-def flow_among(problem: Problem, kinds: Kinds, place: Floats, waiting: int) -> Flow:
+def flow_among(problem: Problem, kinds: Kinds, place: Floats, waiting: int) -> FlowLp:
     """With a bin for each of these kinds. `place` is about what one costs, as [offer, anchor]."""
     points = problem.points[kinds.offer] + problem.age_points[:, kinds.anchor].T
-    flow = Flow(problem, kinds.offer, points, waiting)
+    flow = FlowLp(problem, kinds.offer, points, waiting)
     flow.admit(best_of(points - place[kinds][:, None] * problem.size, tuning.FIRST_ENTRIES))
     return flow
 

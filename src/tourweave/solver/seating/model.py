@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tourweave.runtime.arrays import Flags, Ints
+from tourweave.runtime.arrays import Flags, Floats, Ints
 from tourweave.runtime.clock import Clock
 from tourweave.runtime.mip import Programme
 from tourweave.solver import tuning
-from tourweave.solver.problem.capacity_table import Counted, hold_to
-from tourweave.solver.problem.definition import BARRED, Problem, apart_pairs
-from tourweave.solver.problem.grouping import Grouping, grouping_of
+from tourweave.solver.problem.capacity_table import Terms, add_capacity_rows
+from tourweave.solver.problem.definition import BARRED, Problem, conflict_pairs
+from tourweave.solver.problem.solution import Solution, solution_of
 from tourweave.solver.seating.packing import pack_groups
 
 
@@ -39,23 +39,24 @@ class Classes(NamedTuple):
         return int(self.allowed.sum(axis=0)[offer].sum())
 
 
-class Bins:
+class SeatingModel:
     """The programme. An *entry* is the number of parties of one class in one bin."""
 
     def __init__(self, problem: Problem, classes: Classes, offer: Ints, single: bool) -> None:
         self._problem, self._classes, self._offer = problem, classes, offer
         self._class, self._bin = np.nonzero(classes.allowed[:, offer])
-        route, size = problem.route[offer], problem.size[classes.sample][self._class]
+        party = classes.sample[self._class]
+        size = problem.size[party]
         model = self.model = Programme()
         groups = model.columns(np.zeros(len(offer)), most=1 if single else problem.offer_cap)
         entries = model.columns(size, most=classes.parties[self._class])
         needed = classes.parties * ~problem.may_wait[classes.sample]
         model.put(model.rows(needed, classes.parties)[self._class], entries)
-        heads = Counted(entries, offer[self._bin], size)
-        self.held = hold_to(
-            problem.table, model, Counted(groups, offer, np.ones_like(offer)), heads
+        heads = Terms(entries, offer[self._bin], size)
+        self.capacities = add_capacity_rows(
+            problem.table, model, Terms(groups, offer, np.ones_like(offer)), heads
         )
-        for weight, most in packing_rules(problem, route, self._bin, size):
+        for weight, most in packing_cuts(problem, offer, self._bin, size, problem.load[party]):
             rows = model.rows(most=np.zeros(len(offer)))
             model.put(rows[self._bin], entries, weight)
             model.put(rows, groups, -most)
@@ -109,7 +110,7 @@ class Bins:
         entry = self._entry[self._classes.of_party[parties], home_bin]
         return parties[entry >= 0], entry[entry >= 0], way[entry >= 0] == 0
 
-    def grouping(self, values: Ints, homes: Homes | None) -> Grouping:
+    def solution(self, values: Ints, homes: Homes | None) -> Solution:
         """Name the parties behind the counts, those at home first, and pack each bin."""
         binned: list[list[int]] = [[] for _ in self._offer]
         loose = np.ones(len(self._problem.size), dtype=bool)
@@ -126,27 +127,37 @@ class Bins:
             binned[self._bin[index]] += [queue.pop() for _ in range(values[self._entries[index]])]
         bins = zip(self._offer.tolist(), values[self.groups], binned, strict=True)
         packed = [candidate for bin in bins for candidate in pack_groups(self._problem, *bin)]
-        return grouping_of(self._problem, packed, values[self.held.led])
+        return solution_of(self._problem, packed, values[self.capacities.led])
 
 
 def classify(problem: Problem, single_out_apart: bool, homes: Homes | None = None) -> Classes:
     allowed = (problem.points > BARRED).T
-    has_apart = (np.diff(problem.apart_start) > 0) & single_out_apart
+    has_apart = (np.diff(problem.conflict_start) > 0) & single_out_apart
     own = np.where(has_apart, np.arange(len(allowed)), -1)
     had_seats = problem.size if homes is None else homes.had_seats
-    traits = [problem.size, had_seats, problem.may_wait, own, np.packbits(allowed, axis=1)]
+    traits = [
+        problem.size,
+        had_seats,
+        problem.may_wait,
+        own,
+        problem.load,
+        np.packbits(allowed, axis=1),
+    ]
     _, sample, of_party, count = np.unique(
         np.column_stack(traits), axis=0, return_index=True, return_inverse=True, return_counts=True
     )
     return Classes(of_party.ravel(), count, sample, allowed[sample])
 
 
-def packing_rules(
-    problem: Problem, route: Ints, in_bin: Ints, size: Ints
-) -> list[tuple[Ints, Ints]]:
+def packing_cuts(
+    problem: Problem, offer: Ints, in_bin: Ints, size: Ints, load: Floats | None = None
+) -> list[tuple[Ints | Floats, Ints | Floats]]:
     """Pairs (a weight for each party, the most weight that one group of the bin holds)."""
-    least, most = problem.min_size[route], problem.max_size[route]
-    rules = [(size, most), (-size, -least)]
+    least, most = problem.min_size[offer], problem.max_size[offer]
+    rules: list[tuple[Ints | Floats, Ints | Floats]] = [(size, most), (-size, -least)]
+    if load is not None:
+        rules += zip(load.T, problem.max_load[offer].T, strict=True)
+        rules += zip(-load.T, -problem.min_load[offer].T, strict=True)
     for unit in np.unique(size[size > 1])[: tuning.MOST_CUTS]:
         rules.append((size // unit, most // unit))
         # A party that leaves no room for `unit` people shares its group with smaller ones only.
@@ -158,7 +169,7 @@ def packing_rules(
 
 def _keep_apart(model: Programme, problem: Problem, variable: Ints) -> None:
     """`variable[party, bin]` is -1 where the party may not go."""
-    party, other_party = apart_pairs(problem)
+    party, other_party = conflict_pairs(problem)
     one, other = variable[party[party < other_party]], variable[other_party[party < other_party]]
     both = (one >= 0) & (other >= 0)
     rows = model.rows(most=np.ones(both.sum()))

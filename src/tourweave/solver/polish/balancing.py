@@ -7,40 +7,43 @@ import numpy as np
 from tourweave.runtime.arrays import Ints, ints
 from tourweave.runtime.clock import Clock
 from tourweave.solver import tuning
+from tourweave.solver.polish.draft import TIE, Draft, Pair
+from tourweave.solver.polish.friends import bring_friends_together
 from tourweave.solver.problem.definition import Problem
-from tourweave.solver.problem.grouping import Grouping
+from tourweave.solver.problem.solution import Solution, keeps_loads
 from tourweave.solver.problem.usage import usage_of
-from tourweave.solver.ties.draft import TIE, Draft, Pair
-from tourweave.solver.ties.friends import bring_friends_together
 
 _Pass = Callable[[Draft, Clock], bool]  # says whether it changed anything
 
 
-def balance(problem: Problem, grouping: Grouping, wishes: Ints, clock: Clock) -> Grouping:
-    grouping = with_fewer_groups(problem, grouping, clock)
+def balance(problem: Problem, solution: Solution, wishes: Ints, clock: Clock) -> Solution:
+    solution = with_fewer_groups(problem, solution, clock)
     for step in (bring_friends_together, _level):
-        grouping = _repeated(step, problem, grouping, wishes, clock)
-    return grouping
+        solution = _repeated(step, problem, solution, wishes, clock)
+    return solution
 
 
-def with_fewer_groups(problem: Problem, grouping: Grouping, clock: Clock) -> Grouping:
-    grouping = _repeated(_consolidate, problem, grouping, ints([]), clock)
-    roomier = _repeated(_enlarge, problem, grouping, ints([]), clock)
-    if roomier is not grouping:
+def with_fewer_groups(problem: Problem, solution: Solution, clock: Clock) -> Solution:
+    solution = _repeated(_consolidate, problem, solution, ints([]), clock)
+    roomier = _repeated(_enlarge, problem, solution, ints([]), clock)
+    if roomier is not solution:
         roomier = _repeated(_consolidate, problem, roomier, ints([]), clock)
-    return roomier if len(roomier.offer) < len(grouping.offer) else grouping
+    return roomier if len(roomier.offer) < len(solution.offer) else solution
 
 
 def _repeated(
-    step: _Pass, problem: Problem, grouping: Grouping, wishes: Ints, clock: Clock
-) -> Grouping:
+    step: _Pass, problem: Problem, solution: Solution, wishes: Ints, clock: Clock
+) -> Solution:
     for _ in range(tuning.BALANCING_PASSES):
-        draft = Draft(problem, grouping, wishes)
+        draft = Draft(problem, solution, wishes)
         # New members can shift a group's anchor, and with it someone below a floor.
-        if not step(draft, clock) or (after := draft.finished()).score < grouping.score - 1e-6:
+        if not step(draft, clock):
             break
-        grouping = after
-    return grouping
+        after = draft.finished()
+        if after.score < solution.score - 1e-6 or after.waiting > solution.waiting:
+            break
+        solution = after
+    return solution
 
 
 def _consolidate(draft: Draft, clock: Clock) -> bool:
@@ -96,13 +99,14 @@ def _ties(draft: Draft, parties: Ints, group: int, others: Ints) -> np.ndarray:
 def _enlarge(draft: Draft, clock: Clock) -> bool:
     """Move groups to offers that suit them as well and hold more, so that others can join."""
     problem, changed = draft.problem, False
-    route, places = problem.route, problem.max_size[problem.route]
+    route, places = problem.route, problem.max_size
     for group, members in enumerate(draft.members):
         offer, points = draft.offer[group], problem.points[:, members]
         suits = (np.abs(points - points[offer]) <= TIE).all(axis=1) & (places > places[offer])
-        suits &= problem.penalty[route] <= problem.penalty[route[offer]]
-        suits &= problem.min_size[route] <= draft.people[group]
-        running = np.bincount(route[draft.offer], minlength=len(problem.penalty))
+        suits &= problem.penalty <= problem.penalty[offer]
+        suits &= problem.min_size <= draft.people[group]
+        suits &= keeps_loads(problem, np.arange(len(route)), problem.load[members].sum(axis=0))
+        running = np.bincount(route[draft.offer], minlength=len(problem.max_groups))
         better = np.flatnonzero(suits & (running < problem.max_groups)[route])
         for other in (
             better[np.argsort(-places[better], kind="stable")] if not clock.expired else ()
@@ -131,7 +135,7 @@ def _level(draft: Draft, clock: Clock) -> bool:
 
 def _level_with(draft: Draft, pair: Pair) -> bool:
     many, few = draft.people[list(pair)].tolist()
-    least = draft.problem.min_size[draft.problem.route[draft.offer[pair.left]]]
+    least = draft.problem.min_size[draft.offer[pair.left]]
     changes = draft.deal(pair, least, lambda load: abs(2 * load - many - few))
     if changes is None or not few < draft.problem.size[changes[pair.left]].sum() < many:
         return False

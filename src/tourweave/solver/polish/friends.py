@@ -7,7 +7,7 @@ import numpy as np
 from tourweave.runtime.arrays import Floats, Ints, ints
 from tourweave.runtime.clock import Clock
 from tourweave.solver import tuning
-from tourweave.solver.ties.draft import TIE, Draft, Pair
+from tourweave.solver.polish.draft import TIE, Draft, Pair
 
 
 def bring_friends_together(draft: Draft, clock: Clock) -> bool:
@@ -26,7 +26,7 @@ def bring_friends_together(draft: Draft, clock: Clock) -> bool:
 
 def _by_a_deal(draft: Draft, pair: Pair, friends: tuple[int, int]) -> bool:
     now = draft.people[pair.left]
-    least = draft.problem.min_size[draft.problem.route[draft.offer[pair.left]]]
+    least = draft.problem.min_size[draft.offer[pair.left]]
     changes = draft.deal(pair, least, lambda load: abs(load - now), friends)
     return changes is not None and draft.put_if_free(changes)
 

@@ -13,18 +13,20 @@ from tourweave.runtime.mip import Programme
 from tourweave.solver import tuning
 from tourweave.solver.bound.set_partitioning import Partition
 from tourweave.solver.problem.definition import BARRED, Problem
-from tourweave.solver.problem.grouping import Candidate, grouping_of
+from tourweave.solver.problem.solution import Candidate, solution_of
 
 
-def fits_one_programme(problem: Problem) -> bool:
+def suits_arc_flow(problem: Problem) -> bool:
     """Only routes' caps and sizes may limit the day. With more, the programme is slow."""
-    is_plain = problem.age_points.shape[1] == 1 and not (len(problem.apart) or len(problem.window))
-    steps = problem.max_size[problem.route].sum() * len(np.unique(problem.size))
+    is_plain = problem.age_points.shape[1] == 1 and not (
+        len(problem.conflicts) or len(problem.window) or problem.load.size
+    )
+    steps = problem.max_size.sum() * len(np.unique(problem.size))
     is_small = (problem.points > BARRED).sum() + steps <= tuning.MOST_WHOLE_DAY_ENTRIES
-    return bool(is_plain and is_small and len(problem.table.most) == len(problem.max_groups))
+    return bool(is_plain and is_small and len(problem.table.capacity) == len(problem.max_groups))
 
 
-def solve_whole_day(problem: Problem, waiting: int, score: float, clock: Clock) -> Partition:
+def solve_arc_flow(problem: Problem, waiting: int, score: float, clock: Clock) -> Partition:
     """The bound is for plans that leave at most `waiting` people. One of them has `score`."""
     model, (sizes, size_of) = Programme(), np.unique(problem.size, return_inverse=True)
     offer, party = np.nonzero(problem.points > BARRED)
@@ -38,13 +40,13 @@ def solve_whole_day(problem: Problem, waiting: int, score: float, clock: Clock) 
     model.put(tallies[offer, size_of[party]], goes)
     caps, paths = model.rows(most=problem.max_groups), []
     for each, route in enumerate(problem.route):
-        most, cap = problem.max_size[route], problem.max_groups[route]
+        most, cap = problem.max_size[each], problem.max_groups[route]
         people, size = np.nonzero(np.arange(most)[:, None] + sizes <= most)
-        steps = model.columns(-problem.penalty[route] * (people == 0), most=cap)
+        steps = model.columns(-problem.penalty[each] * (people == 0), most=cap)
         model.put(tallies[each, size], steps, -1)
         model.put(caps[route], steps[people == 0])
         # No more paths go on from so many people than came, and below the least size all do.
-        may_end = np.arange(1, most + 1) >= problem.min_size[route]
+        may_end = np.arange(1, most + 1) >= problem.min_size[each]
         ending = model.rows(0, np.where(may_end, np.inf, 0))
         model.put(ending[people + sizes[size] - 1], steps)
         model.put(ending[people[people > 0] - 1], steps[people > 0], -1)
@@ -57,9 +59,9 @@ def solve_whole_day(problem: Problem, waiting: int, score: float, clock: Clock) 
     for each, (people, size, steps) in enumerate(paths):
         parties = party[(offer == each) & (taken[goes] > 0)].tolist()
         groups += [Candidate(each, g) for g in _along(problem, parties, people, size, taken[steps])]
-    grouping = grouping_of(problem, groups)
-    bound = grouping.score if found.finished else found.bound
-    return Partition(max(score, bound), grouping, len(goes))
+    solution = solution_of(problem, groups)
+    bound = solution.score if found.finished else found.bound
+    return Partition(max(score, bound), solution, len(goes))
 
 
 def _along(

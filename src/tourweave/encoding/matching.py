@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from tourweave.encoding.rota import Duty
 from tourweave.model.roster import Guide
 from tourweave.runtime.arrays import ints
 from tourweave.runtime.mip import Programme
-from tourweave.solver.ties.rota import Duty
 
 
 def matched(guides: Sequence[Guide], duties: Sequence[Duty]) -> list[Guide]:

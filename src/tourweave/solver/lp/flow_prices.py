@@ -8,8 +8,8 @@ from tourweave.runtime.arrays import Floats
 from tourweave.runtime.clock import Clock
 from tourweave.runtime.simplex import Corner
 from tourweave.solver import tuning
-from tourweave.solver.bound.flow import Flow, Kinds, flow_among
 from tourweave.solver.bound.relaxation import Relaxation, unpriced
+from tourweave.solver.lp.flow import FlowLp, Kinds, flow_among
 from tourweave.solver.problem.capacity_table import PER_HEAD, ROUTE_CAP
 from tourweave.solver.problem.definition import BARRED, Problem, with_parties
 
@@ -26,16 +26,16 @@ def sampled_prices(problem: Problem, waiting: int, clock: Clock) -> Relaxation |
     # One of every size joins them, so that each has a price.
     sample = np.union1d(np.arange(count), np.unique(size, return_index=True)[1])
     offers, weight = np.arange(len(problem.route)), size.sum() / size[sample].sum()
-    flow = Flow(with_parties(problem, sample), offers, points[:, sample], waiting, weight)
+    flow = FlowLp(with_parties(problem, sample), offers, points[:, sample], waiting, weight)
     flow.admit(allowed[:, sample])
-    if (corner := flow.solve(clock, rounds=0)) is None:
+    if (lp := flow.solve(clock, rounds=0)) is None:
         return None
     by_size = np.argsort(size[sample], kind="stable")
-    fees = flow.fees(corner)[:, by_size[np.searchsorted(size[sample][by_size], size)]]
+    fees = flow.fees(lp)[:, by_size[np.searchsorted(size[sample][by_size], size)]]
     waiting_gain = np.where(problem.may_wait & (size <= waiting), 0, BARRED)
-    waiting_gain -= corner.prices[flow.waiting_list] * size
+    waiting_gain -= lp.prices[flow.waiting_list] * size
     party_price = np.maximum((points - fees).max(axis=0), waiting_gain)
-    start = _priced_as(problem, flow, corner, waiting, party_price)
+    start = _priced_as(problem, flow, lp, waiting, party_price)
     place = fees.sum(axis=1) / size.sum() - _head_prices(problem, start)
     return replace(start, threshold=start.threshold + place[:, None], work=flow.work)
 
@@ -51,9 +51,9 @@ def exact_prices(problem: Problem, start: Relaxation, clock: Clock) -> Relaxatio
     """Those of the whole flow. Their bound is as low as its worth, or lower."""
     kinds = Kinds(*np.nonzero(np.ones_like(start.threshold)))
     flow = flow_among(problem, kinds, place_prices(problem, start), start.waiting)
-    if (corner := flow.solve(clock, tuning.FIRST_ROUNDS)) is None:
+    if (lp := flow.solve(clock, tuning.FIRST_ROUNDS)) is None:
         return None
-    priced = _priced_as(problem, flow, corner, start.waiting, corner.prices[flow.once])
+    priced = _priced_as(problem, flow, lp, start.waiting, lp.prices[flow.once])
     return replace(priced, threshold=start.threshold, work=flow.work)
 
 
@@ -63,17 +63,17 @@ def place_prices(problem: Problem, relaxation: Relaxation) -> Floats:
 
 
 def _priced_as(
-    problem: Problem, flow: Flow, corner: Corner, waiting: int, party_price: Floats
+    problem: Problem, flow: FlowLp, lp: Corner, waiting: int, party_price: Floats
 ) -> Relaxation:
     """With the flow's prices of the capacities. Routes' caps are left to pricing."""
-    row_price = np.maximum(corner.prices[flow.held.rows], 0) * (problem.table.kind != ROUTE_CAP)
+    row_price = np.maximum(lp.prices[flow.capacities.rows], 0) * (problem.table.kind != ROUTE_CAP)
     return replace(unpriced(problem, waiting), multipliers=np.append(party_price, row_price))
 
 
 def _head_prices(problem: Problem, relaxation: Relaxation) -> Floats:
     """[offer] what the capacities cost for each person."""
     table = problem.table
-    row_price = relaxation.multipliers[len(problem.size) :][: len(table.most)]
+    row_price = relaxation.multipliers[len(problem.size) :][: len(table.capacity)]
     offer, row = table.uses(np.arange(table.offers))
     per_head = row_price * (table.kind == PER_HEAD)
     return np.bincount(offer, per_head[row], table.offers).astype(float)

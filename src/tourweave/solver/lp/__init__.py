@@ -1,0 +1,1 @@
+"""Linear relaxations that give the first prices, and that dives round."""

@@ -1,1 +1,0 @@
-"""Choosing among groupings of equal score: fewer groups, then friends, then even sizes."""
