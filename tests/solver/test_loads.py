@@ -10,13 +10,15 @@ from day_kinds import day
 from properties import assume, for_seeds
 
 import tourweave
+from tourweave.planning.warming import warm_up
 from tourweave.rules import loads
 
 
 def limit(monkeypatch, amount, least, most):
     """Add a limit on the sum of `amount`, by id, and return a test of one group's ids."""
+    warm_up()  # Its own tiny day must not get the limit.
     load = loads.Load(
-        lambda columns: np.array([amount.get(row.id, 0) for row in columns.rows]),
+        lambda columns: np.array([amount[row.id] for row in columns.rows]),
         lambda route: least,
         lambda route: most,
     )
