@@ -11,8 +11,8 @@ from scipy import stats
 import tourweave
 from tourweave.runtime.streams import stream
 from tourweave.selection.candidates import candidates_of
-from tourweave.selection.colony import foraging, knowledge, pheromone, steps, transfer
-from tourweave.selection.colony.state import heuristic_values, new_colony, rules_of
+from tourweave.selection.colony import construction, foraging, knowledge, pheromone, steps
+from tourweave.selection.colony.state import heuristic_values, kernel_parameters, new_colony
 from tourweave.selection.parameters import SOLVER_PARAMETERS, ColonyParameters
 from tourweave.selection.pool import groups_in, pool_of
 from tourweave.study import sample_instance
@@ -28,7 +28,7 @@ PAIRS = [
 ]
 DRAWS = 20_000
 # A step that calls another can be called from Python only once it is compiled itself.
-weigh = numba.njit(transfer.weigh.py_func)
+update_weights = numba.njit(construction.update_weights.py_func)
 
 
 def colony_of(groups=PAIRS, caps=None, **changes):
@@ -36,7 +36,7 @@ def colony_of(groups=PAIRS, caps=None, **changes):
     pool, parameters = pool_of(candidates, np.arange(len(groups))), ColonyParameters(**changes)
     return (
         pool,
-        rules_of(pool, parameters),
+        kernel_parameters(pool, parameters),
         new_colony(pool, parameters, stream(np.random.default_rng(0))),
     )
 
@@ -51,11 +51,11 @@ def assert_frequencies(counts, chances):
     assert stats.chisquare(observed, expected).pvalue > 1e-3
 
 
-def built(pool, rules, colony):
-    weigh(rules, colony.trail)
-    transfer.lay_out(colony.trail, pool.usable, colony.opening)
+def built(pool, params, colony):
+    update_weights(params, colony.trail)
+    construction.fill_wheel(colony.trail, pool.usable, colony.opening)
     for _ in range(DRAWS):
-        transfer.build(pool, rules, colony.trail, colony.opening, colony.ant)
+        construction.construct(pool, params, colony.trail, colony.opening, colony.ant)
         yield tuple(groups_in(colony.ant.solution).tolist())
 
 
@@ -67,13 +67,13 @@ def test_the_defaults_are_the_papers():
 @pytest.mark.parametrize("q0", [0, 0.5])
 def test_groups_are_chosen_by_the_transfer_rule(q0):
     """tau x eta^2 / Ti^3 is 8, 4, 9, 2, 25 and 9, which sum to 57."""
-    pool, rules, colony = colony_of(q0=q0)
+    pool, params, colony = colony_of(q0=q0)
     colony.trail.log_tau[0], colony.trail.log_ti[3] = np.log(8), np.log(2)
     chances = {
         group: (1 - q0) * weight / 57 + q0 * (group == 4)
         for group, weight in enumerate((8, 4, 9, 2, 25, 9))
     }
-    assert_frequencies(Counter(groups[0] for groups in built(pool, rules, colony)), chances)
+    assert_frequencies(Counter(groups[0] for groups in built(pool, params, colony)), chances)
 
 
 def test_an_ant_keeps_the_cap_and_restarts_at_a_dead_end():
@@ -87,20 +87,20 @@ def test_an_ant_keeps_the_cap_and_restarts_at_a_dead_end():
 
 def test_pheromone_evaporates_everywhere_and_is_laid_on_the_best():
     """0.7 x 1, and 0.7 + 0.3 x 3500 / 500 = 2.8. A spread of 0 counts as 1."""
-    _, rules, colony = colony_of()
-    trail, rules = colony.trail, rules._replace(unit=1.0)
-    pheromone.evaporate.py_func(rules, trail)
-    pheromone.deposit.py_func(rules, trail, solution(2, 3), 500.0)
+    _, params, colony = colony_of()
+    trail, params = colony.trail, params._replace(scale=1.0)
+    pheromone.evaporate.py_func(params, trail)
+    pheromone.deposit.py_func(params, trail, solution(2, 3), 500.0)
     assert np.exp(trail.log_tau) == pytest.approx([0.7, 0.7, 2.8, 2.8, 0.7, 0.7])
-    pheromone.deposit.py_func(rules, trail, solution(0), 0.0)
-    pheromone.raise_to_floor.py_func(rules, trail, solution(0, 1))
+    pheromone.deposit.py_func(params, trail, solution(0), 0.0)
+    pheromone.raise_to_floor.py_func(params, trail, solution(0, 1))
     assert np.exp(trail.log_tau) == pytest.approx([1050.7, 105.07, 2.8, 2.8, 0.7, 0.7])
 
 
 def test_ti_counts_the_times_in_an_iterations_best():
-    _, rules, colony = colony_of(delta_c=2)
+    _, params, colony = colony_of(delta_c=2)
     for best in (solution(0, 1), solution(0, 1), solution(2, 3)):
-        knowledge.count_selections.py_func(rules, colony.trail, best)
+        knowledge.count_selections.py_func(params, colony.trail, best)
     assert np.exp(colony.trail.log_ti) == pytest.approx([5, 5, 3, 3, 1, 1])
 
 
@@ -115,9 +115,9 @@ def test_a_tourist_at_their_lowest_average_gets_priority():
 
 
 def test_half_the_ants_start_with_a_tourist_who_has_priority():
-    pool, rules, colony = colony_of(q0=1)
+    pool, params, colony = colony_of(q0=1)
     colony.trail.has_priority[1] = True
-    steps.iterate(pool, rules, colony, np.zeros(1))
+    steps.iterate(pool, params, colony, np.zeros(1))
     assert colony.solutions[:, 1].tolist() == [3] * 17 + [4] * 17
 
 
@@ -125,11 +125,11 @@ def test_half_the_ants_start_with_a_tourist_who_has_priority():
 def test_chemotaxis_forbids_what_it_drops_and_rebuilds_in_two_ways(p_b, share):
     """Either half can be kept. The other's replacements weigh 9 and 1, or else the same."""
     halves = [(half, 0, value) for value in (5, 3, 1) for half in ((0, 1), (2, 3))]
-    pool, rules, colony = colony_of(halves, p_b=p_b)
-    weigh(rules, colony.trail)
+    pool, params, colony = colony_of(halves, p_b=p_b)
+    update_weights(params, colony.trail)
     counts = Counter()
     for _ in range(DRAWS):
-        foraging.chemotaxis(pool, rules, colony.trail, solution(0, 1), colony.ant)
+        foraging.chemotaxis(pool, params, colony.trail, solution(0, 1), colony.ant)
         counts[tuple(groups_in(colony.ant.solution).tolist())] += 1
     assert_frequencies(
         counts,

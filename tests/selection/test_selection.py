@@ -15,11 +15,11 @@ from tourweave.model.run_options import SOLVERS
 from tourweave.runtime.clock import Clock
 from tourweave.selection import exact
 from tourweave.selection.core import Core
+from tourweave.selection.incumbent import Incumbent
+from tourweave.selection.lp_ant import Preferences, send_lp_ant
 from tourweave.selection.pool import pool_of
-from tourweave.selection.priced_ant import Habits, send_priced_ant
-from tourweave.selection.record import Record
-from tourweave.selection.subproblem import Columns
-from tourweave.selection.thinning import thinned
+from tourweave.selection.probing import after_probing
+from tourweave.selection.relaxation import Columns
 from tourweave.study import sample_instance
 
 PROVERS = ("auto", "exact", "kaca-plus")
@@ -124,7 +124,7 @@ def test_thinning_keeps_every_group_of_every_partition():
     for seed in range(150):
         candidates = tourweave.read_candidates(instance := random_instance(seed))
         groups = np.arange(len(candidates.value))
-        kept = thinned(pool_of(candidates, groups), groups >= 0)
+        kept = after_probing(pool_of(candidates, groups), groups >= 0)
         assert all(kept[list(partition)].all() for partition in partitions(instance))
         dropped += (~kept).sum()
     assert dropped > 100
@@ -134,13 +134,13 @@ def test_a_priced_ant_completes_partitions_that_beat_the_best_so_far():
     improved = 0
     for seed in range(10):
         candidates = tourweave.read_candidates(sample_instance(tourists=25, groups=600, seed=seed))
-        core = Core(candidates, np.random.default_rng(seed), Record(Clock()))
-        groups, first = np.arange(600), core.record.value
-        send_priced_ant(
-            Columns(core, groups, core.target), Habits(groups * 0 + 1, 2, 1), core.generator
+        core = Core(candidates, np.random.default_rng(seed), Incumbent(Clock()))
+        groups, first = np.arange(600), core.incumbent.value
+        send_lp_ant(
+            Columns(core, groups, core.target), Preferences(groups * 0 + 1, 2, 1), core.generator
         )
-        assert core.record.value <= tourweave.solve(candidates).objective + 1e-6
-        improved += core.record.value > first
+        assert core.incumbent.value <= tourweave.solve(candidates).objective + 1e-6
+        improved += core.incumbent.value > first
     assert improved >= 5
 
 

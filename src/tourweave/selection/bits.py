@@ -1,4 +1,4 @@
-"""Sets of groups as bits, 64 to a word, so that one instruction rules out many at once."""
+"""Bitsets of groups, 64 to a word, so that one instruction rules out many at once."""
 
 from typing import Any
 
@@ -57,7 +57,7 @@ def has(bits: Bits, group: int) -> bool:
 
 @inlined
 def copy(target: Any, source: Any) -> None:
-    """For any two arrays. Slice assignment would allocate, in case they overlap."""
+    """Copy any array. Slice assignment would allocate, in case the two overlap."""
     for position in range(len(target)):
         target[position] = source[position]
 

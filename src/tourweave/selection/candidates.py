@@ -1,4 +1,4 @@
-"""The paper's own problem: given groups, of which some must serve every tourist exactly once."""
+"""An instance of the set-partitioning problem, and a solver's result."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import ConfigDict, Field
 
+from tourweave.messages.stored import Text, WithCodes
 from tourweave.runtime.arrays import Floats, Ints, ints
 
 MOST_VALUE = 1e12
@@ -15,9 +16,16 @@ MOST_VALUE = 1e12
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Candidates:
-    """Group i holds the tourists at the positions `members[start[i]:start[i + 1]]`.
+    """Candidate groups, some of which must serve every tourist exactly once.
 
-    With `minimise`, the values are costs. `read_candidates` makes and checks one.
+    `read_candidates` makes and checks one. The constructor checks nothing.
+
+    Attributes:
+        tourists, routes: Their names. The arrays refer to them by position.
+        max_groups: The most groups that each route may run.
+        start, members: Group i holds the tourists `members[start[i]:start[i + 1]]`.
+        route: Each group's route.
+        value: Each group's satisfaction, in any unit, or its cost if `minimise` is set.
     """
 
     tourists: Sequence[str]
@@ -55,11 +63,17 @@ def members_in(candidates: Candidates, group: int) -> list[int]:
     return [int(tourist) for tourist in stretch]
 
 
-class Selection(BaseModel):
-    """What a solver found. `groups` are positions in the input, from 0.
+class Selection(WithCodes):
+    """What a solver found.
 
-    `optimal` and `infeasible` are proved. `history` has the iteration, the seconds
-    and the objective of each improvement, and is not stored.
+    Attributes:
+        status: "optimal" and "infeasible" are proved. "unknown" means that no partition was found.
+        objective: The total value of the chosen groups, or None without a partition.
+        bound: A proved bound on the objective, if the solver gives one.
+        groups: The positions of the chosen groups in the input, from 0.
+        seconds: The time of the search, without reading and compiling.
+        reason: Why there is no partition, in words.
+        history: The iteration, seconds and objective of each improvement. It is not stored.
     """
 
     model_config = ConfigDict(frozen=True, allow_inf_nan=False)
@@ -72,12 +86,12 @@ class Selection(BaseModel):
     seed: int
     seconds: float
     solver: str
-    reason: str | None = None
+    reason: Text | None = None
     history: tuple[tuple[int, float, float], ...] = Field((), exclude=True, repr=False)
 
 
 def is_partition(candidates: Candidates, groups: Sequence[int]) -> bool:
-    """Constraints (3) to (6) of the paper."""
+    """Whether the groups meet the paper's constraints (3) to (6)."""
     served = sorted(tourist for group in groups for tourist in members_in(candidates, group))
     running = Counter(candidates.route[group] for group in groups)
     return served == list(range(len(candidates.tourists))) and all(

@@ -1,4 +1,4 @@
-"""Candidate groups as the arrays that the kernels work on. Values are always to be maximised.
+"""The column pool: candidate groups as the arrays that kernels work on, with values to maximise.
 
 A *solution* is an array that holds its number of groups, and then those groups.
 """
@@ -12,19 +12,19 @@ from tourweave.runtime.jit import inlined, kernel
 from tourweave.selection.bits import Bits, add, remove_all, words_for
 from tourweave.selection.candidates import Candidates
 
-NOTHING = -1e300
-"""The value of no solution. Finite, so that sums stay numbers."""
+NEG_INF = -1e300
+"""The objective of an empty solution. It is finite, so that sums and differences are never NaN."""
 
 
 class Pool(NamedTuple):
-    """`holds` is the paper's tabu list: choosing a group bars all that share a tourist with it."""
+    """`covering` gives the paper's tabu list: a chosen group bars all that share a tourist."""
 
     start: Ints  # [group + 1] into members
     members: Ints
     route: Ints  # [group]
     value: Floats  # [group] b_i
     cap: Ints  # [route] U_k
-    holds: Bits  # [tourist, word] the groups that hold each tourist
+    covering: Bits  # [tourist, word] the groups that hold each tourist
     on_route: Bits  # [route, word]
     usable: Bits  # [word] the groups on routes that may run
 
@@ -36,7 +36,7 @@ class _Listed(Protocol):
     def members(self) -> Ints: ...
 
 
-def gains(candidates: Candidates) -> Floats:
+def profits(candidates: Candidates) -> Floats:
     return -candidates.value if candidates.minimise else candidates.value
 
 
@@ -48,14 +48,14 @@ def members_of(candidates: _Listed, groups: Ints) -> tuple[Ints, Ints]:
 
 
 def pool_of(candidates: Candidates, groups: Ints) -> Pool:
-    """These groups, in this order."""
+    """A pool of these groups, which are numbered from 0 in this order."""
     words = words_for(len(groups))
     pool = Pool(
         *members_of(candidates, groups),
         route=candidates.route[groups],
-        value=gains(candidates)[groups],
+        value=profits(candidates)[groups],
         cap=candidates.max_groups,
-        holds=np.zeros((len(candidates.tourists), words), dtype=np.uint64),
+        covering=np.zeros((len(candidates.tourists), words), dtype=np.uint64),
         on_route=np.zeros((len(candidates.routes), words), dtype=np.uint64),
         usable=np.zeros(words, dtype=np.uint64),
     )
@@ -70,11 +70,11 @@ def _index(pool: Pool) -> None:
         if pool.cap[pool.route[group]] > 0:
             add(pool.usable, group)
         for entry in range(pool.start[group], pool.start[group + 1]):
-            add(pool.holds[pool.members[entry]], group)
+            add(pool.covering[pool.members[entry]], group)
 
 
-def no_solutions(pool: Pool, *shape: int) -> Ints:
-    return np.zeros((*shape, len(pool.holds) + 1), dtype=np.int64)
+def empty_solutions(pool: Pool, *shape: int) -> Ints:
+    return np.zeros((*shape, len(pool.covering) + 1), dtype=np.int64)
 
 
 def groups_in(solution: Ints) -> Ints:
@@ -94,9 +94,9 @@ def copy_solution(target: Ints, source: Ints) -> None:
 
 
 @inlined
-def total(pool: Pool, solution: Ints) -> float:
+def objective(pool: Pool, solution: Ints) -> float:
     """The objective, equation (1)."""
-    value = 0.0 if solution[0] else NOTHING
+    value = 0.0 if solution[0] else NEG_INF
     for position in range(1, solution[0] + 1):
         value += pool.value[solution[position]]
     return value
@@ -104,9 +104,9 @@ def total(pool: Pool, solution: Ints) -> float:
 
 @inlined
 def rule_out(pool: Pool, allowed: Bits, running: Ints, group: int) -> None:
-    """Run a group: its tourists are served, and its route may now be at its cap."""
+    """Choose a group, and bar those that overlap it, and its route's if that is now at its cap."""
     for entry in range(pool.start[group], pool.start[group + 1]):
-        remove_all(allowed, pool.holds[pool.members[entry]])
+        remove_all(allowed, pool.covering[pool.members[entry]])
     route = pool.route[group]
     running[route] += 1
     if running[route] >= pool.cap[route]:

@@ -1,8 +1,8 @@
-"""Depth-first completion of a partial solution, which `exact`, `kaca-plus` and the rivals share.
+"""Backtracking search from a partial solution, which `exact`, `kaca-plus` and the rivals share.
 
-The next tourist is always the one with the fewest groups left, so a dead end shows at
-once. Groups are in order of loss, so those that could not beat the target are cut off
-in one stroke.
+It branches on the tourist with the fewest groups left, as Knuth's Algorithm X does, so a dead end
+shows at once. Groups are sorted by reduced cost, so those that cannot beat the target are pruned
+by cutting the bitset short.
 """
 
 from typing import NamedTuple
@@ -14,62 +14,62 @@ from tourweave.runtime.jit import inlined, kernel
 from tourweave.runtime.streams import Stream, stream, uniform
 from tourweave.selection.bits import ONE, Bits, copy, count_bits, lowest_bit, remove
 from tourweave.selection.candidates import Candidates
+from tourweave.selection.duals import Duals
 from tourweave.selection.pool import (
     Pool,
     append,
     copy_solution,
-    no_solutions,
+    empty_solutions,
+    objective,
     pool_of,
     rule_out,
-    total,
 )
-from tourweave.selection.prices import Duals
 
-WHOLE_MARGIN = 0.999
+INTEGER_MARGIN = 0.999
 
 
 class Tree(NamedTuple):
     pool: Pool
-    ceiling: float
+    dual_bound: float
     margin: float  # how much better a solution must be to count as better
-    loss: Floats  # [group] ascending
+    reduced_cost: Floats  # [group] ascending
     weight: Floats  # [group] for roulette
-    permitted: Bits  # the groups that a dive may add
+    permitted: Bits  # the groups that a search may add
     allowed: Bits  # [depth, word]
-    lost: Floats  # [depth] by the groups above
+    path_cost: Floats  # [depth] the sum of the reduced costs on the path
     path: Ints  # a solution
     served: Flags  # [tourist]
     running: Ints  # [route]
     found: Ints  # a solution
-    chance: Stream
+    rng: Stream
 
 
-class Dive(NamedTuple):
+class SearchOptions(NamedTuple):
     target: float  # only solutions above this count
     steps: int
     greed: float  # the chance of taking the heaviest group, and not one by roulette
     stop_at_first: bool
 
 
-def margin_of(candidates: Candidates, prices: Duals) -> float:
-    """With whole values, a better solution is better by at least 1."""
-    if abs(prices.ceiling) < 1e11 and (candidates.value == np.round(candidates.value)).all():
-        return WHOLE_MARGIN
-    return 1e-10 * prices.unit * len(candidates.tourists)
+def margin_of(candidates: Candidates, duals: Duals) -> float:
+    """The least gain that counts. With integer values, a better solution gains at least 1."""
+    if abs(duals.bound) < 1e11 and (candidates.value == np.round(candidates.value)).all():
+        return INTEGER_MARGIN
+    return 1e-10 * duals.scale * len(candidates.tourists)
 
 
-def least_losing(prices: Duals, most: int, slack: float) -> tuple[Ints, float]:
-    """At most so many groups that lose no more than `slack`, and the least loss of the others."""
-    groups, beyond = np.flatnonzero(prices.loss <= slack), np.inf
+def lowest_reduced_costs(duals: Duals, most: int, slack: float) -> tuple[Ints, float]:
+    """Up to `most` groups of reduced cost within `slack`, sorted; and the least of any left out."""
+    groups, beyond = np.flatnonzero(duals.reduced_cost <= slack), np.inf
     if len(groups) > most:
-        groups = groups[np.argpartition(prices.loss[groups], most)]
-        groups, beyond = np.sort(groups[:most]), prices.loss[groups[most]]
-    return groups[np.argsort(prices.loss[groups], kind="stable")], float(beyond)
+        groups = groups[np.argpartition(duals.reduced_cost[groups], most)]
+        groups, beyond = np.sort(groups[:most]), duals.reduced_cost[groups[most]]
+    return groups[np.argsort(duals.reduced_cost[groups], kind="stable")], float(beyond)
 
 
 def new_tree(
     candidates: Candidates,
-    prices: Duals,
+    duals: Duals,
     groups: Ints,
     margin: float,
     generator: np.random.Generator,
@@ -77,42 +77,42 @@ def new_tree(
     pool, depths = pool_of(candidates, groups), min(len(candidates.tourists), len(groups)) + 1
     return Tree(
         pool=pool,
-        ceiling=prices.ceiling,
+        dual_bound=duals.bound,
         margin=margin,
-        loss=prices.loss[groups],
+        reduced_cost=duals.reduced_cost[groups],
         weight=np.ones(len(groups)),
         permitted=pool.usable.copy(),
         allowed=np.zeros((depths, len(pool.usable)), dtype=np.uint64),
-        lost=np.zeros(depths),
-        path=no_solutions(pool),
-        served=np.zeros(len(pool.holds), dtype=bool),
+        path_cost=np.zeros(depths),
+        path=empty_solutions(pool),
+        served=np.zeros(len(pool.covering), dtype=bool),
         running=np.zeros(len(pool.cap), dtype=np.int64),
-        found=no_solutions(pool),
-        chance=stream(generator),
+        found=empty_solutions(pool),
+        rng=stream(generator),
     )
 
 
 @kernel
-def dive(tree: Tree, kept: Ints, how: Dive) -> bool:
+def backtrack(tree: Tree, kept: Ints, how: SearchOptions) -> bool:
     """Complete `kept`. Leaves the best solution met, or none, in `tree.found`.
 
     Returns whether it tried every completion, which proves that none is better.
     """
-    _plant(tree, kept)
+    _start_from(tree, kept)
     target = how.target
     for _ in range(how.steps):
         depth = tree.path[0]
-        words = _cut(tree, depth, tree.ceiling - tree.lost[depth] - target - tree.margin)
+        words = _prune(tree, depth, tree.dual_bound - tree.path_cost[depth] - target - tree.margin)
         allowed = tree.allowed[depth][:words]
-        tourist, options = _hardest_tourist(tree, allowed)
-        if tourist < 0 and total(tree.pool, tree.path) >= target + tree.margin:
+        tourist, options = _most_constrained(tree, allowed)
+        if tourist < 0 and objective(tree.pool, tree.path) >= target + tree.margin:
             copy_solution(tree.found, tree.path)
-            target = total(tree.pool, tree.path)
+            target = objective(tree.pool, tree.path)
             if how.stop_at_first:
                 return False
         if tourist >= 0 and options > 0:
-            group = _choose(tree, allowed, tree.pool.holds[tourist], how.greed)
-            remove(allowed, group)  # Coming back here, the dive goes on without it.
+            group = _choose(tree, allowed, tree.pool.covering[tourist], how.greed)
+            remove(allowed, group)  # On coming back here, the search goes on without it.
             _descend(tree, group, words)
         elif depth == kept[0]:
             return True
@@ -122,7 +122,7 @@ def dive(tree: Tree, kept: Ints, how: Dive) -> bool:
 
 
 @inlined
-def _plant(tree: Tree, kept: Ints) -> None:
+def _start_from(tree: Tree, kept: Ints) -> None:
     tree.path[0] = tree.found[0] = 0
     for tourist in range(len(tree.served)):
         tree.served[tourist] = False
@@ -139,7 +139,7 @@ def _descend(tree: Tree, group: int, words: int) -> None:
     allowed = tree.allowed[depth + 1][:words]
     copy(allowed, tree.allowed[depth])
     rule_out(tree.pool, allowed, tree.running, group)
-    tree.lost[depth + 1] = tree.lost[depth] + tree.loss[group]
+    tree.path_cost[depth + 1] = tree.path_cost[depth] + tree.reduced_cost[group]
     append(tree.path, group)
     _serve(tree, group, True)
 
@@ -159,12 +159,12 @@ def _serve(tree: Tree, group: int, served: bool) -> None:
 
 
 @inlined
-def _cut(tree: Tree, depth: int, slack: float) -> int:
-    """Rule out the groups that lose more than `slack`. Returns the words that hold the rest."""
-    low, high = 0, len(tree.loss)
+def _prune(tree: Tree, depth: int, slack: float) -> int:
+    """Bar the groups of reduced cost above `slack`. Returns how many words hold the rest."""
+    low, high = 0, len(tree.reduced_cost)
     while low < high:
         middle = (low + high) // 2
-        if tree.loss[middle] <= slack:
+        if tree.reduced_cost[middle] <= slack:
             low = middle + 1
         else:
             high = middle
@@ -174,37 +174,37 @@ def _cut(tree: Tree, depth: int, slack: float) -> int:
 
 
 @inlined
-def _hardest_tourist(tree: Tree, allowed: Bits) -> tuple[int, int]:
+def _most_constrained(tree: Tree, allowed: Bits) -> tuple[int, int]:
     """The unserved tourist with the fewest options, and how many; -1 if all are served."""
-    hardest, fewest = -1, 1 << 62
+    chosen, fewest = -1, 1 << 62
     for tourist in range(len(tree.served)):
         if not tree.served[tourist]:
-            options, holds = 0, tree.pool.holds[tourist]
+            options, covering = 0, tree.pool.covering[tourist]
             for word in range(len(allowed)):
-                options += count_bits(allowed[word] & holds[word])
+                options += count_bits(allowed[word] & covering[word])
             if options < fewest:
-                hardest, fewest = tourist, options
+                chosen, fewest = tourist, options
                 if options == 0:
                     break
-    return hardest, fewest
+    return chosen, fewest
 
 
 @inlined
-def _choose(tree: Tree, allowed: Bits, holds: Bits, greed: float) -> int:
+def _choose(tree: Tree, allowed: Bits, covering: Bits, greed: float) -> int:
     heaviest, sum_of_weights = -1, 0.0
     for word in range(len(allowed)):
-        bits = allowed[word] & holds[word]
+        bits = allowed[word] & covering[word]
         while bits:
             group = 64 * word + lowest_bit(bits)
             bits &= bits - ONE
             sum_of_weights += tree.weight[group]
             if heaviest < 0 or tree.weight[group] > tree.weight[heaviest]:
                 heaviest = group
-    if uniform(tree.chance) < greed:
+    if uniform(tree.rng) < greed:
         return heaviest
-    ball = uniform(tree.chance) * sum_of_weights
+    ball = uniform(tree.rng) * sum_of_weights
     for word in range(len(allowed)):
-        bits = allowed[word] & holds[word]
+        bits = allowed[word] & covering[word]
         while bits:
             group = 64 * word + lowest_bit(bits)
             bits &= bits - ONE
@@ -215,11 +215,11 @@ def _choose(tree: Tree, allowed: Bits, holds: Bits, greed: float) -> int:
 
 
 @inlined
-def keep_all_but(solution: Ints, dropped: int, kept: Ints, chance: Stream) -> None:
-    """Leave out this many groups, drawn at random."""
+def keep_all_but(solution: Ints, dropped: int, kept: Ints, rng: Stream) -> None:
+    """Copy the solution into `kept`, without `dropped` of its groups, drawn at random."""
     kept[0] = 0
     for position in range(solution[0], 0, -1):
-        if uniform(chance) * position < dropped:
+        if uniform(rng) * position < dropped:
             dropped -= 1
         else:
             append(kept, solution[position])

@@ -1,4 +1,4 @@
-"""What the colony knows, under the paper's symbols.
+"""The colony's state, named with the paper's symbols.
 
 Pheromone is kept as its logarithm: after a few thousand evaporations, or under a
 large alpha, tau^alpha itself would underflow.
@@ -12,13 +12,15 @@ from tourweave.runtime.arrays import Flags, Floats, Ints
 from tourweave.runtime.streams import Stream
 from tourweave.selection.bits import Bits
 from tourweave.selection.parameters import ColonyParameters
-from tourweave.selection.pool import NOTHING, Pool, no_solutions
+from tourweave.selection.pool import NEG_INF, Pool, empty_solutions
 
 _PAPERS_TOTAL = 10_000  # Q = 3500 was chosen for totals of about this size.
 _LEAST_SHARE = 0.05
 
 
-class Rules(NamedTuple):
+class KernelParameters(NamedTuple):
+    """`ColonyParameters` in a form that kernels can take."""
+
     ants: int
     alpha: float
     beta: float
@@ -33,7 +35,7 @@ class Rules(NamedTuple):
     foraging: bool
     dynamic_selection: bool
     dynamic_priority: bool
-    unit: float  # turns satisfaction into the paper's range
+    scale: float  # Satisfaction times this is in the paper's range.
 
 
 class Trail(NamedTuple):
@@ -47,7 +49,7 @@ class Trail(NamedTuple):
 
 
 class Wheel(NamedTuple):
-    """Some groups, laid out for the transfer rule."""
+    """A roulette wheel over some groups, with their cumulative weights."""
 
     group: Ints
     running_sum: Floats
@@ -61,7 +63,7 @@ class Ant(NamedTuple):
     running: Ints  # [route] groups
     unserved: Ints  # [1] tourists
     wheel: Wheel
-    chance: Stream
+    rng: Stream
 
 
 class Colony(NamedTuple):
@@ -75,10 +77,10 @@ class Colony(NamedTuple):
 
 
 def heuristic_values(pool: Pool) -> Floats:
-    """eta = b where all are positive.
+    """The heuristic value eta of each group, which is its value b if all values are positive.
 
-    Otherwise each group gains the same sum for each member. Every partition then gains
-    alike, so the best stays the best.
+    Otherwise each group gains a constant for each member. That adds the same to every partition,
+    so the best stays the best.
     """
     sizes = np.diff(pool.start)
     shares = pool.value / sizes
@@ -89,15 +91,17 @@ def heuristic_values(pool: Pool) -> Floats:
     return eta
 
 
-def rules_of(pool: Pool, parameters: ColonyParameters) -> Rules:
-    typical_total = len(pool.holds) * float((heuristic_values(pool) / np.diff(pool.start)).mean())
-    values = parameters.model_dump() | {"unit": _PAPERS_TOTAL / typical_total}
-    return Rules(*(kind(values[name]) for name, kind in Rules.__annotations__.items()))
+def kernel_parameters(pool: Pool, parameters: ColonyParameters) -> KernelParameters:
+    per_member = heuristic_values(pool) / np.diff(pool.start)
+    typical_total = len(pool.covering) * float(per_member.mean())
+    values = parameters.model_dump() | {"scale": _PAPERS_TOTAL / typical_total}
+    types = KernelParameters.__annotations__
+    return KernelParameters(*(kind(values[name]) for name, kind in types.items()))
 
 
-def new_colony(pool: Pool, parameters: ColonyParameters, chance: Stream) -> Colony:
+def new_colony(pool: Pool, parameters: ColonyParameters, rng: Stream) -> Colony:
     """Step 1."""
-    groups, tourists = len(pool.value), len(pool.holds)
+    groups, tourists = len(pool.value), len(pool.covering)
 
     def wheel() -> Wheel:
         group, size, heaviest = (np.zeros(length, dtype=np.int64) for length in (groups, 1, 1))
@@ -109,10 +113,11 @@ def new_colony(pool: Pool, parameters: ColonyParameters, chance: Stream) -> Colo
         log_ti=np.full(groups, np.log(parameters.ti_0)),
         log_weight=np.zeros(groups),
         weight=np.zeros(groups),
-        lowest_average=np.full(tourists, NOTHING),
+        lowest_average=np.full(tourists, NEG_INF),
         has_priority=np.zeros(tourists, dtype=bool),
     )
     running, unserved = np.zeros(len(pool.cap), dtype=np.int64), np.zeros(1, dtype=np.int64)
-    ant = Ant(no_solutions(pool), pool.usable.copy(), running, unserved, wheel(), chance)
-    solutions = no_solutions(pool, parameters.ants)
-    return Colony(trail, ant, wheel(), wheel(), solutions, no_solutions(pool), no_solutions(pool))
+    ant = Ant(empty_solutions(pool), pool.usable.copy(), running, unserved, wheel(), rng)
+    solutions = empty_solutions(pool, parameters.ants)
+    iteration_best, best = empty_solutions(pool), empty_solutions(pool)
+    return Colony(trail, ant, wheel(), wheel(), solutions, iteration_best, best)

@@ -6,15 +6,22 @@ from tourweave.runtime.arrays import Floats, Ints, ints
 from tourweave.runtime.jit import inlined, kernel
 from tourweave.runtime.streams import below, uniform
 from tourweave.selection.candidates import Candidates
+from tourweave.selection.duals import heuristic_duals
+from tourweave.selection.incumbent import Incumbent
 from tourweave.selection.parameters import RivalParameters
-from tourweave.selection.pool import NOTHING, copy_solution, groups_in, no_solutions, total
-from tourweave.selection.prices import plain_prices
-from tourweave.selection.record import Record
-from tourweave.selection.rivals.moves import Rival, complete, cross, descend, shake, tabu_search
-from tourweave.selection.tree import Tree, least_losing, margin_of, new_tree
+from tourweave.selection.pool import NEG_INF, copy_solution, empty_solutions, groups_in, objective
+from tourweave.selection.rivals.operators import (
+    Rival,
+    complete,
+    crossover,
+    local_search,
+    shake,
+    tabu_search,
+)
+from tourweave.selection.tree import Tree, lowest_reduced_costs, margin_of, new_tree
 
-_STEPS = 50  # that a completion may take, beyond three for each tourist
-_GREEDY_SEEDS = 0.7
+_STEPS = 50  # A completion may take this many search steps, beyond three for each tourist.
+_GREEDY_SEEDS = 0.7  # This is the chance of a greedy choice in greedy-ga's first population.
 
 
 def run_rival(
@@ -23,32 +30,31 @@ def run_rival(
     parameters: RivalParameters,
     iterations: float,
     generator: np.random.Generator,
-    record: Record,
+    incumbent: Incumbent,
 ) -> None:
-    prices = plain_prices(candidates)
-    groups, _ = least_losing(prices, len(prices.loss), np.inf)
-    tree = new_tree(candidates, prices, groups, margin_of(candidates, prices), generator)
-    loss_each = tree.loss / np.diff(tree.pool.start)
-    tree.weight[:] = np.exp(
-        -np.minimum(parameters.greed * loss_each / (loss_each.mean() or 1), 600)
-    )
-    best, child, kept, walker = no_solutions(tree.pool, 4)
+    duals = heuristic_duals(candidates)
+    groups, _ = lowest_reduced_costs(duals, len(duals.reduced_cost), np.inf)
+    tree = new_tree(candidates, duals, groups, margin_of(candidates, duals), generator)
+    cost_each = tree.reduced_cost / np.diff(tree.pool.start)
+    exponent = parameters.greed * cost_each / (cost_each.mean() or 1)
+    tree.weight[:] = np.exp(-np.minimum(exponent, 600))
+    best, child, kept, current = empty_solutions(tree.pool, 4)
     rival = Rival(
-        floor=prices.floor,
+        floor=duals.floor,
         steps=_STEPS + 3 * len(candidates.tourists),
         seed_greed=_GREEDY_SEEDS * (name == "greedy-ga"),
         mutation=parameters.mutation,
-        descends=name == "hybrid-ga",
+        has_local_search=name == "hybrid-ga",
         tabu_steps=parameters.tabu_steps * (name == "tabu-ga"),
         tenure=parameters.tenure,
         widest_shake=parameters.widest_shake,
-        members=no_solutions(tree.pool, parameters.population),
-        values=np.full(parameters.population, NOTHING),
+        population=empty_solutions(tree.pool, parameters.population),
+        values=np.full(parameters.population, NEG_INF),
         best=best,
         child=child,
         kept=kept,
-        walker=walker,
-        clock=ints([0, 2]),
+        current=current,
+        counters=ints([0, 2]),
         tabu=np.full(parameters.tenure, -1),
     )
 
@@ -56,65 +62,65 @@ def run_rival(
         (vary_neighbourhoods if name == "vns" else evolve)(tree, rival, trace)
         return groups[groups_in(rival.best)]
 
-    record.iterate(run, iterations)
+    incumbent.iterate(run, iterations)
 
 
 @kernel
 def evolve(tree: Tree, rival: Rival, trace: Floats) -> None:
-    """A steady-state GA: each child replaces the worst individual, unless it is a twin."""
+    """A steady-state GA: each child replaces the worst individual, unless it is a duplicate."""
     for iteration in range(len(trace)):
         rival.child[0] = rival.kept[0] = 0
-        if rival.clock[0] < len(rival.values):
+        if rival.counters[0] < len(rival.values):
             complete(tree, rival, rival.seed_greed, rival.child)
         else:
             mother, father = _tournament(tree, rival), _tournament(tree, rival)
-            cross(tree, rival, rival.members[mother], rival.members[father])
-            if uniform(tree.chance) < rival.mutation:
-                shake(tree, rival, rival.child, 2 + below(tree.chance, rival.widest_shake - 1))
-        if rival.descends:
-            descend(tree, rival, rival.child, 2)
+            crossover(tree, rival, rival.population[mother], rival.population[father])
+            if uniform(tree.rng) < rival.mutation:
+                shake(tree, rival, rival.child, 2 + below(tree.rng, rival.widest_shake - 1))
+        if rival.has_local_search:
+            local_search(tree, rival, rival.child, 2)
         tabu_search(tree, rival, rival.child)
-        _admit(tree, rival)
-        rival.clock[0] += 1
-        trace[iteration] = total(tree.pool, rival.best)
+        _replace_worst(tree, rival)
+        rival.counters[0] += 1
+        trace[iteration] = objective(tree.pool, rival.best)
 
 
 @inlined
 def _tournament(tree: Tree, rival: Rival) -> int:
-    one, other = below(tree.chance, len(rival.values)), below(tree.chance, len(rival.values))
+    one, other = below(tree.rng, len(rival.values)), below(tree.rng, len(rival.values))
     return one if rival.values[one] >= rival.values[other] else other
 
 
 @inlined
-def _admit(tree: Tree, rival: Rival) -> None:
-    value, worst = total(tree.pool, rival.child), 0
+def _replace_worst(tree: Tree, rival: Rival) -> None:
+    value, worst = objective(tree.pool, rival.child), 0
     for individual in range(len(rival.values)):
         if abs(rival.values[individual] - value) < tree.margin:
             return
         if rival.values[individual] < rival.values[worst]:
             worst = individual
-    if value > NOTHING:
+    if value > NEG_INF:
         rival.values[worst] = value
-        copy_solution(rival.members[worst], rival.child)
-    if value > total(tree.pool, rival.best):
+        copy_solution(rival.population[worst], rival.child)
+    if value > objective(tree.pool, rival.best):
         copy_solution(rival.best, rival.child)
 
 
 @kernel
 def vary_neighbourhoods(tree: Tree, rival: Rival, trace: Floats) -> None:
-    """Shake ever more groups until the descent from there, over pairs and then triples, gains."""
+    """General VNS: shake ever more groups, and then descend over pairs and triples of groups."""
     for iteration in range(len(trace)):
         copy_solution(rival.child, rival.best)
         if rival.child[0] == 0:
             rival.kept[0] = 0
             complete(tree, rival, 0.0, rival.child)
         else:
-            shake(tree, rival, rival.child, rival.clock[1])
+            shake(tree, rival, rival.child, rival.counters[1])
         width = 2
         while width <= 3:
-            width = 2 if descend(tree, rival, rival.child, width) and width > 2 else width + 1
-        rival.clock[1] = 2 + (rival.clock[1] - 1) % (rival.widest_shake - 1)
-        if total(tree.pool, rival.child) >= total(tree.pool, rival.best) + tree.margin:
+            width = 2 if local_search(tree, rival, rival.child, width) and width > 2 else width + 1
+        rival.counters[1] = 2 + (rival.counters[1] - 1) % (rival.widest_shake - 1)
+        if objective(tree.pool, rival.child) >= objective(tree.pool, rival.best) + tree.margin:
             copy_solution(rival.best, rival.child)
-            rival.clock[1] = 2
-        trace[iteration] = total(tree.pool, rival.best)
+            rival.counters[1] = 2
+        trace[iteration] = objective(tree.pool, rival.best)

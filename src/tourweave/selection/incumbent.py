@@ -1,4 +1,4 @@
-"""The best solution of a run, when it was found, and what has been proved."""
+"""The incumbent of a run: the best solution so far, with its history and the best proved bound."""
 
 import math
 import time
@@ -9,21 +9,21 @@ import numpy as np
 
 from tourweave.runtime.arrays import Floats, Ints, ints
 from tourweave.runtime.clock import Clock
-from tourweave.selection.pool import NOTHING
+from tourweave.selection.pool import NEG_INF
 
 _CHUNK_SECONDS, _LONGEST_CHUNK = 0.002, 4096
 
 
 @dataclass
-class Record:
-    """`bound` is infinite until one is proved, and NOTHING if there is proved to be no solution."""
+class Incumbent:
+    """`bound` is infinite until one is proved, and NEG_INF once infeasibility is proved."""
 
     clock: Clock
-    report: Callable[["Record"], None] = lambda record: None
+    report: Callable[["Incumbent"], None] = lambda incumbent: None
     groups: Ints = field(default_factory=lambda: ints([]))
-    value: float = NOTHING
+    value: float = NEG_INF
     bound: float = math.inf
-    tolerance: float = 0.0  # by which the true bound may be higher
+    tolerance: float = 0.0  # The true bound may be higher by this much.
     history: list[tuple[int, float, float]] = field(default_factory=list)
     started: float = field(default_factory=time.perf_counter)
 
@@ -33,7 +33,7 @@ class Record:
 
     @property
     def is_proved(self) -> bool:
-        return self.bound <= self.value + 1e-9 * abs(self.value) * (self.value > NOTHING)
+        return self.bound <= self.value + 1e-9 * abs(self.value) * (self.value > NEG_INF)
 
     def offer(self, groups: Ints, value: float, iteration: int = 0) -> bool:
         if is_better := len(groups) > 0 and value > self.value:
@@ -45,7 +45,7 @@ class Record:
     def iterate(self, run: Callable[[Floats], Ints], iterations: float) -> None:
         """Call a kernel for a few iterations at a time, until they or the time run out.
 
-        It writes the best value after each iteration, and returns the best groups.
+        `run` writes the best value after each iteration, and returns the best groups.
         """
         done, length = 0, 1
         while done < iterations and not (done and self.clock.expired):

@@ -1,25 +1,25 @@
-"""The rule on route transfer, and the building of one solution: steps 3 to 5."""
+"""Solution construction by the state transition rule (the paper's "transfer"): steps 3 to 5."""
 
 import math
 
 from tourweave.runtime.jit import inlined, kernel
 from tourweave.runtime.streams import Stream, uniform
 from tourweave.selection.bits import ONE, Bits, copy, lowest_bit
-from tourweave.selection.colony.state import Ant, Rules, Trail, Wheel
-from tourweave.selection.pool import NOTHING, Pool, append, rule_out
+from tourweave.selection.colony.state import Ant, KernelParameters, Trail, Wheel
+from tourweave.selection.pool import NEG_INF, Pool, append, rule_out
 
-_TOO_FAINT = 1e-200
+_UNDERFLOW = 1e-200  # Weights that add up to less are rescaled, since they may have underflowed.
 
 
 @inlined
-def weigh(rules: Rules, trail: Trail) -> None:
+def update_weights(params: KernelParameters, trail: Trail) -> None:
     """tau^alpha x eta^beta / Ti^gamma for every group."""
-    greatest = NOTHING
+    greatest = NEG_INF
     for group in range(len(trail.weight)):
         trail.log_weight[group] = (
-            rules.alpha * trail.log_tau[group]
-            + rules.beta * trail.log_eta[group]
-            - rules.gamma * trail.log_ti[group]
+            params.alpha * trail.log_tau[group]
+            + params.beta * trail.log_eta[group]
+            - params.gamma * trail.log_ti[group]
         )
         greatest = max(greatest, trail.log_weight[group])
     for group in range(len(trail.weight)):
@@ -32,9 +32,9 @@ def _share(log_weight: float, greatest: float) -> float:
 
 
 @kernel
-def lay_out(trail: Trail, allowed: Bits, wheel: Wheel) -> None:
+def fill_wheel(trail: Trail, allowed: Bits, wheel: Wheel) -> None:
     """Put the allowed groups on the wheel, each with its share P_j."""
-    size, running_sum, heaviest, greatest = 0, 0.0, -1, NOTHING
+    size, running_sum, heaviest, greatest = 0, 0.0, -1, NEG_INF
     for word in range(len(allowed)):
         bits = allowed[word]
         while bits:
@@ -47,7 +47,7 @@ def lay_out(trail: Trail, allowed: Bits, wheel: Wheel) -> None:
             heaviest = group if is_heavier else heaviest
             greatest = trail.log_weight[group] if is_heavier else greatest
     wheel.size[0], wheel.heaviest[0] = size, heaviest
-    if running_sum < _TOO_FAINT:
+    if running_sum < _UNDERFLOW:
         running_sum = 0.0
         for place in range(size):
             running_sum += _share(trail.log_weight[wheel.group[place]], greatest)
@@ -55,10 +55,10 @@ def lay_out(trail: Trail, allowed: Bits, wheel: Wheel) -> None:
 
 
 @inlined
-def roulette(wheel: Wheel, chance: Stream) -> int:
+def roulette(wheel: Wheel, rng: Stream) -> int:
     """Group j with probability P_j."""
     low, count = 0, wheel.size[0]
-    ball = uniform(chance) * wheel.running_sum[count - 1]
+    ball = uniform(rng) * wheel.running_sum[count - 1]
     while count > 1:
         half = count // 2
         low += half * (wheel.running_sum[low + half - 1] <= ball)
@@ -67,14 +67,14 @@ def roulette(wheel: Wheel, chance: Stream) -> int:
 
 
 @inlined
-def transfer(rules: Rules, wheel: Wheel, chance: Stream) -> int:
-    """The heaviest group m* if q <= q0, and otherwise roulette."""
-    return int(wheel.heaviest[0]) if uniform(chance) < rules.q0 else roulette(wheel, chance)
+def transition(params: KernelParameters, wheel: Wheel, rng: Stream) -> int:
+    """The pseudo-random proportional rule: the heaviest group m* if q <= q0, or else roulette."""
+    return int(wheel.heaviest[0]) if uniform(rng) < params.q0 else roulette(wheel, rng)
 
 
 @inlined
 def clear(pool: Pool, ant: Ant) -> None:
-    ant.solution[0], ant.unserved[0] = 0, len(pool.holds)
+    ant.solution[0], ant.unserved[0] = 0, len(pool.covering)
     copy(ant.allowed, pool.usable)
     for route in range(len(ant.running)):
         ant.running[route] = 0
@@ -88,15 +88,15 @@ def take(pool: Pool, ant: Ant, group: int) -> None:
 
 
 @kernel
-def build(pool: Pool, rules: Rules, trail: Trail, opening: Wheel, ant: Ant) -> None:
-    """At a dead end the solution is cleared. If every restart ends so, it stays empty."""
-    for _ in range(rules.restarts + 1):
+def construct(pool: Pool, params: KernelParameters, trail: Trail, opening: Wheel, ant: Ant) -> None:
+    """Build the ant's solution, restarting at each dead end. If every try fails, it is empty."""
+    for _ in range(params.restarts + 1):
         clear(pool, ant)
         wheel = opening
         while wheel.size[0] > 0:
-            take(pool, ant, transfer(rules, wheel, ant.chance))
+            take(pool, ant, transition(params, wheel, ant.rng))
             if ant.unserved[0] == 0:
                 return
             wheel = ant.wheel
-            lay_out(trail, ant.allowed, wheel)
+            fill_wheel(trail, ant.allowed, wheel)
     ant.solution[0] = 0

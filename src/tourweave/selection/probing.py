@@ -1,6 +1,6 @@
-"""Dropping the groups that no partition can hold.
+"""Probing, which drops the groups that no partition can hold.
 
-A group is of no use if some tourist outside it has no group left that it does not overlap.
+A group is dropped if it overlaps every group that is left for some tourist outside it.
 """
 
 import numpy as np
@@ -11,24 +11,24 @@ from tourweave.selection.bits import ONE, Bits, lowest_bit, packed, unpacked
 from tourweave.selection.pool import Pool
 
 
-def thinned(pool: Pool, allowed: Flags) -> Flags:
+def after_probing(pool: Pool, allowed: Flags) -> Flags:
     bits = packed(allowed)
-    _thin(pool, bits, np.empty_like(bits), np.empty_like(bits))
+    _probe(pool, bits, np.empty_like(bits), np.empty_like(bits))
     return unpacked(bits, len(allowed))
 
 
 def distinct_tourists(pool: Pool, allowed: Flags) -> Ints:
-    """One of each set of tourists who are in just the same groups."""
-    holds = pool.holds & packed(allowed)
-    return ints(sorted({row.tobytes(): tourist for tourist, row in enumerate(holds)}.values()))
+    """The rows that are left when duplicates, tourists in just the same groups, are merged."""
+    covering = pool.covering & packed(allowed)
+    return ints(sorted({row.tobytes(): tourist for tourist, row in enumerate(covering)}.values()))
 
 
 @kernel
-def _thin(pool: Pool, allowed: Bits, useless: Bits, overlapping: Bits) -> None:
+def _probe(pool: Pool, allowed: Bits, useless: Bits, overlapping: Bits) -> None:
     has_changed = True
     while has_changed:
         has_changed = False
-        for tourist in range(len(pool.holds)):
+        for tourist in range(len(pool.covering)):
             if _find_useless(pool, allowed, tourist, useless, overlapping):
                 has_changed = True
                 for word in range(len(allowed)):
@@ -39,13 +39,13 @@ def _thin(pool: Pool, allowed: Bits, useless: Bits, overlapping: Bits) -> None:
 def _find_useless(
     pool: Pool, allowed: Bits, tourist: int, useless: Bits, overlapping: Bits
 ) -> bool:
-    """The groups without this tourist that overlap all of those with. Returns if there are any."""
-    holds, some = pool.holds[tourist], np.uint64(0)
+    """Put in `useless` the groups that would strand this tourist. Returns whether there are any."""
+    covering, some = pool.covering[tourist], np.uint64(0)
     for word in range(len(allowed)):
-        useless[word] = allowed[word] & ~holds[word]
+        useless[word] = allowed[word] & ~covering[word]
         some |= useless[word]
     for word in range(len(allowed)):
-        options = allowed[word] & holds[word]
+        options = allowed[word] & covering[word]
         while options and some:
             some = _keep_overlapping(pool, 64 * word + lowest_bit(options), useless, overlapping)
             options &= options - ONE
@@ -54,13 +54,13 @@ def _find_useless(
 
 @inlined
 def _keep_overlapping(pool: Pool, group: int, groups: Bits, overlapping: Bits) -> np.uint64:
-    """Returns 0 if none of `groups` is left."""
+    """Keep only those of `groups` that overlap this group. Returns 0 if none is left."""
     for word in range(len(groups)):
         overlapping[word] = 0
     for entry in range(pool.start[group], pool.start[group + 1]):
-        holds = pool.holds[pool.members[entry]]
+        covering = pool.covering[pool.members[entry]]
         for word in range(len(groups)):
-            overlapping[word] |= holds[word]
+            overlapping[word] |= covering[word]
     some = np.uint64(0)
     for word in range(len(groups)):
         groups[word] &= overlapping[word]

@@ -6,35 +6,37 @@ from tourweave.runtime.arrays import Floats, Ints
 from tourweave.runtime.jit import inlined, kernel
 from tourweave.runtime.streams import below, uniform
 from tourweave.selection.bits import add, copy, has, remove
-from tourweave.selection.pool import append, copy_solution, rule_out, total
-from tourweave.selection.tree import Dive, Tree, dive, keep_all_but
+from tourweave.selection.pool import append, copy_solution, objective, rule_out
+from tourweave.selection.tree import SearchOptions, Tree, backtrack, keep_all_but
 
-_PARTNERS = 8
+_PARTNERS = 8  # Local search gives up after trying each group with about this many others.
 
 
 class Rival(NamedTuple):
-    floor: float  # every solution is worth more
-    steps: int  # for one completion
+    """The parameters and state of one rival."""
+
+    floor: float  # Every solution is worth more than this.
+    steps: int  # the search steps that one completion may take
     seed_greed: float
     mutation: float
-    descends: bool
+    has_local_search: bool
     tabu_steps: int
     tenure: int
     widest_shake: int
-    members: Ints  # [individual] solutions
+    population: Ints  # [individual] solutions
     values: Floats  # [individual]
-    best: Ints  # and three more solutions to work in
+    best: Ints  # This and the next three are solutions.
     child: Ints
     kept: Ints
-    walker: Ints
-    clock: Ints  # [2] iterations so far, and the width of the next shake
+    current: Ints
+    counters: Ints  # [2] iterations so far, and the width of the next shake
     tabu: Ints  # a ring of the groups dropped last, or -1
 
 
 @inlined
 def complete(tree: Tree, rival: Rival, greed: float, solution: Ints) -> bool:
     """Complete `rival.kept` at random. `solution` is replaced only if that succeeds."""
-    dive(tree, rival.kept, Dive(rival.floor, rival.steps, greed, True))
+    backtrack(tree, rival.kept, SearchOptions(rival.floor, rival.steps, greed, True))
     if tree.found[0] > 0:
         copy_solution(solution, tree.found)
     return bool(tree.found[0] > 0)
@@ -42,9 +44,9 @@ def complete(tree: Tree, rival: Rival, greed: float, solution: Ints) -> bool:
 
 @kernel
 def shake(tree: Tree, rival: Rival, solution: Ints, width: int) -> None:
-    """Drop some groups, and serve their tourists without one of those groups."""
+    """Drop `width` groups at random, and repair the solution with one of them banned."""
     if solution[0] > 0:
-        keep_all_but(solution, width, rival.kept, tree.chance)
+        keep_all_but(solution, width, rival.kept, tree.rng)
         banned = _first_dropped(solution, rival.kept)
         remove(tree.permitted, banned)
         complete(tree, rival, 0.0, solution)
@@ -61,7 +63,7 @@ def _first_dropped(solution: Ints, kept: Ints) -> int:
 
 
 @kernel
-def cross(tree: Tree, rival: Rival, mother: Ints, father: Ints) -> None:
+def crossover(tree: Tree, rival: Rival, mother: Ints, father: Ints) -> None:
     """A random half of the mother's groups, then the father's that still fit, then any."""
     allowed, rival.kept[0] = tree.allowed[0], 0
     copy(allowed, tree.pool.usable)
@@ -69,7 +71,7 @@ def cross(tree: Tree, rival: Rival, mother: Ints, father: Ints) -> None:
         tree.running[route] = 0
     for parent, chance in ((mother, 0.5), (father, 0.9)):
         for position in range(1, parent[0] + 1):
-            if has(allowed, parent[position]) and uniform(tree.chance) < chance:
+            if has(allowed, parent[position]) and uniform(tree.rng) < chance:
                 append(rival.kept, parent[position])
                 rule_out(tree.pool, allowed, tree.running, parent[position])
     copy_solution(rival.child, mother)
@@ -77,12 +79,13 @@ def cross(tree: Tree, rival: Rival, mother: Ints, father: Ints) -> None:
 
 
 @kernel
-def descend(tree: Tree, rival: Rival, solution: Ints, width: int) -> bool:
-    """Serve the tourists of a few groups in the best way, until that keeps failing to gain."""
+def local_search(tree: Tree, rival: Rival, solution: Ints, width: int) -> bool:
+    """Regroup `width` random groups optimally, until that keeps failing. Returns if it gained."""
     failures, gained = 0, False
     while solution[0] > 0 and failures < solution[0] * min(solution[0] - 1, _PARTNERS) // 2 + 1:
-        keep_all_but(solution, width, rival.kept, tree.chance)
-        dive(tree, rival.kept, Dive(total(tree.pool, solution), rival.steps, 1.0, False))
+        keep_all_but(solution, width, rival.kept, tree.rng)
+        target = objective(tree.pool, solution)
+        backtrack(tree, rival.kept, SearchOptions(target, rival.steps, 1.0, False))
         failures += 1
         if tree.found[0] > 0:
             copy_solution(solution, tree.found)
@@ -92,17 +95,17 @@ def descend(tree: Tree, rival: Rival, solution: Ints, width: int) -> bool:
 
 @kernel
 def tabu_search(tree: Tree, rival: Rival, solution: Ints) -> None:
-    """Walk to the best regrouping of two or three groups, even if worse. One turns tabu."""
-    walker = rival.walker
-    copy_solution(walker, solution)
+    """Make one of two or three groups tabu, and move to their best regrouping, even if worse."""
+    current = rival.current
+    copy_solution(current, solution)
     for step in range(rival.tabu_steps if solution[0] > 0 else 0):
-        keep_all_but(walker, 2 + below(tree.chance, 2), rival.kept, tree.chance)
-        _make_tabu(tree, rival, step % rival.tenure, _first_dropped(walker, rival.kept))
-        dive(tree, rival.kept, Dive(rival.floor, rival.steps, 1.0, False))
+        keep_all_but(current, 2 + below(tree.rng, 2), rival.kept, tree.rng)
+        _make_tabu(tree, rival, step % rival.tenure, _first_dropped(current, rival.kept))
+        backtrack(tree, rival.kept, SearchOptions(rival.floor, rival.steps, 1.0, False))
         if tree.found[0] > 0:
-            copy_solution(walker, tree.found)
-            if total(tree.pool, walker) > total(tree.pool, solution):
-                copy_solution(solution, walker)
+            copy_solution(current, tree.found)
+            if objective(tree.pool, current) > objective(tree.pool, solution):
+                copy_solution(solution, current)
     for place in range(rival.tenure):
         _make_tabu(tree, rival, place, -1)
 
