@@ -8,27 +8,38 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from tourweave.advice.capacity import advise
-    from tourweave.advice.effects import Advice
-    from tourweave.advice.explanation import Explanation, explain
-    from tourweave.checking.checker import Verdict, check
-    from tourweave.example import demo_roster
-    from tourweave.model.doubts import Doubt
-    from tourweave.model.errors import InputError
-    from tourweave.model.plan import Group, Plan, Unplaced
-    from tourweave.model.resources import Resource, Stop
-    from tourweave.model.roster import Guide, Roster, Route, Tourist
-    from tourweave.model.settings import Settings, Weights
-    from tourweave.planning.planner import plan
-    from tourweave.planning.progress import Progress
-    from tourweave.reading.candidates_file import read_candidates
-    from tourweave.reading.entry import read_roster
-    from tourweave.reading.plan_file import read_plan
-    from tourweave.reading.settings_file import read_settings
-    from tourweave.reports.output import write_manifests, write_plan
-    from tourweave.reports.template import write_template
-    from tourweave.selection.candidates import Candidates, Selection
-    from tourweave.selection.solving import solve
+    from tourweave.advice.capacity import advise as advise
+    from tourweave.advice.effects import Advice as Advice
+    from tourweave.advice.explanation import Explanation as Explanation
+    from tourweave.advice.explanation import explain as explain
+    from tourweave.checking.checker import Verdict as Verdict
+    from tourweave.checking.checker import check as check
+    from tourweave.example import demo_roster as demo_roster
+    from tourweave.model.doubts import Doubt as Doubt
+    from tourweave.model.errors import InputError as InputError
+    from tourweave.model.plan import Group as Group
+    from tourweave.model.plan import Plan as Plan
+    from tourweave.model.plan import Unplaced as Unplaced
+    from tourweave.model.resources import Resource as Resource
+    from tourweave.model.resources import Stop as Stop
+    from tourweave.model.roster import Guide as Guide
+    from tourweave.model.roster import Roster as Roster
+    from tourweave.model.roster import Route as Route
+    from tourweave.model.roster import Tourist as Tourist
+    from tourweave.model.settings import Settings as Settings
+    from tourweave.model.settings import Weights as Weights
+    from tourweave.planning.planner import plan as plan
+    from tourweave.planning.progress import Progress as Progress
+    from tourweave.reading.candidates_file import read_candidates as read_candidates
+    from tourweave.reading.entry import read_roster as read_roster
+    from tourweave.reading.plan_file import read_plan as read_plan
+    from tourweave.reading.settings_file import read_settings as read_settings
+    from tourweave.reports.output import write_manifests as write_manifests
+    from tourweave.reports.output import write_plan as write_plan
+    from tourweave.reports.template import write_template as write_template
+    from tourweave.selection.candidates import Candidates as Candidates
+    from tourweave.selection.candidates import Selection as Selection
+    from tourweave.selection.solving import solve as solve
 
 _HOMES = {
     "advice.capacity": ("advise",),
@@ -54,47 +65,11 @@ _HOMES = {
     "selection.solving": ("solve",),
 }
 
-__all__ = [
-    "Advice",
-    "Candidates",
-    "Doubt",
-    "Explanation",
-    "Group",
-    "Guide",
-    "InputError",
-    "Plan",
-    "Progress",
-    "Resource",
-    "Roster",
-    "Route",
-    "Selection",
-    "Settings",
-    "Stop",
-    "Tourist",
-    "Unplaced",
-    "Verdict",
-    "Weights",
-    "advise",
-    "check",
-    "demo_roster",
-    "explain",
-    "plan",
-    "read_candidates",
-    "read_plan",
-    "read_roster",
-    "read_settings",
-    "solve",
-    "write_manifests",
-    "write_plan",
-    "write_template",
-]
-
-
-def __dir__() -> list[str]:
-    return __all__
-
-
 if not TYPE_CHECKING:
+    __all__ = sorted(name for names in _HOMES.values() for name in names)
+
+    def __dir__() -> list[str]:
+        return __all__
 
     def __getattr__(name: str) -> Any:
         for module, names in _HOMES.items():

@@ -1,17 +1,22 @@
 """The paper's data method, the statistics, and a whole study in little."""
 
 import random
+import re
 from collections import Counter
 from itertools import product
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from marked import MARKED, unmarked
+from matplotlib.text import Text
 from rosters import read_rows
 from running import json_in, run, write
 from scipy import stats
 
 from tourweave import Tourist
+from tourweave.messages.catalogue import speaking
+from tourweave.messages.message import Message
 from tourweave.study import experiments
 from tourweave.study.claims import judge
 from tourweave.study.design import (
@@ -23,6 +28,7 @@ from tourweave.study.design import (
     Shape,
     harder_experiments,
 )
+from tourweave.study.report import as_page
 from tourweave.study.runs import Run, cells_of, holm, paired_t_test
 from tourweave.study.sampling import sample_by_age
 
@@ -134,3 +140,20 @@ def test_a_better_parameter_is_named_and_the_strongest_rival_counts():
     shared, tuned = verdicts(lambda name, shape: gaps.get(name, 0))
     assert shared[-2:] == ["reversed", "fails: rho = 0.1"]
     assert tuned[-1].startswith("holds (+1.00%")
+
+
+def test_the_report_and_its_plots_are_worded(monkeypatch):
+    def texts(figure):
+        return " ".join(text.get_text() for text in figure.findobj(Text))
+
+    monkeypatch.setattr("tourweave.study.plots._embedded", texts)
+    result = SimpleNamespace(objective=99.0, seed=0, seconds=0.1, history=[(1, 0.01, 99.0)])
+    cells = {c for each in EXPERIMENTS for c in product(each.shapes, each.variants)}
+    cells = cells_of(Run(*cell, instance, 100.0, result) for cell in cells for instance in (0, 1))
+    with speaking(MARKED):
+        page = as_page(cells, EXPERIMENTS, judge(cells), "").decode()
+    page = re.sub(
+        r"(?s)<style>.*</style>|Li et al.*2022|<img src=| alt=|<(?!img)[a-z/!][^>]*>", " ", page
+    )
+    names = " ".join(variant.name for _, variant in cells if not isinstance(variant.name, Message))
+    assert set(re.findall("[A-Za-z]{2,}", unmarked(page))) <= {"KACA", *re.findall("[a-z]+", names)}

@@ -14,8 +14,9 @@ STARTED = time.monotonic()
 
 
 def main() -> None:
+    """Run the command in `sys.argv`, and exit with one of the statuses in `Exit`."""
     gc.set_threshold(100_000)  # Starting up makes many objects, and little garbage.
-    atexit.register(gc.freeze)  # Nor need they be searched on the way out.
+    atexit.register(gc.freeze)  # This skips the last collection, which would only delay the exit.
     from tourweave.cli.commands import app
 
     # Idle BLAS threads would spin on the cores that the kernels need.
@@ -24,7 +25,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     # On Windows, Typer would expand patterns and variables in arguments that it fetched itself,
-    # and so rewrite "bookings[1].csv" and "$$". Only the home folder is wanted of that.
+    # and so rewrite "bookings[1].csv" and "$$". We expand only the home folder.
     arguments = [
         os.path.expanduser(each) if each.startswith(("~/", "~\\")) else each  # noqa: PTH111
         for each in sys.argv[1:]

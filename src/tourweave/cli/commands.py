@@ -1,4 +1,4 @@
-"""The commands, and what each exit status means."""
+"""The list of commands, and how their errors become exit statuses."""
 
 import functools
 from collections.abc import Callable
@@ -8,10 +8,10 @@ import typer
 
 from tourweave.cli import asking, planning, research, serving
 from tourweave.cli.exits import Exit
-from tourweave.model.errors import InputError, InputProblem, ProblemHeading
-
-_FOR_A_COLUMN = ("date_order", "decimal_mark", "exchange_rates", "resources")
-_MOST_PROBLEMS_SHOWN = 300
+from tourweave.cli.flags import with_help
+from tourweave.cli.text import shown
+from tourweave.messages.message import msg, tr
+from tourweave.model.errors import InputError
 
 app = typer.Typer(
     add_completion=False,
@@ -31,15 +31,16 @@ def _show_version(wanted: bool) -> None:
 
 
 @app.callback()
+@with_help(
+    tr("Split tourists into groups and put each group on a route, with a proved gap."),
+    tr("Start with `tourweave demo`, or with `tourweave serve` to work in the browser."),
+)
 def _tourweave(
     version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+        bool, typer.Option("--version", callback=_show_version, help=shown(tr("Show the version.")))
     ] = False,
 ) -> None:
-    """Split tourists into groups and put each group on a route, with a proved gap.
-
-    Start with `tourweave demo`, or with `tourweave serve` to work in the browser.
-    """
+    pass
 
 
 def _add(command: Callable[..., Exit]) -> None:
@@ -47,44 +48,20 @@ def _add(command: Callable[..., Exit]) -> None:
     def run(**arguments: Any) -> None:
         try:
             status = command(**arguments)
-        except InputError as error:
-            _complain(error)
-            status = Exit.BAD_INPUT
-        except MemoryError:
-            _complain(InputError("There is not enough memory for this input."))
+        except (InputError, MemoryError) as error:
+            from tourweave.cli.failures import report_problems
+
+            too_large = msg("input.out-of-memory", "There is not enough memory for this input.")
+            report_problems(error.problems if isinstance(error, InputError) else [too_large])
             status = Exit.BAD_INPUT
         except EOFError as error:  # The parser would take it for Ctrl-D, and say only "Aborted!".
             raise RuntimeError("A file ended early") from error
         except KeyboardInterrupt:
-            typer.echo("\nInterrupted.", err=True)
+            typer.echo("\n" + shown(tr("Interrupted.")), err=True)
             status = Exit.INTERRUPTED
         raise typer.Exit(status)
 
     app.command()(run)
-
-
-def _ways_on(problem: str) -> str:
-    if (
-        not (isinstance(problem, InputProblem) and problem.row_id)
-        or problem.setting in _FOR_A_COLUMN
-    ):
-        return ""
-    correct = f'\n    To correct it: --answer {problem.cell_id}="VALUE"' * bool(problem.cell_id)
-    return f"{correct}\n    To set the row aside: --answer {problem.row_id}=set-aside"
-
-
-def _complain(error: InputError) -> None:
-    from tourweave.messages.phrases import printable
-
-    problems = [printable(problem) + _ways_on(problem) for problem in error.problems]
-    if len(problems) == 1:
-        typer.echo(f"Error: {problems[0]}", err=True)
-        return
-    has_heading = isinstance(error.problems[0], ProblemHeading)
-    heading = problems.pop(0) if has_heading else f"There are {len(problems):,} problems:"
-    lines = [f"  - {problem}" for problem in problems[:_MOST_PROBLEMS_SHOWN]]
-    rest = [f"  and {len(problems) - len(lines):,} more."] * (len(problems) > len(lines))
-    typer.echo("\n".join((f"Error: {heading}", *lines, *rest)), err=True)
 
 
 for _command in (

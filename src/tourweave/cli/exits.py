@@ -7,6 +7,6 @@ class Exit(IntEnum):
     DONE = 0
     BROKEN_RULE = 1
     BAD_INPUT = 2
-    INCOMPLETE = 3  # some wait; or for `solve`, no partition was found
-    OWN_FAULT = 70  # an unexpected error, numbered as in sysexits.h
+    INCOMPLETE = 3  # Some people wait, or `solve` found no partition.
+    OWN_FAULT = 70  # An unexpected error. This is EX_SOFTWARE in sysexits.h.
     INTERRUPTED = 130

@@ -10,12 +10,14 @@ from tourweave.checking.checker import roster_behind
 from tourweave.cli.flags import RosterFlags
 from tourweave.cli.showing_doubts import show_doubts
 from tourweave.cli.terminal import say, warn
+from tourweave.messages.message import msg, tr
 from tourweave.model.errors import InputError
 from tourweave.model.plan import Plan
 from tourweave.model.rereading import possible_bases
 from tourweave.model.roster import ReaderVersion, Roster, days_of
 from tourweave.model.settings import Settings
 from tourweave.reading.entry import read_on_basis, reread
+from tourweave.reading.files.sources import Upload, upload_of
 from tourweave.reading.plan_file import read_plan
 from tourweave.reading.settings_file import changed, read_settings
 from tourweave.reading.spelling import folded
@@ -25,7 +27,7 @@ def settings_from(flags: RosterFlags, stored: Settings | None, **own: Any) -> Se
     """Flags override a settings file, which replaces the settings stored in a plan."""
     base = read_settings(flags.settings) if flags.settings else stored or Settings()
     changes = flags.changes() | {name: value for name, value in own.items() if value is not None}
-    return changed(base, changes, "The command line")
+    return changed(base, changes, tr("The command line"))
 
 
 def load_roster(
@@ -43,15 +45,18 @@ def _announced(roster: Roster) -> Roster:
 
 
 def load_planned(files: Sequence[Path], flags: RosterFlags) -> tuple[Roster, Plan]:
-    """TOURISTS [ROUTES] PLAN. The plan comes back with the settings in force."""
+    """Read TOURISTS [ROUTES] PLAN, each of them once. The plan gets the settings in force."""
     if len(files) not in (2, 3):
-        raise InputError(
-            "Give the tourists, the routes (unless they are in the same workbook) and the plan."
+        problem = msg(
+            "command.files",
+            "Give the tourists, the routes (unless they are in the same workbook) and the plan.",
         )
+        raise InputError(problem)
     tourists, *routes, path = files
-    stored = read_plan(path)
+    content = upload_of(path)
+    stored = read_plan(content)
     settings = settings_from(flags, stored.settings)
-    sources = tourists, routes[0] if routes else None, *flags.tables
+    sources = tuple(map(_in_memory, (tourists, routes[0] if routes else None, *flags.tables)))
     try:
         latest = read_on_basis(sources, settings, ReaderVersion())
     except InputError:
@@ -59,27 +64,45 @@ def load_planned(files: Sequence[Path], flags: RosterFlags) -> tuple[Roster, Pla
         if not (found := next(filter(None, earlier), None)):
             raise
         latest = found
-    roster = _announced(roster_behind(read_plan(path, latest), latest))
+    roster = _announced(roster_behind(read_plan(content, latest), latest))
     if not roster.basis.is_current:
         warn(
-            "These files are read better now than when this plan was made. It is judged as they "
-            "were read then. Plan again to use all that they say."
+            msg(
+                "plan.earlier-reader",
+                "These files are read better now than when this plan was made. It is judged as "
+                "they were read then. Plan again to use all that they say.",
+            )
         )
     show_doubts(roster.doubts)
-    plan = read_plan(path, roster)
+    plan = read_plan(content, roster)
     if roster.guides is None and any(group.guide for group in plan.groups):
-        warn("The plan names guides, and without --guides their rules are not checked.")
+        warn(
+            msg(
+                "plan.guides-unchecked",
+                "The plan names guides, and without --guides their rules are not checked.",
+            )
+        )
     update: dict[str, Any] = {"settings": settings}
     if not settings.scores_like(stored.settings):
         update |= {"status": "feasible", "score": None, "bound": None, "gap": None, "dates": ()}
     return roster, plan.model_copy(update=update)
 
 
+def _in_memory(path: Path | None) -> Upload | Path | None:
+    try:
+        return upload_of(path) if path else None
+    except InputError:
+        return path  # The reader reports this together with the problems of the other files.
+
+
 def date_from(text: str | None) -> datetime.date | None:
     try:
         return None if text is None else datetime.date.fromisoformat(text)
     except ValueError:
-        raise InputError(f'--date "{text}" is not a date such as 2027-06-30.') from None
+        problem = msg(
+            "flag.not-a-date", '--date "{text}" is not a date such as 2027-06-30.', text=text
+        )
+        raise InputError(problem) from None
 
 
 def lock_ids(roster: Roster, previous: Plan | None, locks: Sequence[str]) -> list[str]:

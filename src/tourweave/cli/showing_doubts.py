@@ -2,39 +2,46 @@
 
 from collections.abc import Iterator, Sequence
 
-from tourweave.cli.terminal import say
-from tourweave.messages.phrases import counted
+from tourweave.cli.terminal import DOUBTFUL, say
+from tourweave.messages.message import msg, tr, trn
+from tourweave.messages.phrases import joined
 from tourweave.model.doubts import Doubt, likely_others
 from tourweave.model.errors import InputError, ProblemHeading
+from tourweave.reports.labels import labelled, with_commas
 
 
-def _lines(doubt: Doubt) -> Iterator[str]:
-    yield f"{doubt.where}: {doubt.question}"
-    yield from (f"    | {sample}" for sample in doubt.samples)
-    yield f"    Assumed: {doubt.assumed.label}  ({doubt.assumed.flag})"
-    yield from (f"    Or: {other.label}  ({other.flag})" for other in likely_others(doubt))
+def _details(doubt: Doubt) -> Iterator[str]:
+    yield from (f"| {sample}" for sample in doubt.samples)
+    yield tr("Assumed: {answer}  ({flag})", answer=doubt.assumed.label, flag=doubt.assumed.flag)
+    for other in likely_others(doubt):
+        yield tr("Or: {answer}  ({flag})", answer=other.label, flag=other.flag)
     if rest := [other.value for other in doubt.others if not other.likely]:
-        yield f"    Or --answer {doubt.id}= one of: {', '.join(rest)}"
+        yield tr("Or --answer {id}= one of: {values}", id=doubt.id, values=with_commas(rest))
 
 
 def show_doubts(doubts: Sequence[Doubt]) -> None:
     if not doubts:
         return
-    say(f"\nThis rests on {counted(len(doubts), 'doubt')} about the files.", "bold yellow")
+    heading = trn(
+        "This rests on {n:,} doubt about the files.",
+        "This rests on {n:,} doubts about the files.",
+        len(doubts),
+    )
+    say(heading, DOUBTFUL, before="\n")
     for doubt in doubts:
-        question, *rest = _lines(doubt)
-        say(f"  ? {question}", "yellow")
-        say("\n".join(f"  {line}" for line in rest))
-    say("Settle each with its flag. --save-settings keeps the answers for the next file.")
+        say(labelled(doubt.where, doubt.question), "yellow", before="  ? ")
+        for line in _details(doubt):
+            say(line, before="      ")
+    say(tr("Settle each with its flag. --save-settings keeps the answers for the next file."))
     if len(doubts) > 1:
-        say(f"To confirm them all: {' '.join(doubt.assumed.flag for doubt in doubts)}")
+        say(tr("To confirm them all: {flags}", flags=" ".join(d.assumed.flag for d in doubts)))
 
 
 def refuse_doubts(doubts: Sequence[Doubt]) -> None:
     if doubts:
-        raise InputError(
-            ProblemHeading.around(
-                "With --strict, nothing is planned until each doubt is settled by its flag:"
-            ),
-            *("\n".join(_lines(doubt)) for doubt in doubts),
+        heading = msg(
+            "doubt.strict",
+            "With --strict, nothing is planned until each doubt is settled by its flag:",
         )
+        each = (joined((labelled(d.where, d.question), *_details(d)), "\n    ") for d in doubts)
+        raise InputError(ProblemHeading.around(heading), *each)

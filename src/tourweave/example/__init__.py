@@ -10,11 +10,11 @@ from tourweave.reading.files.sources import Upload
 
 
 def example_files() -> tuple[Upload, ...]:
-    """No route has `needs`, so the first three can be planned without the last two."""
+    """The example's five tables. No route has `needs`, so the first three can be planned alone."""
     names = (f"{table}.csv" for table in ROSTER_ROLES)
     return tuple(Upload(name, Path(__file__).with_name(name).read_bytes()) for name in names)
 
 
 def demo_roster() -> Roster:
-    """The synthetic day that `tourweave demo` plans."""
+    """The synthetic day that `tourweave demo` plans, with guides, resources and stops."""
     return read_on_basis(example_files(), Settings(), ReaderVersion())

@@ -1,1 +1,1 @@
-"""A checked plan as JSON, CSV, a workbook or a page."""
+"""A checked plan as JSON, CSV, a workbook or an HTML page."""

@@ -7,14 +7,14 @@ _ROUTES, _TOURISTS = "routes.", "tourists."
 
 
 class Choice(NamedTuple):
-    """Headers of each table. None stands for those that are known to be for guides."""
+    """The chosen headers of each table. None means the default: the columns meant for guides."""
 
     tourists: tuple[str, ...] | None = None
     routes: tuple[str, ...] | None = None
 
     @classmethod
     def of(cls, names: Sequence[str] | None) -> Self:
-        """`routes.HEADER` is a column of the routes, and a blank header is none of its table."""
+        """`routes.HEADER` names a column of the routes. A blank header chooses no columns."""
         if names is None:
             return cls()
         routes = [name.removeprefix(_ROUTES) for name in names if name.startswith(_ROUTES)]
@@ -26,7 +26,7 @@ class Choice(NamedTuple):
 
     @property
     def names(self) -> tuple[str, ...] | None:
-        """What `of` takes."""
+        """The choice in the form that is stored, which `of` reads back."""
         names = [
             prefix + header
             for prefix, headers in ((_TOURISTS, self.tourists), (_ROUTES, self.routes))

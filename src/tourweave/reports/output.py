@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from tourweave.advice.effects import Advice
+from tourweave.messages.message import Message, msg, tr
 from tourweave.messages.phrases import listed
 from tourweave.model.errors import InputError
 from tourweave.model.plan import Plan
@@ -26,12 +27,18 @@ def write_plan(
     advice: Sequence[Advice] = (),
     manifest_columns: Sequence[str] | None = None,
 ) -> None:
-    """Write .json, .csv, .xlsx or .html. A failed write leaves the earlier file whole.
+    """Write a plan for the office. A failed write leaves any earlier file whole.
 
-    These files are for the office. `manifest_columns` are as `write_manifests` takes them.
+    Args:
+        path: Its ending chooses the format: .json, .csv, .xlsx or .html.
+        roster: The roster that was planned.
+        plan: The plan, which is checked against the roster first.
+        advice: What `advise` returned, for a workbook or a page to show beside the plan.
+        manifest_columns: As for `write_manifests`.
 
     Raises:
-        InputError: If the plan breaks a rule, or the file cannot be written.
+        InputError: If the plan breaks a rule, a chosen column does not exist, or the file is
+            one of the inputs, has another ending or cannot be written.
     """
     _write(Path(path), roster, plan, advice, manifest_columns, for_guides=False)
 
@@ -43,13 +50,17 @@ def write_manifests(
     *,
     manifest_columns: Sequence[str] | None = None,
 ) -> None:
-    """Write .xlsx or .html for guides: the manifests and their days, and nothing else.
+    """Write a file for guides: each group's manifest and each guide's day, and nothing else.
 
-    `manifest_columns` are the headers to show, in place of those known to be for guides.
-    `routes.HEADER` is a column of the routes, and a blank header is none of its table.
+    Args:
+        path: Its ending chooses the format: .xlsx or .html.
+        roster: The roster that was planned.
+        plan: The plan, which is checked against the roster first.
+        manifest_columns: The headers to show, in place of those that are meant for guides.
+            `routes.HEADER` names a column of the routes. A blank header chooses no columns.
 
     Raises:
-        InputError: If the plan breaks a rule, or the file cannot be written.
+        InputError: As for `write_plan`.
     """
     _write(Path(path), roster, plan, (), manifest_columns, for_guides=True)
 
@@ -73,6 +84,7 @@ def _write(
 
 @without_garbage_collection()
 def render(view: View, ending: str, *, for_guides: bool = False) -> bytes:
+    """The content of a file with this ending. Raises InputError if a sheet would be too long."""
     # The libraries behind workbooks and pages are imported only by runs that need them.
     match ending.lower():
         case ".json" if not for_guides:
@@ -91,45 +103,73 @@ def render(view: View, ending: str, *, for_guides: bool = False) -> bytes:
 
 
 def save(path: Path, content: bytes) -> None:
+    """Write the file atomically. Raises InputError if it cannot be written."""
     try:
         write_whole(path, content)
     except OSError as error:
-        hint = " Is it open in another program?" if isinstance(error, PermissionError) else ""
-        raise InputError(f"{path}: cannot write this file: {error.strerror}.{hint}") from None
+        hint = tr("Is it open in another program?") if isinstance(error, PermissionError) else ""
+        raise InputError(Message.around(_unwritable(path, error), after=hint)) from None
 
 
 def make_folder(path: Path) -> None:
+    """Make the folder and its parents, if need be. Raises InputError if that fails."""
     try:
         path.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise InputError(f"{path}: cannot make this folder: {error.strerror}.") from None
+        problem = msg(
+            "output.folder-failed",
+            "{path}: cannot make this folder: {cause}.",
+            path=path,
+            cause=error.strerror,
+        )
+        raise InputError(problem) from None
 
 
 def check_outputs(
-    paths: Sequence[Path], inputs: Iterable[str | Path], endings: Sequence[str]
+    paths: Iterable[Path | None], inputs: Sequence[str | Path | None], endings: Sequence[str]
 ) -> None:
-    """Refuse, before any work is done, what could not or must not be written."""
-    inputs = list(inputs)
-    if problems := [f"{path}: {f}" for path in paths if (f := _fault(path, inputs, endings))]:
+    """Raise InputError, before any work is done, for paths that cannot or must not be written."""
+    if problems := [fault for path in paths if path and (fault := _fault(path, inputs, endings))]:
         raise InputError(*problems)
 
 
-def is_among(path: Path, files: Iterable[str | Path]) -> bool:
-    return os.path.exists(path) and any(os.path.exists(f) and path.samefile(f) for f in files)  # noqa: PTH110
+def is_among(path: Path, files: Iterable[str | Path | None]) -> bool:
+    """Whether the path is one of these files, under any name or link."""
+    exists = os.path.exists  # Unlike Path.exists, it does not raise for a name that is too long.
+    return exists(path) and any(file and exists(file) and path.samefile(file) for file in files)
 
 
-def _fault(path: Path, inputs: Sequence[str | Path], endings: Sequence[str]) -> str | None:
+def _fault(path: Path, inputs: Sequence[str | Path | None], endings: Sequence[str]) -> str | None:
     try:
         if is_among(path, inputs):
-            return "this is one of the inputs, which are never overwritten. Choose another name."
+            return msg(
+                "output.is-input",
+                "{path}: this is one of the inputs, which are never overwritten. "
+                "Choose another name.",
+                path=path,
+            )
         if path.suffix.lower() not in endings:
-            return f"the name must end in {listed([e for e in endings if e != '.htm'], 'or')}."
+            usual = listed([ending for ending in endings if ending != ".htm"], "or")
+            return msg(
+                "output.ending", "{path}: the name must end in {endings}.", path=path, endings=usual
+            )
         if path.is_dir():
-            return "this is a folder."
+            return msg("output.is-folder", "{path}: this is a folder.", path=path)
         if not path.parent.is_dir():
-            return f"there is no folder {path.parent}."
+            return msg(
+                "output.no-folder",
+                "{path}: there is no folder {folder}.",
+                path=path,
+                folder=path.parent,
+            )
         if not os.access(path if path.exists() else path.parent, os.W_OK):
-            return "there is no permission to write here."
+            return msg("output.denied", "{path}: there is no permission to write here.", path=path)
     except OSError as error:
-        return f"cannot write this file: {error.strerror}."
+        return _unwritable(path, error)
     return None
+
+
+def _unwritable(path: Path, error: OSError) -> str:
+    return msg(
+        "output.failed", "{path}: cannot write this file: {cause}.", path=path, cause=error.strerror
+    )

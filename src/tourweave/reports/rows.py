@@ -6,10 +6,12 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import fields
 
+from tourweave.messages.message import word
 from tourweave.model.plan_table import guarded
 from tourweave.model.roster import Tourist
 from tourweave.reports.view import View
 
+# `read_plan` and other programs match these headers, so they are never translated.
 PLANNED = (
     "tourist_id",
     "planned_group",
@@ -20,8 +22,8 @@ PLANNED = (
     "points",
     "why_waiting",
 )
-START = "planned_start"  # follows them, on days with times
-# Tells `check` who was moved by hand, so that only their group need be changed.
+START = "planned_start"  # It follows them on days with times.
+# This column tells `check` who was moved by hand, so that users need change only the group.
 ORIGINAL = "first_planned_in"
 
 
@@ -30,7 +32,7 @@ def planned_headers(view: View) -> tuple[str, ...]:
 
 
 def own_cells(tourist: Tourist) -> Mapping[str, str]:
-    """A tourist built by a program has no cells, so their fields stand in."""
+    """The tourist's cells as they were typed, or the fields of one that a program built."""
     if tourist.cells:
         return tourist.cells
     values = {f.name: getattr(tourist, f.name) for f in fields(tourist) if f.compare}
@@ -42,7 +44,7 @@ def own_cells(tourist: Tourist) -> Mapping[str, str]:
 
 
 def own_headers(view: View) -> dict[str, str]:
-    """Each of the operator's headers, with what it is called beside ours."""
+    """Each of the operator's headers, with the name that it gets so as not to clash with ours."""
     ours = {_key(header) for header in (*planned_headers(view), ORIGINAL)}
     headers = dict.fromkeys(
         header for tourist in view.roster.tourists for header in own_cells(tourist)
@@ -72,13 +74,12 @@ def planned_cells(view: View) -> Iterator[tuple[Tourist, list[str]]]:
 
 
 def as_csv(view: View) -> bytes:
-    """With a byte-order mark, without which Excel garbles accents and Chinese."""
+    """The plan as CSV, with a byte-order mark, without which Excel garbles accents and Chinese."""
     own, text = own_headers(view), io.StringIO()
     writer = csv.writer(text)
     writer.writerow(map(guarded, (*planned_headers(view), *own.values(), ORIGINAL)))
     for tourist, planned in planned_cells(view):
         cells = own_cells(tourist)
-        writer.writerow(
-            map(guarded, (*planned, *(cells.get(header, "") for header in own), planned[1]))
-        )
+        typed = (cells.get(header, "") for header in own)
+        writer.writerow(map(guarded, (*map(word, planned), *typed, planned[1])))
     return text.getvalue().encode("utf-8-sig", errors="replace")

@@ -6,5 +6,5 @@ from tourweave.model.settings import Settings
 
 
 def as_toml(settings: Settings) -> str:
-    """Only what differs from the defaults."""
+    """The settings that differ from the defaults."""
     return tomli_w.dumps(settings.model_dump(exclude_defaults=True))

@@ -1,4 +1,4 @@
-"""A workbook's cells as XML, put into the file that XlsxWriter makes of everything else.
+"""A workbook's cells, written as XML and spliced into the file that XlsxWriter makes.
 
 XlsxWriter keeps an object for each cell, which for 100,000 tourists takes too much memory.
 """
@@ -17,33 +17,36 @@ from xlsxwriter.utility import xl_col_to_name
 Cell = str | float | None
 
 _MOST_CHARACTERS = 32_767  # Excel's limit for a cell
-_CUT = " … [Cut here, since a cell holds no more. A CSV plan has all of it.]"
-# XML cannot hold these, so they go as _xHHHH_; and so must the start of text that looks like that.
+# XML cannot hold these, so they are escaped as _xHHHH_. So is text that looks like such an escape.
 _UNWRITABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9a-fA-F]{4}_)")
 _SHEET = re.compile(r"xl/worksheets/sheet(\d+)\.xml")
 _PLACEHOLDER = re.compile(rb"<sheetData/>|<sheetData>.*</sheetData>", re.DOTALL)
 _ROWS_AT_ONCE = 2000
-_QUICKLY = 1  # the level of compression: the lowest, since the rows are compressed twice
+_COMPRESSION = 1  # This is the fastest level, since the rows are compressed twice.
 
 
-class Texts(dict[str, int]):
-    """Each text's place in the workbook's one list of them."""
+class SharedStrings(dict[str, int]):
+    """The workbook's table of strings. A text that is too long for a cell ends in `cut_mark`."""
+
+    def __init__(self, cut_mark: str) -> None:
+        self._cut_mark = cut_mark
 
     def __missing__(self, text: str) -> int:
-        self[text] = place = len(self)
-        return place
+        self[text] = index = len(self)
+        return index
 
     def xml(self) -> Iterator[bytes]:
         yield b'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
         yield b'<sst xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main">'
-        yield "".join(f'<si><t xml:space="preserve">{_xml(t)}</t></si>' for t in self).encode()
+        entry = '<si><t xml:space="preserve">{}</t></si>'  # not a message
+        yield "".join(entry.format(_xml(text, self._cut_mark)) for text in self).encode()
         yield b"</sst>"
 
 
 class _Pieces(dict[tuple[int, Cell, int], str]):
-    """By column, value and style: a cell's XML from its row's number to the next cell's."""
+    """A cache, by column, value and style, of the XML from a cell's row number to the next's."""
 
-    def __init__(self, texts: Texts) -> None:
+    def __init__(self, texts: SharedStrings) -> None:
         self._texts = texts
 
     def __missing__(self, key: tuple[int, Cell, int]) -> str:
@@ -59,9 +62,9 @@ class _Pieces(dict[tuple[int, Cell, int], str]):
 
 
 class SheetData:
-    """Rows must come in order. They are kept compressed."""
+    """The rows of one sheet, which must be added in order. They are kept compressed."""
 
-    def __init__(self, texts: Texts) -> None:
+    def __init__(self, texts: SharedStrings) -> None:
         self._pieces, self._rows, self._packed = _Pieces(texts), list[str](), list[bytes]()
         self._last_row = self._columns = 1
 
@@ -76,12 +79,12 @@ class SheetData:
         self._rows.append(f'<row r="{number}"{tall}>{written}</row>')
         self._last_row, self._columns = row + 1, max(self._columns, len(cells))
         if len(self._rows) == _ROWS_AT_ONCE:
-            self._packed.append(zlib.compress("".join(self._rows).encode(), _QUICKLY))
+            self._packed.append(zlib.compress("".join(self._rows).encode(), _COMPRESSION))
             self._rows.clear()
             self._pieces.clear()
 
     def xml(self, rest: bytes) -> Iterator[bytes]:
-        """`rest` is the sheet as XlsxWriter wrote it."""
+        """The whole sheet, where `rest` is what XlsxWriter wrote for it."""
         before, after = _PLACEHOLDER.split(rest)
         extent = f'<dimension ref="A1:{_letter(self._columns - 1)}{self._last_row}"/>'
         yield re.sub(b"<dimension [^>]*>", extent.encode(), before) + b"<sheetData>"
@@ -89,12 +92,12 @@ class SheetData:
         yield "".join(self._rows).encode() + b"</sheetData>" + after
 
 
-def with_cells(workbook: bytes, sheets: Sequence[SheetData], texts: Texts) -> bytes:
-    """The workbook must have had some text, or it has no list of texts to replace."""
+def with_cells(workbook: bytes, sheets: Sequence[SheetData], texts: SharedStrings) -> bytes:
+    """The workbook with these cells. It must already have a table of strings to replace."""
     content = io.BytesIO()
     with (
         zipfile.ZipFile(io.BytesIO(workbook)) as source,
-        zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED, compresslevel=_QUICKLY) as target,
+        zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED, compresslevel=_COMPRESSION) as target,
     ):
         for name in source.namelist():
             written = source.read(name)
@@ -113,15 +116,10 @@ def _letter(column: int) -> str:
     return str(xl_col_to_name(column))
 
 
-def _xml(text: str) -> str:
+def _xml(text: str, cut_mark: str) -> str:
     if len(text) > _MOST_CHARACTERS // 2:
-        text = _within_a_cell(text)
+        units = text.encode("utf-16-le", errors="replace")  # Excel counts an emoji as two.
+        if len(units) > 2 * _MOST_CHARACTERS:
+            kept = units[: 2 * (_MOST_CHARACTERS - len(cut_mark))]
+            text = kept.decode("utf-16-le", errors="ignore") + cut_mark
     return escape(_UNWRITABLE.sub(lambda found: f"_x{ord(found[0]):04X}_", text))
-
-
-def _within_a_cell(text: str) -> str:
-    """Excel counts in UTF-16, where an emoji is two."""
-    units = text.encode("utf-16-le", errors="replace")
-    if len(units) <= 2 * _MOST_CHARACTERS:
-        return text
-    return units[: 2 * (_MOST_CHARACTERS - len(_CUT))].decode("utf-16-le", errors="ignore") + _CUT

@@ -1,4 +1,4 @@
-"""A day with a clock, laid out in time: guides' days, vehicles' use and the load on sites."""
+"""The timeline of a day with start times: guides' days, vehicles' use and the load on sites."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
+from tourweave.messages.message import tr
 from tourweave.model.plan import Group
 from tourweave.model.roster import Guide, Route
 from tourweave.model.times import DAY, Span, clock_text
@@ -16,6 +17,8 @@ _MOST_HOUR_MARKS = 9  # so that their labels fit on a phone
 
 
 class Outing(NamedTuple):
+    """One group's tour."""
+
     group: Group
     route: Route
     people: int
@@ -30,20 +33,28 @@ class GuideDay(NamedTuple):
     outings: list[Outing]
 
     @property
+    def title(self) -> str:
+        return tr("The day of {guide}", guide=self.guide.name)
+
+    @property
     def shift(self) -> str:
         earliest, latest = self.guide.earliest, self.guide.latest
         if earliest and latest:
             return f"{earliest}–{latest}"
-        return f"from {earliest}" if earliest else f"until {latest}" if latest else ""
+        if earliest:
+            return tr("from {time}", time=earliest)
+        return tr("until {time}", time=latest) if latest else ""
 
 
 class Level(NamedTuple):
+    """A stretch of time with a constant load."""
+
     span: Span
     load: int
 
 
 class Usage(NamedTuple):
-    """Of a resource or a site, through the day."""
+    """The load on a resource or a site through the day."""
 
     name: str
     unit: str  # "group" or "person"
@@ -56,21 +67,22 @@ class Usage(NamedTuple):
 
     @property
     def top(self) -> int:
-        """Of its chart. A cap far above the load would flatten that."""
+        """The top of the chart. A cap far above the load is left off, or the bars would be flat."""
         capacity = self.capacity or 0
         return max(1, capacity if capacity <= 4 * self.peak else self.peak, self.peak)
 
 
-def _joined(levels: Iterable[Level]) -> list[Level]:
-    joined: list[Level] = []
+def _merged(levels: Iterable[Level]) -> list[Level]:
+    merged: list[Level] = []
     for span, load in levels:
-        if joined and (joined[-1].span.end, joined[-1].load) == (span.begin, load):
-            span = Span(joined.pop().span.begin, span.end)
-        joined.append(Level(span, load))
-    return joined
+        if merged and (merged[-1].span.end, merged[-1].load) == (span.begin, load):
+            span = Span(merged.pop().span.begin, span.end)
+        merged.append(Level(span, load))
+    return merged
 
 
 def times_of(route: Route) -> str:
+    """The start and the end, or the start alone if the length is not known."""
     if route.start is None:
         return ""
     return f"{route.start}–{clock_text(route.tour.end)}" if route.hours else route.start
@@ -87,7 +99,7 @@ class Timetable:
 
     @cached_property
     def vehicles(self) -> list[tuple[str, list[Outing]]]:
-        """Each one of a resource that groups need whole, with the groups that it takes in turn."""
+        """Each unit of a resource that is counted per group, with its tours, assigned first-fit."""
         day, units = self.occupancy.day, []
         outings = sorted(map(self._outing, self.occupancy.plan.groups), key=lambda o: o.route.held)
         for resource in (each for each in day.resources if each.per == "group"):
@@ -115,7 +127,7 @@ class Timetable:
 
     @cached_property
     def usages(self) -> list[Usage]:
-        """Of the sites, and of what is needed by the head."""
+        """The load on each site, and on each resource that is counted per person."""
         day = self.occupancy.day
         resources, sites = {each.name: each for each in day.resources}, {s.site for s in day.stops}
         usages = []
@@ -123,7 +135,7 @@ class Timetable:
             resource = resources.get(name)
             unit = resource.per if resource else "person"
             if name in sites or unit == "person":
-                levels = _joined(self._levels(name, unit))
+                levels = _merged(self._levels(name, unit))
                 usages.append(Usage(name, unit, resource.capacity if resource else None, levels))
         return sorted(usages, key=lambda usage: usage.name)
 
@@ -140,7 +152,7 @@ class Timetable:
 
     @cached_property
     def hours(self) -> Span:
-        """Whole hours that hold all that happens."""
+        """The span of the timeline, in minutes, rounded out to whole hours."""
         day, running = self.occupancy.day, self.occupancy.groups_on
         spans = [
             span for uses in self.occupancy.uses.values() for each, span in uses if running[each]
@@ -153,6 +165,7 @@ class Timetable:
 
     @property
     def marks(self) -> list[tuple[float, str]]:
+        """The axis's ticks, each as its place in per cent and its time."""
         begin, end = map(int, self.hours)
         step = 60 * math.ceil((end - begin) / 60 / _MOST_HOUR_MARKS)
         return [(self._across(m), clock_text(m)) for m in range(begin, end - step // 2, step)]

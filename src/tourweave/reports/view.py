@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from operator import mul
+from typing import NamedTuple, cast
 
 from tourweave.advice.effects import Advice
 from tourweave.advice.experience import Experience
@@ -13,14 +14,15 @@ from tourweave.checking.checker import checked_days, members_of, roster_behind
 from tourweave.checking.rules import unknown_ages
 from tourweave.checking.score import anchor_age
 from tourweave.checking.warnings import warnings_on
-from tourweave.messages.message import Medium
-from tourweave.messages.phrases import amount, counted, day_name, group_name, language_name
+from tourweave.messages.message import Medium, Message, tr, trn
+from tourweave.messages.phrases import amount, day_name, group_name, joined, language_name
 from tourweave.model.derived_ids import name_in
 from tourweave.model.plan import Change, Group, Plan, Unplaced
 from tourweave.model.rereading import stamped
 from tourweave.model.roster import Date, Day, Roster, Route, Tourist, days_of, head_count
 from tourweave.model.times import clock_text
 from tourweave.reasons.occupancy import Occupancy
+from tourweave.reports.labels import with_commas
 from tourweave.reports.paper import Paper
 from tourweave.reports.timetable import GuideDay, Timetable, times_of
 from tourweave.wording import results as wording
@@ -29,13 +31,30 @@ from tourweave.wording.pointers import tiny_groups
 _BANDS = 10
 _FEWEST_TINY = 3  # A couple of small groups need no explaining.
 
+CHOICE_LABELS = {
+    1: tr("First choice"),
+    2: tr("Second choice"),
+    3: tr("A later choice"),
+    0: tr("None of their choices"),
+}
+
+
+class Detail(NamedTuple):
+    """A line at the top of a page for guides."""
+
+    label: str
+    text: str
+    is_prominent: bool = False
+
 
 @dataclass(frozen=True)
 class Manifest:
+    """One group, with what each member's seat is worth to them."""
+
     group: Group
     route: Route
     seats: Sequence[Experience]
-    itinerary: Sequence[tuple[str, str]] = ()  # what it needs, and where it stops
+    itinerary: Sequence[Detail] = ()  # what it needs, and where it stops
 
     @property
     def times(self) -> str:
@@ -47,7 +66,7 @@ class Manifest:
 
     @cached_property
     def points(self) -> list[float]:
-        """Of each seat, as shown."""
+        """The points that are shown for each seat."""
         return [seat.stated_points for seat in self.seats]
 
     @property
@@ -71,24 +90,25 @@ class Manifest:
     def title(self) -> str:
         return f"{self.times} {self.group.route}".strip()
 
-    def details(self, paper: Paper) -> list[tuple[str, str]]:
-        """What a guide reads at the top of the page."""
-        group, hours = self.group, self.route.hours
-        details = [
-            ("Guide", group.guide or ""),
-            ("Date", day_name(group.date) if group.date else ""),
-            ("Language", self.language),
-            ("People", people_in_words([seat.tourist for seat in self.seats])),
-            ("Group", group_name(group.id).removeprefix("Group ")),
-            ("Length", "" if hours is None or self.times else f"{amount(hours)} h"),
+    def details(self, paper: Paper) -> list[Detail]:
+        group, hours = self.group, None if self.times else self.route.hours
+        return _filled(
+            Detail(tr("Guide"), group.guide or "", is_prominent=True),
+            Detail(tr("Date"), day_name(group.date) if group.date else ""),
+            Detail(tr("Language"), self.language),
+            Detail(tr("People"), _people_in_words([seat.tourist for seat in self.seats])),
+            Detail(tr("Group"), cast(Message, group_name(group.id)).arguments["number"]),
+            Detail(tr("Length"), "" if hours is None else tr("{hours} h", hours=amount(hours))),
             *self.itinerary,
-            *paper.of_route(self.route),
-        ]
-        return [(label, text.strip()) for label, text in details if text.strip()]
+            # The routes may have a column of their own that names the guide.
+            *(Detail(h, text, h == "Guide") for h, text in paper.of_route(self.route)),
+        )
 
 
 @dataclass(frozen=True)
 class DayView:
+    """One date's part of a plan, which must have passed the checker."""
+
     day: Day
     plan: Plan
     advice: Advice | None = None
@@ -99,7 +119,7 @@ class DayView:
 
     @cached_property
     def manifests(self) -> list[Manifest]:
-        """In order of time."""
+        """The groups in order of their start times."""
         return list(map(self.manifest, sorted(self.plan.groups, key=lambda g: g.start or "")))
 
     def manifest(self, group: Group) -> Manifest:
@@ -109,8 +129,8 @@ class DayView:
         seats = [Experience(member, route, anchor, settings) for member in members]
         return Manifest(group, route, seats, self._itinerary(group, route))
 
-    def roll(self, manifest: Manifest, paper: Paper) -> Iterator[tuple[Experience, str]]:
-        """Its seats as they are printed, each with the reference that stands under the name."""
+    def guest_list(self, manifest: Manifest, paper: Paper) -> Iterator[tuple[Experience, str]]:
+        """The seats in the order of printing, each with the reference that goes under the name."""
         seats = {seat.tourist.id: seat for seat in manifest.seats}
         for party in paper.in_order(self.day.parties_among(seats)):
             yield from ((seats[member.id], paper.reference(member, party)) for member in party)
@@ -123,24 +143,28 @@ class DayView:
     def guides_days(self) -> list[GuideDay]:
         return [each for each in self.timetable.guides if each.outings] if self.day.is_timed else []
 
-    def for_the_guide(self, group: Group, paper: Paper) -> list[tuple[str, str]]:
+    def shift_details(self, guides_day: GuideDay) -> list[Detail]:
+        date = day_name(self.day.date) if self.day.date else ""
+        return _filled(Detail(tr("Date"), date), Detail(tr("Shift"), guides_day.shift))
+
+    def tour_details(self, group: Group, paper: Paper) -> list[Detail]:
         """What a guide's day sheet says of one tour."""
         route = self.day.departures[group.departure]
-        language = "Language", language_name(group.language)
-        details = (language, *self._itinerary(group, route), *paper.of_route(route))
-        return [(label, text.strip()) for label, text in details if text.strip()]
+        language = Detail(tr("Language"), language_name(group.language))
+        own = (Detail(*column) for column in paper.of_route(route))
+        return _filled(language, *self._itinerary(group, route), *own)
 
-    def _itinerary(self, group: Group, route: Route) -> list[tuple[str, str]]:
+    def _itinerary(self, group: Group, route: Route) -> list[Detail]:
         if not (route.needs or self.day.stops):
             return []
-        by_the_head = {each.name for each in self.day.resources if each.per == "person"}
-        needs = [*self.timetable.vehicles_of(group), *filter(by_the_head.__contains__, route.needs)]
-        stops = [
-            f"{clock_text(route.tour.begin + stop.after)} " * bool(route.starts)
-            + f"{stop.site} ({stop.minutes} min)"
-            for stop in sorted(self.day.stops_on(route), key=lambda stop: stop.after)
-        ]
-        return [("Takes", ", ".join(needs)), ("Stops", ", ".join(stops))]
+        per_person = {each.name for each in self.day.resources if each.per == "person"}
+        needs = [*self.timetable.vehicles_of(group), *filter(per_person.__contains__, route.needs)]
+        stops = []
+        for stop in sorted(self.day.stops_on(route), key=lambda stop: stop.after):
+            arrival = clock_text(route.tour.begin + stop.after) if route.starts else ""
+            stay = tr("{site} ({minutes} min)", site=stop.site, minutes=stop.minutes)
+            stops.append(joined((arrival, stay)))
+        return [Detail(tr("Takes"), with_commas(needs)), Detail(tr("Stops"), with_commas(stops))]
 
     @cached_property
     def loads(self) -> list[Load]:
@@ -152,7 +176,7 @@ class DayView:
 
     @property
     def tiny_groups(self) -> int:
-        """Those of at most a third of their places, on routes that could run fewer."""
+        """How many groups are at most a third full and could be merged with another such group."""
         day, occupancy = self.day, self.occupancy
         if not self.plan.settings.weights.age or all(t.age is None for t in day.tourists):
             return 0
@@ -164,9 +188,11 @@ class DayView:
         return sum(groups for groups in tiny.values() if groups > 1)
 
     @property
-    def has_rival_waiters(self) -> bool:
-        parties = {self.day.party_of[tourist.id][0].id for tourist, _ in self.waiting}
-        return len(parties) > 1 and any(entry.remedy for _, entry in self.waiting)
+    def has_competing_remedies(self) -> bool:
+        """Whether the room that one remedy makes could go to another waiting party."""
+        return self._parties([tourist for tourist, _ in self.waiting]) > 1 and any(
+            entry.remedy for _, entry in self.waiting
+        )
 
     @property
     def waiting_alike(self) -> dict[tuple[str, str | None], list[Tourist]]:
@@ -175,12 +201,12 @@ class DayView:
         for tourist, entry in self.waiting:
             alike.setdefault((entry.reason, entry.remedy), []).append(tourist)
         return {
-            (
-                reason,
-                wording.for_each(remedy, len({self.day.party_of[t.id][0].id for t in rows})),
-            ): rows
-            for (reason, remedy), rows in alike.items()
+            (reason, wording.for_each(remedy, self._parties(tourists))): tourists
+            for (reason, remedy), tourists in alike.items()
         }
+
+    def _parties(self, tourists: Sequence[Tourist]) -> int:
+        return len({self.day.party_of[tourist.id][0].id for tourist in tourists})
 
     @property
     def people(self) -> int:
@@ -191,7 +217,10 @@ class DayView:
 
 
 class View:
-    """`columns` are those chosen for the manifests. The pages of an outdated plan say so."""
+    """A whole plan, checked against its roster. Raises InputError if it breaks a rule.
+
+    `columns` are those chosen for the manifests. With `is_outdated`, every page carries a warning.
+    """
 
     def __init__(
         self,
@@ -219,37 +248,36 @@ class View:
         self.is_timed = any(view.day.is_timed for view in self.days)
         self._by_date: dict[Date, DayView] = {view.day.date: view for view in self.days}
 
+    @property
+    def title(self) -> str:
+        if self.is_dated and not self.plan.dates:
+            return tr("Tour plan: {date}", date=day_name(self.days[0].day.date))
+        return tr("Tour plan")
+
     def seats(self) -> Iterator[Experience]:
         return (seat for view in self.days for _, seat in view.seats())
 
     @cached_property
-    def spread(self) -> list[int]:
-        """People in each band of ten points."""
+    def histogram(self) -> list[int]:
+        """The number of people in each band of ten points."""
         people = [0] * _BANDS
         for seat in self.seats():
-            people[min(_BANDS - 1, int(seat.stated_points * _BANDS / 100 + 1e-9))] += (
-                seat.tourist.count
-            )
+            band = int(seat.stated_points * _BANDS / 100 + 1e-9)
+            people[min(_BANDS - 1, band)] += seat.tourist.count
         return people
 
     @cached_property
-    def choices_met(self) -> dict[str, int]:
-        """Among the people placed who named a choice."""
+    def choices_met(self) -> dict[int, int]:
+        """The people placed, under each key of `CHOICE_LABELS`. Empty if none named a choice."""
         people = Counter[int | None]()
         for seat in self.seats():
             people[seat.rank and min(seat.rank, 3)] += seat.tourist.count
-        labels = {
-            1: "First choice",
-            2: "Second choice",
-            3: "A later choice",
-            0: "None of their choices",
-        }
-        met = {label: people[rank] for rank, label in labels.items()}
+        met = {rank: people[rank] for rank in CHOICE_LABELS}
         return met if any(met.values()) else {}
 
     @cached_property
     def friends(self) -> tuple[int, int]:
-        """Of the wishes to be with someone who is booked that day, those met and all."""
+        """How many wishes to be with someone booked that day were met, and how many there were."""
         met = []
         for view in self.days:
             group_of = {id: group.id for group in view.plan.groups for id in group.tourists}
@@ -278,32 +306,45 @@ class View:
 
 
 def remarks_on(plan: Plan, days: Sequence[DayView], medium: Medium) -> list[str]:
+    """The sentences that follow a plan's headline and proof."""
     tiny = sum(day.tiny_groups for day in days)
     is_many = tiny >= max(_FEWEST_TINY, len(plan.groups) / 4) and not plan.settings.fewest_groups
     return [
         *wording.remarks(plan),
-        *[wording.ONE_AT_A_TIME] * any(day.has_rival_waiters for day in days),
+        *[wording.ONE_AT_A_TIME] * any(day.has_competing_remedies for day in days),
         *[tiny_groups(tiny, len(plan.groups), medium)] * is_many,
     ]
 
 
 def label_in(day: Day | None, id: str) -> str:
-    """Someone who is no longer booked is known by their id alone."""
+    """What to call the tourist with this id, who may no longer be booked."""
     tourist = day.tourist_by_id.get(id) if day else None
     return tourist.label if tourist else name_in(id) or id
 
 
-def people_in_words(tourists: Sequence[Tourist]) -> str:
+def _filled(*details: Detail) -> list[Detail]:
+    return [detail for detail in details if detail.text]
+
+
+def _people_in_words(tourists: Sequence[Tourist]) -> str:
     people, children = head_count(tourists), sum(tourist.children for tourist in tourists)
-    parts = f"{counted(people - children, 'adult')}, {counted(children, 'child')}"
-    return f"{people:,} ({parts})" if children else f"{people:,}"
+    if not children:
+        return f"{people:,}"
+    return tr(
+        "{people:,} ({adults}, {children})",
+        people=people,
+        adults=trn("{n:,} adult", "{n:,} adults", people - children),
+        children=trn("{n:,} child", "{n:,} children", children),
+    )
 
 
 def age_range(tourists: Sequence[Tourist]) -> str:
+    """The lowest and highest known ages, or an empty string if none is known."""
     ages = {tourist.age for tourist in tourists if tourist.age is not None}
     return "–".join(map(str, sorted({min(ages), max(ages)}))) if ages else ""
 
 
 def mean_points(seats: Sequence[Experience]) -> float:
+    """The mean over people, not rows, out of 100."""
     people = head_count(seat.tourist for seat in seats)
     return sum(seat.stated_points * seat.tourist.count for seat in seats) / max(1, people)

@@ -1,49 +1,53 @@
 """The office's workbook: the whole plan, to read, to edit and check, and to print."""
 
-import math
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 
-from tourweave.messages.phrases import day_name, language_name
-from tourweave.model.doubts import Doubt, likely_others
+from tourweave.advice.effects import Advice
+from tourweave.messages.message import tr
+from tourweave.messages.phrases import day_name, joined, language_name
+from tourweave.model.doubts import Doubt, PossibleAnswer, likely_others
 from tourweave.model.plan_table import DOUBTS_SHEET, READ_ON, READER, SETTINGS_SHEET
-from tourweave.model.roster import Tourist, plain_name
+from tourweave.model.roster import Date, Tourist, plain_name
 from tourweave.model.times import clock_text
-from tourweave.reports.manifest_sheets import add_guides_days, add_manifests
-from tourweave.reports.rows import (
-    ORIGINAL,
-    PLANNED,
-    own_cells,
-    own_headers,
-    planned_cells,
-    planned_headers,
-)
+from tourweave.reports import rows as table
+from tourweave.reports.labels import labelled
+from tourweave.reports.manifest_sheets import add_guides_days, add_manifests, on_two_lines
 from tourweave.reports.sheet_data import Cell
 from tourweave.reports.sheets import Book, SheetWriter
-from tourweave.reports.view import DayView, View
+from tourweave.reports.view import CHOICE_LABELS, View
 from tourweave.wording import results as wording
 
 _PLAIN_NUMBER = re.compile(r"(?:0|[1-9][0-9]{0,8})(?:\.[0-9]{0,3}[1-9])?")
-_PROSE_COLUMNS, _PROSE_WIDTH = 7, 95
+_CHANGE_LABELS = {
+    "moved": tr("moved"),
+    "lost seat": tr("lost seat"),  # not a message
+    "new guide": tr("new guide"),  # not a message
+    "seated": tr("seated"),
+    "added": tr("added"),
+    "waits": tr("waits"),
+    "removed": tr("removed"),
+}
 
 
 def as_workbook(view: View) -> bytes:
+    """The workbook's content. What `read_plan` matches in it is never translated."""
     book = Book()
-    _summary(book.sheet("Summary", landscape=False), view)
+    _summary(book.sheet(tr("Summary"), landscape=False), view)
     if view.plan.doubts:
         _doubts(book.sheet(DOUBTS_SHEET), view.plan.doubts)
     _tourists(book.sheet("Tourists"), view)
     add_manifests(book, view)
-    _route_load(book.sheet("Route load"), view)
-    _waiting_list(book.sheet("Waiting list"), view)
+    _route_load(book.sheet(tr("Route load")), view)
+    _waiting_list(book.sheet(tr("Waiting list")), view)
     add_guides_days(book, view)
     if any(day.timetable.usages for day in view.days):
-        _site_load(book.sheet("Site load", landscape=False), view)
+        _site_load(book.sheet(tr("Site load"), landscape=False), view)
     if view.plan.changes is not None:
-        _changes(book.sheet("Changes"), view)
+        _changes(book.sheet(tr("Changes")), view)
     if any(day.advice for day in view.days):
-        _advice(book.sheet("Advice"), view)
+        _advice(book.sheet(tr("Advice")), view)
     settings = book.sheet(SETTINGS_SHEET)
     settings.line(view.plan.settings.model_dump_json(exclude_defaults=True))
     settings.line(f"{READ_ON}{view.plan.read_on or ''}" if view.plan.doubts is not None else "")
@@ -54,89 +58,74 @@ def as_workbook(view: View) -> bytes:
 
 def _summary(sheet: SheetWriter, view: View) -> None:
     plan = view.plan
-    only_date = f": {day_name(view.days[0].day.date)}" if view.is_dated and not plan.dates else ""
-    sheet.line(f"Tour plan{only_date}", "title")
+    headers = tr("Group"), tr("Route"), tr("Language"), tr("Guide"), tr("People"), tr("Ages")
+    sheet.line(view.title, "title")
     if view.is_outdated:
         sheet.line(wording.OUTDATED, "alarm")
     result = wording.headline(plan, view.people), wording.proof(plan)
     for text in (*result, *view.remarks("page"), *wording.first_warnings(view.warnings, "page")):
-        sheet.paragraph(text, _PROSE_COLUMNS, math.ceil(len(text) / _PROSE_WIDTH))
+        sheet.paragraph(text, columns=len(headers) + 1)
     sheet.next_row += 1
-    figures: dict[str, Cell] = {
-        "People placed": plan.placed,
-        "People waiting": view.people - (plan.placed or 0),
-    }
-    figures |= {"Score": plan.score, "Proved bound": plan.bound, **view.choices_met}
-    if view.friends[1]:
-        figures |= {"Wishes for a friend": view.friends[1], "Of them, met": view.friends[0]}
-    for label, value in figures.items():
+    figures = [
+        (tr("People placed"), plan.placed),
+        (tr("People waiting"), view.people - (plan.placed or 0)),
+        (tr("Score"), plan.score),
+        (tr("Proved bound"), plan.bound),
+        *((CHOICE_LABELS[rank], people) for rank, people in view.choices_met.items()),
+    ]
+    met, wishes = view.friends
+    if wishes:
+        figures += [(tr("Wishes for a friend"), wishes), (tr("Of them, met"), met)]
+    for label, value in figures:
         sheet.row((label, value), ("cell", "points" if isinstance(value, float) else "cell"))
     sheet.next_row += 1
-    sheet.row(("Group", "Route", "Language", "Guide", "People", "Ages", "Mean points"), "header")
+    sheet.row((*headers, tr("Mean points")), "header")
     for day in view.days:
         if plan.dates:
-            sheet.line(f"{day_name(day.day.date)}: {wording.figures(day.plan)}", "heading")
+            sheet.line(labelled(day_name(day.day.date), wording.figures(day.plan)), "heading")
         for each in day.manifests:
             group = each.group
             cells = group.id, group.where, each.language, group.guide, each.people, each.ages
             sheet.row((*cells, each.mean_points), (*["cell"] * len(cells), "points"))
     sheet.next_row += 1
-    sheet.line("For the office only: the Tourists sheet has every column of the bookings.", "aside")
-    sheet.line(
-        "To move someone, change their planned group on the "
-        "Tourists sheet and run tourweave check.",
-        "aside",
-    )
+    for aside in (
+        tr("For the office only: the Tourists sheet has every column of the bookings."),
+        tr(
+            "To move someone, change their planned group on the "
+            "Tourists sheet and run tourweave check."
+        ),
+    ):
+        sheet.line(aside, "aside")
     sheet.fit()
 
 
 def _doubts(sheet: SheetWriter, doubts: Sequence[Doubt]) -> None:
-    rows: Iterator[list[Cell]] = (
-        [
-            doubt.question,
-            doubt.where,
-            "\n".join(doubt.samples),
-            f"{doubt.assumed.label} ({doubt.assumed.flag})",
-            "\n".join(f"{other.label} ({other.flag})" for other in likely_others(doubt)),
-        ]
-        for doubt in doubts
-    )
-    sheet.table(["Question", "Where", "Samples", "What was assumed", "Other answers"], rows)
+    def with_flag(answer: PossibleAnswer) -> str:
+        return joined((answer.label, f"({answer.flag})"))  # `read_plan` parses the brackets.
+
+    headers = tr("Question"), tr("Where"), tr("Samples"), tr("What was assumed")
+    rows = []
+    for doubt in doubts:
+        samples, others = "\n".join(doubt.samples), map(with_flag, likely_others(doubt))
+        answers = with_flag(doubt.assumed), joined(others, "\n")
+        rows.append((doubt.question, doubt.where, samples, *answers))
+    sheet.table((*headers, tr("Other answers")), rows)
 
 
 def _tourists(sheet: SheetWriter, view: View) -> None:
-    own, numbers = own_headers(view), cache(_plain_number)
+    own, numbers = table.own_headers(view), cache(_plain_number)
 
     def rows() -> Iterator[list[Cell]]:
-        for tourist, planned in planned_cells(view):
-            id, group, route, language, guide, date, points, reason, *start = planned
-            spoken = language_name(language or None)
-            typed = _typed(tourist, own, numbers)
-            yield [
-                id,
-                group,
-                route,
-                spoken,
-                guide,
-                date,
-                points and float(points),
-                reason,
-                *start,
-                *typed,
-                group,
-            ]
+        for tourist, planned in table.planned_cells(view):
+            id, group, route, code, guide, date, points, *rest = planned
+            language = str(language_name(code or None))  # It is read back, so it stays English.
+            ours: list[Cell] = [id, group, route, language, guide, date, points and float(points)]
+            yield [*ours, *rest, *_typed(tourist, own, numbers), group]
 
-    headers = [
-        header.replace("_", " ").capitalize() for header in (*planned_headers(view), ORIGINAL)
-    ]
-    styles = [
-        "text",
-        "editable",
-        *["cell"] * 4,
-        "points",
-        *["cell"] * (len(own) + 1 + view.is_timed),
-        "line",
-    ]
+    keys = *table.planned_headers(view), table.ORIGINAL
+    *headers, original = (key.replace("_", " ").capitalize() for key in keys)
+    special = {"tourist_id": "text", "planned_group": "editable", "points": "points"}
+    styles = [*(special.get(key, "cell") for key in keys[:-1]), *["cell"] * len(own), "line"]
     groups = view.plan.groups
     used = {
         "planned_language": any(group.language for group in groups),
@@ -144,16 +133,15 @@ def _tourists(sheet: SheetWriter, view: View) -> None:
         "planned_date": view.is_dated,
         "why_waiting": bool(view.plan.unplaced),
     }
-    unused = [PLANNED.index(name) for name in used if not used[name]]
-    for column in (*unused, len(styles) - 1):
+    for column in (*(keys.index(key) for key in used if not used[key]), len(styles) - 1):
         sheet.hide(column)
-    sheet.table([*headers[:-1], *own.values(), headers[-1]], rows(), styles)
+    sheet.table([*headers, *own.values(), original], rows(), styles)
 
 
 def _typed(tourist: Tourist, headers: Iterable[str], number: Callable[[str], Cell]) -> list[Cell]:
-    """An age or a budget sorts as a number. Ids, phone numbers and the like stay text."""
+    """The tourist's own cells. Ages and budgets become numbers, and ids and phones stay text."""
     labels = tourist.id, tourist.name, tourist.party, tourist.pin, *tourist.choices
-    cells, carried = own_cells(tourist), set(tourist.extra)
+    cells, carried = table.own_cells(tourist), set(tourist.extra)
     return [
         text if header in carried or text in labels else number(text)
         for header in headers
@@ -165,95 +153,72 @@ def _plain_number(text: str) -> Cell:
     return text if not _PLAIN_NUMBER.fullmatch(text) else float(text) if "." in text else int(text)
 
 
-def _date(view: View, day: DayView | None = None) -> list[str]:
-    """The leading column of a table that spans dates: its header, or a day's cell."""
-    return [] if not view.plan.dates else ["Date"] if day is None else [str(day.day.date or "")]
+def _dated_table(
+    sheet: SheetWriter,
+    view: View,
+    headers: Sequence[str],
+    rows: Iterable[tuple[Date, Sequence[Cell]]],
+    share: int | None = None,
+) -> None:
+    """A table that gains a first column of dates in a season. The column `share` gets bars."""
+    styles = ["share" if column == share else "cell" for column in range(len(headers))]
+    if view.plan.dates:
+        dated = ((str(date or ""), *cells) for date, cells in rows)
+        sheet.table((tr("Date"), *headers), dated, ("cell", *styles))
+    else:
+        sheet.table(headers, (cells for _, cells in rows), styles)
+    if share is not None:
+        sheet.bars(share + bool(view.plan.dates))
 
 
 def _route_load(sheet: SheetWriter, view: View) -> None:
-    headers = (
-        "Route",
-        "Groups",
-        "Most groups",
-        "People",
-        "Places",
-        "Full",
-        "Wanted it most",
-        "Of them, not on it",
-    )
-    rows: Iterator[list[Cell]] = (
-        [
-            *_date(view, day),
-            x.label,
-            x.groups,
-            x.max_groups,
-            x.people,
-            x.capacity,
-            x.people / max(1, x.capacity),
-            x.wanted,
-            x.unmet,
-        ]
-        for day in view.days
-        for x in day.loads
-    )
-    columns = [*_date(view), *headers]
-    sheet.table(columns, rows, ["share" if header == "Full" else "cell" for header in columns])
-    sheet.bars(columns.index("Full"))
+    supply = tr("Route"), tr("Groups"), tr("Most groups"), tr("People"), tr("Places")
+    headers = *supply, tr("Full"), tr("Wanted it most"), tr("Of them, not on it")
+    rows = []
+    for day in view.days:
+        for load in day.loads:
+            cells = load.label, load.groups, load.max_groups, load.people, load.capacity
+            full = load.people / max(1, load.capacity)
+            rows.append((day.day.date, (*cells, full, load.wanted, load.unmet)))
+    _dated_table(sheet, view, headers, rows, share=len(supply))
 
 
 def _site_load(sheet: SheetWriter, view: View) -> None:
-    dated = bool(view.plan.dates)
-    rows: Iterator[list[Cell]] = (
-        [
-            *[str(day.day.date or "")] * dated,
-            *(usage.name, *map(clock_text, level.span), level.load, usage.capacity),
-            "groups" if usage.unit == "group" else "people",
-            level.load / usage.capacity if usage.capacity else None,
-        ]
-        for day in view.days
-        for usage in day.timetable.usages
-        for level in usage.levels
-    )
-    headers = [*["Date"] * dated, "Site", "From", "Until", "Load", "Cap", "Of", "Full"]
-    sheet.table(headers, rows, [*["cell"] * (len(headers) - 1), "share"])
-    sheet.bars(len(headers) - 1)
+    headers = tr("Site"), tr("From"), tr("Until"), tr("Load"), tr("Cap"), tr("Of"), tr("Full")
+    rows = []
+    for day in view.days:
+        for name, unit, capacity, levels in day.timetable.usages:
+            of = tr("groups") if unit == "group" else tr("people")
+            for span, load in levels:
+                full = load / capacity if capacity else None
+                rows.append(
+                    (day.day.date, (name, *map(clock_text, span), load, capacity, of, full))
+                )
+    _dated_table(sheet, view, headers, rows, share=len(headers) - 1)
 
 
 def _waiting_list(sheet: SheetWriter, view: View) -> None:
     if not view.plan.unplaced:
-        sheet.line("Nobody waits.", "heading")
+        sheet.line(tr("Nobody waits."), "heading")
         return
-    paper = view.paper
-    name, *others = paper.columns
-    titles = (name.title, "Why they wait", "What would seat them", *(c.title for c in others))
-    rows = (
-        [
-            *_date(view, day),
-            f"{plain_name(tourist)}\n{paper.reference(tourist, (tourist,))}".strip(),
-            entry.reason,
-            entry.remedy,
-            *(column.cell(tourist) for column in others),
-        ]
-        for day in view.days
-        for tourist, entry in day.waiting
-    )
-    sheet.table([*_date(view), *titles], rows)
+    name, *others = view.paper.columns
+    headers = name.title, tr("Why they wait"), tr("What would seat them")
+    rows = []
+    for day in view.days:
+        for tourist, entry in day.waiting:
+            who = on_two_lines(plain_name(tourist), view.paper.reference(tourist, (tourist,)))
+            cells = (column.cell(tourist) for column in others)
+            rows.append((day.day.date, (who, entry.reason, entry.remedy, *cells)))
+    _dated_table(sheet, view, (*headers, *(column.title for column in others)), rows)
 
 
 def _changes(sheet: SheetWriter, view: View) -> None:
-    dated = bool(view.plan.dates)
+    headers = tr("Whom to tell"), tr("Change"), tr("From"), tr("To"), tr("What to say")
     rows = (
-        [
-            *[str(change.date or "")] * dated,
-            view.name_of(change),
-            change.kind,
-            change.before,
-            change.after,
-            change.note,
-        ]
-        for change in view.plan.changes or ()
+        (c.date, (view.name_of(c), _CHANGE_LABELS[c.kind], c.before, c.after, c.note))
+        for c in view.plan.changes or ()
     )
-    sheet.table([*_date(view), "Whom to tell", "Change", "From", "To", "What to say"], rows)
+    _dated_table(sheet, view, headers, rows)
 
 
 def _advice(sheet: SheetWriter, view: View) -> None:
@@ -261,36 +226,33 @@ def _advice(sheet: SheetWriter, view: View) -> None:
         sheet.line(wording.ADVICE_OUTDATED, "alarm")
         return
     for day in view.days:
-        if day.advice is None:
-            continue
-        sheet.line(
-            day_name(day.day.date) if view.is_dated else "Where the next guide should go", "title"
-        )
-        summary = day.advice.summary
-        sheet.paragraph(summary, 4, math.ceil(len(summary) / _PROSE_WIDTH))
-        sheet.next_row += 1
-        sheet.row(("Route", "Wanted it, not on it", "One group more", "One group fewer"), "header")
-        for route in day.advice.routes:
-            sheet.row(
-                (
-                    route.load.label,
-                    route.load.unmet,
-                    str(route.one_more),
-                    str(route.one_fewer or ""),
-                )
+        if day.advice:
+            title = (
+                day_name(day.day.date) if view.is_dated else tr("Where the next guide should go")
             )
-        if day.advice.additions:
-            sheet.next_row += 1
-            sheet.row(("With", "Effect"), "header")
-        for addition in day.advice.additions:
-            sheet.row((addition.what, str(addition.effect)))
-        sheet.line(wording.WITHIN_GAP, "aside")
-        sheet.next_row += 1
-        sheet.row(("At most this many groups", "People placed", "Score", "Proved bound"), "header")
-        for point in day.advice.curve:
-            sheet.row(
-                (point.groups, point.placed, point.score, point.bound),
-                ("cell", "cell", "points", "points"),
-            )
-        sheet.next_row += 1
+            sheet.line(title, "title")
+            _advice_on_a_day(sheet, day.advice)
     sheet.fit()
+
+
+def _advice_on_a_day(sheet: SheetWriter, advice: Advice) -> None:
+    headers = tr("Route"), tr("Wanted it, not on it"), tr("One group more"), tr("One group fewer")
+    sheet.paragraph(advice.summary, columns=len(headers))
+    sheet.next_row += 1
+    sheet.row(headers, "header")
+    for route in advice.routes:
+        effects = str(route.one_more), str(route.one_fewer or "")
+        sheet.row((route.load.label, route.load.unmet, *effects))
+    if advice.additions:
+        sheet.next_row += 1
+        sheet.row((tr("With"), tr("Effect")), "header")
+    for addition in advice.additions:
+        sheet.row((addition.what, str(addition.effect)))
+    sheet.line(wording.WITHIN_GAP, "aside")
+    sheet.next_row += 1
+    headers = tr("At most this many groups"), tr("People placed"), tr("Score"), tr("Proved bound")
+    sheet.row(headers, "header")
+    for point in advice.curve:
+        cells = point.groups, point.placed, point.score, point.bound
+        sheet.row(cells, ("cell", "cell", "points", "points"))
+    sheet.next_row += 1

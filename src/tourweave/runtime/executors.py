@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
+from tourweave.messages.message import msg
 from tourweave.model.errors import InputError
 from tourweave.runtime.workers import usable_cores
 
@@ -21,12 +22,12 @@ _Result = TypeVar("_Result")
 
 _CONNECT_SECONDS = 5
 _WORKER_SECONDS = 30
-_STOPPING_SECONDS = 15  # for workers to hand in what they have; one may still be compiling
+_STOPPING_SECONDS = 15  # Workers get this long to return what they have, as one may be compiling.
 _TICK = 0.1
 
 
 class _Signal(threading.Event):
-    """An event that is one and the same in all the tasks that a worker is sent."""
+    """An event that is pickled by name, so that all the tasks on a worker share one instance."""
 
     def __init__(self, name: str) -> None:
         super().__init__()
@@ -54,7 +55,10 @@ class _Cluster(NamedTuple):
 
 @dataclass(frozen=True)
 class Executor:
-    """`submit` is a thread pool's or a Dask client's. `count_slots` raises if a cluster is lost."""
+    """Runs tasks through a thread pool's or a Dask client's `submit`.
+
+    `count_slots` raises InputError if the cluster is lost, and then so do `run` and `map`.
+    """
 
     submit: Callable[..., Any]
     count_slots: Callable[[], int]
@@ -62,7 +66,7 @@ class Executor:
 
     @property
     def slots(self) -> int:
-        """The tasks that it has room for at a time. Workers may join and leave."""
+        """How many tasks can run at once. This changes as workers join and leave."""
         return max(1, self.count_slots())
 
     @property
@@ -70,7 +74,7 @@ class Executor:
         return self.cluster is None
 
     def signal_for(self, stop: threading.Event | None) -> threading.Event | None:
-        """What a task should watch, to learn of the `stop` that `run` was given."""
+        """The event that is set for a task, wherever it runs, when `stop` is set for `run`."""
         return self.cluster.signal if self.cluster else stop
 
     def run(
@@ -79,10 +83,10 @@ class Executor:
         tasks: Iterable[_Task],
         stop: threading.Event | None = None,
     ) -> Iterator[tuple[_Task, _Result | Exception]]:
-        """Each task with its result, or with what it raised, as they finish.
+        """Yield each task with its result, or with what it raised, as they finish.
 
-        A task is drawn only when there is room for it. After `stop`, no more are drawn,
-        and those on other machines have a few seconds to end.
+        A task is taken from `tasks` only when there is room for it. Once `stop` is set, no more
+        are taken, and those on other machines have a few seconds to end.
         """
         finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
         under_way: dict[Any, _Task] = {}
@@ -108,7 +112,7 @@ class Executor:
             try:
                 result = future.result()
             except Exception as error:
-                self.count_slots()
+                self.count_slots()  # This raises if the real cause is a lost cluster.
                 result = error
             yield under_way.pop(future), result
 
@@ -127,6 +131,11 @@ class Executor:
 
 @contextmanager
 def executor(scheduler: str | None = None, threads: int | None = None) -> Iterator[Executor]:
+    """An executor on the Dask scheduler at this address, or else on `threads` local threads.
+
+    By default there is a thread for each core. Raises InputError if Dask is not installed, or
+    the scheduler does not answer or has no workers.
+    """
     if scheduler is not None:
         with _cluster(scheduler) as cluster:
             yield cluster
@@ -144,9 +153,11 @@ def _cluster(address: str) -> Iterator[Executor]:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError(
-            'A scheduler needs Dask. Install Tourweave with its extra: "tourweave[cluster]".'
-        ) from None
+        problem = msg(
+            "cluster.no-dask",
+            'A scheduler needs Dask. Install Tourweave with its extra: "tourweave[cluster]".',
+        )
+        raise InputError(problem) from None
     # Dask logs a traceback for each lost connection; the errors below say it in words.
     for talker in ("distributed", "tornado.application"):
         logging.getLogger(talker).setLevel(logging.CRITICAL)
@@ -154,10 +165,13 @@ def _cluster(address: str) -> Iterator[Executor]:
     try:
         client = connect(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TimeoutError):
-        raise InputError(
-            f'No Dask scheduler answers at "{address}". Start one with `dask scheduler`, '
-            "and give the address that it prints, such as tcp://HOST:8786."
-        ) from None
+        problem = msg(
+            "cluster.unreachable",
+            'No Dask scheduler answers at "{address}". Start one with `dask scheduler`, '
+            "and give the address that it prints, such as tcp://HOST:8786.",
+            address=address,
+        )
+        raise InputError(problem) from None
     last_seen = time.monotonic()
 
     def slots() -> int:
@@ -167,14 +181,24 @@ def _cluster(address: str) -> Iterator[Executor]:
         except (OSError, AttributeError):
             count = None
         if count is None:
-            raise InputError(f'The Dask scheduler at "{address}" no longer answers.')
+            raise InputError(
+                msg(
+                    "cluster.lost",
+                    'The Dask scheduler at "{address}" no longer answers.',
+                    address=address,
+                )
+            )
         if count:
             last_seen = time.monotonic()
         elif time.monotonic() - last_seen > _WORKER_SECONDS:
-            raise InputError(
-                f'The Dask scheduler at "{address}" has had no worker for {_WORKER_SECONDS} s. '
-                f"Start one with `dask worker {address}`."
+            problem = msg(
+                "cluster.no-workers",
+                'The Dask scheduler at "{address}" has had no worker for {seconds} s. '
+                "Start one with `dask worker {address}`.",
+                address=address,
+                seconds=_WORKER_SECONDS,
             )
+            raise InputError(problem)
         return int(count)
 
     signal = _Signal(secrets.token_hex(8))

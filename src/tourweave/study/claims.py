@@ -5,6 +5,8 @@ from functools import partial
 from statistics import mean
 from typing import NamedTuple
 
+from tourweave.messages.message import tr, trn
+from tourweave.messages.phrases import joined
 from tourweave.study.design import (
     FOUR_ROUTES,
     LARGE,
@@ -27,53 +29,60 @@ PAPERS_LEADS = {
     FOUR_ROUTES: (2.0, 2.76),
     LOW_CAP: (2.4, 3.3),
 }
-"""Per cent over the plain colony, of the foraging colony and of KACA."""
+"""The paper's leads of the foraging colony and of KACA over the plain colony, in per cent."""
 
 
 class Claim(NamedTuple):
+    """One of the paper's claims, with the verdicts on it in words."""
+
     text: str
-    shared: str  # the verdict with all colonies at the same parameters
-    tuned: str
+    shared: str  # with all colonies at the same parameters
+    tuned: str  # with each colony tuned, or empty if that was not tested
 
 
 def judge(cells: Cells) -> list[Claim]:
     texts = (
-        "Foraging beats the plain colony",
-        "KACA beats the plain colony",
-        "The knowledge models add to foraging",
-        "KACA's lead grows from 300 to 1,300 groups",
-        "KACA's lead grows as the cap falls from 5 to 3",
-        "KACA beats the four rivals (our stand-ins)",
+        tr("Foraging beats the plain colony"),
+        tr("KACA beats the plain colony"),
+        tr("The knowledge models add to foraging"),
+        tr("KACA's lead grows from 300 to 1,300 groups"),
+        tr("KACA's lead grows as the cap falls from 5 to 3"),
+        tr("KACA beats the four rivals (our stand-ins)"),
     )
     verdicts = zip(texts, _verdicts(cells, SHARED), _verdicts(cells, TUNED), strict=True)
-    best = Claim("No change of one parameter improves KACA", _sensitivity(cells), "")
+    best = Claim(tr("No change of one parameter improves KACA"), _sensitivity(cells), "")
     return [*(Claim(*each) for each in verdicts), best, *_on_harder_instances(cells)]
 
 
 def _on_harder_instances(cells: Cells) -> Iterator[Claim]:
     """The colonies were tuned on 15 tourists, so here they only run at shared parameters."""
     shapes = sorted({shape for shape, _ in cells} - {*PAPER_SHAPES})
-    sets = {f"at {shape.tourists} tourists": [shape] for shape in shapes if not shape.file}
+    sets = [
+        (trn("at {n} tourist", "at {n} tourists", shape.tourists), [shape])
+        for shape in shapes
+        if not shape.file
+    ]
     if files := [shape for shape in shapes if shape.file]:
-        sets["on the files given"] = files
-    for where, each in sets.items():
+        sets.append((tr("on the files given"), files))
+    for where, each in sets:
         plain, foraging, kaca = (
             [gap for shape in each for gap in cells[shape, variant].instance_gaps]
             for variant in SHARED
         )
-        yield Claim(f"Foraging beats the plain colony {where}", _exceeds(plain, foraging), "")
-        yield Claim(f"The knowledge models add to foraging {where}", _exceeds(foraging, kaca), "")
+        claim = tr("Foraging beats the plain colony {where}", where=where)
+        yield Claim(claim, _exceeds(plain, foraging), "")
+        claim = tr("The knowledge models add to foraging {where}", where=where)
+        yield Claim(claim, _exceeds(foraging, kaca), "")
 
 
 def _gaps(cells: Cells, variant: Variant, shapes: Sequence[Shape] = PAPER_SHAPES) -> list[float]:
-    """One figure for each sample of people, since the shapes share those."""
+    """The mean gap for each seed. The shapes share a seed's people, so they are not independent."""
     by_shape = (cells[shape, variant].instance_gaps for shape in shapes)
     return [mean(gaps) for gaps in zip(*by_shape, strict=True)]
 
 
 def _verdicts(cells: Cells, colonies: Sequence[Variant]) -> list[str]:
     plain, foraging, kaca = colonies
-
     gaps = partial(_gaps, cells)
 
     def leads(shape: Shape) -> list[float]:
@@ -91,12 +100,16 @@ def _verdicts(cells: Cells, colonies: Sequence[Variant]) -> list[str]:
 
 
 def _exceeds(larger: Sequence[float], smaller: Sequence[float]) -> str:
+    """The verdict of a paired t-test on the claim that the first values are the larger."""
     difference = (sum(larger) - sum(smaller)) / len(larger)
     if len(larger) < 2:
-        return f"not tested on one instance ({difference:+.2f}%)"
+        return tr("not tested on one instance ({difference:+.2f}%)", difference=difference)
     _, p = paired_t_test(larger, smaller)
-    verdict = "not shown" if p >= SIGNIFICANT else "holds" if difference > 0 else "reversed"
-    return f"{verdict} ({difference:+.2f}%, {p_text(p)})"
+    if p >= SIGNIFICANT:
+        return tr("not shown ({difference:+.2f}%, {p})", difference=difference, p=p_text(p))
+    if difference > 0:
+        return tr("holds ({difference:+.2f}%, {p})", difference=difference, p=p_text(p))
+    return tr("reversed ({difference:+.2f}%, {p})", difference=difference, p=p_text(p))
 
 
 def _sensitivity(cells: Cells) -> str:
@@ -107,7 +120,9 @@ def _sensitivity(cells: Cells) -> str:
         for variant, gaps, p in zip(VARIED, varied, p_values, strict=True)
         if p < SIGNIFICANT and sum(gaps) < sum(usual)
     ]
-    return f"fails: {'; '.join(better)}" if better else "not contradicted"
+    return (
+        tr("fails: {changes}", changes=joined(better, "; ")) if better else tr("not contradicted")
+    )
 
 
 def p_text(p: float) -> str:

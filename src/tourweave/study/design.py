@@ -4,27 +4,35 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from tourweave.messages.message import tr
 from tourweave.model.run_options import COLONIES, RIVALS
 
 PAPERS_TOURISTS = 15
 
 
 class Shape(NamedTuple):
+    """The size of an instance. `cap` is the most groups on each route."""
+
     groups: int
     routes: int
     cap: int
     tourists: int = PAPERS_TOURISTS
-    file: str = ""  # of an instance that the user gave
+    file: str = ""  # the name of the file, if the user gave the instance
 
-    def __str__(self) -> str:
+    @property
+    def label(self) -> str:
+        sizes = self._asdict()
         if self.file:
             return f"{self.file} ({self.tourists:,} x {self.groups:,})"
-        tourists = f"{self.tourists} tourists, " * (self.tourists != PAPERS_TOURISTS)
-        return f"{tourists}{self.groups:,} groups, {self.routes} routes, cap {self.cap}"
+        if self.tourists == PAPERS_TOURISTS:
+            return tr("{groups:,} groups, {routes} routes, cap {cap}", **sizes)
+        return tr("{tourists} tourists, {groups:,} groups, {routes} routes, cap {cap}", **sizes)
 
 
 @dataclass(frozen=True)
 class Variant:
+    """A solver with its parameters. runs.csv identifies it by the English of its name."""
+
     name: str
     solver: str = field(compare=False)
     parameters: Mapping[str, float] = field(default_factory=dict, compare=False)
@@ -53,9 +61,9 @@ TUNED_PARAMETERS: dict[str, dict[str, float]] = {
     "kaca": {"alpha": 0.1, "beta": 4, "q0": 0, "p_b": 0.5, "u": 100, "gamma": 1},
 }
 SHARED = tuple(Variant(solver, solver) for solver in COLONIES)
-TUNED = tuple(Variant(f"{solver}, tuned", solver, TUNED_PARAMETERS[solver]) for solver in COLONIES)
-SELECTION_ONLY = Variant("bf-aco with dynamic selection", "bf-aco", {"dynamic_selection": True})
-PRIORITY_ONLY = Variant("bf-aco with dynamic priority", "bf-aco", {"dynamic_priority": True})
+TUNED = tuple(Variant(tr("{solver}, tuned", solver=s), s, TUNED_PARAMETERS[s]) for s in COLONIES)
+SELECTION_ONLY = Variant(tr("bf-aco with dynamic selection"), "bf-aco", {"dynamic_selection": True})
+PRIORITY_ONLY = Variant(tr("bf-aco with dynamic priority"), "bf-aco", {"dynamic_priority": True})
 STAND_INS = tuple(Variant(solver, solver, at_equal_time=True) for solver in RIVALS)
 _ONE_AT_A_TIME: dict[str, tuple[float, float]] = {
     "ants": (17, 68),
@@ -77,55 +85,65 @@ VARIED = tuple(
 _, _FORAGING, _KACA = SHARED
 KNOWLEDGE = (_FORAGING, SELECTION_ONLY, PRIORITY_ONLY, _KACA)
 
+_SIZES = SMALL, LARGE
+RIVALS_AT_EQUAL_TIME = _KACA, TUNED[-1], *STAND_INS, Variant("kaca-plus", "kaca-plus")
+
 EXPERIMENTS = (
     Experiment(
-        "Two, three and four routes",
-        "The same 300 sets of tourists, spread over more routes. Each is scored on its "
-        "route, so the optimum changes, where the paper's did not.",
+        tr("Two, three and four routes"),
+        tr(
+            "The same 300 sets of tourists, spread over more routes. Each is scored on its "
+            "route, so the optimum changes, where the paper's did not."
+        ),
         (TWO_ROUTES, SMALL, FOUR_ROUTES),
         SHARED,
     ),
     Experiment(
-        "300 against 1,300 groups",
-        "The three colonies at the same parameters.",
-        (SMALL, LARGE),
+        tr("300 against 1,300 groups"),
+        tr("The three colonies at the same parameters."),
+        _SIZES,
         SHARED,
     ),
     Experiment(
-        "Caps of 5 against 3", "The same groups on four routes.", (FOUR_ROUTES, LOW_CAP), SHARED
+        tr("Caps of 5 against 3"),
+        tr("The same groups on four routes."),
+        (FOUR_ROUTES, LOW_CAP),
+        SHARED,
     ),
     Experiment(
-        "Each colony tuned",
-        "Each at the parameters that did best for it on other instances.",
+        tr("Each colony tuned"),
+        tr("Each at the parameters that did best for it on other instances."),
         PAPER_SHAPES,
         TUNED,
     ),
     Experiment(
-        "Each knowledge model on its own",
-        "Added to the foraging colony one at a time, and then both.",
-        (SMALL, LARGE),
+        tr("Each knowledge model on its own"),
+        tr("Added to the foraging colony one at a time, and then both."),
+        _SIZES,
         KNOWLEDGE,
     ),
     Experiment(
-        "The rivals, at equal time",
-        "Our stand-ins for MGGS, GATS, HGA and HVNS get the time that kaca took on the same "
-        "instance. kaca-plus, our extension, stops at its proof.",
-        (SMALL, LARGE),
-        (_KACA, TUNED[-1], *STAND_INS, Variant("kaca-plus", "kaca-plus")),
+        tr("The rivals, at equal time"),
+        tr(
+            "Our stand-ins for MGGS, GATS, HGA and HVNS get the time that kaca took on the same "
+            "instance. kaca-plus, our extension, stops at its proof."
+        ),
+        _SIZES,
+        RIVALS_AT_EQUAL_TIME,
     ),
     Experiment(
-        "Parameter sensitivity",
-        "kaca with one parameter changed at a time.",
-        (SMALL, LARGE),
+        tr("Parameter sensitivity"),
+        tr("kaca with one parameter changed at a time."),
+        _SIZES,
         (_KACA, *VARIED),
     ),
 )
 
 
 def harder_experiments(shapes: Sequence[Shape]) -> list[Experiment]:
-    """At 15 tourists foraging alone mostly ends at the optimum, so nothing could add to it."""
+    """Experiments on larger instances, since at 15 tourists foraging alone is mostly optimal."""
     variants = (*KNOWLEDGE, SHARED[0])
-    about = "The knowledge models and the plain colony, each against the foraging colony."
+    about = tr("The knowledge models and the plain colony, each against the foraging colony.")
     sampled, given = (tuple(s for s in shapes if bool(s.file) == f) for f in (False, True))
-    both = ("More tourists", sampled), ("The files given", given)
+    both = (tr("More tourists"), sampled), (tr("The files given"), given)
     return [Experiment(title, about, each, variants) for title, each in both if each]

@@ -4,11 +4,14 @@ import math
 import os
 import threading
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import product
 from pathlib import Path
 from statistics import mean
 from typing import NamedTuple
 
+from tourweave.messages.message import msg, tr
+from tourweave.messages.phrases import joined
 from tourweave.model.errors import InputError
 from tourweave.model.roster import Roster
 from tourweave.reading.candidates_file import read_candidates
@@ -28,7 +31,7 @@ from tourweave.study.design import (
 from tourweave.study.runs import Run, as_csv, cells_of
 from tourweave.study.sampling import sample_instance
 
-_FULL, _QUICK = (20, 5), (3, 2)  # instances a cell, and runs on each
+_FULL, _QUICK = (20, 5), (3, 2)  # the instances in a cell, and the runs on each
 _SEEDS_APART = 1000
 _HARD_RUNS = 2  # on each instance, since a run on 60 tourists takes as long as sixty on 15
 _SECONDS_ON_A_FILE = 10  # With hundreds of rows, 500 iterations would take many minutes.
@@ -46,17 +49,9 @@ class _Task(NamedTuple):
 def _solve_all(task: _Task) -> list[Selection]:
     from tourweave.selection.solving import solve
 
-    solver, parameters = task.variant.solver, task.variant.parameters
-    return [
-        solve(
-            task.candidates,
-            solver=solver,
-            seed=seed,
-            parameters=parameters,
-            time_limit=task.time_limit,
-        )
-        for seed in task.seeds
-    ]
+    variant, limit = task.variant, task.time_limit
+    run = partial(solve, solver=variant.solver, parameters=variant.parameters, time_limit=limit)
+    return [run(task.candidates, seed=seed) for seed in task.seeds]
 
 
 def run_study(
@@ -71,11 +66,25 @@ def run_study(
     progress: Callable[[int, int], None] | None = None,
     stop: threading.Event | None = None,
 ) -> list[Claim]:
-    """Write runs.csv and report.html, and return the verdict on each of the paper's claims.
+    """Run the paper's experiments, and write runs.csv and report.html.
 
-    `files` are further instances, in any form that `read_candidates` takes. `quick` leaves out
-    the cells of 30 and 60 tourists. The same seed gives the same results, apart from runs that a
-    clock ends. After `stop`, only the runs so far are written.
+    Args:
+        folder: Where the two files go. It is made if need be.
+        population: The tourists and routes to sample from. By default they are synthetic.
+        files: Further instances, in any form that `read_candidates` takes.
+        quick: Make fewer runs, and leave out the cells of 30 and 60 tourists.
+        seed: The same seed gives the same results, apart from runs that a time limit ends.
+        threads: The number of threads. By default there is one for each core.
+        scheduler: The address of a Dask scheduler, to run on its workers instead.
+        progress: Called with the number of runs that are done, and their total.
+        stop: Set it to end early. Only runs.csv is then written, and no claim is returned.
+
+    Returns:
+        Each of the paper's claims as `text`, with the verdicts at `shared` and `tuned` parameters.
+
+    Raises:
+        InputError: If the population is too small, a file cannot be read or has no proved
+            optimum, the scheduler does not answer, or the folder cannot be written.
     """
     from tourweave.study.report import as_page  # matplotlib is slow to import.
 
@@ -118,18 +127,31 @@ def run_study(
     save(Path(folder, "runs.csv"), as_csv(runs))
     if stop and stop.is_set():
         return []
-    source = (
-        f"a roster of {len(population.tourists):,}" if population else "1,000 synthetic tourists"
-    )
-    method = (
-        f"Each cell has {count} instances and {repeats} runs on each, with seed {seed}. "
-        f"An instance has 15 people, sampled by age band from {source}."
-        + f" Those with more people have {_HARD_RUNS} runs each." * bool(hard)
-        + f" A run on a file ends after {_SECONDS_ON_A_FILE} s at the latest." * bool(given)
+    method = joined(
+        (
+            tr(
+                "Each cell has {count} instances and {runs} runs on each, with seed {seed}.",
+                count=count,
+                runs=repeats,
+                seed=seed,
+            ),
+            _how_sampled(population),
+            tr("Those with more people have {n} runs each.", n=_HARD_RUNS) if hard else "",
+            tr("A run on a file ends after {n} s at the latest.", n=_SECONDS_ON_A_FILE)
+            if given
+            else "",
+        )
     )
     claims = judge(results_by_cell := cells_of(runs))
     save(Path(folder, "report.html"), as_page(results_by_cell, experiments, claims, method))
     return claims
+
+
+def _how_sampled(population: Roster | None) -> str:
+    if not population:
+        return tr("An instance has 15 people, sampled by age band from 1,000 synthetic tourists.")
+    size = len(population.tourists)
+    return tr("An instance has 15 people, sampled by age band from a roster of {n:,}.", n=size)
 
 
 def _instance(population: Roster | None, shape: Shape, seed: int) -> Candidates:
@@ -158,14 +180,21 @@ def _optimum(
     if stop and stop.is_set():
         return math.nan  # No run follows.
     if shape.file and (result.status != "optimal" or not result.groups):
-        reason = result.reason or "It has no proved optimum."
-        raise InputError(f"{shape.file} cannot be used in a study. {reason}")
+        reason = result.reason or tr("It has no proved optimum.")
+        raise InputError(
+            msg(
+                "study.unusable-file",
+                "{file} cannot be used in a study. {reason}",
+                file=shape.file,
+                reason=reason,
+            )
+        )
     if result.status != "optimal" or result.objective is None:
-        raise RuntimeError(f"The optimum of instance {number} ({shape}) was not proved")
+        raise RuntimeError(f"The optimum of instance {number} ({shape.label}) was not proved")
     return result.objective
 
 
 def _timed(task: _Task, runs: list[Run]) -> _Task:
-    """With the time that kaca took on the same instance."""
+    """The task, limited to the mean time that kaca took on the same instance."""
     key = task.shape, SHARED[-1], task.instance
     return task._replace(time_limit=mean(run.result.seconds for run in runs if run[:3] == key))

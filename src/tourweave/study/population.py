@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from tourweave.messages.message import msg
 from tourweave.model.errors import InputError
 from tourweave.model.roster import Roster, Route, Tourist
 from tourweave.model.settings import Settings
@@ -36,10 +37,13 @@ def synthetic_route(number: int, generator: np.random.Generator) -> Route:
 def read_population(
     tourists: Path | None, routes: Path | None, columns: Mapping[str, str]
 ) -> Roster | None:
-    """Only ages, budgets, hours and choices are used, so the routes need no limits."""
+    """Read the tables to sample from, if any.
+
+    Only ages, budgets, hours and choices are used, so the routes need no limits.
+    """
     if tourists is None:
         if routes is not None:
-            raise InputError("--routes-file goes with --roster.")
+            raise InputError(msg("flag.needs-roster", "--routes-file goes with --roster."))
         return None
     unused = ["date", "pin", "exclude", "apart", *["choices"] * (routes is None)]
     named = dict.fromkeys(unused, "") | dict(columns)

@@ -13,6 +13,10 @@ from tourweave.selection.candidates import Selection
 from tourweave.study.design import Shape, Variant
 
 _OPTIMAL = 1e-9
+_HEADER = (
+    "groups,routes,cap,instance,variant,solver,parameters,seed,"
+    "status,objective,optimum,gap_percent,seconds,tourists,file\n"
+)
 
 
 class Run(NamedTuple):
@@ -24,7 +28,7 @@ class Run(NamedTuple):
 
     @property
     def gap(self) -> float:
-        """Per cent from the proved optimum, up to 100. A run without a partition counts as that."""
+        """The gap to the proved optimum, in per cent. It is capped at 100, as for no partition."""
         if (objective := self.result.objective) is None:
             return 100.0
         share = abs(objective - self.optimum) / max(abs(self.optimum), _OPTIMAL)
@@ -32,7 +36,7 @@ class Run(NamedTuple):
 
 
 class Cell(NamedTuple):
-    """One variant on one shape, in order of instance and seed."""
+    """The runs of one variant on one shape, in order of instance and seed."""
 
     runs: Sequence[Run]
 
@@ -55,7 +59,7 @@ class Cell(NamedTuple):
         return float(np.mean(self.gaps))
 
     @property
-    def spread(self) -> float:
+    def deviation(self) -> float:
         return float(np.std(self.gaps, ddof=1))
 
     @property
@@ -71,7 +75,7 @@ class Cell(NamedTuple):
         return float(np.mean([run.result.seconds for run in self.runs]))
 
     def lead_over(self, other: "Cell") -> float:
-        """Per cent, in mean satisfaction, as the paper reports it."""
+        """The lead in mean satisfaction, in per cent, as the paper reports it."""
         return 100 * (self.mean / other.mean - 1) if other.mean else 0.0
 
 
@@ -86,7 +90,7 @@ def cells_of(runs: Iterable[Run]) -> Cells:
 
 
 def paired_t_test(one: Sequence[float], other: Sequence[float]) -> tuple[float, float]:
-    """t and its two-sided p, for values paired by instance."""
+    """The t statistic and its two-sided p-value, for values that are paired by instance."""
     from scipy import stats
 
     differences = np.subtract(one, other)
@@ -98,7 +102,7 @@ def paired_t_test(one: Sequence[float], other: Sequence[float]) -> tuple[float, 
 
 
 def holm(p_values: Sequence[float]) -> list[float]:
-    """Corrected for making this many tests at once."""
+    """The p-values with the Holm-Bonferroni correction for multiple comparisons."""
     order = np.argsort(p_values)
     corrected = np.maximum.accumulate(np.array(p_values)[order] * np.arange(len(order), 0, -1))
     return [float(p) for p in np.minimum(corrected, 1)[np.argsort(order)]]
@@ -106,36 +110,14 @@ def holm(p_values: Sequence[float]) -> list[float]:
 
 def as_csv(runs: Iterable[Run]) -> bytes:
     text = io.StringIO()
+    text.write(_HEADER)
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(
-        [
-            "groups",
-            "routes",
-            "cap",
-            "instance",
-            "variant",
-            "solver",
-            "parameters",
-            "seed",
-            "status",
-            "objective",
-            "optimum",
-            "gap_percent",
-            "seconds",
-            "tourists",
-            "file",
-        ]
-    )
     for run in sorted(runs, key=lambda r: (r.shape, r.variant.name, r.instance, r.result.seed)):
         variant, result = run.variant, run.result
         changes = " ".join(f"{name}={value:g}" for name, value in variant.parameters.items())
         what = (*run.shape[:3], run.instance, variant.name, variant.solver, changes, result.seed)
-        found = (
-            result.status,
-            result.objective,
-            run.optimum,
-            f"{run.gap:.6f}",
-            f"{result.seconds:.5f}",
+        found = result.status, result.objective, run.optimum, f"{run.gap:.6f}"
+        writer.writerow(
+            (*what, *found, f"{result.seconds:.5f}", run.shape.tourists, guarded(run.shape.file))
         )
-        writer.writerow((*what, *found, run.shape.tourists, guarded(run.shape.file)))
     return text.getvalue().encode()

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from tourweave.checking.score import group_satisfaction
+from tourweave.messages.message import msg
 from tourweave.model.errors import InputError
 from tourweave.model.roster import Roster, Tourist
 from tourweave.model.settings import Settings
@@ -28,15 +29,27 @@ def sample_instance(
     max_groups: int = 5,
     seed: int = 0,
 ) -> dict[str, Any]:
-    """Candidate groups in the JSON shape that `read_candidates` takes.
+    """Sample an instance by the paper's method, as the dict that `read_candidates` takes.
 
-    They are different sets of 2 to 5, each on a random route, and one partition is planted
-    among them. The same seed gives the same sets whatever the number of routes.
+    The candidate groups are distinct sets of 2 to 5 tourists, each on a random route, with one
+    partition planted among them.
+
+    Args:
+        population: The tourists and routes to sample from. By default they are synthetic.
+        tourists: The number of people, who are drawn in proportion from four age bands.
+        groups: The number of candidate groups.
+        routes: The number of routes.
+        max_groups: The most groups that each route may run.
+        seed: The same seed gives the same sets, whatever the number of routes.
+
+    Raises:
+        InputError: If no instance has these sizes, or too few tourists have a known age.
     """
     people, places, sets, spread = np.random.default_rng(seed).spawn(4)
     everyone = population.tourists if population else synthetic_tourists(people)
     offered = list(population.routes[:routes]) if population else []
-    _check(tourists, groups, routes, max_groups, len(offered) or _MOST_ROUTES)
+    if fault := _fault(tourists, groups, routes, max_groups, len(offered) or _MOST_ROUTES):
+        raise InputError(fault)
     offered = offered or [synthetic_route(number + 1, places) for number in range(routes)]
     chosen = sample_by_age(everyone, tourists, people)
     planted = np.array_split(sets.permutation(tourists), math.ceil(tourists / _LARGEST))
@@ -65,16 +78,20 @@ def sample_instance(
 def sample_by_age(
     everyone: Sequence[Tourist], count: int, generator: np.random.Generator
 ) -> list[Tourist]:
-    """Each band gives its share of the sample, rounded by largest remainders."""
+    """A sample stratified by age band, with the bands' shares rounded by largest remainders."""
     bands: list[list[Tourist]] = [[] for _ in range(len(BAND_ENDS) + 1)]
     for tourist in {tourist.id: tourist for tourist in everyone}.values():
         if tourist.age is not None:
             bands[bisect_left(BAND_ENDS, tourist.age)].append(replace(tourist, count=1))
     sizes = np.array([len(band) for band in bands])
     if sizes.sum() < count:
-        raise InputError(
-            f"The roster has {sizes.sum():,} tourists of known age, and {count:,} are needed."
+        problem = msg(
+            "sample.too-few-ages",
+            "The roster has {known:,} tourists of known age, and {needed:,} are needed.",
+            known=sizes.sum(),
+            needed=count,
         )
+        raise InputError(problem)
     quotas, remainders = np.divmod(count * sizes, sizes.sum())
     quotas[np.argsort(-remainders, kind="stable")[: count - quotas.sum()]] += 1
     return [
@@ -84,18 +101,33 @@ def sample_by_age(
     ]
 
 
-def _check(tourists: int, groups: int, routes: int, max_groups: int, most_routes: int) -> None:
+def _fault(tourists: int, groups: int, routes: int, cap: int, most_routes: int) -> str | None:
     if tourists < _SMALLEST:
-        raise InputError(f"At least {_SMALLEST} tourists are needed, not {tourists}.")
+        return msg(
+            "sample.tourists",
+            "At least {least} tourists are needed, not {n}.",
+            least=_SMALLEST,
+            n=tourists,
+        )
     if not 1 <= routes <= most_routes:
-        raise InputError(f"{routes} routes were asked for, and there can be 1 to {most_routes:,}.")
+        return msg(
+            "sample.routes",
+            "{n} routes were asked for, and there can be 1 to {most:,}.",
+            n=routes,
+            most=most_routes,
+        )
     fewest = math.ceil(tourists / _LARGEST)
     most = min(_MOST_GROUPS, sum(math.comb(tourists, n) for n in range(_SMALLEST, _LARGEST + 1)))
     if not fewest <= groups <= most:
-        raise InputError(
-            f"{tourists:,} tourists can make {fewest:,} to {most:,} groups, not {groups:,}."
+        sizes = {"tourists": tourists, "fewest": fewest, "most": most, "n": groups}
+        return msg(
+            "sample.groups",
+            "{tourists:,} tourists can make {fewest:,} to {most:,} groups, not {n:,}.",
+            **sizes,
         )
-    if routes * max_groups < fewest:
-        raise InputError(
-            f"{routes} routes with a cap of {max_groups} cannot hold {tourists:,} tourists."
+    if routes * cap < fewest:
+        sizes = {"routes": routes, "cap": cap, "n": tourists}
+        return msg(
+            "sample.cap", "{routes} routes with a cap of {cap} cannot hold {n:,} tourists.", **sizes
         )
+    return None
