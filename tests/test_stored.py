@@ -17,10 +17,16 @@ from tourweave.web.app import create_app
 STORED = Path(__file__).with_name("stored")
 
 
+def without_empty_codes(fields):
+    """Messages had no codes when the plan was stored."""
+    return {name: value for name, value in fields.items() if (name, value) != ("codes", {})}
+
+
 def test_a_plan_of_format_1_opens_whole():
     text = (STORED / "plan-1.json").read_text(encoding="utf-8")
     plan = tourweave.read_plan(STORED / "plan-1.json")
-    assert plan.model_dump(mode="json", exclude_unset=True) == json.loads(text)
+    dumped = json.loads(plan.model_dump_json(exclude_unset=True), object_hook=without_empty_codes)
+    assert dumped == json.loads(text)
 
 
 def test_settings_open_whole():

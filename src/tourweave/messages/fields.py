@@ -54,3 +54,13 @@ def field_name(field: str) -> str:
     """The field within a sentence. A page shows the title of one that is not a plain word."""
     is_titled = "_" in field and field in FIELD_TITLES
     return by_medium(terminal=field, page=FIELD_TITLES[field]) if is_titled else field
+
+
+TABLE_NAMES: dict[str, str] = {
+    "tourists": tr("tourists"),
+    "routes": tr("routes"),
+    "guides": tr("guides"),
+    "resources": tr("resources"),
+    "stops": tr("stops"),
+}
+"""What the rows of each input table are called within a sentence."""

@@ -30,7 +30,7 @@ class Doubt(WithCodes):
     id: str
     where: Text
     question: Text
-    samples: tuple[str, ...]
+    samples: tuple[Text, ...]
     assumed: PossibleAnswer
     others: tuple[PossibleAnswer, ...]
 

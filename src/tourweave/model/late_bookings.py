@@ -5,12 +5,13 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from tourweave.messages.message import Message, tr
 from tourweave.messages.phrases import day_name
 from tourweave.model.personal_marks import share_a_contact
 from tourweave.model.recognition import Key, free_id, free_label, key_of
 from tourweave.model.roster import Date, Tourist
 
-_EARLIER = " (of the first file)"
+_EARLIER = " (of the first file)"  # not a message
 
 
 class HandEdit(NamedTuple):
@@ -42,8 +43,9 @@ def side_by_side(
 ) -> list[str]:
     """For a question, which shows each booking as the user last saw it."""
     now = {row.origin: row for row in edited}
-    booked = (f"Booked: {as_typed(now.get(row.origin, row))}" for row in old)
-    return [*(f"New: {as_typed(row)}" for row in new[:2]), *booked]
+    rows = [(tr("New: "), row) for row in new[:2]]
+    rows += [(tr("Booked: "), now.get(row.origin, row)) for row in old]
+    return [Message.around(as_typed(row), before=label) for label, row in rows]
 
 
 def without(rows: Sequence[Tourist], some: Iterable[Tourist]) -> list[Tourist]:
@@ -75,7 +77,8 @@ def with_dates(
     if not days or any(row.date for row in late):
         return late, same
     new = [as_typed(row) for row in late if key_of(row) not in same]
-    options = {text: day_name(date) for text, date in days.items()} | {"none": "A day of their own"}
+    options = {text: day_name(date) for text, date in days.items()}
+    options["none"] = tr("A day of their own")
     day = days.get(ask(new, options)) if new else None
     olds = [same.get(key_of(row)) for row in late]
     dated = [replace(r, date=old.date if old else day) for r, old in zip(late, olds, strict=True)]

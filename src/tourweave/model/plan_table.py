@@ -2,9 +2,9 @@
 
 import re
 
-SETTINGS_SHEET = "Tourweave settings"
-READ_ON = "Read on: "  # begins that sheet's second row, from the reader's version 2 on
-READER = "Reader: "  # begins its third row, from version 3 on
+SETTINGS_SHEET = "Tourweave settings"  # not a message
+# The second and third rows of that sheet begin with these, since reader versions 2 and 3.
+READ_ON, READER = "Read on: ", "Reader: "  # not a message
 DOUBTS_SHEET = "Doubts"
 
 _FORMULA = re.compile(r"'*(?:\s*(?:[=+@-]|\{=)|[\t\r])")

@@ -4,10 +4,11 @@ import datetime
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from operator import attrgetter
 from typing import Any, ClassVar, NamedTuple, Protocol
 
+from tourweave.messages.message import tr
 from tourweave.model.derived_ids import name_in
 from tourweave.model.doubts import Doubt
 from tourweave.model.resources import Resource, Stop
@@ -136,8 +137,9 @@ class Route:
         return not self.starts or hours.begin <= self.tour.begin <= self.tour.end <= hours.end
 
 
+@lru_cache(maxsize=10_000)
 def departure_name(route: str, start: str | None) -> str:
-    return f"{route} at {start}" if start else route
+    return tr("{route} at {start}", route=route, start=start) if start else route
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -169,7 +171,10 @@ _COUNT: Callable[[Tourist], int] = attrgetter("count")
 def party_name(party: Party) -> str:
     """Friends have no booking in common, so they go by the first of them."""
     references = {member.party for member in party}
-    return party[0].party if len(references) == 1 and party[0].party else f"of {party[0].label}"
+    if len(references) == 1 and party[0].party:
+        return party[0].party
+    # Translators: this stands where a party's name would, as in "Party of Ana".
+    return tr("of {name}", name=party[0].label)
 
 
 def plain_name(tourist: Tourist) -> str:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from functools import partial
 
+from tourweave.messages.message import msg, tr
 from tourweave.model.roster import Route, departure_name
 from tourweave.model.times import DAWN, DAY, clock_text, minute_of
 from tourweave.reading.columns.conventions import Conventions
@@ -19,8 +20,9 @@ from tourweave.reading.values.times_of_day import (
 )
 
 _IN_HOURS = re.compile(r"(?i)(?<![a-z])(?:h|hrs?|hours?|stunden|heures|horas)\b|小时")
-_FIRST_LIGHT = 4 * 60  # From here on, a start is for the sunrise.
-_FEW_MINUTES = ("1", "2", "3")  # Nobody plans so finely, so they may be hours.
+MINUTES_OR_HOURS = {"minutes": tr("Minutes"), "hours": tr("Hours")}
+_FIRST_LIGHT = 4 * 60  # A start from 04:00 on is a sunrise tour, and not a late-night one.
+_FEW_MINUTES = ("1", "2", "3")  # Nobody plans to so few minutes, so these may be hours.
 _O_CLOCK = re.compile(r"(?<=\d\d[:.]\d\d) [a-z]{3,5}\b(?! ?\d)")  # in any language
 _SMALL_HOUR = re.compile(r"(?i)(?<![\d:.])[1-5](?:[:.][0-5]\d)?(?![\d:.]| ?[ap]\.?m| ?h|点|點)")
 
@@ -30,21 +32,26 @@ def minutes_in(form: Conventions, field: str) -> list[int | None]:
     table, column = form.table, form.columns[field]
     unit = 1.0 if column is not None and _IN_HOURS.search(table.headers[column]) else 1 / 60
     few = [cell for cell in table.stated(column) if cell.strip() in _FEW_MINUTES and unit < 1]
-    options = {"minutes": "Minutes", "hours": "Hours"}
-    question = "Are these in minutes or in hours?"
-    are_hours = few and table.ask(f"{field}-unit", question, few, options, column=column) == "hours"
+    question = msg("doubt.minutes", "Are these in minutes or in hours?")
+    answer = few and table.ask(f"{field}-unit", question, few, MINUTES_OR_HOURS, column=column)
 
     def parse(cell: str) -> int | None:
         hours = parse_worded_duration(
-            cell, form.numbers(field), 1 if are_hours and cell in few else unit
+            cell, form.numbers(field), 1 if answer == "hours" and cell in few else unit
         )
-        if hours is not None and not 0 <= 60 * hours <= 2 * DAY:
-            raise BadValueError("is not a number of minutes within two days.")
-        if hours is not None and abs(60 * hours - round(60 * hours)) > 0.25 and unit < 1:
-            raise BadValueError('is not whole minutes. For hours, put "h" after it.')
-        if field == "after" and ":" in cell and 60 * (hours or 0) >= DAWN:
-            raise BadValueError("looks like a time of day. Give the minutes after the start.")
-        return None if hours is None else round(60 * hours)
+        if hours is None:
+            return None
+        if not 0 <= (minutes := 60 * hours) <= 2 * DAY:
+            fault = msg("minutes.out-of-range", "is not a number of minutes within two days.")
+        elif abs(minutes - round(minutes)) > 0.25 and unit < 1:
+            fault = msg("minutes.not-whole", 'is not whole minutes. For hours, put "h" after it.')
+        elif field == "after" and ":" in cell and minutes >= DAWN:
+            fault = msg(
+                "minutes.time-of-day", "looks like a time of day. Give the minutes after the start."
+            )
+        else:
+            return round(minutes)
+        raise BadValueError(fault)
 
     return table.parse(column, parse)
 
@@ -83,9 +90,12 @@ def small_hours_are_afternoon(table: Table, column: int | None) -> bool:
 
 
 def are_afternoon(table: Table, column: int | None, cells: Sequence[str]) -> bool:
-    options = {"afternoon": "In the afternoon: 2:00 is 14:00", "morning": "Early in the morning"}
-    answer = table.ask("small-hours", "When are these?", cells, options, column=column)
-    return answer == "afternoon"
+    question = msg("doubt.small-hours", "When are these?")
+    options = {
+        "afternoon": tr("In the afternoon: 2:00 is 14:00"),
+        "morning": tr("Early in the morning"),
+    }
+    return table.ask("small-hours", question, cells, options, column=column) == "afternoon"
 
 
 def spans_as_lengths(
@@ -119,10 +129,9 @@ def ask_about_night_starts(table: Table, routes: Sequence[Route]) -> None:
     """An operator may count a tour at 00:30 to the evening before."""
     starts = ((route.name, start) for route in routes for start in route.starts)
     if night := [departure_name(*each) for each in starts if minute_of(each[1]) < _FIRST_LIGHT]:
-        table.ask(
-            "night-starts",
+        question = msg(
+            "doubt.night-starts",
             "These are planned in the first hours of their date, before its other tours, and are "
             "not held against the evening before. Plan anyway?",
-            night,
-            {"early": "Yes"},
         )
+        table.ask("night-starts", question, night, {"early": tr("Yes")})

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from tourweave.messages.message import msg, tr
 from tourweave.model.errors import InputError, InputProblem
 from tourweave.reading.tables.table import Table
 from tourweave.reading.values.money import Money, currency_named, one_currency
@@ -17,7 +18,14 @@ class Exchange(NamedTuple):
     @classmethod
     def at(cls, rates: Mapping[str, float]) -> "Exchange":
         if unknown := [name for name in rates if not currency_named(name)]:
-            faults = (f'A rate is given for "{name}", which is no currency.' for name in unknown)
+            faults = (
+                msg(
+                    "rate.no-currency",
+                    'A rate is given for "{name}", which is no currency.',
+                    name=name,
+                )
+                for name in unknown
+            )
             raise InputError(*(InputProblem.of(fault, "", "exchange_rates") for fault in faults))
         return cls({currency_named(name) or name: rate for name, rate in rates.items()}, [])
 
@@ -29,7 +37,8 @@ class Exchange(NamedTuple):
             if money and money.currency not in factors:
                 factors[money.currency] = self._factor(table, index, column, money.currency)
         if None in factors and any(factor != 1 for factor in factors.values()):
-            table.warn(column, "sums that name no currency were not converted.")
+            remark = msg("money.unconverted", "sums that name no currency were not converted.")
+            table.warn(column, remark)
         return [money and money.amount * factors[money.currency] for money in sums]
 
     def _factor(self, table: Table, index: int, column: int | None, currency: str | None) -> float:
@@ -41,14 +50,8 @@ class Exchange(NamedTuple):
         if one_currency((*self.unrated, currency)):
             self.unrated.append(currency)
         else:
-            common = one_currency(self.unrated)
-            table.problem(
-                index,
-                column,
-                InputProblem.of(
-                    f"is in {currency}, while other sums are in {common}.",
-                    f'Say what 1 {currency} is worth in {common} with --rate "{currency}=NUMBER".',
-                    "exchange_rates",
-                ),
-            )
+            both = {"own": currency, "usual": one_currency(self.unrated)}
+            fault = msg("rate.missing", "is in {own}, while other sums are in {usual}.", **both)
+            advice = tr('Say what 1 {own} is worth in {usual} with --rate "{own}=NUMBER".', **both)
+            table.problem(index, column, InputProblem.of(fault, advice, "exchange_rates"))
         return 1.0

@@ -4,16 +4,20 @@ import contextlib
 import datetime
 import hashlib
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain, islice
+from typing import TypeVar
 
+from tourweave.messages.message import Message, msg, tr
 from tourweave.messages.phrases import listed
 from tourweave.model.doubts import Doubt, PossibleAnswer
-from tourweave.model.errors import InputError
+from tourweave.model.errors import InputError, InputProblem
 from tourweave.model.roster import ReaderVersion
 from tourweave.reading.spelling import unaccented
+
+_Item = TypeVar("_Item")
 
 _SAMPLES = 4
 _LONGEST_SAMPLE = 120
@@ -73,8 +77,15 @@ class Findings:
         every = {**options, **{k: v for k, v in (more or {}).items() if k not in options}}
         given = self.answers.get(id)
         if given is not None and given not in every:
-            known = listed((f'"{value}"' for value in every), "or")
-            self.warnings.append(f'{where}: the answer "{given}" to {id} is not {known}.')
+            known = listed(map(in_quotes, every), "or")
+            remark = msg(
+                "answer.unknown",
+                'the answer "{answer}" to {id} is not {known}.',
+                answer=given,
+                id=id,
+                known=known,
+            )
+            self.warnings.append(located(where, remark))
             given = None
         earlier = self.assumed.get(id) if self.assumed.get(id) in every else None
         harmless = harmless if self.is_current and not is_sure else None
@@ -105,6 +116,20 @@ def collected(findings: Findings) -> Iterator[None]:
         findings.problems += error.problems
 
 
+def located(where: str, remark: str) -> InputProblem:
+    """The remark after the name of the file, sheet or column that it is about."""
+    return InputProblem.after(tr("{where}: ", where=where), remark)
+
+
+def in_quotes(text: str) -> str:
+    return tr('"{text}"', text=text)
+
+
+def listed_as(label: Callable[[_Item], str], items: Sequence[_Item], most: int = 6) -> str:
+    """As `listed`, but labels are built only for the items that are shown."""
+    return listed([*map(label, items[:most]), *[""] * (len(items) - most)], most=most)
+
+
 def slug(text: str) -> str:
     """A name for this text that needs no quoting in a shell."""
     words = "-".join(re.findall(r"[^\W_]+", unaccented(text)))
@@ -120,8 +145,22 @@ def digest(row: Iterable[str]) -> str:
 
 
 def _few(samples: Iterable[str]) -> tuple[str, ...]:
-    texts = dict.fromkeys(" ".join(text.split()) for text in islice(samples, 50 * _SAMPLES))
-    return tuple(
-        text if len(text) <= _LONGEST_SAMPLE else f"{text[:_LONGEST_SAMPLE]}…"
-        for text in islice(filter(None, texts), _SAMPLES)
-    )
+    """The first few distinct samples, each on one short line."""
+    distinct: dict[str, str] = {}
+    for sample in islice(samples, 50 * _SAMPLES):
+        if line := " ".join(sample.split()):
+            distinct.setdefault(line, sample)
+        if len(distinct) == _SAMPLES:
+            break
+    return tuple(_shortened(sample, line) for line, sample in distinct.items())
+
+
+def _shortened(sample: str, line: str) -> str:
+    """Of a sample that is a label and some cells, only the cells are shortened."""
+    line = line if len(line) <= _LONGEST_SAMPLE else f"{line[:_LONGEST_SAMPLE]}…"
+    if line == sample:
+        return sample
+    if isinstance(sample, Message) and sample.code == "text":
+        (label,) = sample.arguments["_before"]
+        return Message.around(line[len(label) :], before=label) if line.startswith(label) else line
+    return line

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from tourweave.messages.message import msg, tr
 from tourweave.messages.phrases import listed
 from tourweave.model.roster import Date, Guide
 from tourweave.model.validation import MOST_COUNT
@@ -22,9 +23,7 @@ from tourweave.reading.values.references import Names
 
 def read_guides(form: Conventions, languages: Languages, routes: Names | None) -> list[Guide]:
     table, columns = form.table, form.columns
-    naming = [
-        c for name in ("guide", "first_name", "last_name") if (c := columns[name]) is not None
-    ]
+    naming = [c for name in ("guide", "first_name", "last_name") for c in columns.all(name)[:1]]
     if not naming:
         table.findings.problems.append(columns.missing("guide"))
         return []
@@ -50,9 +49,9 @@ def read_guides(form: Conventions, languages: Languages, routes: Names | None) -
     for index, (name, spoken, led, date, earliest, latest, max_tours) in enumerate(rows):
         original = first.setdefault((folded(name), date), index)
         if not name:
-            table.problem(index, naming[0], "needs the guide's name.")
-        elif original != index and not table.has_fault(columns["date"]):
-            table.problem(index, naming[0], f"is also in row {table.numbers[original]}.")
+            table.problem(index, naming[0], msg("guide.nameless", "needs the guide's name."))
+        elif not table.has_fault(columns["date"]):
+            table.problem_if_repeated(index, naming[0], original)
         extra = Cells(carried, table.rows[index])
         guides.append(
             Guide(
@@ -74,11 +73,12 @@ def _off_shift(columns: Columns) -> set[int]:
     shifts = table.texts(column)
     off = [row for row, cell in enumerate(shifts) if is_off(cell)]
     if dashes := [row for row, cell in enumerate(shifts) if cell in ("-", "–", "—", "/")]:
-        options = {"all-day": "They can work all day", "off": "They are off"}
-        question = "What does a dash for a shift mean?"
+        options = {"all-day": tr("They can work all day"), "off": tr("They are off")}
+        question = msg("doubt.dashes", "What does a dash for a shift mean?")
         if table.ask("dashes", question, table.quoted(dashes), options, column=column) == "off":
             off += dashes
     if off:
         names = full_names(columns, "guide")
-        table.note(f"left out as off duty: {listed((names[row] for row in off), most=12)}.")
+        who = listed((names[row] for row in off), most=12)
+        table.note(msg("guides.off-duty", "left out as off duty: {names}.", names=who))
     return set(off)

@@ -4,6 +4,7 @@ import datetime
 import re
 from collections.abc import Sequence
 
+from tourweave.messages.message import msg
 from tourweave.model.roster import Date
 from tourweave.model.times import DAWN, clock_text
 from tourweave.reading.clock_columns import are_afternoon, is_small_hour
@@ -24,7 +25,7 @@ def hours_free(
 ) -> dict[str, list[str | None]]:
     """Each row's `earliest` and `latest`. `otherwise` are spans that stood under "hours"."""
     table, columns = form.table, form.columns
-    if not any(otherwise) and all(columns[field] is None for field in (*_ENDS, "window")):
+    if not any(otherwise) and not columns.all(*_ENDS, "window"):
         return dict.fromkeys(_ENDS, [None] * len(table.rows))
     both = columns["hours" if any(otherwise) else "window"]
     spans = otherwise if any(otherwise) else table.parse(both, parse_hours)
@@ -37,7 +38,8 @@ def hours_free(
         elif begin is not None and end is not None and end < begin:
             ends[index] = end = end + NOON * (begin <= NOON and end >= 60)  # From 9 until 5.
             if DAWN <= end < begin:
-                table.problem(index, columns["latest"], f"is before {clock_text(begin)}.")
+                fault = msg("window.reversed", "is before {time}.", time=clock_text(begin))
+                table.problem(index, columns["latest"], fault)
     first, last = (both if columns[field] is None else columns[field] for field in _ENDS)
     _move_to_the_afternoon(table, first, last, begins, ends)
     return {
@@ -92,8 +94,12 @@ def _on_their_dates(form: Conventions, field: str, dates: Sequence[Date]) -> lis
         if day is None or date is None or day == date or time is None:
             continue
         if (day > date) != (field == "latest"):
-            remark = f"is not on their date, {date}. Only its time is used."
-            table.findings.warnings.append(table.about(index, column, remark))
+            remark = msg(
+                "window.other-date",
+                "is not on their date, {date}. Only its time is used.",
+                date=date,
+            )
+            table.warn_at(index, column, remark)
         elif (day - date).days != 1 or time >= DAWN:
             times[index] = None
     return times

@@ -6,6 +6,7 @@ from dataclasses import fields, replace
 from functools import partial
 from typing import TYPE_CHECKING, Literal
 
+from tourweave.messages.message import msg, tr
 from tourweave.model import late_bookings
 from tourweave.model.derived_ids import derived_id
 from tourweave.model.late_bookings import HandEdit, as_typed, merged, side_by_side, without
@@ -32,11 +33,7 @@ LateMode = Literal["add", "new", "dates"]
 _Rows = Sequence[Tourist]
 
 _HEADER_ROWS = 60  # A header is sought no further down.
-# The id, the words, and the answers with the harmless one first.
-_SAME = "same", "Is {} the booking that you have already?", "No: two different people", "Yes"
-_CANCELS = "cancels", "Does this file cancel {}?", "No: two different people", "Yes: cancel"
-_JOINS = "joins", "Does {} travel with these guests?", "No: two different parties", "Yes"
-_DAY = "This file has no dates. On which day do its new bookings go?"
+_DAY = msg("doubt.late-day", "This file has no dates. On which day do its new bookings go?")
 
 
 class LateUpload(Upload):
@@ -72,9 +69,9 @@ def with_late(
         booked = [row for row in booked if row.date in dates]
     elif mode == "add":
         found = matches(late, booked, edited)
-        same = {key_of(new): old for new, old, plain in found if plain or ask(_SAME, [new], [old])}
+        same = {key_of(new): old for new, old, plain in found if plain or ask("same", [new], [old])}
         found = matches(cancelled, without(booked, same.values()), edited)
-        booked = without(booked, (o for n, o, plain in found if plain or ask(_CANCELS, [n], [o])))
+        booked = without(booked, (o for n, o, plain in found if plain or ask("cancels", [n], [o])))
     elif mode is None:
         same = _same_in_format_2(columns.table, late, booked)
         gone = paired(cancelled, without(booked, same.values()))
@@ -83,7 +80,7 @@ def with_late(
         if not columns.table.has_fault(columns["date"]):
             ask_day = partial(columns.table.ask, f"day-{tag}", _DAY)
             late, same = late_bookings.with_dates(booked, late, same, ask_day)
-        late = late_bookings.with_own_parties(booked, late, same, partial(ask, _JOINS))
+        late = late_bookings.with_own_parties(booked, late, same, partial(ask, "joins"))
     late = late_bookings.without_blanks(late, {*first.table.headers} - {*first.carried})
     findings.day_used = findings.day_used or own.findings.day_used
     for id in own.findings.answered.keys() & findings.answers.keys():
@@ -140,14 +137,23 @@ def cancellations(form: Habits) -> list[Tourist]:
     ]
 
 
-def _is_confirmed(
-    table: Table, tag: str, edited: _Rows, about: Sequence[str], new: _Rows, old: _Rows
-) -> bool:
-    """The id names one row of one file, so no answer is taken for a stranger on a later day."""
-    kind, question, no, yes = about
+def _is_confirmed(table: Table, tag: str, edited: _Rows, kind: str, new: _Rows, old: _Rows) -> bool:
+    """Ask whether the new rows are the `same` as the old, or whether one `cancels` or `joins` them.
+
+    The doubt's id names one row of one file, so an answer never applies to someone else later.
+    """
+    name, no, yes = plain_name(new[0]), tr("No: two different people"), tr("Yes")
+    if kind == "same":
+        question = msg("doubt.late-same", "Is {name} the booking that you have already?", name=name)
+    elif kind == "cancels":
+        question = msg("doubt.late-cancels", "Does this file cancel {name}?", name=name)
+        yes = tr("Yes: cancel")
+    else:
+        question = msg("doubt.late-joins", "Does {name} travel with these guests?", name=name)
+        no = tr("No: two different parties")
     id = f"{kind}-{tag}-{slug(new[0].origin.removeprefix(f'@{tag}'))}"
-    samples, options = side_by_side(new, old, edited), {"others": no, "same": yes}
-    return table.ask(id, question.format(plain_name(new[0])), samples, options) == "same"
+    samples = side_by_side(new, old, edited)
+    return table.ask(id, question, samples, {"others": no, "same": yes}) == "same"
 
 
 def _same_in_format_2(table: Table, late: _Rows, booked: _Rows) -> dict[Key, Tourist]:
@@ -157,9 +163,12 @@ def _same_in_format_2(table: Table, late: _Rows, booked: _Rows) -> dict[Key, Tou
     unsure = [(n, o) for n, o in pairs if n.id != o.id and not (n.party and n.party == o.party)]
     answer = unsure and table.ask(
         f"namesakes-{slug(' '.join(new.name or new.id for new, _ in unsure))}",
-        "These names are booked already on that date. Are these the same bookings?",
+        msg(
+            "doubt.late-namesakes",
+            "These names are booked already on that date. Are these the same bookings?",
+        ),
         (as_typed(row) for pair in unsure for row in pair),
-        {"others": "No: add them as well", "same": "Yes: change the earlier ones"},
+        {"others": tr("No: add them as well"), "same": tr("Yes: change the earlier ones")},
     )
     others = {key_of(new) for new, _ in unsure if answer != "same"}
     return {key: old for key, old in found.items() if key not in others}
@@ -168,7 +177,7 @@ def _same_in_format_2(table: Table, late: _Rows, booked: _Rows) -> dict[Key, Tou
 def _completed(new: Tourist, old: Tourist, columns: Columns) -> Tourist:
     """For a file with fewer columns than the first: what it leaves blank stays as it was."""
     blank = [field.name for field in fields(new) if getattr(new, field.name) in (None, ())]
-    if all(columns[name] is None for name in ("count", "companions", *HEAD_COUNTS)):
+    if not columns.all("count", "companions", *HEAD_COUNTS):
         blank += ["count", "children"]
     kept = {name: getattr(old, name) for name in blank}
     kept |= {"ranks": new.ranks} if new.choices else {}

@@ -1,5 +1,7 @@
 """How much is read. `docs/input.md` states the same figures."""
 
+from tourweave.messages.message import msg, tr
+from tourweave.messages.phrases import counted
 from tourweave.model.errors import InputError
 
 MOST_BYTES = 200_000_000
@@ -13,23 +15,36 @@ MOST_GUIDES_A_DAY = 20_000
 
 def check_bytes(where: str, size: int) -> None:
     if size > MOST_BYTES:
-        raise InputError(f"{where} is larger than the limit of {MOST_BYTES // 10**6} MB.")
+        about = {"where": where, "most": MOST_BYTES // 10**6}
+        raise InputError(
+            msg("file.too-large", "{where} is larger than the limit of {most} MB.", **about)
+        )
 
 
 def check_unpacked(where: str, size: int) -> None:
     if size > MOST_UNPACKED_BYTES:
-        most = MOST_UNPACKED_BYTES // 10**6
-        raise InputError(f"{where} unpacks to more than the limit of {most:,} MB.")
+        about = {"where": where, "most": MOST_UNPACKED_BYTES // 10**6}
+        raise InputError(
+            msg("file.unpacks", "{where} unpacks to more than the limit of {most:,} MB.", **about)
+        )
 
 
 def check_extent(where: str, rows: int, columns: int) -> None:
-    for size, most, unit in (
-        (rows, MOST_ROWS, "rows"),
-        (columns, MOST_COLUMNS, "columns"),
-        (rows * columns, MOST_CELLS, "cells"),
-    ):
-        if size > most:
-            raise InputError(
-                f"{where} reaches row {rows:,} and column {columns:,}, past the limit of "
-                f"{most:,} {unit}. If the table is smaller, delete the stray cells beyond it."
-            )
+    if rows > MOST_ROWS:
+        limit = counted(MOST_ROWS, "row")
+    elif columns > MOST_COLUMNS:
+        limit = tr("{n:,} columns", n=MOST_COLUMNS)
+    elif rows * columns > MOST_CELLS:
+        limit = tr("{n:,} cells", n=MOST_CELLS)
+    else:
+        return
+    fault = msg(
+        "table.too-large",
+        "{where} reaches row {row:,} and column {column:,}, past the limit of {limit}. If the "
+        "table is smaller, delete the stray cells beyond it.",
+        where=where,
+        row=rows,
+        column=columns,
+        limit=limit,
+    )
+    raise InputError(fault)

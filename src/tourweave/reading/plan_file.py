@@ -9,6 +9,7 @@ from functools import partial
 
 from pydantic import ValidationError
 
+from tourweave.messages.message import msg, tr
 from tourweave.model.doubts import Doubt, PossibleAnswer
 from tourweave.model.errors import InputError
 from tourweave.model.plan import Group, Plan, Unplaced
@@ -78,31 +79,40 @@ def _doubt_in(row: Sequence[str]) -> Doubt | None:
 def _from_json(upload: Upload) -> Plan:
     content = json_in(upload)
     if isinstance(content, dict) and content.get("format", 1) != 1:
-        raise InputError(
-            f"{upload.name} has format {content['format']!r}, and this Tourweave reads format 1. "
-            "A newer one may open it."
+        fault = msg(
+            "plan.newer-format",
+            "{file} has format {format}, and this Tourweave reads format 1. A newer one may open "
+            "it.",
+            file=upload.name,
+            format=repr(content["format"]),
         )
+        raise InputError(fault)
     try:
         return Plan.model_validate(content)
     except ValidationError as error:
-        raise InputError(*schema_faults(f"{upload.name} is not a plan", error, Plan)) from None
+        where = tr("{file} is not a plan", file=upload.name)
+        raise InputError(*schema_faults(where, error, Plan)) from None
 
 
 def _from_table(sheet: Sheet, roster: Roster | None, settings: Settings) -> Plan:
     table = find_table(sheet, "plan", frozenset(), findings := Findings())
     columns = match_columns(table, {})
     if missing := [name for name in ("id", "group", "route") if columns[name] is None]:
-        raise InputError(
-            f"{table.where} is not a plan: it has no column for the {missing[0]}. "
-            "Give the JSON, workbook or CSV that `tourweave plan` wrote."
+        fault = msg(
+            "plan.no-column",
+            "{where} is not a plan: it has no column for the {field}. Give the JSON, workbook or "
+            "CSV that `tourweave plan` wrote.",
+            where=table.where,
+            field=missing[0],
         )
+        raise InputError(fault)
     ids, labels = _texts(columns, "id"), _texts(columns, "group")
     dates = Conventions(columns, settings).dates()
     rows: dict[tuple[str, Date], list[int]] = {}
     unplaced = []
     for index, (id, label, date) in enumerate(zip(ids, labels, dates, strict=True)):
         if not id:
-            table.problem(index, columns["id"], "needs the tourist's id.")
+            table.problem(index, columns["id"], msg("plan.no-id", "needs the tourist's id."))
         elif is_blank(label) or _WAITING.fullmatch(folded(label)):
             unplaced.append(Unplaced(tourist=id, date=date))
         else:
@@ -115,9 +125,8 @@ def _from_table(sheet: Sheet, roster: Roster | None, settings: Settings) -> Plan
         voters = [index for index in members if origins[index] == key] or members
         agreed = {name: _agreed(columns, name, details[name], voters) for name in details}
         if not agreed["route"]:
-            table.problem(
-                voters[0], columns["route"], f"needs the route of group {labels[voters[0]]}."
-            )
+            fault = msg("plan.no-route", "needs the route of group {id}.", id=labels[voters[0]])
+            table.problem(voters[0], columns["route"], fault)
         tourists = tuple(ids[index] for index in members)
         route = agreed.pop("route") or ""
         groups.append(
@@ -152,9 +161,12 @@ def _agreed(
     votes = Counter(values[index] for index in voters if values[index]).most_common()
     if len(votes) > 1:
         odd = next(index for index in voters if values[index] == votes[-1][0])
-        fault = (
-            f'differs from "{votes[0][0]}" in the same group. To move someone, change their group; '
-            f"to change a group's {field}, change it in all of its rows."
+        fault = msg(
+            "plan.group-disagrees",
+            'differs from "{usual}" in the same group. To move someone, change their group; '
+            "to change a group's {field}, change it in all of its rows.",
+            usual=votes[0][0],
+            field=field,
         )
         columns.table.problem(odd, columns[field], fault)
     return votes[0][0] if votes else None

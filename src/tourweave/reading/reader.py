@@ -5,6 +5,8 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from tourweave.messages.fields import TABLE_NAMES
+from tourweave.messages.message import Message, msg, tr
 from tourweave.messages.phrases import language_name, listed
 from tourweave.model.errors import InputError, InputProblem
 from tourweave.model.resources import Resource, Stop
@@ -29,7 +31,7 @@ from tourweave.reading.currencies import Exchange
 from tourweave.reading.files.delimited import HeaderScore
 from tourweave.reading.files.sheet import Sheet
 from tourweave.reading.files.sources import Source, sheets_of, snapshot
-from tourweave.reading.findings import Findings, collected
+from tourweave.reading.findings import Findings, collected, in_quotes, located
 from tourweave.reading.guides import read_guides
 from tourweave.reading.judges.how_many import could_count
 from tourweave.reading.judges.leftovers import ask_about_leftovers
@@ -45,7 +47,7 @@ from tourweave.reading.resources import read_resources, read_stops, warn_of_reso
 from tourweave.reading.routes import closed_on_other_weekdays, read_routes
 from tourweave.reading.rows.starts import with_booked_starts, with_lengths
 from tourweave.reading.tables.any_header import find_header
-from tourweave.reading.tables.layout import stacked, table_under
+from tourweave.reading.tables.layout import empty_file, stacked, table_under
 from tourweave.reading.tables.reshaping import reshaped
 from tourweave.reading.tables.sheet_choice import SheetChoice
 from tourweave.reading.tourists import read_tourists
@@ -87,10 +89,13 @@ class Reader:
         self._resource_names: Names | None = None
         self._stops: list[Stop] = []
         if unknown := sorted(settings.sheets.keys() - set(ROSTER_ROLES)):
-            fault = f'There is no table "{unknown[0]}" to name a sheet for.'
-            raise InputError(
-                InputProblem.of(f"{fault} They are {listed(ROSTER_ROLES)}.", "", "sheets")
+            about = {"name": unknown[0], "all": listed(ROSTER_ROLES)}
+            fault = msg(
+                "table.unknown",
+                'There is no table "{name}" to name a sheet for. They are {all}.',
+                **about,
             )
+            raise InputError(InputProblem.of(fault, "", "sheets"))
 
     def read(self, sources: dict[Role, Source | None], late: Sequence[Source] = ()) -> None:
         choice = SheetChoice(self.settings.sheets, self.keys, self.findings)
@@ -99,7 +104,7 @@ class Reader:
         if columns := self._columns(sheets, "resources", may_be_empty=True):
             self._resources = read_resources(self.conventions(columns))
         if "resources" in self._reading.columns:
-            self._resource_names = Names((each.name for each in self._resources), "resource")
+            self._resource_names = Names((each.name for each in self._resources), tr("resource"))
         if columns := self._columns(sheets, "routes"):
             self._read_routes(columns)
         if self.names and (columns := self._columns(sheets, "stops", may_be_empty=True)):
@@ -114,10 +119,13 @@ class Reader:
                 with collected(self.findings):
                     tourists = with_late(self, columns, tourists, source)
             if not tourists:
-                self.findings.problems.append(f"{columns.table.where}: every row is cancelled.")
+                fault = msg("tourists.all-cancelled", "every row is cancelled.")
+                self.findings.problems.append(located(columns.table.where, fault))
         self._reading.tourists = tourists
         if sources["tourists"] is None:
-            self.findings.problems.append("There is no file of tourists yet.")
+            self.findings.problems.append(
+                msg("tourists.no-file", "There is no file of tourists yet.")
+            )
         for each in self._reading.columns.values():
             self.findings.problems += ways_out(each)
         if not self.findings.problems:
@@ -197,7 +205,7 @@ class Reader:
         sheets = self.sheets_in(source, role, score)
         filled = [sheet for sheet in sheets if any(any(map(str.strip, row)) for row in sheet.rows)]
         if not filled:
-            raise InputError(f"{sheets[0].file if sheets else role} is empty.")
+            raise empty_file(sheets[0].file if sheets else role)
         return filled
 
     def _columns(
@@ -211,7 +219,10 @@ class Reader:
                 return None
             self._reading.columns[role] = columns
             if not columns.table.rows:
-                raise InputError(f"{columns.table.where} has a header and no {role}.")
+                about = {"where": columns.table.where, "table": TABLE_NAMES[role]}
+                raise InputError(
+                    msg("table.empty", "{where} has a header and no {table}.", **about)
+                )
             if role == "tourists":
                 _require_tourists(columns)
             return columns
@@ -233,24 +244,11 @@ class Reader:
         self, tourists: list[Tourist], routes: list[Route], guides: list[Guide] | None
     ) -> None:
         columns, findings = self._reading.columns, self.findings
-        hosts: dict[Role, Sequence[Route | Guide]] = {"routes": routes, "guides": guides or ()}
-        most = {"routes": limits.MOST_ROUTES_A_DAY, "guides": limits.MOST_GUIDES_A_DAY}
-        for role, rows in hosts.items():
-            dates = Counter(row.date for row in rows)
-            if max(dates.values(), default=0) > most[role]:
-                where = columns[role].table.where
-                raise InputError(
-                    f"{where} has more than the limit of {most[role]:,} {role} on one date."
-                )
-            if dates.keys() - {None} and not any(tourist.date for tourist in tourists):
-                if len(stated := dates.keys() - {None}) > 1:
-                    where, none = columns[role].table.where, columns[role].flag("date", "")
-                    fault = f"{where} has several dates, and the tourists have none."
-                    advice = f"Name their column with --column date=HEADER, or add {none}"
-                    raise InputError(InputProblem.of(fault, advice, "columns"))
-                tourists = [
-                    replace(tourist, date=min(filter(None, stated))) for tourist in tourists
-                ]
+        _check_daily_limit(columns["routes"], routes, limits.MOST_ROUTES_A_DAY)
+        tourists = _dated_like(columns["routes"], routes, tourists)
+        if guides:
+            _check_daily_limit(columns["guides"], guides, limits.MOST_GUIDES_A_DAY)
+            tourists = _dated_like(columns["guides"], guides, tourists)
         if columns["routes"]["weekdays"] is not None:
             dates_booked = {tourist.date for tourist in tourists}
             routes = closed_on_other_weekdays(columns["routes"], routes, dates_booked)
@@ -266,9 +264,13 @@ class Reader:
         if findings.is_current and self.names:
             ask_about_leftovers(self._inquiries, tourists, routes, self.names)
         if unknown := self._spoken.unknown.values():
-            names = listed(f'"{language_name(name)}"' for name in unknown)
+            names = listed(in_quotes(language_name(name)) for name in unknown)
             findings.warnings.append(
-                f"Not known as a language, and matched only as typed: {names}."
+                msg(
+                    "language.unlisted",
+                    "Not known as a language, and matched only as typed: {names}.",
+                    names=names,
+                )
             )
         for remarks in (findings.notes, findings.warnings):
             remarks[:] = dict.fromkeys(remarks)
@@ -286,13 +288,42 @@ class Reader:
         )
 
 
+def _check_daily_limit(columns: Columns, rows: Sequence[Route | Guide], most: int) -> None:
+    if max(Counter(row.date for row in rows).values(), default=0) > most:
+        about = {"where": columns.table.where, "n": most, "table": TABLE_NAMES[columns.table.role]}
+        raise InputError(
+            msg(
+                "day.too-many",
+                "{where} has more than the limit of {n:,} {table} on one date.",
+                **about,
+            )
+        )
+
+
+def _dated_like(
+    columns: Columns, rows: Sequence[Route | Guide], tourists: list[Tourist]
+) -> list[Tourist]:
+    """Tourists with no dates take the date of the routes or guides, if those state only one."""
+    dates = {row.date for row in rows if row.date}
+    if not dates or any(tourist.date for tourist in tourists):
+        return tourists
+    if len(dates) > 1:
+        where, flag = columns.table.where, columns.flag("date", "")
+        fault = msg(
+            "date.missing", "{where} has several dates, and the tourists have none.", where=where
+        )
+        advice = tr("Name their column with --column date=HEADER, or add {flag}", flag=flag)
+        raise InputError(InputProblem.of(fault, advice, "columns"))
+    return [replace(tourist, date=min(dates)) for tourist in tourists]
+
+
 def _refuse_routes(columns: Columns) -> None:
     table = columns.table
-    if header_score("routes", table.headers) >= 2 + header_score("tourists", table.headers) and any(
-        "max" in header.lower() for header in columns.carried
-    ):
+    lead = header_score("routes", table.headers) >= 2 + header_score("tourists", table.headers)
+    if lead and any("max" in header.lower() for header in columns.carried):
+        fault = msg("table.swapped", "{where} looks like routes.", where=table.where)
         raise InputError(
-            f"{table.where} looks like routes. Give the tourists first, then the routes."
+            Message.around(fault, after=tr("Give the tourists first, then the routes."))
         )
 
 
@@ -303,8 +334,11 @@ def _require_tourists(columns: Columns) -> None:
         could_count(Evidence(table, column)) for column in columns.free.values()
     )
     if not set(columns.fields.values()) - {"status", "cancelled", "booked"} and not has_numbers:
-        headers = listed((f'"{header[:30]}"' for header in table.headers if header), most=8)
-        fields = listed(("id", "name", "age", "budget"), "or")
-        fault = f"none of its columns ({headers}) is one of a tourists' table, such as {fields}."
-        advice = f"Add a header row, or name a column with {columns.flag('name')}."
-        raise InputError(InputProblem.of(f"{table.where}: {fault}", advice, "columns"))
+        fault = msg(
+            "table.not-tourists",
+            "none of its columns ({headers}) is one of a tourists' table, such as {fields}.",
+            headers=listed((in_quotes(header[:30]) for header in table.headers if header), most=8),
+            fields=listed(("id", "name", "age", "budget"), "or"),
+        )
+        advice = tr("Add a header row, or name a column with {flag}.", flag=columns.flag("name"))
+        raise InputError(located(table.where, InputProblem.of(fault, advice, "columns")))

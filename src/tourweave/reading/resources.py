@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from typing import Literal
 
 from tourweave.messages.fields import field_name
-from tourweave.messages.message import msg
+from tourweave.messages.message import msg, tr
+from tourweave.messages.phrases import listed
 from tourweave.model.resources import Resource, Stop
 from tourweave.model.roster import Date, Route
 from tourweave.model.validation import MOST_COUNT
@@ -15,11 +16,12 @@ from tourweave.reading.columns.conventions import Conventions
 from tourweave.reading.spelling import folded, word_key
 from tourweave.reading.stems import Stems
 from tourweave.reading.values.basics import BadValueError, is_no_limit
+from tourweave.reading.values.numbers import NEEDS_A_NUMBER
 from tourweave.reading.values.references import Names
 
 _PER_GROUP = Stems("group*, tour*, gruppe*, grupo*, vehicle*, unit*, 团, 组, 團")
-_PER_PERSON = Stems("person*, people, head*, pax, guest*, seat*, visitor*, 人")
-_SEATS = Stems("seats, places, sitz*, plätze, plazas, 座位*")
+_PER_PERSON = Stems("person*, people, head*, pax, guest*, seat*, visitor*, 人")  # not a message
+_SEATS = Stems("seats, places, sitz*, plätze, plazas, 座位*")  # not a message
 _NEARLY = 0.85  # alike: about one letter in a name
 
 
@@ -43,11 +45,13 @@ def read_resources(form: Conventions) -> list[Resource]:
     for index, (name, capacity, is_per_group, date) in enumerate(rows):
         name = spelling.setdefault(folded(name), name)
         if not name:
-            table.problem(index, columns["resource"], "needs the resource's name.")
-        elif (original := first.setdefault((name, date), index)) != index:
-            table.problem(index, columns["resource"], f"is also in row {table.numbers[original]}.")
+            fault = msg("resource.nameless", "needs the resource's name.")
+            table.problem(index, columns["resource"], fault)
+        else:
+            original = first.setdefault((name, date), index)
+            table.problem_if_repeated(index, columns["resource"], original)
         if capacity is None and not table.has_fault(columns["capacity"]):
-            table.problem(index, columns["capacity"], "needs a number.")
+            table.problem(index, columns["capacity"], NEEDS_A_NUMBER)
         per: Literal["group", "person"] = "group" if is_per_group else "person"
         resources.append(Resource(name=name, capacity=capacity or 0, per=per, date=date))
     return resources
@@ -55,7 +59,7 @@ def read_resources(form: Conventions) -> list[Resource]:
 
 def _is_per_group(cell: str) -> bool:
     if _PER_GROUP.within(cell) == _PER_PERSON.within(cell):
-        raise BadValueError('must be "group" or "person".')
+        raise BadValueError(msg("resource.bad-per", 'must be "group" or "person".'))
     return _PER_GROUP.within(cell)
 
 
@@ -65,7 +69,7 @@ def warn_of_resources(
     """Of those that nothing uses; and two minibuses with no `per` would carry two people."""
     table = columns.table
     for column in (column for header, column in columns.free.items() if _SEATS.within(header)):
-        remark: str = msg(
+        remark = msg(
             "resource.seats-unused",
             "this is not used. The most people in a group is its route's {field}.",
             field=field_name("max_size"),
@@ -74,11 +78,16 @@ def warn_of_resources(
     for index, (each, per) in enumerate(zip(resources, table.texts(columns["per"]), strict=False)):
         sizes = [route.max_size for route in routes if each.name in route.needs]
         if not sizes and all(stop.site != each.name for stop in stops):
-            remark = "is not among any route's needs or stops, so it limits nothing."
-            table.findings.warnings.append(table.about(index, columns["resource"], remark))
+            remark = msg(
+                "resource.unused", "is not among any route's needs or stops, so it limits nothing."
+            )
+            table.warn_at(index, columns["resource"], remark)
         if not per and 0 < each.capacity < min(sizes, default=0):
-            remark = 'is taken as a number of people. If it is of groups, put "group" under per.'
-            table.findings.warnings.append(table.about(index, columns["capacity"], remark))
+            remark = msg(
+                "resource.per-person",
+                'is taken as a number of people. If it is of groups, put "group" under per.',
+            )
+            table.warn_at(index, columns["capacity"], remark)
 
 
 def read_stops(form: Conventions, routes: Names, resources: Sequence[Resource]) -> list[Stop]:
@@ -95,7 +104,7 @@ def read_stops(form: Conventions, routes: Names, resources: Sequence[Resource]) 
     for index, row in enumerate(zip(*fields.values(), strict=True)):
         for field, value in zip(fields, row, strict=True):
             if value in (None, "") and not table.has_fault(columns[field]):
-                table.problem(index, columns[field], "needs a value.")
+                table.require_value(index, columns[field])
         if None not in row:
             stops.append(Stop(**dict(zip(fields, row, strict=True))))
     return stops
@@ -115,19 +124,11 @@ def _sites(columns: Columns, resources: list[str]) -> list[str]:
         if (found := difflib.get_close_matches(word_key(site), by_key, 1, _NEARLY))
         if [c for c in site if c.isdigit()] == [c for c in found[0] if c.isdigit()]
     }
-    if (
-        near
-        and table.ask(
-            "site-spellings",
-            "These are spelt almost alike. Is each pair one site?",
-            (f"{site} and {resource}" for site, resource in near.items()),
-            {"same": "Yes", "different": "No: the first has no cap"},
-            column=columns["site"],
-        )
-        == "same"
-    ):
-        return [near.get(site, site) for site in sites]
-    return sites
+    question = msg("doubt.site-spellings", "These are spelt almost alike. Is each pair one site?")
+    options = {"same": tr("Yes"), "different": tr("No: the first has no cap")}
+    pairs = map(listed, near.items())
+    answer = near and table.ask("site-spellings", question, pairs, options, column=columns["site"])
+    return [near.get(site, site) for site in sites] if answer == "same" else sites
 
 
 def _has(columns: Columns, *fields: str) -> bool:

@@ -2,10 +2,12 @@
 
 from typing import Any
 
+from tourweave.messages.message import msg, tr
 from tourweave.messages.phrases import amount
 from tourweave.model.errors import InputProblem
 from tourweave.model.times import clock_text
 from tourweave.reading.clock_columns import (
+    MINUTES_OR_HOURS,
     lengths_until,
     minutes_in,
     spans_as_lengths,
@@ -29,19 +31,13 @@ def route_times(form: Conventions, resources: Names | None) -> dict[str, list[An
         return {"hours": hours}
 
     def needed(cell: str) -> tuple[str, ...]:
-        if resources is None and not is_no_limit(cell):
-            raise UnsettledError(
-                InputProblem.of(
-                    "is needed, and there is no table of resources.",
-                    f"Give it with --resources FILE, or add {columns.flag('needs', '')}",
-                    "resources",
-                )
-            )
-        return (
-            resources.many(cell if resources.find(cell) else cell.replace("+", ";"))
-            if resources
-            else ()
-        )
+        if resources:
+            return resources.many(cell if resources.find(cell) else cell.replace("+", ";"))
+        if is_no_limit(cell):
+            return ()
+        fault = msg("resource.no-table", "is needed, and there is no table of resources.")
+        advice = tr("Give it with --resources FILE, or add {flag}", flag=columns.flag("needs", ""))
+        raise UnsettledError(InputProblem.of(fault, advice, "resources"))
 
     starts = starts_listed(columns)
     if columns["starts"] is None:
@@ -49,7 +45,11 @@ def route_times(form: Conventions, resources: Names | None) -> dict[str, list[An
     spans, lengths = spans_as_lengths(form, hours), lengths_until(form, starts)
     for index, (stated, length) in enumerate(zip(hours, lengths, strict=True)):
         if stated and length and abs(stated - length) > 1 / 60:
-            fault = f"is not the {amount(length)} h between its start and its end."
+            fault = msg(
+                "route.hours-disagree",
+                "is not the {hours} h between its start and its end.",
+                hours=amount(length),
+            )
             table.problem(index, columns["hours"], fault)
     long = [
         h for h, times in zip(hours, starts, strict=True) if times and (h or 0) >= _LONGEST_HOURS
@@ -59,15 +59,15 @@ def route_times(form: Conventions, resources: Names | None) -> dict[str, list[An
         has_unit = column is not None and unit_in_header(table.headers[column]) != 1
         answer = table.ask(
             "long-tours",
-            "Are these lengths in minutes or in hours?",
+            msg("doubt.long-tours", "Are these lengths in minutes or in hours?"),
             table.stated(column),
-            {"minutes": "Minutes", "hours": "Hours"},
+            MINUTES_OR_HOURS,
             column=column,
             likeliest="hours" if has_unit else "minutes",
             is_sure=has_unit,
         )
         hours = [each and each / 60 for each in hours] if answer == "minutes" else hours
-    needs = [table.parse(column, needed) for column in columns.of.get("needs", ())]
+    needs = [table.parse(column, needed) for column in columns.all("needs")]
     return {
         "hours": [
             length if each is None else each for each, length in zip(hours, lengths, strict=True)
@@ -82,5 +82,5 @@ def route_times(form: Conventions, resources: Names | None) -> dict[str, list[An
 
 
 def starts_listed(columns: Columns) -> list[tuple[str, ...]]:
-    several = [starts_in(columns.table, column) for column in columns.of.get("starts", ())]
+    several = [starts_in(columns.table, column) for column in columns.all("starts")]
     return [tuple(sorted(set(each))) for each in lists(columns.table, several)]

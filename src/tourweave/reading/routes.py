@@ -10,8 +10,7 @@ from functools import partial
 from typing import Any
 
 from tourweave.messages.fields import field_name
-from tourweave.messages.message import msg
-from tourweave.messages.phrases import counted
+from tourweave.messages.message import Message, msg, msgn, tr
 from tourweave.model.errors import InputProblem
 from tourweave.model.roster import Date, Departure, Route
 from tourweave.model.validation import MOST_COUNT, MOST_PENALTY, OLDEST
@@ -23,12 +22,12 @@ from tourweave.reading.route_times import route_times, starts_listed
 from tourweave.reading.rows.marked import hidden_rows, struck_rows
 from tourweave.reading.rows.statuses import unavailable_rows
 from tourweave.reading.spelling import folded
-from tourweave.reading.tables.table import Cells
+from tourweave.reading.tables.table import Cells, repeat_of
 from tourweave.reading.values.ages import parse_age_limit, parse_age_range
 from tourweave.reading.values.basics import is_no_limit
 from tourweave.reading.values.days import parse_weekdays
 from tourweave.reading.values.languages import Languages
-from tourweave.reading.values.numbers import parse_range
+from tourweave.reading.values.numbers import NEEDS_A_NUMBER, parse_range
 from tourweave.reading.values.references import Names
 
 _NO_UPPER_AGE = 999
@@ -116,15 +115,10 @@ def _zero_sizes(form: Conventions, sizes: list[int | None]) -> set[int]:
             is_no_limit(cell) and not form.settings.max_size and form.columns["seats"] is None
         ):
             sizes[index] = MOST_COUNT
-    options = {"closed": "It is closed", "unlimited": "It has no limit"}
-    question = "What does a size of 0 mean for a route?"
-    if (
-        zeros
-        and table.ask("zero-size", question, table.quoted(zeros), options, column=column)
-        == "closed"
-    ):
-        return set(zeros)
-    return set()
+    options = {"closed": tr("It is closed"), "unlimited": tr("It has no limit")}
+    question = msg("doubt.zero-size", "What does a size of 0 mean for a route?")
+    answer = zeros and table.ask("zero-size", question, table.quoted(zeros), options, column=column)
+    return set(zeros) if answer == "closed" else set()
 
 
 def _sizes(
@@ -135,16 +129,14 @@ def _sizes(
     stated = (columns[field] for field in ("max_size", "sizes", "seats"))
     column = next((each for each in stated if each is not None), None)
     if column is None and settings.max_size is None:
-        otherwise = ", or set it for every route with --max-size N"
-        table.findings.problems.append(columns.missing("max_size", otherwise))
+        flag = columns.flag("max_size")
+        advice = tr("Name it with {flag}, or set it for every route with --max-size N.", flag=flag)
+        table.findings.problems.append(columns.missing("max_size", advice))
     largest, most, lone, is_misread = [], [], [], table.has_fault(column)
     for index, (size, total, limit) in enumerate(zip(sizes, seats, groups, strict=True)):
         size = size or settings.max_size or (None if total is None else max(1, total))
         if size is None and column is not None and not is_misread:
-            fault = InputProblem.of(
-                "needs a number.", "Fill it in, or fill all blanks with --max-size N.", "max_size"
-            )
-            table.problem(index, column, fault)
+            table.problem(index, column, _left_blank("max_size", "--max-size"))
         limit = settings.max_groups if limit is None else limit
         if limit is None:
             limit = max(1, math.ceil((total or 0) / (size or 1)))
@@ -153,21 +145,25 @@ def _sizes(
         most.append(limit)
     for index in lone:
         if (c := columns["max_groups"]) is not None and is_no_limit(table.rows[index][c]):
-            table.problem(
-                index,
-                c,
-                InputProblem.of(
-                    "needs a number.",
-                    "Fill it in, or fill all blanks with --max-groups N.",
-                    "max_groups",
-                ),
-            )
+            table.problem(index, c, _left_blank("max_groups", "--max-groups"))
     if lone:
+        is_all = len(lone) == len(sizes)
         which = (
-            "each route" if len(lone) == len(sizes) else f"the route in {table.rows_named(lone)}"
+            tr("each route") if is_all else tr("the route in {rows}", rows=table.rows_named(lone))
         )
-        table.note(f"no number of groups is stated, so {which} runs one group.")
+        table.note(
+            msg(
+                "route.one-group",
+                "no number of groups is stated, so {which} runs one group.",
+                which=which,
+            )
+        )
     return largest, most
+
+
+def _left_blank(setting: str, flag: str) -> str:
+    advice = tr("Fill it in, or fill all blanks with {flag} N.", flag=flag)
+    return InputProblem.of(NEEDS_A_NUMBER, advice, setting)
 
 
 def _closed(form: Conventions) -> set[int]:
@@ -182,7 +178,7 @@ def _closed(form: Conventions) -> set[int]:
 def _check_limits(form: Conventions, index: int, route: Route) -> None:
     table, columns = form.table, form.columns
     if not route.name:
-        table.problem(index, columns["route"], "needs the route's name.")
+        table.problem(index, columns["route"], msg("route.nameless", "needs the route's name."))
     if route.min_size > route.max_size:
         table.problem(index, columns["min_size"], _above("max_size", route.max_size))
     elif route.seats and route.seats < route.min_size:
@@ -192,7 +188,7 @@ def _check_limits(form: Conventions, index: int, route: Route) -> None:
             field=field_name("min_size"),
             least=route.min_size,
         )
-        table.findings.warnings.append(table.about(index, columns["seats"], remark))
+        table.warn_at(index, columns["seats"], remark)
     if route.max_age is not None and (route.min_age or 0) > route.max_age:
         table.problem(index, columns["min_age"], _above("max_age", route.max_age))
 
@@ -207,7 +203,7 @@ def _above(field: str, most: int) -> str:
 
 
 def _without_repeats(form: Conventions, routes: list[Route]) -> list[Route]:
-    table, column, rule = form.table, form.columns["route"], form.settings.repeated_routes
+    table, rule = form.table, form.settings.repeated_routes
     spelling: dict[str, str] = {}
     first: dict[tuple[str, Date], int] = {}
     starts: dict[int, set[str]] = {}
@@ -229,26 +225,45 @@ def _without_repeats(form: Conventions, routes: list[Route]) -> list[Route]:
                 times[original] += 1
         kept.append(replace(route, name=name))
     if repeats and not table.has_fault(form.columns["date"]):
-        (index, original), *others = repeats
-        if rule is None:
-            also = (
-                f" Names repeat in {table.rows_named([i for i, _ in others])} too."
-                if others
-                else ""
+        _report_repeats(form, repeats)
+    return kept
+
+
+def _report_repeats(form: Conventions, repeats: Sequence[tuple[int, int]]) -> None:
+    """`repeats` are the index of each repeated route and that of its first row."""
+    table, n = form.table, len(repeats)
+    match form.settings.repeated_routes:
+        case "first":
+            table.note(
+                msgn(
+                    "route.repeats-dropped",
+                    "left out {n:,} repeated route.",
+                    "left out {n:,} repeated routes.",
+                    n,
+                )
             )
-            advice = (
+        case "all":
+            table.note(
+                msgn(
+                    "route.repeats-numbered",
+                    "numbered {n:,} repeated route.",
+                    "numbered {n:,} repeated routes.",
+                    n,
+                )
+            )
+        case None:
+            (index, first), *others = repeats
+            fault = repeat_of(table.numbers[first])
+            if others:
+                rows = table.rows_named([index for index, _ in others])
+                fault = Message.around(fault, after=tr("Names repeat in {rows} too.", rows=rows))
+            advice = tr(
                 "Rename the repeats, or add --repeated-routes first (keep each route's first row) "
                 "or --repeated-routes all (number them as separate routes)."
             )
-            where = f"is also in row {table.numbers[original]}.{also}"
-            fault = InputProblem.of(where, advice, "repeated_routes")
-            table.problem(index, column, fault)
-        else:
-            done = "left out" if rule == "first" else "numbered"
-            table.findings.notes.append(
-                f"{table.where}: {done} {counted(len(repeats), 'repeated route')}."
+            table.problem(
+                index, form.columns["route"], InputProblem.of(fault, advice, "repeated_routes")
             )
-    return kept
 
 
 def closed_on_other_weekdays(
@@ -291,8 +306,9 @@ def _ages_in_remarks(columns: Columns, least: list[int | None]) -> list[int | No
     }
     if not remarks:
         return least
-    options = {"limits": "Yes: keep younger people off", "none": "No"}
-    answer = table.ask("age-remarks", "Are these age limits?", table.quoted(remarks), options)
+    options = {"limits": tr("Yes: keep younger people off"), "none": tr("No")}
+    question = msg("doubt.age-remarks", "Are these age limits?")
+    answer = table.ask("age-remarks", question, table.quoted(remarks), options)
     return [
         int(remarks[index][1] or 18) if answer == "limits" and index in remarks else age
         for index, age in enumerate(least)

@@ -7,6 +7,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from tourweave.messages.message import msg
 from tourweave.model.errors import InputError
 from tourweave.model.settings import Settings
 from tourweave.reading.files.documents import schema_faults
@@ -20,7 +21,10 @@ def read_settings(path: str | os.PathLike[str]) -> Settings:
     try:
         values = tomllib.loads(decode(*upload))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise InputError(f"{upload.name} is not valid TOML: {error}.") from None
+        about = {"file": upload.name, "cause": error}
+        raise InputError(
+            msg("toml.invalid", "{file} is not valid TOML: {cause}.", **about)
+        ) from None
     return changed(Settings(), values, upload.name)
 
 

@@ -8,7 +8,7 @@ from functools import partial
 from itertools import repeat
 from typing import Any
 
-from tourweave.messages.phrases import counted
+from tourweave.messages.message import msg, tr, trn
 from tourweave.model.late_bookings import told_apart
 from tourweave.model.roster import Date, Route, Tourist, head_count
 from tourweave.reading.clock_columns import spans_as_lengths
@@ -78,7 +78,7 @@ def read_tourists(
     share_out(columns, dated if table.findings.is_current else parties, people, counts)
     dates = with_undated(form, dates)
     ages, listed = read_ages(form, dates, counts)
-    if not any(columns[name] is not None for name in ("count", *HEAD_COUNTS)) and any(ages):
+    if not columns.all("count", *HEAD_COUNTS) and any(ages):
         youngest = [None if age is not None else y for age, y in zip(ages, youngest, strict=True)]
     fields |= {"party": parties, "count": counts, "date": dates, "age": ages}
     fields["children"] = children_among(people, counts)
@@ -106,9 +106,7 @@ def assembled(
         "name": [name or None for name in names],
         "budget": exchange.amounts(table, columns["budget"], form.money("budget")),
         "hours": [hours or None for hours in fields.get("hours") or form.hours()],
-        "languages": lists(
-            table, [table.parse(c, spoken) for c in columns.of.get("languages", ())]
-        ),
+        "languages": lists(table, [table.parse(c, spoken) for c in columns.all("languages")]),
         "booked": booked,
         "extra": [Cells(carried, row) for row in table.rows],
         "cells": [Cells(every, row) for row in table.rows],
@@ -117,8 +115,7 @@ def assembled(
     if columns["id"] is not None:
         ids = given_ids(columns, dates)
     else:
-        is_booking = any(columns[name] is not None for name in ("count", *HEAD_COUNTS))
-        bookings = fields["party"] if is_booking else [None] * len(names)
+        bookings = fields["party"] if columns.all("count", *HEAD_COUNTS) else [None] * len(names)
         traits = list(zip(names, *(fields[name] for name in _TRAITS), strict=True))
         ids = derived_ids(names, bookings, dates, traits)
     fields["id"] = ids
@@ -148,10 +145,13 @@ def _drop_cancelled_and_repeated(form: Conventions) -> None:
     table = form.table
     cancelled = cancelled_rows(form.columns, form.settings.cancelled)
     repeated = set(repeated_rows(form, cancelled)) - cancelled
-    for noun, indexes in (("cancelled row", cancelled), ("repeated row", repeated)):
+    for indexes, kind in (
+        (cancelled, trn("{n:,} cancelled row", "{n:,} cancelled rows", len(cancelled))),
+        (repeated, trn("{n:,} repeated row", "{n:,} repeated rows", len(repeated))),
+    ):
         if indexes:
             rows = table.rows_named(sorted(indexes))
-            table.note(f"left out {counted(len(indexes), noun)} ({rows}).")
+            table.note(msg("rows.left-out", "left out {kind} ({rows}).", kind=kind, rows=rows))
     table.leave_out(cancelled | repeated, CANCELLATION)
     table.left_out.update({CANCELLATION: -len(repeated), REPEAT: len(repeated)})
 
@@ -167,9 +167,9 @@ def _date_the_undated(form: Conventions) -> None:
     )
     answer = table.ask(
         "blank-dates",
-        "Some rows have no date. When do they go?",
+        msg("doubt.blank-dates", "Some rows have no date. When do they go?"),
         table.quoted(index for index, cell in enumerate(cells) if not cell),
-        {"above": "On the date above them", "apart": "Plan them as a day of their own"},
+        {"above": tr("On the date above them"), "apart": tr("Plan them as a day of their own")},
         column=column,
         likeliest="above" if is_written_once else "apart",
         harmless="above" if cells[0] else None,
@@ -186,10 +186,18 @@ def with_undated(form: Conventions, dates: list[Date]) -> list[Date]:
         return dates
     rows = table.rows_named([index for index, date in enumerate(dates) if date is None])
     if len(stated) > 1:
-        table.warn(column, f"no date in {rows}, so they are planned as a day of their own.")
-        return dates
-    table.warn(column, f"no date in {rows}, so they are planned with the others.")
-    return [*stated] * len(dates)
+        remark = msg(
+            "date.own-day",
+            "no date in {rows}, so they are planned as a day of their own.",
+            rows=rows,
+        )
+    else:
+        remark = msg(
+            "date.same-day", "no date in {rows}, so they are planned with the others.", rows=rows
+        )
+        dates = [*stated] * len(dates)
+    table.warn(column, remark)
+    return dates
 
 
 def lists(

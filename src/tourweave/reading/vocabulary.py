@@ -8,22 +8,28 @@ from typing import Literal
 
 Role = Literal["tourists", "routes", "guides", "resources", "stops", "plan", "groups"]
 
-_LANGUAGES = """languages, language, lang, langs, spoken languages, languages spoken, speaks,
+_LANGUAGES = (  # not a message
+    """languages, language, lang, langs, spoken languages, languages spoken, speaks,
     preferred language, language preference, tour language, guide language, language(s), 语言,
     语种, 服务语种, 服务语言, 語言, Sprache, Sprachen, langue, langues, idioma, idiomas, lengua,
     lenguas"""
-_DATE = """date, tour date, travel date, trip date, activity date, departure date, start date,
+)
+_DATE = (  # not a message
+    """date, tour date, travel date, trip date, activity date, departure date, start date,
     date of travel, date of tour, event date, service date, visit date, excursion date, 日期,
     出发日期, 出游日期, 出行日期, 出团日期, Datum, Reisedatum, Tourdatum, date de départ,
     date du tour, date de visite, fecha, fecha del tour, fecha de salida, fecha de viaje ? day,
     departure, Termin"""
-_DURATION = """duration, duration hours, duration hrs, duration h, duration min, duration mins,
+)
+_DURATION = (  # not a message
+    """duration, duration hours, duration hrs, duration h, duration min, duration mins,
     duration minutes, duration days, hrs, tour length, tour duration, trip duration,
     trip length, 时长, 游玩时长, 行程时长, 小时, 小时数, 出游天数, 行程天数, 天数, Dauer,
     Stunden, durée, heures, duración, horas ? minutes, mins, days, length, time, 时间, Zeit,
     Tage, jours, días, tiempo, temps"""
+)
 
-HEADERS: dict[Role, dict[str, str]] = {
+HEADERS: dict[Role, dict[str, str]] = {  # not a message
     "tourists": {
         "id": """id, tourist id, guest id, traveler id, traveller id, passenger id, participant id,
             attendee id, attendee #, person id, tourist #, guest #, passenger #, 编号, 游客编号,
@@ -177,7 +183,7 @@ HEADERS: dict[Role, dict[str, str]] = {
     },
 }
 
-SHEET_NAMES: dict[Role, str] = {
+SHEET_NAMES: dict[Role, str] = {  # not a message
     "tourists": """tourists, tourist, guests, bookings, travelers, travellers, passengers,
         customers, participants, attendees, people, roster, 游客, 游客名单, 名单, Gäste,
         Teilnehmer, Buchungen, Touristen, touristes, clients, réservations, turistas, clientes,
@@ -191,7 +197,7 @@ SHEET_NAMES: dict[Role, str] = {
     "groups": "groups, candidates",
 }
 
-ORDINALS = (
+ORDINALS = (  # not a message
     "1, 1st, first, top, 第一, 第1, erste, erst, 1er, premier, première, primera, 1a",
     "2, 2nd, second, 第二, 第2, zweite, zweit, 2e, 2ème, deuxième, segunda, 2a",
     "3, 3rd, third, 第三, 第3, dritte, dritt, 3e, 3ème, troisième, tercera, 3a",
@@ -199,5 +205,7 @@ ORDINALS = (
     "5, 5th, fifth, 第五, 第5, fünfte, 5e, cinquième, quinta, 5a",
     *(f"{rank}, {rank}th" for rank in range(6, 21)),
 )
-CHOICE_WORDS = """choice, preference, pref, tour choice, route choice, choice tour, choice route,
+CHOICE_WORDS = (  # not a message
+    """choice, preference, pref, tour choice, route choice, choice tour, choice route,
     choice of tour, option, wish, rank, 志愿, 选择, Wahl, Wunsch, choix, vœu, opción, preferencia"""
+)

@@ -17,6 +17,7 @@ from tourweave.reading.columns.headers import (
     rank_in_header,
 )
 from tourweave.reading.columns.plausibility import suits
+from tourweave.reading.findings import in_quotes, located
 from tourweave.reading.spelling import word_key
 from tourweave.reading.tables.table import Table
 from tourweave.reading.values.references import Names
@@ -29,6 +30,7 @@ ROSTER_ROLES = (*MAIN_ROLES, *CLOCK_ROLES)
 
 _STAND_INS = {"name": ("first_name", "last_name"), "age": ("birth_date",), "count": HEAD_COUNTS}
 _RESERVED = ""
+_NUMBERED_LANGUAGE = re.compile(r"(?:language|sprache|langue|idioma)\d")
 _PRICE = re.compile(
     r"price|cost|fee|rate|paid|per person|prix|preis|precio|[$€£¥价]|usd|eur\b", re.I
 )
@@ -43,6 +45,10 @@ class Columns:
 
     def __getitem__(self, field: str) -> int | None:
         return self.of[field][0] if self.of.get(field) else None
+
+    def all(self, *fields: str) -> list[int]:
+        """Every column that is read as one of these fields."""
+        return [column for field in fields for column in self.of.get(field, ())]
 
     @property
     def fields(self) -> dict[int, str]:
@@ -65,19 +71,15 @@ class Columns:
         prefix = "" if self.table.role == "tourists" else f"{self.table.role}."
         return f'--column {prefix}{field}="{header}"' if header else f"--column {prefix}{field}="
 
-    def missing(self, field: str, otherwise: str = "") -> str:
-        table = self.table
-        return InputProblem.of(
-            msg(
-                "column.missing",
-                '{where}: there is no column "{field}".{hint}',
-                where=table.where,
-                field=field_name(field),
-                hint=suggestion(field, self.carried),
-            ),
-            f"Name it with {self.flag(field)}{otherwise}.",
-            "columns",
-        )
+    def no_column(self, field: str) -> str:
+        about = {"field": field_name(field), "hint": suggestion(field, self.carried)}
+        fault = msg("column.missing", 'there is no column "{field}".{hint}', **about)
+        return located(self.table.where, fault)
+
+    def missing(self, field: str, advice: str = "") -> str:
+        """The problem that a required field has no column, with advice on naming one."""
+        advice = advice or tr("Name it with {flag}.", flag=self.flag(field))
+        return InputProblem.of(self.no_column(field), advice, "columns")
 
     def summary(self) -> str:
         headers = self.table.headers
@@ -87,7 +89,7 @@ class Columns:
             else tr('"{header}" as {field}', header=headers[column], field=field_name(field))
             for column, field in sorted(self.fields.items())
         ]
-        carried = joined((tr('"{text}"', text=header) for header in self.free), tr(", "))
+        carried = joined(map(in_quotes, self.free), tr(", "))
         # The rows of a table of tourists are summed up in a note of their own.
         rows = trn("{n:,} row.", "{n:,} rows.", len(self.table.rows))
         sentences = (
@@ -95,12 +97,7 @@ class Columns:
             tr("Read {fields}.", fields=joined(read, tr(", "))),
             carried and tr("Carried along: {headers}.", headers=carried),
         )
-        return msg(
-            "table.summary",
-            "{where}: {sentences}",
-            where=self.table.where,
-            sentences=joined(sentences),
-        )
+        return located(self.table.where, msg("table.summary", "{text}", text=joined(sentences)))
 
 
 def named_by_table(columns: Mapping[str, str]) -> dict[Role, dict[str, str]]:
@@ -114,7 +111,8 @@ def named_by_table(columns: Mapping[str, str]) -> dict[Role, dict[str, str]]:
             named[found[0]][found[1]] = header.strip()
         else:
             hint = suggestion(f"routes.{key}" if f"routes.{key}" in valid else key, valid)
-            problems.append(f'--column {key}={header}: there is no field "{key}".{hint}')
+            fault = msg("field.unknown", 'there is no field "{name}".{hint}', name=key, hint=hint)
+            problems.append(located(f"--column {key}={header}", fault))
     if problems:
         raise InputError(*problems)
     return named
@@ -149,11 +147,7 @@ def match_columns(
     for *_, column, meaning in sorted(candidates):
         if column in columns.fields:
             continue
-        if (
-            meaning.field in taken
-            and meaning.field in HEAD_COUNTS
-            and _adds_people(columns, column, meaning)
-        ):
+        if meaning.field in taken and _adds_people(columns, column, meaning):
             columns.of[meaning.field].append(column)
         elif meaning.field in taken:
             _refuse_twins(columns, column, meaning, taken[meaning.field])
@@ -169,23 +163,19 @@ def match_columns(
 
 def _named_columns(columns: Columns, name: str, header: str) -> list[int]:
     table = columns.table
-    headers = Names(filter(None, table.headers), "column")
+    headers = Names(filter(None, table.headers))
     by_key = {word_key(each): each for each in reversed(table.headers) if word_key(each)}
     wanted: Iterable[str | None] = [headers.find(header) or by_key.get(word_key(header))]
     if wanted == [None] and name in MAY_SPAN_COLUMNS:
         found, unknown = headers.sort_out(header.replace("+", ";"))
         wanted = wanted if unknown else found
     if None in wanted:
-        table.findings.problems.append(
-            msg(
-                "column.not-found",
-                '{where}: there is no column "{header}" to read as {field}.{hint}',
-                where=table.where,
-                header=header,
-                field=field_name(name),
-                hint=suggestion(header, filter(None, table.headers)),
-            )
+        hint = suggestion(header, filter(None, table.headers))
+        about = {"header": header, "field": field_name(name), "hint": hint}
+        fault = msg(
+            "column.not-found", 'there is no column "{header}" to read as {field}.{hint}', **about
         )
+        table.findings.problems.append(located(table.where, fault))
     return [table.headers.index(each) for each in wanted if each]
 
 
@@ -195,12 +185,9 @@ def _take_numbered(columns: Columns, routes: Names | None) -> None:
     ranked = sorted((rank, column) for h, column in free.items() if (rank := rank_in_header(h)))
     if ranked and routes is not None and any(map(columns.table.stated, (c for _, c in ranked))):
         # "Option 1" or "Meal [First choice]" may be about something else.
-        sure = [
-            c
-            for _, c in ranked
-            if re.fullmatch(r"[^\[]*choice[^\[]*", columns.table.headers[c].lower())
-        ]
-        if not sure and not any(suits(columns.table, c, "choices", routes) for _, c in ranked):
+        headers = (columns.table.headers[column].lower() for _, column in ranked)
+        is_sure = any(re.fullmatch(r"[^\[]*choice[^\[]*", header) for header in headers)
+        if not is_sure and not any(suits(columns.table, c, "choices", routes) for _, c in ranked):
             ranked = []
     grid = [
         column
@@ -211,11 +198,7 @@ def _take_numbered(columns: Columns, routes: Names | None) -> None:
     ]
     questions = {columns.table.headers[column].rpartition("[")[0] for column in grid} - {""}
     grid += [c for h, c in free.items() if c not in grid and h.rpartition("[")[0] in questions]
-    spoken = [
-        c
-        for h, c in free.items()
-        if re.fullmatch(r"(?:language|sprache|langue|idioma)\d", word_key(h))
-    ]
+    spoken = [column for h, column in free.items() if _NUMBERED_LANGUAGE.fullmatch(word_key(h))]
     for name, found in (("choices", [c for _, c in ranked] or sorted(grid)), ("languages", spoken)):
         if found:
             columns.of.setdefault(name, found)
@@ -225,27 +208,22 @@ def _adds_people(columns: Columns, column: int, meaning: Meaning) -> bool:
     """ "Students" beside "Adults", or "Child (3-7)" beside "Child (8-12)". Prices are no counts."""
     table = columns.table
     is_price = _PRICE.search(table.headers[column]) or table.headers[column].endswith(" (2)")
-    return not is_price and suits(table, column, meaning.field, None)
+    return (
+        meaning.field in HEAD_COUNTS and not is_price and suits(table, column, meaning.field, None)
+    )
 
 
 def _refuse_twins(columns: Columns, column: int, meaning: Meaning, first: Meaning) -> None:
     headers = columns.table.headers
     one, other = headers[columns.of[meaning.field][0]], headers[column]
     if not meaning.doubtful and (meaning == first or other == f"{one} (2)"):
-        columns.table.findings.problems.append(
-            InputProblem.of(
-                msg(
-                    "column.ambiguous",
-                    '{where}: columns "{one}" and "{other}" could both be {field}.',
-                    where=columns.table.where,
-                    one=one,
-                    other=other,
-                    field=field_name(meaning.field),
-                ),
-                f"Choose with {columns.flag(meaning.field, one)}.",
-                "columns",
-            )
+        about = {"one": one, "other": other, "field": field_name(meaning.field)}
+        fault = msg(
+            "column.ambiguous", 'columns "{one}" and "{other}" could both be {field}.', **about
         )
+        advice = tr("Choose with {flag}.", flag=columns.flag(meaning.field, one))
+        problem = located(columns.table.where, InputProblem.of(fault, advice, "columns"))
+        columns.table.findings.problems.append(problem)
 
 
 def _release_lone_head_count(columns: Columns, taken: Mapping[str, Meaning]) -> None:

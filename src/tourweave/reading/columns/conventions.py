@@ -4,6 +4,7 @@ import datetime
 from dataclasses import dataclass
 from functools import cached_property, partial
 
+from tourweave.messages.message import msg, tr
 from tourweave.model.settings import Settings
 from tourweave.reading.columns.columns import Columns
 from tourweave.reading.tables.table import Table
@@ -46,17 +47,13 @@ class Conventions:
         unit = 1.0 if column is None else unit_in_header(self.table.headers[column])
         hours = self.table.parse(column, partial(self.length_in, unit=unit))
         if column is not None and unit != 1:
-            per = (
-                f"days of {DAY:g} hours"
-                if unit == DAY
-                else "minutes"
-                if unit == 1 / 60
-                else "the header's unit"
-            )
-            self.table.findings.notes.append(
-                f'{self.table.where}: plain numbers under "{self.table.headers[column]}" are {per}.'
-            )
+            units = {DAY: tr("days of {n:g} hours", n=DAY), 1 / 60: tr("minutes")}
+            self.note_unit(column, units.get(unit, tr("the header's unit")))
         return hours
+
+    def note_unit(self, column: int, unit: str) -> None:
+        about = {"header": self.table.headers[column], "unit": unit}
+        self.table.note(msg("column.unit", 'plain numbers under "{header}" are {unit}.', **about))
 
     def length_in(self, cell: str, unit: float) -> float | None:
         return parse_duration(cell, self.numbers("hours"), unit)
@@ -71,7 +68,7 @@ class Conventions:
 
         sums = self.table.parse(column, parse)
         if ranges := [index for index, money in enumerate(sums) if money and money.is_range]:
-            self.table.warn(
-                column, f"took the upper end of the range in {self.table.rows_named(ranges)}."
-            )
+            rows = self.table.rows_named(ranges)
+            remark = msg("money.range", "took the upper end of the range in {rows}.", rows=rows)
+            self.table.warn(column, remark)
         return sums

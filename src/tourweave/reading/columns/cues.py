@@ -7,7 +7,7 @@ from tourweave.reading.stems import Stems, spaced
 from tourweave.reading.values.categories import category_in
 from tourweave.reading.values.standings import AWAY, CANCELLING
 
-_CUES = {
+_CUES = {  # not a message
     # Who
     "name": """name, names, *name, nom, nombre completo, nome, nominativo, naam, *naam, imię*,
         nazwisko, jméno, příjmení, meno, namn, navn, nimi, név, neve, ad soyad*, adı, isim, имя,
@@ -17,7 +17,7 @@ _CUES = {
     "family": """last name, family name, lastname, surname, nachname, apellido*, cognome,
         sobrenome, apelido, achternaam, nazwisko, příjmení, efternamn, etternavn, efternavn,
         sukunimi, vezetéknév, soyad*, фамилия, 姓氏""",
-    "someone else": """emergency, parent*, guardian, next of kin, teacher*, helper*, carer*,
+    "third-party": """emergency, parent*, guardian, next of kin, teacher*, helper*, carer*,
         chaperon*, lehrer*, lehrkr*, betreuer*, tutor, agent, staff, driver, doctor, notfall*,
         eltern*, urgence, emergencia, 紧急, 緊急, 家长, 保護者, 보호자""",
     "buyer": """booked by, booker, buyer, purchaser, lead, payer, ordered by, besteller, käufer,
@@ -50,7 +50,7 @@ _CUES = {
         mitreisende*, acompañante*, acompanhante*, adicional*, supplémentaire*, introducé*,
         begeleid*, towarzysz*, doprovod*, medföljande, kísérő*, refakat*, сопровожд*, 同行, 随行,
         隨行, 陪同, 携带, 同伴, 동반, 동행""",
-    "with self": """including you*, incl you*, include yourself, in total, inklusive, y compris,
+    "with-self": """including you*, incl you*, include yourself, in total, inklusive, y compris,
         incluido, incluyéndo*, 含本人, 包括本人, 本人含, 본인 포함""",
     # Together and apart
     "booking": """booking*, order, reservation*, confirmation, cart, transaction, pnr, buchung*,
@@ -178,7 +178,7 @@ _CUES = {
 _STEMS = {cue: Stems(stems) for cue, stems in _CUES.items()} | {"absent": AWAY}
 _PLAIN = _STEMS | {"cancelled": CANCELLING}
 _SHORT_WORD = 3  # "of", "the", "der". A word in Chinese has two characters, and an ending four.
-_ORDINALS = [
+_ORDINALS = [  # not a message
     Stems(stems)
     for stems in (
         """first, erst*, premier*, première, primer*, prima, primo, primeir*, eerste, pierwsz*,
@@ -194,10 +194,10 @@ _ORDINALS = [
         "sixth, sechst*, sixième, sext*, sesta, zesde, 第六",
     )
 ]
-_FALLBACK = Stems(
+_FALLBACK = Stems(  # not a message
     "backup, back up, fallback, alternativ*, reserve, otherwise, if full, ersatz*, 备选, 備選"
 )
-_WITHOUT_SELF = Stems(
+_WITHOUT_SELF = Stems(  # not a message
     """not including, not incl, not counting, excluding you*, excl you*, ohne dich, ohne sie,
     sans vous, sin contar*, sin incluir*, 不含本人, 不包括, 本人を除, 본인 제외"""
 )
@@ -211,7 +211,7 @@ def cues_in(header: str) -> frozenset[str]:
     text = re.sub(r"(?i)pick\W?(?=up)", "pick", text)
     cues = {cue for cue, stems in _STEMS.items() if stems.within(text)}
     if _WITHOUT_SELF.within(text):
-        cues = cues - {"with self", "not"} | {"beside"}
+        cues = cues - {"with-self", "not"} | {"beside"}
     cues |= {"reference"} if "#" in header or "°" in header else set()
     return frozenset(filter(None, (*cues, category_in(header))))
 
@@ -238,7 +238,7 @@ def says_only(header: str, *cues: str) -> bool:
 
     "Going?" says only that someone attends, and "easy going" does not.
     """
-    text = re.sub(r"(?i)^will you ", "", without_asides(header))
+    text = re.sub(r"(?i)^will you ", "", without_asides(header))  # not a message
     covered = {place for cue in _PLAIN.keys() & cues for place in _PLAIN[cue].covers(text)}
     for word in re.finditer(r"\S+", spaced(text)):
         left = len(set(range(*word.span())) - covered)

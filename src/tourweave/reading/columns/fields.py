@@ -28,16 +28,6 @@ STILL_CARRIED = (
 )
 MAY_SPAN_COLUMNS = (
     *("name", "age", "child_ages", "languages", "choices", "ticked", "pin", "exclude", "apart"),
-    *(
-        "with",
-        "status",
-        "needs",
-        "starts",
-        "companions",
-        "adults",
-        "seniors",
-        "youths",
-        "children",
-        "infants",
-    ),
+    *("with", "status", "needs", "starts", "companions"),
+    *("adults", "seniors", "youths", "children", "infants"),
 )

@@ -4,6 +4,7 @@ import datetime
 import re
 from functools import partial
 
+from tourweave.messages.message import msg, tr
 from tourweave.reading.columns.conventions import Conventions
 from tourweave.reading.values.basics import BadValueError, UnsettledError
 from tourweave.reading.values.dates import order_shown_by, parse_moment
@@ -33,7 +34,8 @@ class Habits(Conventions):
                 if not (day := day_named(cell, order, today)):
                     raise
                 if not is_whole:
-                    table.note(f'took "{cell.strip()}" for {day}.')
+                    text = cell.strip()
+                    table.note(msg("date.inferred", 'took "{text}" for {day}.', text=text, day=day))
                 return day
 
         return table.parse(column, parse)
@@ -52,9 +54,13 @@ class Habits(Conventions):
             return
         answer = table.ask(
             f"swapped-{field.replace('_', '-')}s",
-            "Some are dates and some are text. Did a spreadsheet swap day and month in the dates?",
+            msg(
+                "doubt.swapped-dates",
+                "Some are dates and some are text. Did a spreadsheet swap day and month in the "
+                "dates?",
+            ),
             [*list(changed)[:2], *typed[:2]],
-            {"swapped": "Yes: swap them back", "right": "No: they are right"},
+            {"swapped": tr("Yes: swap them back"), "right": tr("No: they are right")},
             column=column,
         )
         for index, cell in enumerate(table.column(column) if answer == "swapped" else ()):
@@ -76,9 +82,9 @@ class Habits(Conventions):
         column = self.columns["hours"]
         answer = self.table.ask(
             "from-to",
-            "Are these times of day, or a rough number of hours?",
+            msg("doubt.from-to", "Are these times of day, or a rough number of hours?"),
             filter(from_to, self.table.stated(column)),
-            {"times": "Times: 9-17 is 8 hours", "hours": "Hours: 9-11 is about 10"},
+            {"times": tr("Times: 9-17 is 8 hours"), "hours": tr("Hours: 9-11 is about 10")},
             column=column,
         )
         return answer == "times"
@@ -88,7 +94,7 @@ class Habits(Conventions):
         multiple = 1 if column is None else multiple_in_header(self.table.headers[column])
         if column is None or multiple == 1:
             return sums
-        self.table.note(f'plain numbers under "{self.table.headers[column]}" are {multiple:,.0f}s.')
+        self.note_unit(column, tr("{n:,.0f}s", n=multiple))
         has_own = partial(re.search, r"(?i)\d ?(?:k\b|万)")
         return [
             money._replace(amount=money.amount * multiple) if money and not has_own(cell) else money

@@ -4,21 +4,24 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 
 from tourweave.messages.fields import field_name
-from tourweave.messages.message import msg
+from tourweave.messages.message import msg, tr
 from tourweave.model.errors import InputProblem
 from tourweave.reading.columns.columns import Columns
 from tourweave.reading.columns.cues import cues_in
 from tourweave.reading.columns.evidence import Evidence
 from tourweave.reading.columns.fields import FIELDS, HARMFUL, MAY_SPAN_COLUMNS, NONE
 from tourweave.reading.columns.headers import meanings_of
-from tourweave.reading.findings import slug
+from tourweave.reading.findings import located, slug
 from tourweave.reading.tables.table import Table
 from tourweave.wording.column_answers import label_of
 
+ARE_THESE_STARTS = msg("doubt.starts", "Are these start times?")
+DOES_THIS_COUNT = msg("doubt.count", "Does this count people?")
+_WHAT_IS_THIS = msg("doubt.column", "What does it hold?")
 _QUESTIONS = {
-    "start": "Are these start times?",
-    "starts": "Are these start times?",
-    "max_groups": "Is this how many groups it can run?",
+    "start": ARE_THESE_STARTS,
+    "starts": ARE_THESE_STARTS,
+    "max_groups": msg("doubt.max-groups", "Is this how many groups it can run?"),
 }
 
 
@@ -38,18 +41,11 @@ def ways_out(columns: Columns) -> Iterator[str]:
     table = columns.table
     for column in sorted(filter(table.has_fault, columns.judged & columns.fields.keys())):
         header = table.headers[column]
-        id = table.question_id(column_question(header))
-        yield InputProblem.of(
-            msg(
-                "column.inferred",
-                '{where}: column "{header}" was read as {field}.',
-                where=table.where,
-                header=header,
-                field=field_name(columns.fields[column]),
-            ),
-            f"If it is something else, add --answer {id}={NONE}.",
-            "columns",
-        )
+        flag = f"--answer {table.question_id(column_question(header))}={NONE}"
+        about = {"header": header, "field": field_name(columns.fields[column])}
+        fault = msg("column.inferred", 'column "{header}" was read as {field}.', **about)
+        advice = tr("If it is something else, add {flag}.", flag=flag)
+        yield located(table.where, InputProblem.of(fault, advice, "columns"))
 
 
 class Inquiry:
@@ -97,10 +93,10 @@ class Inquiry:
             if column not in self.columns.fields and column not in self._settled:
                 if field not in (NONE, *MAY_SPAN_COLUMNS, *self._closed):
                     of[field] = [other for other in of.get(field, ()) if other in answered]
-                self._put(self.evidence(column), "What does it hold?", (field, NONE), is_sure=True)
+                self._put(self.evidence(column), _WHAT_IS_THIS, (field, NONE), is_sure=True)
 
     def take(self, evidence: Evidence, field: str, *, is_plain: bool = False) -> None:
-        question = _QUESTIONS.get(field, "Does this count people?") if field in HARMFUL else ""
+        question = _QUESTIONS.get(field, DOES_THIS_COUNT) if field in HARMFUL else ""
         self.decide(evidence, question, field, is_sure=True, is_plain=is_plain)
 
     def decide(

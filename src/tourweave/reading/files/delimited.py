@@ -8,9 +8,11 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from tourweave.messages.message import msg, tr
 from tourweave.model.errors import InputError
 from tourweave.reading import limits
 from tourweave.reading.files.sheet import Sheet
+from tourweave.reading.findings import located
 
 HeaderScore = Callable[[Sequence[str]], float]
 
@@ -97,7 +99,9 @@ def _is_dense(cell: str) -> bool:
 
 
 def _open_quote(name: str, row: int) -> InputError:
-    return InputError(
-        f'{name}, row {row}: a quotation mark (") opens a cell that does not end, and would '
-        "swallow the rows below. Remove the mark, or close it."
+    fault = msg(
+        "file.open-quote",
+        'a quotation mark (") opens a cell that does not end, and would swallow the rows below. '
+        "Remove the mark, or close it.",
     )
+    return InputError(located(tr("{file}, row {row}", file=name, row=row), fault))

@@ -6,13 +6,15 @@ from collections.abc import Iterator
 from typing import Any
 
 from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
 
 from tourweave.messages.fields import field_name
-from tourweave.messages.message import msg, tr
+from tourweave.messages.message import Message, msg, tr
 from tourweave.messages.phrases import joined
 from tourweave.model.errors import InputError, suggestion
 from tourweave.reading.files.encodings import decode
 from tourweave.reading.files.sources import Upload
+from tourweave.reading.findings import located
 
 _MOST_FAULTS = 50
 _LONGEST_COMMENT = 4000
@@ -26,39 +28,48 @@ def is_json(upload: Upload) -> bool:
 
 
 def json_in(upload: Upload) -> Any:
+    text = decode(*upload)
     try:
-        return json.loads(decode(*upload))
+        return json.loads(text)
     except json.JSONDecodeError as error:
-        place = f"{upload.name}, line {error.lineno}, column {error.colno}"
         is_comment = error.doc.startswith(("//", "/*", "#"), error.pos)
-        cause = "it may have no comments" if is_comment else error.msg
-        raise InputError(f"{place}: this is not valid JSON ({cause}).") from None
-    except (RecursionError, ValueError) as error:
-        raise (
-            error
-            if isinstance(error, InputError)
-            else InputError(f"{upload.name} is not valid JSON.")
-        ) from None
+        fault = msg(
+            "json.syntax",
+            "{file}, line {line}, column {column}: this is not valid JSON ({cause}).",
+            file=upload.name,
+            line=error.lineno,
+            column=error.colno,
+            cause=tr("it may have no comments") if is_comment else error.msg,
+        )
+    except (RecursionError, ValueError):
+        fault = msg("json.invalid", "{file} is not valid JSON.", file=upload.name)
+    raise InputError(fault)
 
 
 def schema_faults(where: str, error: ValidationError, schema: type[BaseModel]) -> Iterator[str]:
     for fault in error.errors()[:_MOST_FAULTS]:
         key = ".".join(map(str, fault["loc"]))
         if fault["type"] == "missing":
-            yield f'{where}: "{key}" is missing.'
+            remark = msg("document.missing", '"{key}" is missing.', key=key)
         elif fault["type"] == "extra_forbidden":
-            yield f'{where}: there is no setting "{key}".{suggestion(key, _keys(schema))}'
-        else:
-            rule = fault["msg"].removeprefix("Value error, ").replace("Input should", "it should")
-            path = joined((field_name(str(part)) for part in fault["loc"]), ".")
-            yield msg(
-                "document.invalid",
-                "{where}: {key} is {value}, and {rule}.",
-                where=where,
-                key=path or tr("the content"),
-                value=repr(fault["input"])[:60],
-                rule=rule,
+            hint = suggestion(key, _keys(schema))
+            remark = msg(
+                "setting.unknown", 'there is no setting "{key}".{hint}', key=key, hint=hint
             )
+        else:
+            path = joined((field_name(str(part)) for part in fault["loc"]), ".") or tr(
+                "the content"
+            )
+            about = {"key": path, "value": repr(fault["input"])[:60], "rule": _rule_broken(fault)}
+            remark = msg("document.invalid", "{key} is {value}, and {rule}.", **about)
+        yield located(where, remark)
+
+
+def _rule_broken(fault: ErrorDetails) -> str:
+    """Our validators raise messages. pydantic's own rules are only available in English."""
+    if fault["type"] == "value_error" and (given := fault["ctx"]["error"].args):
+        return given[0] if isinstance(given[0], Message) else str(given[0])
+    return fault["msg"].replace("Input should", "it should")  # not a message
 
 
 def _keys(schema: type[BaseModel]) -> Iterator[str]:

@@ -3,8 +3,10 @@
 import codecs
 import re
 
+from tourweave.messages.message import msg, tr
 from tourweave.model.errors import InputError, InputProblem
 from tourweave.reading.files.code_pages import guess_code_page
+from tourweave.reading.files.sheet import at_line
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -28,24 +30,30 @@ def decode(name: str, content: bytes, code_page: str | None = None) -> str:
     try:
         text = content.decode(codec).lstrip("\ufeff").rstrip("\x1a\x00")
     except LookupError:
-        raise InputError(f'There is no encoding "{codec}". Try cp1252 or gb18030.') from None
+        fault = msg(
+            "encoding.unknown", 'There is no encoding "{name}". Try cp1252 or gb18030.', name=codec
+        )
+        raise InputError(fault) from None
     except UnicodeError as error:
         line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        raise InputError(
-            InputProblem.of(
-                f"{name}, line {line}: this is not {codec} text.",
-                "Name the encoding with --encoding, or save the file as CSV UTF-8.",
-                "encoding",
-            )
-        ) from None
+        fault = msg("encoding.wrong", "this is not {encoding} text.", encoding=codec)
+        advice = tr("Name the encoding with --encoding, or save the file as CSV UTF-8.")
+        raise at_line(name, line, InputProblem.of(fault, advice, "encoding")) from None
     if len(_CONTROL.findall(text[:4000])) > 20:
-        raise InputError(f"{name} is not a table that can be read. Save it as xlsx or CSV.")
-    if "\x00" in text:
-        line = text.count("\n", 0, text.index("\x00")) + 1
         raise InputError(
-            f"{name}, line {line}: there is an invisible NUL character, so the file may be "
-            "damaged. Remove it, or save the table again."
+            msg(
+                "file.binary",
+                "{file} is not a table that can be read. Save it as xlsx or CSV.",
+                file=name,
+            )
         )
+    if "\x00" in text:
+        fault = msg(
+            "file.nul",
+            "there is an invisible NUL character, so the file may be damaged. Remove it, or save "
+            "the table again.",
+        )
+        raise at_line(name, text.count("\n", 0, text.index("\x00")) + 1, fault)
     return text
 
 

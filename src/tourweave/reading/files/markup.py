@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
+from tourweave.messages.message import Message, msg, tr
 from tourweave.model.errors import InputError
 from tourweave.reading import limits
 from tourweave.reading.files.looks import Looks, put
@@ -17,6 +18,7 @@ _START = re.compile(r"\s*<(?:[!?]|(?:html|head|body|meta|style|table|div|workboo
 _CHARSET = re.compile(rb"""(?:charset|encoding)\s*=\s*["']?([\w-]+)""", re.IGNORECASE)
 _STRUCK = ("s", "strike", "del")
 _UNSEEN = ("style", "script")
+_SAVE_AGAIN = tr("Open it in a spreadsheet program and save it as xlsx or CSV.")
 
 
 def is_markup(text: str) -> bool:
@@ -47,10 +49,8 @@ def markup_sheets(name: str, text: str) -> list[Sheet]:
     page.close()
     grids = [grid for grid in page.grids if any(map(any, grid.rows))]
     if not grids:
-        raise InputError(
-            f"{name} is a web page or XML with no table in it. "
-            "Open it in a spreadsheet program and save it as xlsx or CSV."
-        )
+        fault = msg("file.no-table", "{file} is a web page or XML with no table in it.", file=name)
+        raise InputError(Message.around(fault, after=_SAVE_AGAIN))
     return [
         grid.looks.applied_to(Sheet(name, grid.rows, f"Table {number}" if len(grids) > 1 else None))
         for number, grid in enumerate(grids, 1)
@@ -158,7 +158,7 @@ def _span(text: str | None) -> int:
 def _xml_sheets(name: str, text: str) -> list[Sheet]:
     try:
         if "<!ENTITY" in text:  # Entities can expand without limit, and no export has them.
-            raise ValueError("it declares entities")
+            raise ValueError(tr("it declares entities"))
         book = ElementTree.fromstring(re.sub(r"^\s*<\?xml [^>]*>", "", text))
         styles = {
             attributes(style).get("ID"): {k: v for p in style for k, v in attributes(p).items()}
@@ -172,10 +172,11 @@ def _xml_sheets(name: str, text: str) -> list[Sheet]:
     except InputError:
         raise
     except (ElementTree.ParseError, ValueError) as error:
-        raise InputError(
-            f"{name} is an XML spreadsheet that cannot be read: {error}. "
-            "Open it in a spreadsheet program and save it as xlsx or CSV."
-        ) from None
+        about = {"file": name, "cause": error.args[0]}
+        fault = msg(
+            "file.bad-xml", "{file} is an XML spreadsheet that cannot be read: {cause}.", **about
+        )
+        raise InputError(Message.around(fault, after=_SAVE_AGAIN)) from None
 
 
 def _xml_sheet(

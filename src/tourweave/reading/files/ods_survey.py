@@ -12,7 +12,7 @@ from zipfile import ZipFile
 from tourweave.reading import limits
 from tourweave.reading.files.looks import Looks
 from tourweave.reading.files.markup import attributes, tag_of
-from tourweave.reading.files.sheet import Exact, Yearless, cell_text
+from tourweave.reading.files.sheet import Exact, Yearless, cell_text, sheet_place
 
 _FIGURE = re.compile(r"(\D*?)(\d(?:[\d.,'\s]*\d)?)(\D*)")
 _CELLS = ("table-cell", "covered-table-cell")
@@ -25,12 +25,13 @@ def survey_ods(name: str, archive: ZipFile, *, bare: bool) -> dict[str, Looks]:
     if "styles.xml" in archive.namelist():
         for style in parse(archive.open("styles.xml")).findall(".//{*}style"):
             _note_style(style, struck_styles)
-    sheet, row, rows, columns, column = "", 0, 0, 0, 0
+    sheet, where, row, rows, columns, column = "", name, 0, 0, 0, 0
     with archive.open("content.xml") as file:
         for event, element in iterparse(file, ("start", "end")):
             kind = event, tag_of(element)
             if kind == ("start", "table"):
                 sheet, row, rows, columns, column = attributes(element)["name"], 0, 0, 0, 0
+                where = sheet_place(name, sheet)
             elif kind == ("end", "table-column"):
                 about, first = attributes(element), column
                 column += int(about.get("number-columns-repeated", 1))
@@ -44,7 +45,7 @@ def survey_ods(name: str, archive: ZipFile, *, bare: bool) -> dict[str, Looks]:
                 cells, row = _filled_cells(element), lines.stop
                 if cells:
                     rows, columns = row, max(columns, cells[-1][1].stop)
-                    limits.check_extent(f'{name}, sheet "{sheet}"', rows, columns)
+                    limits.check_extent(where, rows, columns)
                     _note_row(element, lines, cells, found[sheet], None if bare else struck_styles)
                 element.clear()
     return found

@@ -3,8 +3,11 @@
 import datetime
 import math
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from numbers import Integral, Real
+
+from tourweave.messages.message import tr
+from tourweave.model.errors import InputError, InputProblem
 
 Place = tuple[int, int]  # a row and a column, from 0
 
@@ -45,9 +48,18 @@ class Sheet:
     hidden_columns: frozenset[int] = frozenset()
     comments: tuple[str, ...] = ()  # of its whole workbook
 
-    @property
+    @cached_property
     def where(self) -> str:
-        return self.file if self.name is None else f'{self.file}, sheet "{self.name}"'
+        return self.file if self.name is None else sheet_place(self.file, self.name)
+
+
+def sheet_place(file: str, name: str) -> str:
+    return tr('{file}, sheet "{name}"', file=file, name=name)
+
+
+def at_line(file: str, line: int, fault: str) -> InputError:
+    """The error for a fault in a text file. Lines are counted from 1."""
+    return InputError(InputProblem.after(tr("{file}, line {line}: ", file=file, line=line), fault))
 
 
 def cell_text(value: object) -> str:

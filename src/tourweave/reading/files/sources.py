@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
+from tourweave.messages.message import Message, msg, tr
 from tourweave.model.errors import InputError, suggestion
 from tourweave.reading import limits
 from tourweave.reading.files.code_pages import guess_code_page
@@ -14,7 +15,7 @@ from tourweave.reading.files.encodings import decode, unicode_form
 from tourweave.reading.files.markup import declared_encoding, is_markup, markup_sheets, unwrapped
 from tourweave.reading.files.sheet import Sheet, cell_text
 from tourweave.reading.files.workbooks import is_workbook, workbook_sheets
-from tourweave.reading.findings import Findings
+from tourweave.reading.findings import Findings, located
 
 
 class Upload(NamedTuple):
@@ -35,11 +36,11 @@ _HEADER_LINES = 10
 _SHOWN = 200_000  # bytes in which samples are sought
 _LIKELY_PAGES = 5
 _NOT_TABLES = {
-    b"%PDF": "a PDF",
-    b"\x89PNG": "a picture",
-    b"\xff\xd8\xff": "a picture",
-    b"\x1f\x8b": "a compressed archive",
-    b"{\\rtf": "a text document",
+    b"%PDF": tr("a PDF"),
+    b"\x89PNG": tr("a picture"),
+    b"\xff\xd8\xff": tr("a picture"),
+    b"\x1f\x8b": tr("a compressed archive"),
+    b"{\\rtf": tr("a text document"),
 }
 
 
@@ -54,10 +55,13 @@ def upload_of(source: str | os.PathLike[str] | Upload) -> Upload:
             content = file.read(limits.MOST_BYTES + 1)
     except FileNotFoundError:
         beside = [str(path.with_name(other.name)) for other in _neighbours(path)]
-        raise InputError(f"{path}: there is no such file.{suggestion(str(path), beside)}") from None
+        hint = suggestion(str(path), beside)
+        fault = msg("file.missing", "{path}: there is no such file.{hint}", path=path, hint=hint)
+        raise InputError(fault) from None
     except OSError as error:
-        cause = "it is a folder" if os.path.isdir(path) else error.strerror  # noqa: PTH112
-        raise InputError(f"{path}: cannot read this file: {cause}.") from None
+        cause = tr("it is a folder") if os.path.isdir(path) else error.strerror  # noqa: PTH112
+        fault = msg("file.unreadable", "cannot read this file: {cause}.", cause=cause)
+        raise InputError(located(str(path), fault)) from None
     limits.check_bytes(str(path), len(content))
     return Upload(str(path), content)
 
@@ -92,7 +96,8 @@ def sheets_of(
         return [split_lone_column(sheet, score) for sheet in sheets]
     for signature, kind in _NOT_TABLES.items():
         if content.startswith(signature):
-            raise InputError(f"{name} is {kind}, not a table. Save the table as xlsx or CSV.")
+            fault = msg("file.not-a-table", "{file} is {kind}, not a table.", file=name, kind=kind)
+            raise InputError(Message.around(fault, after=tr("Save the table as xlsx or CSV.")))
     content = unwrapped(content)
     if not unicode_form(content):
         encoding = encoding or declared_encoding(content)
@@ -119,13 +124,23 @@ def _code_page(upload: Upload, label: str, score: HeaderScore, findings: Finding
     page = findings.ask(
         f"{label}-letters",
         upload.name,
-        "The file does not say which alphabet it is in. Which of these looks right?",
+        msg(
+            "doubt.encoding",
+            "The file does not say which alphabet it is in. Which of these looks right?",
+        ),
         shown(pages[0]),
         dict(labels[:_LIKELY_PAGES]),
         more=dict(labels[_LIKELY_PAGES:]),
         is_sure=guess.is_sure or len(pages) == 1,
     )
-    findings.notes.append(f"{upload.name} is not UTF-8, and was read as {page}.")
+    findings.notes.append(
+        msg(
+            "encoding.guessed",
+            "{file} is not UTF-8, and was read as {page}.",
+            file=upload.name,
+            page=page,
+        )
+    )
     return page
 
 
@@ -140,7 +155,8 @@ def _in_memory(source: Any, label: str) -> Sheet:
     else:
         records = list(source) if isinstance(source, Iterable) else [source]
         if not all(isinstance(record, Mapping) for record in records):
-            raise InputError(f"{label}: give a path, a DataFrame or a list of dicts.")
+            fault = msg("source.unusable", "give a path, a DataFrame or a list of dicts.")
+            raise InputError(located(label, fault))
         headers = list(dict.fromkeys(key for record in records for key in record))
         limits.check_extent(label, len(records), len(headers))
         values = [[record.get(header) for header in headers] for record in records]

@@ -8,13 +8,14 @@ import zipfile
 from collections.abc import Iterator
 from typing import Any
 
+from tourweave.messages.message import msg
 from tourweave.model.errors import InputError
 from tourweave.model.roster import READER_VERSION
 from tourweave.reading import limits
 from tourweave.reading.files.looks import Looks
 from tourweave.reading.files.number_formats import as_shown, hides_year
 from tourweave.reading.files.ods_survey import survey_ods
-from tourweave.reading.files.sheet import Sheet, Yearless, cell_text
+from tourweave.reading.files.sheet import Sheet, Yearless, cell_text, sheet_place
 from tourweave.reading.files.xlsx_looks import XlsxStyles
 from tourweave.reading.files.xlsx_survey import survey_xlsx
 
@@ -37,10 +38,13 @@ def workbook_sheets(
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # calamine's panics are not Exceptions.
-        raise InputError(
-            f"{name} cannot be opened as a workbook: it is damaged, has a password, or is "
-            "another kind of file. Save it again as xlsx or CSV."
-        ) from None
+        fault = msg(
+            "workbook.unreadable",
+            "{file} cannot be opened as a workbook: it is damaged, has a password, or is another "
+            "kind of file. Save it again as xlsx or CSV.",
+            file=name,
+        )
+        raise InputError(fault) from None
 
 
 def _zipped(name: str, content: bytes, hidden: bool, version: int) -> Iterator[Sheet]:
@@ -127,7 +131,7 @@ def _legacy(name: str, content: bytes, hidden: bool, version: int) -> Iterator[S
 
     for sheet in workbook.sheets():
         if hidden or not sheet.visibility:
-            limits.check_extent(f'{name}, sheet "{sheet.name}"', sheet.nrows, sheet.ncols)
+            limits.check_extent(sheet_place(name, sheet.name), sheet.nrows, sheet.ncols)
             grid = list(sheet.get_rows())
             looks = Looks(
                 merged=[((a, c), (b - 1, d - 1)) for a, b, c, d in sheet.merged_cells],

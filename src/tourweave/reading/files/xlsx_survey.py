@@ -12,11 +12,12 @@ from collections.abc import Iterator
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
+from tourweave.messages.message import msg, tr
 from tourweave.model.errors import InputError
 from tourweave.reading import limits
 from tourweave.reading.files.looks import Looks
 from tourweave.reading.files.markup import attributes
-from tourweave.reading.files.sheet import Place, column_number
+from tourweave.reading.files.sheet import Place, column_number, sheet_place
 
 _Formulas = dict[Place, tuple[str, bytes | None, bool]]  # each with its result, and if that is text
 
@@ -39,7 +40,7 @@ def survey_xlsx(name: str, archive: ZipFile, version: int) -> dict[str, tuple[st
     parts, about, surveyed = _related(archive, book), archive.read(book), {}
     for sheet in ElementTree.fromstring(about).findall(".//{*}sheet"):
         title, part = sheet.get("name", ""), parts[attributes(sheet)["id"]]
-        looks, formulas = _survey_sheet(f'{name}, sheet "{title}"', archive, part)
+        looks, formulas = _survey_sheet(sheet_place(name, title), archive, part)
         # A program that cannot calculate stores 0 for every formula, and asks for it to be done.
         stand_ins = {b"0"} if _UNCALCULATED.search(about) and version > 2 else set()
         is_fake = all(value in stand_ins for _, value, _ in formulas.values() if value)
@@ -54,7 +55,7 @@ def survey_xlsx(name: str, archive: ZipFile, version: int) -> dict[str, tuple[st
 def _check_shared_text(name: str, archive: ZipFile) -> None:
     for entry in archive.infolist():
         if "worksheets/" not in entry.filename and entry.filename.endswith(".xml"):
-            limits.check_bytes(f"The text in {name}", entry.file_size)
+            limits.check_bytes(tr("The text in {file}", file=name), entry.file_size)
 
 
 def _related(archive: ZipFile, part: str) -> dict[str | None, str]:
@@ -101,7 +102,9 @@ def _whole_rows(where: str, archive: ZipFile, part: str) -> Iterator[bytes]:
         while block := file.read(_CHUNK):
             head, end, rest = (rest + block).rpartition(b"row>")
             if len(rest) > 4 * _CHUNK:
-                raise InputError(f"{where} has a row of more than {4 * _CHUNK >> 20} MB.")
+                about = {"where": where, "most": 4 * _CHUNK >> 20}
+                fault = msg("row.too-large", "{where} has a row of more than {most} MB.", **about)
+                raise InputError(fault)
             yield head + end
     yield rest
 

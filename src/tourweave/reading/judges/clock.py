@@ -2,6 +2,7 @@
 
 import re
 
+from tourweave.messages.message import msg
 from tourweave.reading.columns.evidence import Evidence
 from tourweave.reading.columns.fields import NONE
 from tourweave.reading.columns.inquiry import Inquiry
@@ -13,39 +14,52 @@ from tourweave.reading.values.references import Names
 from tourweave.reading.values.standings import is_available
 from tourweave.reading.values.times_of_day import PARTS_OF_DAY, parse_time, parse_window, typed_time
 
-_EARLIEST = Stems("earliest, not before, frühest*, au plus tôt, 最早, 上班")
-_LATEST = Stems(
+_EARLIEST = Stems("earliest, not before, frühest*, au plus tôt, 最早, 上班")  # not a message
+_LATEST = Stems(  # not a message
     """latest, back by, all aboard, no later, on board, not after, spätest*, au plus tard, 最晚,
     下班, 回船"""
 )
-_FROM = Stems(
+_FROM = Stems(  # not a message
     """from, arriv*, *beginn, clock in, von, ab, ankunft, dès, desde, llegada, dalle, vanaf, 开始,
     到达, 抵达"""
 )
-_UNTIL = Stems(
+_UNTIL = Stems(  # not a message
     """to, until, till, end, ends, finish*, leav*, sail*, return*, bis, *ende, jusqu*, fin, hasta,
     rückkehr*, zurück, retour, regreso, clock out, 返回, alle, tot, 结束, 离开"""
 )
-_WINDOW = Stems(
+_WINDOW = Stems(  # not a message
     """shift*, ashore, in port, window, availab*, free, work*, duty, schicht*, *arbeitszeit*,
     dienst*, verfügbar*, disponib*, turno, jornada, 班次, 工作时间, 可用, 在岸"""
 )
 _SHIFT = Stems("shift*, schicht*, dienst*, turno, 班次")
-_ARRIVAL = Stems("arriv*, ankunft, llegada, 到达, 抵达")
-_DEPARTURE = Stems("depart*, abfahrt, abreise, salida, 离开")
-_KIT = Stems("vehicle*, equipment, resource*, needs, requires, fahrzeug*, véhicule*, 车辆, 设备")
+_ARRIVAL = Stems("arriv*, ankunft, llegada, 到达, 抵达")  # not a message
+_DEPARTURE = Stems("depart*, abfahrt, abreise, salida, 离开")  # not a message
+_KIT = Stems(  # not a message
+    "vehicle*, equipment, resource*, needs, requires, fahrzeug*, véhicule*, 车辆, 设备"
+)
 _A_TIME = re.compile(
     r"(?i)\b\d\d?[:h][0-5]\d|\b[012]?\d\.[03]0\b(?![-/.])|\d ?[ap]\.?m\b|[点點]"
     r"|\b\d\d? ?[-–] ?\d\d?\b(?![-/.])"
 )
-_SHIP = Stems("ship, schiff*, navire, barco")
-_ELSE = Stems("flight*, train, hotel, check in, check out, pickup, pick up, lunch, break, dinner")
-_TOURS = Stems("tours, trips, groups, departures, walks, touren, führungen, visites, 团, 次")
-_A_DAY = Stems("max*, most, limit*, day, daily, tag, jour, día, 最多, 每天, 每日")
-_TURNAROUND = Stems(
-    """turnaround, turn around, turnround, changeover, cleaning, buffer, break, rest,
-    reset, gap, puffer*,
-    pause, battement, descanso, 间隔, 周转, 休息"""
+_SHIP = Stems("ship, schiff*, navire, barco")  # not a message
+_ELSE = Stems(  # not a message
+    "flight*, train, hotel, check in, check out, pickup, pick up, lunch, break, dinner"
+)
+_TOURS = Stems(  # not a message
+    "tours, trips, groups, departures, walks, touren, führungen, visites, 团, 次"
+)
+_A_DAY = Stems("max*, most, limit*, day, daily, tag, jour, día, 最多, 每天, 每日")  # not a message
+_TURNAROUND = Stems(  # not a message
+    """turnaround, turn around, turnround, changeover, cleaning, buffer, break, rest, reset, gap,
+    puffer*, pause, battement, descanso, 间隔, 周转, 休息"""
+)
+_BREAK = Stems("break, rest, pause, descanso, 休息")  # not a message
+
+
+_IS_EARLIEST = msg("doubt.earliest", "Can their tour start no sooner?")
+_IS_LATEST = msg("doubt.latest", "Must their tour end by then?")
+_IS_TURNAROUND = msg(
+    "doubt.turnaround", "Is this the time after a tour until its guide is free again?"
 )
 
 
@@ -63,7 +77,8 @@ def find_hours(inquiry: Inquiry) -> None:
             continue
         elif (is_guide or _WINDOW.within(each.header)) and _holds_spans(each):
             is_sure = _WINDOW.within(each.header) or each.hints("start", "duration")
-            inquiry.decide(each, "Are these their hours?", "window", is_sure=is_sure)
+            question = msg("doubt.window", "Are these their hours?")
+            inquiry.decide(each, question, "window", is_sure=is_sure)
         elif _holds_times(each) or _is_a_dated_end(inquiry, each):
             _judge_an_end(inquiry, each, is_guide)
 
@@ -76,14 +91,17 @@ def _judge_an_end(inquiry: Inquiry, each: Evidence, is_guide: bool) -> None:
     elif each.wholes and not is_own and word_key(header) not in ("from", "until"):
         return
     elif not is_guide and each.hints("start") and _is_beside_an_arrival(inquiry, each):
-        question = "Must their tour end by then, or is it the start that they booked?"
+        question = msg(
+            "doubt.latest-or-start",
+            "Must their tour end by then, or is it the start that they booked?",
+        )
         inquiry.decide(each, question, "latest", "start")
     elif _ARRIVAL.within(header) and not is_own:
-        inquiry.decide(each, "Can their tour start no sooner?", *_arrival_fields(inquiry))
+        inquiry.decide(each, _IS_EARLIEST, *_arrival_fields(inquiry))
     elif _UNTIL.within(header) or (_SHIP.within(header) and each.hints("start")):
-        _decide_an_end(inquiry, each, "latest", "Must their tour end by then?", is_own)
+        _decide_an_end(inquiry, each, "latest", _IS_LATEST, is_own)
     elif _FROM.within(header) or (is_own and (each.hints("start") or _WINDOW.within(header))):
-        _decide_an_end(inquiry, each, "earliest", "Can their tour start no sooner?", is_own)
+        _decide_an_end(inquiry, each, "earliest", _IS_EARLIEST, is_own)
 
 
 def _is_beside_an_arrival(inquiry: Inquiry, each: Evidence) -> bool:
@@ -182,10 +200,9 @@ def find_routes_times(inquiry: Inquiry, resources: Names | None) -> None:
         if header in ("starts", "turnaround", "needs"):
             inquiry.take(each, header, is_plain=True)
         elif _TURNAROUND.within(each.header) and each.holds(lambda cell: cell[:1].isdigit()):
-            is_sure = not Stems("break, rest, pause, descanso, 休息").within(each.header)
-            question = "Is this the time after a tour until its guide is free again?"
+            is_sure = not _BREAK.within(each.header)
             if not _ELSE.within(each.header.lower().replace("break", "")):
-                inquiry.decide(each, question, "turnaround", is_sure=is_sure)
+                inquiry.decide(each, _IS_TURNAROUND, "turnaround", is_sure=is_sure)
         elif _UNTIL.within(each.header) and not each.wholes and _holds_times(each):
             inquiry.take(each, "ends")
         elif resources and (

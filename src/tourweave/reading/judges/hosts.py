@@ -4,6 +4,7 @@ import math
 import re
 from statistics import median
 
+from tourweave.messages.message import msg
 from tourweave.model.settings import Settings
 from tourweave.reading.columns.cues import cues_in
 from tourweave.reading.columns.evidence import Evidence
@@ -19,6 +20,8 @@ from tourweave.reading.values.standings import is_available, says_stopped
 
 _NUMBERS = Numbers()
 _USUAL_SIZE = 15
+_CAPACITY = ("capacity", "places", "people")
+_IS_MAX_SIZE = msg("doubt.max-size", "Is this the most people in a group?")
 _COST, _PRICE = re.compile("(?i)[ck]ost|coût|成本"), re.compile("(?i)pr[ei]+[cçsxz]|[价價]")
 _NOT_A_LIMIT = ("price", "payment", "duration", "ordinary", "rating", "contact", "start", "past")
 
@@ -46,18 +49,13 @@ def find_limits(inquiry: Inquiry, settings: Settings) -> None:
             # "Min dives" is some other limit.
             is_sure &= len(each.cues) > 1 or each.says_only("least") or not is_current
             fields = [NONE] * (is_current and not is_sure) + ["min_size", "min_age"]
-            inquiry.decide(each, "Is this a least size?", *fields, is_sure=is_sure)
+            question = msg("doubt.min-size", "Is this a least size?")
+            inquiry.decide(each, question, *fields, is_sure=is_sure)
         elif each.hints("most", "capacity", "places", "people"):
             capacities.append(each)
     # "Places left" and "Booked" must not be taken for the size.
-    for each in sorted(
-        capacities,
-        key=lambda e: (
-            not e.hints("most"),
-            not e.hints("capacity", "places", "people"),
-            len(e.header),
-        ),
-    ):
+    capacities.sort(key=lambda e: (not e.hints("most"), not e.hints(*_CAPACITY), len(e.header)))
+    for each in capacities:
         _judge_capacity(inquiry, each, settings)
     if inquiry.lacks("max_size", "sizes", "seats") and settings.max_size is None:
         _guess_size(inquiry)
@@ -77,32 +75,29 @@ def _judge_ages(inquiry: Inquiry, each: Evidence) -> None:
     else:
         is_most = re.search(r"(?i)max|höchst|\bto\b|\bbis\b|最[大高]", each.header) is not None
         fields = ("max_age", "min_age") if is_most else ("min_age", "max_age")
-        inquiry.decide(each, "Is this the lowest age or the highest?", *fields, is_sure=is_most)
+        question = msg("doubt.age-limit", "Is this the lowest age or the highest?")
+        inquiry.decide(each, question, *fields, is_sure=is_most)
 
 
 def _judge_capacity(inquiry: Inquiry, each: Evidence, settings: Settings) -> None:
-    question = "Is this for one group, or for all of the route's groups?"
     is_per_group = each.hints("group", "each")
     groups = inquiry.columns["max_groups"]
     runs_several = (settings.max_groups or 1) > 1 or (
         groups is not None and inquiry.evidence(groups).wholes[-1:] > [1]
     )
     if not inquiry.lacks("max_size", "sizes"):
-        if (
-            inquiry.lacks("seats")
-            and not is_per_group
-            and (each.hints("capacity", "places") or each.cues >= {"most", "people"})
-        ):
+        is_capacity = each.hints("capacity", "places") or each.cues >= {"most", "people"}
+        if inquiry.lacks("seats") and is_capacity and not is_per_group:
             # "Seats sold" is no limit.
-            is_said = each.says_only(
-                "capacity", "places", "most", "people", "available", "with self"
-            )
+            is_said = each.says_only(*_CAPACITY, "most", "available", "with-self")
             fields = ("seats",) if is_said else (NONE, "seats")
-            inquiry.decide(each, "Is this the most people on the route?", *fields)
+            question = msg("doubt.seats", "Is this the most people on the route?")
+            inquiry.decide(each, question, *fields)
     elif inquiry.has("seats") or is_per_group or not runs_several or each.hints("most"):
         is_sure = each.hints("most", "capacity", "places") or is_per_group
-        inquiry.decide(each, "Is this the most people in a group?", "max_size", is_sure=is_sure)
+        inquiry.decide(each, _IS_MAX_SIZE, "max_size", is_sure=is_sure)
     else:
+        question = msg("doubt.capacity", "Is this for one group, or for all of the route's groups?")
         inquiry.decide(each, question, "seats", "max_size")
 
 
@@ -113,7 +108,7 @@ def _guess_size(inquiry: Inquiry) -> None:
     found = [each for each in found if not (each.is_numbering and each.wholes[0] < 2)]
     if found:
         best = min(found, key=lambda e: abs(math.log(max(1, median(e.wholes)) / _USUAL_SIZE)))
-        inquiry.decide(best, "Is this the most people in a group?", "max_size", "seats")
+        inquiry.decide(best, _IS_MAX_SIZE, "max_size", "seats")
 
 
 def is_own_cost(each: Evidence) -> bool:
@@ -139,23 +134,23 @@ def find_price_and_length(inquiry: Inquiry) -> None:
             could_end = inquiry.has("starts") and not each.cues and each.holds(lambda c: ":" in c)
             if not each.cues and each.holds(parse_range) and inquiry.table.findings.is_current:
                 continue  # "6-7" may as well be grades.
-            question = "Is this how long it takes, or when it ends?"
+            question = msg("doubt.hours-or-end", "Is this how long it takes, or when it ends?")
             inquiry.decide(each, question, "hours", "ends", is_sure=not could_end)
 
 
 def find_availability(inquiry: Inquiry) -> None:
     for each in inquiry.unsettled():
         if each.hints("notes") and any(map(says_stopped, each.values)):
-            inquiry.decide(each, "Do these remarks say who or what is not available?", "available")
-        if each.hints("notes", "ordinary", "places", "people", "language") or each.wholes[-1:] > [
-            1
-        ]:
+            question = msg("doubt.remarks", "Do these remarks say who or what is not available?")
+            inquiry.decide(each, question, "available")
+        is_number = each.wholes[-1:] > [1]
+        if is_number or each.hints("notes", "ordinary", "places", "people", "language"):
             continue
         answers = {is_available(cell, each.header) for cell in each.values}
         if each.hints("available", "absent", "status") and answers != {True}:
             is_sure = None not in answers and len(each.header.split()) <= 2
             fields = ("available",) if False in answers else (NONE, "available")
-            question = "Does this say who or what is not available?"
+            question = msg("doubt.available", "Does this say who or what is not available?")
             inquiry.decide(each, question, *fields, is_sure=is_sure)
 
 
@@ -175,5 +170,5 @@ def find_routes_led(inquiry: Inquiry, routes: RouteNames) -> None:
             and not each.hints("ordinary", "notes", "not")
             and each.holds(lambda cell: bool(routes.tiers(cell)[0]) and not routes.tiers(cell)[1])
         ):
-            question = "Are these the only routes that they can lead?"
+            question = msg("doubt.routes-led", "Are these the only routes that they can lead?")
             inquiry.decide(each, question, "routes", is_sure=each.hints("tour", "guide"))

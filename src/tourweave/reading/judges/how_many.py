@@ -2,6 +2,7 @@
 
 import re
 
+from tourweave.messages.message import msg
 from tourweave.reading.columns.columns import HEAD_COUNTS
 from tourweave.reading.columns.cues import cues_in, without_asides
 from tourweave.reading.columns.evidence import Evidence, could_be_name
@@ -30,7 +31,10 @@ def find_counts(inquiry: Inquiry) -> None:
             break
         if could_count(each) and each.hints("people", "number", "places"):
             if each.hints("people") and (each.wholes[0] == 0 or is_sparse(each)):
-                question = "Some are 0 or blank. Do these people come as well as the one named?"
+                question = msg(
+                    "doubt.count-or-companions",
+                    "Some are 0 or blank. Do these people come as well as the one named?",
+                )
                 inquiry.decide(each, question, "companions", "count", is_plain=_is_plain(each))
             elif each.wholes != [1]:
                 inquiry.take(each, "count", is_plain=_is_plain(each))
@@ -44,13 +48,14 @@ def find_counts(inquiry: Inquiry) -> None:
     _find_lone_children(inquiry)
     _find_other_tickets(inquiry)
     for each in inquiry.unsettled():
-        if each.hints("someone else", "guide") and could_count(each) and inquiry.has("count"):
-            inquiry.decide(each, "Do these people come as well?", "companions")
+        if each.hints("third-party", "guide") and could_count(each) and inquiry.has("count"):
+            question = msg("doubt.escorts", "Do these people come as well?")
+            inquiry.decide(each, question, "companions")
 
 
 def _is_plain(each: Evidence) -> bool:
     """Its header says that it counts the row's people, and nothing else."""
-    cues = {*_ABOUT_HEADS, *HEAD_COUNTS, "with self", "beside", "friend", "attending", "reference"}
+    cues = {*_ABOUT_HEADS, *HEAD_COUNTS, "with-self", "beside", "friend", "attending", "reference"}
     is_said = each.cues >= {"people", "number"} or (each.hints("people") and each.header.isalpha())
     # "Student no." and "num" may as well number the rows.
     is_small = each.wholes[-1] <= _MOST_TICKETS and not (each.variety == 1 and len(each.times) > 3)
@@ -108,7 +113,7 @@ def _find_lone_children(inquiry: Inquiry) -> None:
             if inquiry.has("count", "adults"):
                 inquiry.take(each, _category(each) or NONE, is_plain=True)
             elif each.wholes[-1] > 1 or each.hints("number"):
-                question = "Do these children come as well as the one named?"
+                question = msg("doubt.children", "Do these children come as well as the one named?")
                 inquiry.decide(each, question, NONE, "companions")
 
 
@@ -116,9 +121,9 @@ def _find_companions(inquiry: Inquiry) -> None:
     found = [
         each
         for each in inquiry.unsettled()
-        if each.hints("beside") and not each.hints("with self", *_OTHER_NUMBERS)
+        if each.hints("beside") and not each.hints("with-self", *_OTHER_NUMBERS)
     ]
-    question = "Do these people come as well as the one named?"
+    question = msg("doubt.companions", "Do these people come as well as the one named?")
     for each in sorted(found, key=lambda each: not each.wholes):
         # "Extra" or "Others" alone may be anything.
         says_whom = each.hints("people", "friend", "name") or bool(_WHOM.search(each.header))
@@ -128,14 +133,15 @@ def _find_companions(inquiry: Inquiry) -> None:
         elif says_whom and not each.wholes and inquiry.lacks("count", "adults", "companions"):
             answers = each.share(lambda cell: affirms(cell) is not None)
             if answers >= 0.8 and any(map(affirms, each.values)):
-                inquiry.decide(each, "Does a yes here add one person?", "companions")
+                adds_one = msg("doubt.plus-one", "Does a yes here add one person?")
+                inquiry.decide(each, adds_one, "companions")
             elif answers < 0.2 and each.holds(could_be_name):
                 inquiry.decide(each, question, "companions")
 
 
 def _find_other_tickets(inquiry: Inquiry) -> None:
     """Booking systems put a column for each kind of ticket side by side, whatever it is called."""
-    known = sorted(c for name in HEAD_COUNTS for c in inquiry.columns.of.get(name, ()))
+    known = sorted(inquiry.columns.all(*HEAD_COUNTS))
     if not inquiry.has("adults"):
         return
     candidates = {
@@ -152,6 +158,5 @@ def _find_other_tickets(inquiry: Inquiry) -> None:
         if left <= column <= right and each.wholes[-1] > 0 and not inquiry.has("count"):
             is_between = known[0] < column < known[-1] and not each.hints("people", "number")
             fields = ("adults", "children") if not each.hints("people") else (NONE, "adults")
-            inquiry.decide(
-                each, "Are these more people?", *fields, is_sure=is_between, is_plain=is_between
-            )
+            question = msg("doubt.tickets", "Are these more people?")
+            inquiry.decide(each, question, *fields, is_sure=is_between, is_plain=is_between)

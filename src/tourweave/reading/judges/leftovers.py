@@ -9,16 +9,21 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
+from tourweave.messages.message import Message, msg, tr
 from tourweave.messages.phrases import listed
 from tourweave.model.roster import Route, Tourist
 from tourweave.model.validation import OLDEST
 from tourweave.reading.columns.cues import cues_in
 from tourweave.reading.columns.evidence import Evidence
 from tourweave.reading.columns.fields import FIELDS, NONE
-from tourweave.reading.columns.inquiry import Inquiry
+from tourweave.reading.columns.inquiry import DOES_THIS_COUNT, Inquiry
 from tourweave.reading.columns.plausibility import suits
+from tourweave.reading.findings import in_quotes
 from tourweave.reading.judges.clock import seems_to_limit_times
 from tourweave.reading.judges.how_many import could_count
+from tourweave.reading.judges.which_route import WHAT_ARE_THESE_ROUTES
+from tourweave.reading.judges.who import ARE_THESE_LANGUAGES
+from tourweave.reading.judges.with_whom import DO_THESE_TRAVEL_TOGETHER
 from tourweave.reading.spelling import word_key
 from tourweave.reading.stems import spaced
 from tourweave.reading.values.categories import OLDEST_OF, category_in
@@ -36,9 +41,8 @@ _MOST_OPTIONS = 6  # A tour comes in few variants, and there are more hotels or 
 _CHILD = 15  # Older ones often travel without a parent.
 _FIGURE = re.compile(r"\W{0,2}(\d{1,9})(?: ?(?:\+|[-–] ?\d+))?(?: [^\W\d]{1,5}|[^\x00-\x7f])?")
 _MISSPELT = 0.8
-_FOR_THE_OFFICE = ("notes", "contact", "payment", "price", "recorded", "someone else", "status")
-_TOGETHER = "Do rows with the same value here travel together?"
-_UNUSED = "The plan takes no account of it. If no field fits, pin or exclude routes to match."
+_FOR_THE_OFFICE = ("notes", "contact", "payment", "price", "recorded", "third-party", "status")
+_UNUSED = tr("The plan takes no account of it. If no field fits, pin or exclude routes to match.")
 
 
 def ask_about_leftovers(
@@ -56,21 +60,26 @@ def ask_about_leftovers(
             suspects = [(each, suspicion) for each, suspicion in found if suspicion]
             for each, (question, *fields) in suspects[:_MOST_ASKED]:
                 inquiry.decide(each, question, NONE, *fields)
-            if others := [f'"{each.header}"' for each, _ in suspects[_MOST_ASKED:]]:
-                inquiry.table.warn(None, f"these are not used either: {listed(others, most=50)}.")
+            if others := listed((in_quotes(e.header) for e, _ in suspects[_MOST_ASKED:]), most=50):
+                remark = msg("columns.unused", "these are not used either: {all}.", all=others)
+                inquiry.table.warn(None, remark)
 
 
 def _ask_about_variants(inquiry: Inquiry, names: RouteNames) -> None:
     """ "Boat (private)" beside "Boat (shared)". Times, prices, tickets and languages are read."""
-    for column in inquiry.columns.of.get("pin", ()):
+    for column in inquiry.columns.all("pin"):
         variants = defaultdict[str | None, dict[frozenset[str], str]](dict)
         for cell in inquiry.evidence(column).values:
             words = _words([cell]) - _words([route := names.labelled(cell) or cell])
             if not any(category_in(word) or language_named(word) for word in words):
                 variants[route][frozenset(filter(str.isalpha, words))] = cell
         if cells := [cell for own in variants.values() if len(own) > 1 for cell in own.values()]:
-            question = "These are planned as one tour. To part them, give each a row in the routes."
-            inquiry.table.ask("variants", question, cells, {"same": "They are one"}, column=column)
+            question = msg(
+                "doubt.variants",
+                "These are planned as one tour. To part them, give each a row in the routes.",
+            )
+            options = {"same": tr("They are one")}
+            inquiry.table.ask("variants", question, cells, options, column=column)
 
 
 class _Shapes:
@@ -100,22 +109,22 @@ class _Shapes:
     def _misspelt(self, each: Evidence) -> _Suspicion:
         fields = {word_key(f): f for f in FIELDS[each.table.role] if self._inquiry.lacks(f)}
         for key in difflib.get_close_matches(word_key(each.header), fields, 1, _MISSPELT):
-            if not each.cues and suits(each.table, each.column, fields[key], self._names):
-                return f'Is this header meant to be "{fields[key]}"?', fields[key]
+            field = fields[key]
+            if not each.cues and suits(each.table, each.column, field, self._names):
+                return msg("doubt.typo", 'Is this header meant to be "{name}"?', name=field), field
         return None
 
     def _routes(self, each: Evidence) -> _Suspicion:
         is_other = each.hints("ordinary", "people", "number", *_FOR_THE_OFFICE)
         if (is_other and each.header not in self._hosts.table.headers) or self._follows_pin(each):
             return None
-        columns = self._inquiry.columns
-        read = [c for field in ("choices", "pin") for c in columns.of.get(field, ())]
+        read = self._inquiry.columns.all("choices", "pin")
         # Numbers name routes only where the choices are numbers too, or none were found.
         may_be_numbers = all(self._inquiry.evidence(column).wholes for column in read)
         if each.wholes and (not may_be_numbers or (each.is_numbering and not each.column)):
             return None
         if each.holds(lambda cell: self._names.find(cell) or bool(self._names.mentioned(cell))):
-            return "These cells name routes. What are they?", "pin", "choices", "exclude"
+            return WHAT_ARE_THESE_ROUTES, "pin", "choices", "exclude"
         return None
 
     def _times(self, each: Evidence) -> _Suspicion:
@@ -123,14 +132,17 @@ class _Shapes:
         if is_waived or not seems_to_limit_times(each, is_timed=self._is_timed):
             return None
         fields = ("start", "starts", "ends", "earliest", "latest", "window")
-        question = "These look like times, and the plan takes no account of them. What are they?"
+        question = msg(
+            "doubt.unused-times",
+            "These look like times, and the plan takes no account of them. What are they?",
+        )
         return question, *(field for field in fields if field in FIELDS[each.table.role])
 
     def _days(self, each: Evidence) -> _Suspicion:
         """A spreadsheet keeps 1.05, for the first of May, as a number."""
         is_day = re.compile(r"(?:[12]?\d|3[01])\.(?:0[1-9]|1[012]?)").fullmatch
         if each.cues <= {"day", "tour"} and self._inquiry.lacks("date") and each.share(is_day) == 1:
-            return "Are these the days of their tours?", "date"
+            return msg("doubt.days", "Are these the days of their tours?"), "date"
         return None
 
     def _heads(self, each: Evidence) -> _Suspicion:
@@ -145,11 +157,12 @@ class _Shapes:
         has_ages = inquiry.has("age", "birth_date", "identity")
         least, most = numbers[0], numbers[-1]
         if _FAMILY < most <= OLDEST and not (has_ages or each.cues):
-            return "Are these ages, or do they count people?", "age", "count"
+            question = msg("doubt.age-or-count", "Are these ages, or do they count people?")
+            return question, "age", "count"
         is_small = 0 < least <= most <= _FAMILY if has_ages else most <= _COACH
         is_small &= most > 1 or (least < most and inquiry.is_foreign)
         if is_small and not inquiry.columns.of.keys() & {"count", "adults", "companions"}:
-            return "Does this count people?", *["count"] * bool(least), "companions"
+            return DOES_THIS_COUNT, *["count"] * bool(least), "companions"
         return None
 
     def _options(self, each: Evidence) -> _Suspicion:
@@ -157,7 +170,7 @@ class _Shapes:
         are_languages = each.holds(lambda cell: len(cell) > 3 and language_named(cell))
         are_languages |= "EN" in each.values  # Other codes may be countries.
         if are_languages and self._inquiry.lacks("languages") and not each.hints("ordinary"):
-            return "Are these languages they speak?", "languages"
+            return ARE_THESE_LANGUAGES, "languages"
         if each.cues - {"tour", "wish", "group", "fixed", "language", "start", "guide", "booking"}:
             return None
 
@@ -172,11 +185,13 @@ class _Shapes:
             return None
         is_variant = each.variety < 1 and not each.holds(lambda cell: affirms(cell) is not None)
         if is_variant and self._inquiry.has("pin") and not self._follows_pin(each):
-            question = f"These differ between bookings of one tour. {_UNUSED}"
-            return question, "languages", "start", "status"
+            question = msg("doubt.options", "These differ between bookings of one tour.")
+            return Message.around(question, after=_UNUSED), "languages", "start", "status"
         prevails = 2 * max(each.values.values()) > len(each.table.rows) or each.filled < 0.5
         if prevails and self._inquiry.is_foreign and self._inquiry.lacks("status", "cancelled"):
-            return "Does any of these mean that they are not coming?", "status"
+            return msg(
+                "doubt.statuses", "Does any of these mean that they are not coming?"
+            ), "status"
         return None
 
     def _in_both_tables(self, each: Evidence) -> _Suspicion:
@@ -188,7 +203,10 @@ class _Shapes:
             is_alike = bool(own and theirs) and (own <= theirs or theirs <= own)
             is_alike |= not each.wholes and _shares_words(each, other)
             if is_alike and not other.hints(*_FOR_THE_OFFICE):
-                return (f'The routes\' table has this too, as "{other.header}". {_UNUSED}',)
+                remark = msg(
+                    "doubt.in-both", 'The routes\' table has this too, as "{h}".', h=other.header
+                )
+                return (Message.around(remark, after=_UNUSED),)
         return None
 
     def _shared(self, each: Evidence) -> _Suspicion:
@@ -204,15 +222,13 @@ class _Shapes:
                 sharing[value].append(tourist)
         with_children = [rows for rows in sharing.values() if any(map(_is_child, rows))]
         if 4 * sum(all(map(_is_child, rows)) for rows in with_children) < len(with_children):
-            return f"Each child shares this with an adult. {_TOGETHER}", "party"
+            remark = msg("doubt.family", "Each child shares this with an adult.")
+            return Message.around(remark, after=DO_THESE_TRAVEL_TOGETHER), "party"
         names = ([_words([t.name or ""]) for t in rows] for rows in sharing.values() if rows[1:])
         related = [bool(set.intersection(*words)) for words in names]
-        if 2 * sum(related) >= max(1, len(related)) and each.cues <= {
-            "group",
-            "household",
-            "friend",
-        }:
-            return _TOGETHER, "party"
+        is_about_parties = each.cues <= {"group", "household", "friend"}
+        if is_about_parties and 2 * sum(related) >= max(1, len(related)):
+            return DO_THESE_TRAVEL_TOGETHER, "party"
         return None
 
     def _limit(self, each: Evidence) -> _Suspicion:
@@ -220,7 +236,8 @@ class _Shapes:
         if each.hints("notes") and any(
             re.search(r"\d", c) and cues_in(c) & bounds for c in each.values
         ):
-            return (f"These remarks may state limits. {_UNUSED}",)
+            remark = msg("doubt.limits-in-remarks", "These remarks may state limits.")
+            return (Message.around(remark, after=_UNUSED),)
         if each.column in self._inquiry.keys or each.hints("rating", "duration", *_FOR_THE_OFFICE):
             return None
         has_figures = each.holds(_FIGURE.fullmatch)
@@ -234,7 +251,8 @@ class _Shapes:
         if is_bound or (is_suspect and not each.hints("ordinary")):
             fields = ("max_groups", "min_size", "seats", "min_age", "price", "max_tours")
             own = (field for field in fields if field in FIELDS[each.table.role] and has_figures)
-            return f"This looks like a limit. {_UNUSED}", *filter(self._inquiry.lacks, own)
+            remark = msg("doubt.limit", "This looks like a limit.")
+            return Message.around(remark, after=_UNUSED), *filter(self._inquiry.lacks, own)
         return None
 
     def _follows_pin(self, each: Evidence) -> bool:

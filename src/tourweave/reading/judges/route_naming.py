@@ -14,7 +14,7 @@ from tourweave.reading.values.standings import yes_or_no
 from tourweave.reading.vocabulary import HEADERS
 
 _ROWS_SEARCHED = 300  # Any route that matters is chosen by one of so many.
-_NO_CHOICES = {"ordinary", "language", "guide", "notes", "status", "someone else", "day"}
+_NO_CHOICES = {"ordinary", "language", "guide", "notes", "status", "third-party", "day"}
 _COGNATE = 0.8  # "titre" and "Titel" are this much like "title".
 
 

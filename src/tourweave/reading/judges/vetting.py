@@ -31,7 +31,7 @@ def belied_columns(table: Table) -> set[int]:
                 case "birth_date":
                     is_belied = bool(each.values) and not each.share(re.compile(r"\d").search)
                 case "count":
-                    is_belied = each.hints("beside") and not each.hints("with self")
+                    is_belied = each.hints("beside") and not each.hints("with-self")
                     is_belied |= meaning.doubtful and (each.wholes[:1] == [0] or is_sparse(each))
                 case "max_size" | "max_groups" | "seats":
                     is_belied = meaning.is_loose and each.hints("least", "most")

@@ -5,12 +5,13 @@ import re
 from collections.abc import Sequence
 from functools import partial
 
+from tourweave.messages.message import msg
 from tourweave.model.roster import Route
 from tourweave.reading.columns.cues import cues_in
 from tourweave.reading.columns.evidence import Evidence
 from tourweave.reading.columns.fields import NONE
 from tourweave.reading.columns.headers import meanings_of
-from tourweave.reading.columns.inquiry import Inquiry
+from tourweave.reading.columns.inquiry import ARE_THESE_STARTS, Inquiry
 from tourweave.reading.values.days import is_dated, is_day_label
 from tourweave.reading.values.standings import CANCELLING, WAITING, affirms, stands
 from tourweave.reading.values.times_of_day import PARTS_OF_DAY, parse_starts
@@ -26,16 +27,15 @@ def find_statuses(inquiry: Inquiry) -> None:
             continue
         is_answer = each.holds(lambda cell: affirms(cell) is not None)
         if CANCELLING.within(each.header) and (is_answer or each.holds(is_dated)):
-            if not each.hints("price") and not re.search(
-                "(?i)polic|free|protect|cover", each.header
-            ):
+            is_terms = re.search("(?i)polic|free|protect|cover", each.header)
+            if not is_terms and not each.hints("price"):
                 is_plain = each.says_only("cancelled", "booking", "people", "day", "status")
-                question = "Has each of these cancelled?"
+                question = msg("doubt.cancelled", "Has each of these cancelled?")
                 inquiry.decide(each, question, "cancelled", is_sure=True, is_plain=is_plain)
         elif each.hints("attending") and each.share(lambda c: affirms(c) is not None) >= 0.5:
             if any(affirms(cell) is False for cell in each.values):
                 is_plain = each.says_only("attending", "tour") and not each.wholes
-                question = "Does a no here mean that they are not coming?"
+                question = msg("doubt.attending", "Does a no here mean that they are not coming?")
                 inquiry.decide(each, question, "attending", is_sure=True, is_plain=is_plain)
         elif each.hints("status") and not each.wholes:
             is_plain = each.cues <= {"status", "booking", "people", "recorded", "tour"}
@@ -58,7 +58,7 @@ def _has_standings(each: Evidence) -> bool:
 def find_dates(inquiry: Inquiry) -> None:
     dated = [each for each in inquiry.unsettled() if _tells_days(each)]
     for each in sorted(dated, key=lambda each: (not each.hints("tour"), not each.hints("day"))):
-        question = "Is this the day of their tour?"
+        question = msg("doubt.date", "Is this the day of their tour?")
         if each.hints("birth"):
             if inquiry.table.role == "tourists" and inquiry.lacks("age"):
                 inquiry.take(each, "birth_date")
@@ -70,11 +70,15 @@ def find_dates(inquiry: Inquiry) -> None:
             continue
         elif each.holds(is_day_label):
             if len(each.values) > 1:
-                question = "Is each of these a day of its own? If so, they are dated next week."
+                question = msg(
+                    "doubt.day-labels",
+                    "Is each of these a day of its own? If so, they are dated next week.",
+                )
                 inquiry.decide(each, question, "date", is_plain=_is_the_day(each))
         elif _is_long_past(each) and not each.hints("tour"):
             if inquiry.table.role == "tourists" and inquiry.lacks("age") and inquiry.is_foreign:
-                inquiry.decide(each, "Are these dates of birth?", "birth_date")
+                question = msg("doubt.birth-dates", "Are these dates of birth?")
+                inquiry.decide(each, question, "birth_date")
         elif each.hints("day", "tour", "start") or each.column in inquiry.table.added:
             inquiry.decide(each, question, "date", is_sure=True, is_plain=_is_the_day(each))
         elif len(each.values) > 1:
@@ -115,7 +119,8 @@ def _judge_stamps(inquiry: Inquiry, each: Evidence) -> None:
     is_usual = any(each.field == "date" for each in meanings_of("tourists", each.header))
     has_seconds = each.share(lambda cell: re.search(r":\d\d:(?!00)\d\d", cell)) >= 0.5
     if is_usual and inquiry.lacks("date") and not has_seconds:
-        inquiry.decide(each, "Is this when they booked, or the day of the tour?", "booked", "date")
+        question = msg("doubt.booked-or-date", "Is this when they booked, or the day of the tour?")
+        inquiry.decide(each, question, "booked", "date")
     elif inquiry.lacks("booked"):
         inquiry.take(each, "booked")
 
@@ -123,13 +128,12 @@ def _judge_stamps(inquiry: Inquiry, each: Evidence) -> None:
 def find_start(inquiry: Inquiry, routes: Sequence[Route] = ()) -> None:
     """Each start is a departure with seats of its own, unless the `routes` list theirs."""
     field = "starts" if inquiry.table.role == "routes" else "start"
-    question = "Are these start times?"
     for each in sorted(inquiry.unsettled(), key=lambda each: not each.hints("start")):
         if each.hints("duration", "price", "payment", "budget", "recorded", "ordinary"):
             continue
         is_plain = each.says_only("start", "tour", "wish", "booking", "fixed", "day")
         is_plain |= all(route.starts for route in routes) and inquiry.lacks(field)
-        decide = partial(inquiry.decide, each, question, is_plain=is_plain)
+        decide = partial(inquiry.decide, each, ARE_THESE_STARTS, is_plain=is_plain)
         if each.header == field and each.share(parse_starts):
             decide(field, is_sure=True)
         elif _is_a_stamp(each) or (each.hints("booking") and not each.hints("tour")):
@@ -138,19 +142,12 @@ def find_start(inquiry: Inquiry, routes: Sequence[Route] = ()) -> None:
             if each.hints("start", "tour") or inquiry.lacks("starts"):
                 decide(field, is_sure=each.hints("start", "tour") or field == "starts")
             else:
-                inquiry.decide(each, "Are these end times, or further starts?", "ends", field)
+                question = msg("doubt.ends-or-starts", "Are these end times, or further starts?")
+                inquiry.decide(each, question, "ends", field)
         elif each.hints("start") and is_start_like(each):
-            decide(
-                field,
-                "hours",
-                is_sure=each.is_clock or not meanings_of(each.table.role, each.header),
-            )
-        elif (
-            field == "start"
-            and not each.hints("notes")
-            and len(each.values) > 1
-            and each.holds(_is_part_of_day)
-        ):
+            is_sure = each.is_clock or not meanings_of(each.table.role, each.header)
+            decide(field, "hours", is_sure=is_sure)
+        elif field == "start" and _holds_parts_of_day(each):
             decide(field, is_sure=True)
 
 
@@ -165,8 +162,9 @@ def _is_plainly_timed(each: Evidence) -> bool:
     return is_plain and each.holds(parse_starts)
 
 
-def _is_part_of_day(cell: str) -> bool:
-    return len(cell.split()) <= 2 and PARTS_OF_DAY.within(cell)
+def _holds_parts_of_day(each: Evidence) -> bool:
+    are_parts = each.holds(lambda cell: len(cell.split()) <= 2 and PARTS_OF_DAY.within(cell))
+    return are_parts and len(each.values) > 1 and not each.hints("notes")
 
 
 def is_start_like(each: Evidence) -> bool:

@@ -3,6 +3,7 @@
 import re
 from itertools import pairwise
 
+from tourweave.messages.message import msg, tr
 from tourweave.reading.columns.cues import cues_in, denies, ordinal_in
 from tourweave.reading.columns.evidence import Evidence
 from tourweave.reading.columns.fields import NONE
@@ -13,7 +14,7 @@ from tourweave.reading.values.spoken import language_named
 from tourweave.reading.wishes.grids import is_mark, route_in_header
 
 _ABOUT_ROUTES = ("wish", "tour", "fixed", "order", "not")
-_WHAT_FOR = "These cells name routes. What are they?"
+WHAT_ARE_THESE_ROUTES = msg("doubt.routes", "These cells name routes. What are they?")
 _LISTS_TO_JUDGE = 3  # So many lists that all keep one order were hardly ranked.
 
 
@@ -34,23 +35,21 @@ def find_grid(inquiry: Inquiry, routes: RouteNames) -> None:
             continue
         question = _question(each.header, routes)
         if "past" in cues_in(question):
-            inquiry.decide(each, "Is this a wish for this time?", NONE, "choices", "exclude")
+            is_for_now = msg("doubt.past-wish", "Is this a wish for this time?")
+            inquiry.decide(each, is_for_now, NONE, "choices", "exclude")
         else:
             inquiry.take(each, "exclude" if denies(question) else "choices")
 
 
 def _release_strange_grid(inquiry: Inquiry, routes: RouteNames) -> None:
     """ "Last year [Caves]" has the looks of a ranking, and so is judged anew."""
-    headers, chosen = inquiry.table.headers, inquiry.columns.of.get("choices", [])
-    chosen[:] = [
-        column
-        for column in chosen
-        if inquiry.is_settled(column)
-        or not route_in_header(headers[column], routes)
-        or not (
-            cues_in(question := _question(headers[column], routes)) & {"past"} or denies(question)
-        )
-    ]
+    chosen = inquiry.columns.of.get("choices", [])
+    for column in list(chosen):
+        header = inquiry.table.headers[column]
+        if not inquiry.is_settled(column) and route_in_header(header, routes):
+            question = _question(header, routes)
+            if "past" in cues_in(question) or denies(question):
+                chosen.remove(column)
 
 
 def _holds_marks(each: Evidence, routes: RouteNames) -> bool:
@@ -67,14 +66,14 @@ def _question(header: str, routes: RouteNames) -> str:
 
 def find_route_columns(inquiry: Inquiry, routes: RouteNames) -> None:
     found = [each for each in inquiry.unsettled() if _names_routes(each, routes)]
-    wishes = [inquiry.evidence(column) for column in inquiry.columns.of.get("choices", ())]
+    wishes = [inquiry.evidence(column) for column in inquiry.columns.all("choices")]
     usual = list(wishes)
     for each in found:
         is_ranked = ordinal_in(each.header) is not None and each.hints("wish", "order")
         if is_ranked and not each.hints("past"):
             wishes.append(each)
         elif each.hints("past"):
-            inquiry.decide(each, _WHAT_FOR, NONE, "exclude", "choices", "pin")
+            inquiry.decide(each, WHAT_ARE_THESE_ROUTES, NONE, "exclude", "choices", "pin")
         elif denies(each.header):
             inquiry.take(each, "exclude")
         elif each.hints("fixed") and not each.hints("order"):
@@ -99,7 +98,7 @@ def find_route_columns(inquiry: Inquiry, routes: RouteNames) -> None:
         is_counted |= any(cues_in(h) == {"people"} for h in inquiry.columns.free)
         is_sure |= each.hints("tour") and (is_counted or inquiry.has("count", "adults", "date"))
         fields = ("pin", "choices") if is_bought else ("choices", "pin")
-        inquiry.decide(each, _WHAT_FOR, *fields, "exclude", is_sure=is_sure)
+        inquiry.decide(each, WHAT_ARE_THESE_ROUTES, *fields, "exclude", is_sure=is_sure)
     _put_in_order(inquiry, routes)
     # What few rows have, such as "Changed to", overrules what all have.
     inquiry.columns.of.get("pin", []).sort(key=lambda column: inquiry.evidence(column).filled)
@@ -115,13 +114,11 @@ def _find_language_bought(inquiry: Inquiry) -> None:
         return next(filter(language_named, words), "")
 
     table, pins = inquiry.table, inquiry.columns.of.get("pin", [])
-    if (
-        pins
-        and inquiry.lacks("languages")
-        and any(map(language, inquiry.evidence(pins[-1]).values))
-    ):
+    products = inquiry.evidence(pins[-1]).values if pins and inquiry.lacks("languages") else ()
+    if any(map(language, products)):
         spoken = [each or "" for each in table.parse(pins[-1], language)]
-        inquiry.columns.of["languages"] = [table.add_column("Language bought", spoken)]
+        column = table.add_column("Language bought", spoken)  # not a message
+        inquiry.columns.of["languages"] = [column]
 
 
 def _names_routes(each: Evidence, routes: RouteNames) -> bool:
@@ -174,11 +171,12 @@ def _judge_wishes(inquiry: Inquiry, each: Evidence, routes: RouteNames, *, sever
         inquiry.take(each, "ticked")
     elif not lists:
         is_cued |= each.header.startswith("column ") and inquiry.has("choices")  # Once will do.
-        inquiry.decide(each, _WHAT_FOR, "choices", "pin", "exclude", is_sure=is_cued)
+        inquiry.decide(each, WHAT_ARE_THESE_ROUTES, "choices", "pin", "exclude", is_sure=is_cued)
     else:
         fields = ("ticked", "choices") if len(lists) >= _LISTS_TO_JUDGE else ("choices", "ticked")
         is_sure = is_cued and len(lists) < _LISTS_TO_JUDGE
-        inquiry.decide(each, "Are these lists ranked?", *fields, "exclude", is_sure=is_sure)
+        question = msg("doubt.ranked", "Are these lists ranked?")
+        inquiry.decide(each, question, *fields, "exclude", is_sure=is_sure)
 
 
 def _is_export(inquiry: Inquiry) -> bool:
@@ -210,9 +208,12 @@ def _ask_about_rounds(inquiry: Inquiry, chosen: list[int], first_round: int) -> 
     table = inquiry.table
     answer = table.ask(
         "rounds",
-        "The choices begin again from 1, as if for another day or period. Which count?",
+        msg(
+            "doubt.rounds",
+            "The choices begin again from 1, as if for another day or period. Which count?",
+        ),
         (table.headers[column] for column in (*chosen[:2], *chosen[first_round:])),
-        {"first": "The first set: each person takes one tour", "all": "All, as one list"},
+        {"first": tr("The first set: each person takes one tour"), "all": tr("All, as one list")},
     )
     if answer == "first":
         del chosen[first_round:]
@@ -222,18 +223,18 @@ def _ask_for_first_choice(inquiry: Inquiry, chosen: list[int]) -> None:
     table = inquiry.table
     if re.match(r"\W*(?:q(?:uestion)? ?)?\d+\W", table.headers[chosen[0]], re.IGNORECASE):
         return
-    others = {f"column-{each.column + 1}": each for each in inquiry.unsettled()}
-    before = {key: each for key, each in others.items() if each.column == chosen[0] - 1}
-    answer = table.ask(
-        "first-choice",
+    options = {"none": tr("Yes, there is no first choice")}
+    before = chosen[0] - 1
+    if any(each.column == before for each in inquiry.unsettled()):
+        label = tr('The first choice is under "{header}"', header=table.headers[before])
+        options[f"column-{before + 1}"] = label
+    question = msg(
+        "doubt.first-choice",
         "No column of first choices was found. Is this the best that they chose?",
-        inquiry.evidence(chosen[0]).values,
-        {"none": "Yes, there is no first choice"}
-        | {key: f'The first choice is under "{each.header}"' for key, each in before.items()},
-        column=chosen[0],
     )
-    if answer in before:
-        chosen.insert(0, before[answer].column)
+    samples = inquiry.evidence(chosen[0]).values
+    if table.ask("first-choice", question, samples, options, column=chosen[0]) != "none":
+        chosen.insert(0, before)
 
 
 def ask_about_strange_routes(inquiry: Inquiry) -> None:
@@ -243,11 +244,10 @@ def ask_about_strange_routes(inquiry: Inquiry) -> None:
             return
         is_ranked = each.hints("wish") and ordinal_in(each.header) is not None
         is_cued = each.hints("tour") and each.cues <= {*_ABOUT_ROUTES, "name", "reference"}
-        if (
-            (is_cued or is_ranked)
-            and not each.hints("ordinary")
-            and len(each.values) > 1
-            and each.share(category_in) < 0.5
-        ):
-            question = "None of these is in the routes' table. Are they meant to be routes?"
+        may_be_routes = (is_cued or is_ranked) and not each.hints("ordinary")
+        if may_be_routes and len(each.values) > 1 and each.share(category_in) < 0.5:
+            question = msg(
+                "doubt.unknown-routes",
+                "None of these is in the routes' table. Are they meant to be routes?",
+            )
             inquiry.decide(each, question, NONE, "choices" if each.hints("wish") else "pin")

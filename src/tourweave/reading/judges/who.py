@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import chain
 
+from tourweave.messages.message import msg
 from tourweave.model.roster import Guide, Route
 from tourweave.reading.columns.evidence import Evidence, could_be_name
 from tourweave.reading.columns.fields import NONE
@@ -20,11 +22,9 @@ from tourweave.reading.values.route_names import RouteNames
 from tourweave.reading.values.spoken import JOINED, language_named
 from tourweave.reading.values.standings import affirms, stands
 
+ARE_THESE_LANGUAGES = msg("doubt.languages", "Are these languages they speak?")
 _NUMBERS = Numbers()
-_NOT_THEIR_NAME = (
-    *("someone else", "ordinary", "notes", "tour"),
-    *("friend", "guide", "group", "beside"),
-)
+_NOT_THEIR_NAME = ("third-party", "ordinary", "notes", "tour", "friend", "guide", "group", "beside")
 # "Student" or "Camper ID" may hold names.
 _ROLES = ("adults", "children", "youths", "reference", "attending")
 
@@ -37,25 +37,15 @@ def find_name(inquiry: Inquiry, routes: RouteNames | None, field: str = "name") 
         return could_be_name(cell) and not is_other
 
     def suits(each: Evidence) -> bool:
-        barred = each.cues.intersection(_NOT_THEIR_NAME) - {field}
-        return (
-            not barred
-            and each.filled >= 0.5
-            and (
-                each.share(is_name) >= 0.6
-                or (each.cues == {"name"} and each.variety > 0.7 and not each.wholes)
-            )
-        )
+        if each.cues.intersection(_NOT_THEIR_NAME) - {field} or each.filled < 0.5:
+            return False
+        is_headed = each.cues == {"name"} and each.variety > 0.7 and not each.wholes
+        return is_headed or each.share(is_name) >= 0.6
 
     found, is_current = list(filter(suits, inquiry.unsettled())), inquiry.table.findings.is_current
-    named_as_given = [
-        c for c in inquiry.columns.of.get(field, ()) if inquiry.evidence(c).hints("given")
-    ]
-    if (
-        named_as_given
-        and field not in inquiry.columns.named
-        and any(e.hints("family") for e in found)
-    ):
+    is_first_name = any(inquiry.evidence(c).hints("given") for c in inquiry.columns.all(field))
+    has_last_name = any(each.hints("family") for each in found)
+    if is_first_name and has_last_name and field not in inquiry.columns.named:
         inquiry.columns.of["first_name"] = inquiry.columns.of.pop(field)
     if not inquiry.lacks(field):
         return
@@ -113,7 +103,7 @@ def find_ages(inquiry: Inquiry, routes: Sequence[Route]) -> None:
     is_open = inquiry.lacks("age", "birth_date")
     is_wanted = is_open or (inquiry.lacks("age") and inquiry.table.findings.is_current)
     for each in inquiry.unsettled():
-        if each.hints("someone else"):
+        if each.hints("third-party"):
             continue
         if each.hints("age") and each.holds(_could_be_ages):
             if each.hints(*OLDEST_OF) and inquiry.has("count", "adults", "children", "companions"):
@@ -148,7 +138,8 @@ def find_wishes(inquiry: Inquiry, routes: Sequence[Route], guides: Sequence[Guid
             is_sure = not each.hints("past", "ordinary", "duration", "group", "household")
             is_sure &= not re.search("(?i)total|gesamt|总", each.header)
             fields = ("budget",) if is_sure else (NONE, "budget")
-            inquiry.decide(each, "Is this what one person can spend?", *fields, is_sure=is_sure)
+            question = msg("doubt.budget", "Is this what one person can spend?")
+            inquiry.decide(each, question, *fields, is_sure=is_sure)
         elif (
             has_lengths
             and each.hints("duration")
@@ -186,6 +177,6 @@ def find_languages(inquiry: Inquiry) -> None:
         is_other = each.cues - {"language", "guide", "tour", "wish", "people"}
         if not is_open or each.hints("ordinary", "name", "notes") or (is_other and shortest > 2):
             continue
-        if each.holds(lambda cell, shortest=shortest: names_language(cell, shortest)):  # type: ignore[misc]
+        if each.holds(partial(names_language, shortest=shortest)):
             is_sure = each.hints("language") or inquiry.table.role != "tourists"
-            inquiry.decide(each, "Are these languages they speak?", "languages", is_sure=is_sure)
+            inquiry.decide(each, ARE_THESE_LANGUAGES, "languages", is_sure=is_sure)

@@ -4,6 +4,7 @@ import re
 from functools import cache
 from itertools import groupby
 
+from tourweave.messages.message import msg
 from tourweave.reading.columns.cues import denies
 from tourweave.reading.columns.evidence import Evidence, is_email
 from tourweave.reading.columns.fields import NONE
@@ -14,10 +15,11 @@ from tourweave.reading.values.basics import pieces
 from tourweave.reading.values.days import is_dated
 from tourweave.reading.values.standings import affirms, stands
 
-_LARGEST_PARTY = 12  # on average. Beyond it, a shared value is a hotel, a class or a product.
+DO_THESE_TRAVEL_TOGETHER = msg("doubt.party", "Do rows with the same value here travel together?")
+_LARGEST_PARTY = 12  # If more rows share a value on average, it is a hotel, a class or a product.
 _MOST_SEARCHED = 20_000  # Lists on which people name each other are short.
 _NOT_A_PARTY = (
-    *("ordinary", "contact", "status", "payment", "price", "notes", "someone else", "guide"),
+    *("ordinary", "contact", "status", "payment", "price", "notes", "third-party", "guide"),
     *("day", "start", "language", "number", "people", "age", "tour", "wish"),
 )
 
@@ -42,20 +44,19 @@ def find_party(inquiry: Inquiry) -> None:
             continue
         is_code = each.holds(lambda cell: bool(re.search(r"\d", cell)) and len(cell) > 1)
         is_small = each.variety * _LARGEST_PARTY >= 1
-        question = "Do rows with the same value here travel together?"
         if is_announced and is_small and (is_code or each.hints("reference")):
             inquiry.take(each, "party")
         elif each.hints("household", "buyer") and is_small and not each.hints("family"):
-            inquiry.decide(each, question, "party")
+            inquiry.decide(each, DO_THESE_TRAVEL_TOGETHER, "party")
         elif each.hints("group") and each.variety * _LARGEST_PARTY >= 2:
-            inquiry.decide(each, question, NONE, "party")
+            inquiry.decide(each, DO_THESE_TRAVEL_TOGETHER, NONE, "party")
         elif (
             each.cues <= {"reference"}
             and is_small
             and _is_in_runs(each)
             and (each.holds(_is_long_code) or (is_code and inquiry.is_foreign and not each.wholes))
         ):
-            inquiry.decide(each, question, "party")
+            inquiry.decide(each, DO_THESE_TRAVEL_TOGETHER, "party")
 
 
 def _could_be_reference(cell: str) -> bool:
@@ -92,12 +93,9 @@ def find_with_and_apart(inquiry: Inquiry) -> None:
 
     for each in inquiry.unsettled():
         is_cued = each.hints("friend", "not", "beside")
-        is_unknown = (
-            not each.hints(*_NOT_A_PARTY, "buyer", "booking")
-            and each.variety > 0.3
-            and not each.wholes
-        )
-        if each.hints("someone else", "notes") or not (is_cued or is_unknown):
+        is_varied = each.variety > 0.3 and not each.wholes
+        is_unknown = is_varied and not each.hints(*_NOT_A_PARTY, "buyer", "booking")
+        if each.hints("third-party", "notes") or not (is_cued or is_unknown):
             continue
         if each.hints("friend") and each.wholes and inquiry.has("id"):
             share = each.share(set(table.texts(columns["id"])).__contains__)
@@ -110,7 +108,7 @@ def find_with_and_apart(inquiry: Inquiry) -> None:
             cell and cell == name for cell, name in zip(cells, own(), strict=False) if not is_cued
         ):
             continue
-        question = "These name other tourists. What should be done about them?"
+        question = msg("doubt.others", "These name other tourists. What should be done about them?")
         if denies(each.header):
             inquiry.take(each, "apart")
         elif each.hints("ordinary"):  # "Room with"

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
+from tourweave.messages.message import msg, tr
 from tourweave.messages.phrases import counted
 from tourweave.model.roster import Date, Tourist
 from tourweave.reading.columns.conventions import Conventions
@@ -70,15 +71,20 @@ def ages_on(
             try:
                 best = age_on(date or (today := table.findings.today()), best)
             except BadValueError as error:
-                table.problem(index, source if birth else columns["age"], str(error))
+                table.problem(index, source if birth else columns["age"], error.fault)
                 best = None
         rough += isinstance(best, Rough)
         ages.append(best.age if isinstance(best, Rough) else best)
     if rough:
-        remark = "a band counts as its middle, and a category as a typical age, also for age limits"
-        table.warn(columns["age"], f"{remark} ({counted(rough, 'row')}).")
+        remark = msg(
+            "age.estimated",
+            "a band counts as its middle, and a category as a typical age, also for age limits "
+            "({rows}).",
+            rows=counted(rough, "row"),
+        )
+        table.warn(columns["age"], remark)
     if today:
-        table.note(f"ages from birth dates are as of {today}.")
+        table.note(msg("age.as-of", "ages from birth dates are as of {day}.", day=today))
     return ages
 
 
@@ -113,7 +119,8 @@ def _typed(form: Habits, counts: Sequence[int]) -> tuple[list[Age | None], Liste
             typed[index] = (whole or others)[0]
             listed |= {index: whole} if len(whole) > 1 and counts[index] > 1 else {}
         if len(listed.get(index, ())) > counts[index] > 1:
-            table.problem(index, chosen[0], f"has more ages than the row's {counts[index]} people.")
+            fault = msg("age.surplus", "has more ages than the row's {n} people.", n=counts[index])
+            table.problem(index, chosen[0], fault)
     return typed, listed
 
 
@@ -134,14 +141,11 @@ def _bands_turned_dates(form: Habits, column: int, cells: Sequence[str]) -> dict
     is_among_births = len(recent) < len(days) or (len(days) == len(cells) > 3)
     if not recent or (is_among_births and Yearless not in set(map(type, recent))):
         return {}
-    answer = form.table.ask(
-        "dates-among-ages",
-        "Did a spreadsheet turn age bands, such as 5-12, into these dates?",
-        recent,
-        {"bands": "Yes: they are bands", "births": "No: they are dates of birth"},
-        column=column,
+    question = msg(
+        "doubt.bands", "Did a spreadsheet turn age bands, such as 5-12, into these dates?"
     )
-    if answer == "births":
+    options = {"bands": tr("Yes: they are bands"), "births": tr("No: they are dates of birth")}
+    if form.table.ask("dates-among-ages", question, recent, options, column=column) == "births":
         return {}
     return {cell: Rough((month + day) // 2) for cell, (_, month, day) in recent.items()}
 
@@ -156,7 +160,7 @@ def youngest_stated(form: Conventions, youngest: list[int | None]) -> list[int |
         age = parse_typed_age(cell, form.numbers("age"))
         return age.age if isinstance(age, Rough) else age if isinstance(age, int) else None
 
-    known = [table.parse(column, least) for column in columns.of.get("child_ages", ())]
+    known = [table.parse(column, least) for column in columns.all("child_ages")]
     if columns["ticket"] is not None:
         known.append(table.parse(columns["ticket"], lambda c: OLDEST_OF.get(category_in(c) or "")))
     if not known:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import partial
 
+from tourweave.messages.message import msg, tr
 from tourweave.model.validation import MOST_COUNT
 from tourweave.reading.columns.columns import HEAD_COUNTS, Columns
 from tourweave.reading.columns.conventions import Conventions
@@ -17,12 +18,22 @@ from tourweave.reading.values.head_counts import UNKNOWN, parse_head_count
 from tourweave.reading.values.numbers import Numbers
 from tourweave.reading.values.standings import affirms
 
-People = Counter[str] | None  # by category
+People = Counter[str] | None  # A row's people by category, such as "children", if it states any.
+
+_PEOPLE_OR_THINGS = {
+    "people": tr("Yes: count them"),
+    "children": tr("Yes, and they are children"),
+    "things": tr("No"),
+}
+_NOBODY = msg("count.zero", "leaves this row with no people.")
+_TOO_MANY = msg(
+    "count.too-many", "brings this row to more than the limit of {n:,} people.", n=MOST_COUNT
+)
 
 
 def people_in(form: Conventions) -> list[People]:
     rows = with_parts(form, form.table.parse(form.columns["count"], partial(_total, form)))
-    for column in form.columns.of.get("companions", ()):
+    for column in form.columns.all("companions"):
         kind = next((k for k in OLDEST_OF if k in cues_in(form.table.headers[column])), "")
         for index, more in enumerate(form.table.parse(column, partial(_companions, form, kind))):
             rows[index] = (rows[index] or Counter({"": 1})) + more if more else rows[index]
@@ -34,9 +45,9 @@ def _total(form: Conventions, cell: str, least: int = 1) -> Counter[str]:
     for word in [kind for kind in people if kind.startswith(UNKNOWN)]:
         answer = form.table.ask(
             f"counts-{slug(word)}",
-            f'Are "{word[1:]}" people?',
+            msg("doubt.counted-word", 'Are "{word}" people?', word=word[1:]),
             [cell],
-            {"people": "Yes: count them", "children": "Yes, and they are children", "things": "No"},
+            _PEOPLE_OR_THINGS,
             column=form.columns["count"],
             is_sure=len(people) == 1,
         )
@@ -65,7 +76,7 @@ def with_parts(form: Conventions, rows: list[People]) -> list[People]:
         return rows
     whole = partial(form.numbers("count").whole, least=0, most=MOST_COUNT)
     kinds = [name for name in fields for _ in columns.of[name]]
-    parts = zip(*(table.parse(c, whole) for name in fields for c in columns.of[name]), strict=True)
+    parts = zip(*(table.parse(c, whole) for c in columns.all(*fields)), strict=True)
     is_complete = "adults" in fields  # Otherwise they only say who is among the total.
     sums: dict[tuple[int | None, ...], Counter[str]] = {}
     disagree = []
@@ -79,14 +90,17 @@ def with_parts(form: Conventions, rows: list[People]) -> list[People]:
                 disagree.append(index)
             people = people + Counter({"": max(0, total.total() - people.total())})
         if is_complete and not people and not total and 0 in part:
-            table.problem(index, columns[fields[0]], "leaves this row with no people.")
+            table.problem(index, columns[fields[0]], _NOBODY)
         if people.total() > MOST_COUNT:
-            remark = f"brings this row to more than the limit of {MOST_COUNT:,} people."
-            table.problem(index, columns[fields[0]], remark)
+            table.problem(index, columns[fields[0]], _TOO_MANY)
         rows[index] = people or total
     if disagree:
-        remark = f"differs from the sum of its parts in {table.rows_named(disagree)}"
-        table.warn(columns["count"], f"{remark}; took the larger.")
+        remark = msg(
+            "count.disagrees",
+            "differs from the sum of its parts in {rows}; took the larger.",
+            rows=table.rows_named(disagree),
+        )
+        table.warn(columns["count"], remark)
     return rows
 
 
@@ -113,7 +127,7 @@ def children_among(rows: Sequence[People], counts: Sequence[int]) -> list[int]:
 def stated_size(columns: Columns, index: int) -> int:
     """Roughly: 0 for a cell that cannot be read."""
     fields = ("count",) if columns["count"] is not None else HEAD_COUNTS
-    cells = [columns.table.rows[index][c] for name in fields for c in columns.of.get(name, ())]
+    cells = [columns.table.rows[index][c] for c in columns.all(*fields)]
     try:
         return sum(parse_head_count(cell, Numbers(), 0).total() for cell in cells if cell.strip())
     except BadValueError:
@@ -152,16 +166,23 @@ def share_out(
     is_plain = len(whole) > 1 or "capacity" in cues_in(table.headers[column])
     answer = table.ask(
         "booking-sizes",
-        "Is this the number in the whole booking, or the number for this row alone?",
+        msg(
+            "doubt.booking-sizes",
+            "Is this the number in the whole booking, or the number for this row alone?",
+        ),
         table.quoted(whole[0]),
-        {"booking": "The whole booking: count it once", "row": "This row alone: add them up"},
+        {
+            "booking": tr("The whole booking: count it once"),
+            "row": tr("This row alone: add them up"),
+        },
         column=column,
         likeliest="booking" if agreeing >= by_row else "row",
         harmless=None if is_exact and not by_row else "row",
         is_sure=not by_row and (is_merged or (is_exact and (is_plain or not rows[whole[0][1]]))),
     )
     if answer == "booking":
-        table.note(f'"{table.headers[column]}" is counted once for each booking.')
+        name = table.headers[column]
+        table.note(msg("count.once", '"{header}" is counted once for each booking.', header=name))
         for first, *others in whole:
             counts[first] = max(1, counts[first] - len(others))
             for index in others:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from tourweave.messages.message import msg, tr
 from tourweave.reading.columns.columns import Columns
 from tourweave.reading.files.sheet import Merged
 from tourweave.reading.findings import Findings
@@ -46,9 +47,9 @@ def _leads_by_size(columns: Columns) -> list[str]:
         return []
     answer = table.ask(
         "rows-under-a-count",
-        "Does a number of people include the rows under it?",
+        msg("doubt.rows-under-a-count", "Does a number of people include the rows under it?"),
         table.quoted(covered[0]),
-        {"included": "Yes: they are one booking", "separate": "No: each row is a booking"},
+        {"included": tr("Yes: they are one booking"), "separate": tr("No: each row is a booking")},
         column=column,
         is_sure=is_merged,
     )
@@ -76,9 +77,11 @@ def _carry_references(columns: Columns, party: int) -> None:
     )
     answer = table.ask(
         "blank-references",
-        "Do rows with no reference belong to the booking above them?",
+        msg(
+            "doubt.blank-references", "Do rows with no reference belong to the booking above them?"
+        ),
         table.quoted(long[0]),
-        {"above": "Yes: they travel with it", "alone": "No: each is on their own"},
+        {"above": tr("Yes: they travel with it"), "alone": tr("No: each is on their own")},
         column=party,
         likeliest="above" if is_likely else "alone",
         is_sure=is_counted,
@@ -98,7 +101,7 @@ def _share_a_name(columns: Columns, runs: Sequence[range]) -> bool:
 def _carry_details(columns: Columns, party: int) -> None:
     table = columns.table
     for field in _OF_THE_BOOKING:
-        for column in columns.of.get(field, ()):
+        for column in columns.all(field):
             if table.headers[column] == field or "" not in table.column(column):
                 continue
             firsts: dict[str, list[str]] = {}
@@ -127,9 +130,13 @@ def _holds_for_all(
         return True
     answer = table.ask(
         "cancelled-first-row",
-        "A booking's first row is cancelled, and its others do not say. Are they cancelled too?",
+        msg(
+            "doubt.cancelled-first-row",
+            "A booking's first row is cancelled, and its others do not say. Are they cancelled "
+            "too?",
+        ),
         table.quoted(row for index in ended for row in (index - 1, index)),
-        {"all": "Yes: the whole booking", "one": "No: only that row"},
+        {"all": tr("Yes: the whole booking"), "one": tr("No: only that row")},
         column=column,
         # If it was only assumed that they are one booking, that must not cancel them.
         is_sure=is_sure and len(ended) < len(blank) and not _is_assumed(table.findings),

@@ -4,27 +4,29 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
+from tourweave.messages.message import msg, tr
 from tourweave.model.derived_ids import derived_id, name_in
 from tourweave.model.errors import InputProblem, suggestion
 from tourweave.model.roster import Date
 from tourweave.reading.columns.columns import Columns
 from tourweave.reading.spelling import folded, word_key
+from tourweave.reading.tables.table import row_number
 from tourweave.reading.values.basics import BadValueError, is_blank, refuse_error
 from tourweave.reading.values.references import Names
 
 _HALF_A_NAME = ("name", "nom", "nombre", "名字")  # when the other half has a column of its own
 _CHINESE = re.compile("[\u4e00-\u9fff]+")
 _MOST_STRANGERS_NAMED = 5
+_FITS_SEVERAL = msg(
+    "with.ambiguous", "fits several tourists, and is taken for each. Give an id instead."
+)
 
 
 def full_names(columns: Columns, field: str) -> list[str]:
     table = columns.table
-    parts = [table.texts(column) for column in columns.of.get(field, ())] or [table.texts(None)]
-    whole = (
-        parts[0]
-        if len(parts) == 1
-        else [" ".join(filter(None, row)) for row in zip(*parts, strict=True)]
-    )
+    whole, *more = [table.texts(column) for column in columns.all(field)] or [table.texts(None)]
+    if more:
+        whole = [" ".join(filter(None, row)) for row in zip(whole, *more, strict=True)]
     first, last, column = columns["first_name"], columns["last_name"], columns[field]
     if first is None and last is None:
         return whole
@@ -47,23 +49,21 @@ def _joined(first: str, last: str) -> str:
 def given_ids(columns: Columns, dates: Sequence[Date]) -> list[str]:
     table, column = columns.table, columns["id"]
     ids = table.texts(column)
+    advice = tr("Fill it in, or have all ids derived with {flag}", flag=columns.flag("id", ""))
+    no_id = InputProblem.of(msg("id.missing", "needs an id."), advice, "columns")
     first: dict[tuple[str, Date], int] = {}
     for index, key in enumerate(zip(ids, dates, strict=True)):
         original = first.setdefault(key, index)
         if not key[0]:
-            fault = InputProblem.of(
-                "needs an id.",
-                f"Fill it in, or have all ids derived with {columns.flag('id', '')}",
-                "columns",
-            )
-            table.problem(index, column, fault)
+            table.problem(index, column, no_id)
         elif original != index and not table.has_fault(columns["date"]):
-            table.problem(index, column, f"is also the id in row {table.numbers[original]}.")
+            row = row_number(table.numbers[original])
+            table.problem(index, column, msg("id.repeated", "is also the id in row {n}.", n=row))
         elif key[0].startswith("#"):
             try:
                 refuse_error(key[0])
             except BadValueError as error:
-                table.problem(index, column, str(error))
+                table.problem(index, column, error.fault)
     return ids
 
 
@@ -104,7 +104,7 @@ def _named_in(
         for alias in {folded(name), folded(name_in(id) or name)}:
             called.setdefault((alias, date), []).append(id)
     known, strangers = set(ids), 0
-    finder = Names(filter(None, (*ids, *names, *map(name_in, ids))), "tourist")
+    finder = Names(filter(None, (*ids, *names, *map(name_in, ids))))
     for index, found in enumerate(table.parse(column, finder.sort_out)):
         if found is None:
             continue
@@ -115,23 +115,29 @@ def _named_in(
             if other != ids[index] or each in known
         ]
         if ids[index] in others and columns.fields[column] == "apart":
-            table.problem(index, column, "names this same tourist.")
+            table.problem(index, column, msg("apart.self", "names this same tourist."))
         for each in found[0] if columns.fields[column] == "with" else ():
             if each not in known and len(called.get((folded(each), dates[index]), ())) > 1:
-                remark = "fits several tourists, and is taken for each. Give an id instead."
-                table.findings.warnings.append(table.about(index, column, remark))
+                table.warn_at(index, column, _FITS_SEVERAL)
         for item in found[1]:
             more, unknown = _among(item, finder, known)
             others += more
             for stranger in unknown:
                 strangers += 1
                 if strangers <= _MOST_STRANGERS_NAMED:
-                    hint = suggestion(stranger, ids[:5000])
-                    remark = f'names "{stranger}", who is not among the tourists.{hint}'
-                    table.findings.warnings.append(table.about(index, column, remark))
+                    remark = msg(
+                        "name.no-tourist",
+                        'names "{name}", who is not among the tourists.{hint}',
+                        name=stranger,
+                        hint=suggestion(stranger, ids[:5000]),
+                    )
+                    table.warn_at(index, column, remark)
         named[index] = tuple(other for other in others if other != ids[index])
     if strangers > _MOST_STRANGERS_NAMED:
-        table.warn(column, f"{strangers:,} names in all are not among the tourists.")
+        remark = msg(
+            "names.no-tourists", "{n:,} names in all are not among the tourists.", n=strangers
+        )
+        table.warn(column, remark)
     return named
 
 

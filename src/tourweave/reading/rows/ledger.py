@@ -1,24 +1,29 @@
 """The account of a table of tourists: what each row was, and how many people that makes."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-from tourweave.messages.phrases import counted
+from tourweave.messages.message import msg, tr, trn
+from tourweave.messages.phrases import counted, joined
 from tourweave.model.roster import Date
 from tourweave.reading.tables.table import CANCELLATION, NOT_A_PERSON, REPEAT, SET_ASIDE, Table
+
+_LABELS: dict[str, Callable[[int], str]] = {
+    "booking": lambda n: trn("{n:,} booking", "{n:,} bookings", n),
+    "part": lambda n: trn(
+        "{n:,} more row of those bookings", "{n:,} more rows of those bookings", n
+    ),
+    REPEAT: lambda n: trn("{n:,} repeat", "{n:,} repeats", n),
+    CANCELLATION: lambda n: trn("{n:,} cancellation", "{n:,} cancellations", n),
+    SET_ASIDE: lambda n: tr("{n:,} set aside", n=n),
+    NOT_A_PERSON: lambda n: tr("{n:,} not a person", n=n),
+}
 
 
 def account(table: Table, parties: Sequence[str | None], dates: Sequence[Date], people: int) -> str:
     bookings = parties.count(None) + len(
         {key for key in zip(parties, dates, strict=True) if key[0]}
     )
-    parts, left_out = len(table.rows) - bookings, table.left_out
-    kinds = {
-        counted(bookings, "booking"): bookings,
-        f"{counted(parts, 'more row')} of those bookings": parts,
-        counted(left_out[REPEAT], "repeat"): left_out[REPEAT],
-        counted(left_out[CANCELLATION], "cancellation"): left_out[CANCELLATION],
-        f"{left_out[SET_ASIDE]:,} set aside": left_out[SET_ASIDE],
-        f"{left_out[NOT_A_PERSON]:,} not a person": left_out[NOT_A_PERSON],
-    }
-    told = ", ".join(text for text, rows in kinds.items() if rows)
-    return f"{counted(sum(kinds.values()), 'row')}: {told}. That makes {counted(people, 'person')}."
+    rows = {"booking": bookings, "part": len(table.rows) - bookings, **table.left_out}
+    kinds = joined((label(n) for kind, label in _LABELS.items() if (n := rows.get(kind))), tr(", "))
+    totals = {"rows": counted(sum(rows.values()), "row"), "people": counted(people, "person")}
+    return msg("rows.summary", "{rows}: {kinds}. That makes {people}.", kinds=kinds, **totals)

@@ -2,6 +2,7 @@
 
 import re
 
+from tourweave.messages.message import msg, tr
 from tourweave.reading.columns.columns import Columns
 from tourweave.reading.tables.table import Table
 from tourweave.reading.values.standings import CANCELLING
@@ -9,7 +10,9 @@ from tourweave.reading.values.standings import CANCELLING
 _NAMING = ("id", "name", "first_name", "last_name", "route", "guide")
 _COLOUR = re.compile(r"(?i)\b(?:red|gr[ae]y|yellow|highlighted|rot|rouge|rojo)\b|[红紅灰黄]色")
 _SIGNS = {'"', "''", "〃", "″", "”", "“", "„", '-"-', "-//-", "^", "↑", "同上", "上同", "상동"}
-_WORDS = ("ditto", "ditto.", "dito", "dto.", "idem", "ídem", "s.o.", "as above", "same as above")
+_WORDS = (  # not a message
+    ("ditto", "ditto.", "dito", "dto.", "idem", "ídem", "s.o.", "as above", "same as above")
+)
 _DITTOS = _SIGNS | {case(word) for word in _WORDS for case in (str, str.capitalize, str.upper)}
 
 
@@ -24,7 +27,7 @@ def fill_dittos(table: Table) -> None:
 def struck_rows(columns: Columns) -> list[int]:
     """Those to leave out. Struck cells in the other rows are emptied."""
     table = columns.table
-    naming = {column for field in _NAMING for column in columns.of.get(field, ())}
+    naming = set(columns.all(*_NAMING))
     rows, cells = [], []
     for index, row in enumerate(table.rows if _has_looks(table) else ()):
         sheet = table.sheet_of(index)
@@ -36,19 +39,25 @@ def struck_rows(columns: Columns) -> list[int]:
         else:
             cells += [(index, column) for column in struck]
     if cells:
-        answer = table.ask(
-            "struck-cells",
-            "Some cells are struck through. Do they still count?",
-            (
-                table.about(index, column, "").removeprefix(f"{table.where}, ")
-                for index, column in cells
-            ),
-            {"empty": "No: take them as empty", "keep": "Yes"},
-        )
+        question = msg("doubt.struck-cells", "Some cells are struck through. Do they still count?")
+        options = {"empty": tr("No: take them as empty"), "keep": tr("Yes")}
+        answer = table.ask("struck-cells", question, (_cell(table, *at) for at in cells), options)
         for index, column in cells if answer == "empty" else ():
             table.put(index, column, "")
-    question = "Some rows are struck through. Do they still count?"
-    return rows if rows and _is_left_out(table, "struck-rows", question, rows, "leave-out") else []
+    question = msg("doubt.struck-rows", "Some rows are struck through. Do they still count?")
+    if not rows or _are_kept(table, "struck-rows", question, rows, "leave-out"):
+        return []
+    table.note(msg("rows.struck", "left out {rows}, as struck.", rows=table.rows_named(rows)))
+    return rows
+
+
+def _cell(table: Table, index: int, column: int) -> str:
+    sheet, row = table.sheet_of(index), table.numbers[index]
+    about = {"row": row, "header": table.headers[column], "value": table.shown(index, column)}
+    cell = tr('row {row}, column "{header}": {value}', **about)
+    return (
+        cell if sheet is table.sheet else tr('sheet "{name}", {cell}', name=sheet.name, cell=cell)
+    )
 
 
 def hidden_rows(table: Table) -> list[int]:
@@ -58,30 +67,29 @@ def hidden_rows(table: Table) -> list[int]:
         for index, number in enumerate(table.numbers if _has_looks(table) else ())
         if number - table.sheet_of(index).first_row in table.sheet_of(index).hidden
     ]
-    question = "Some rows are hidden or filtered out. Do they count?"
-    return rows if rows and _is_left_out(table, "hidden-rows", question, rows, "keep") else []
+    question = msg("doubt.hidden-rows", "Some rows are hidden or filtered out. Do they count?")
+    if not rows or _are_kept(table, "hidden-rows", question, rows, "keep"):
+        return []
+    table.note(msg("rows.hidden", "left out {rows}, as hidden.", rows=table.rows_named(rows)))
+    return rows
 
 
 def _has_looks(table: Table) -> bool:
     return bool(table.added or table.sheet.struck or table.sheet.hidden)
 
 
-def _is_left_out(table: Table, id: str, question: str, rows: list[int], likeliest: str) -> bool:
-    options = {"leave-out": "No: leave them out", "keep": "Yes: plan them too"}
-    if table.ask(id, question, table.quoted(rows), options, likeliest=likeliest) == "keep":
-        return False
-    table.note(f"left out {table.rows_named(rows)}, as {id.removesuffix('-rows')}.")
-    return True
+def _are_kept(table: Table, id: str, question: str, rows: list[int], likeliest: str) -> bool:
+    options = {"leave-out": tr("No: leave them out"), "keep": tr("Yes: plan them too")}
+    return table.ask(id, question, table.quoted(rows), options, likeliest=likeliest) == "keep"
 
 
 def ask_about_unread_marks(table: Table) -> None:
     rows = table.sheet.rows
     legends = (c for row in (*rows[:10], *rows[-10:]) for c in row if _COLOUR.search(c[:200]))
     if signs := list(filter(CANCELLING.within, (*legends, *table.sheet.comments))):
-        table.ask(
-            "colours-and-comments",
-            "Colours and comments are not read, so rows that they cancel are planned too. "
-            "Strike those rows through, or give them a status.",
-            signs,
-            {"ignore": "Plan every row"},
+        question = msg(
+            "doubt.colours",
+            "Colours and comments are not read, so rows that they cancel are planned too. Strike "
+            "those rows through, or give them a status.",
         )
+        table.ask("colours-and-comments", question, signs, {"ignore": tr("Plan every row")})

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 
+from tourweave.messages.message import msg, tr
 from tourweave.reading.columns.columns import Columns
 from tourweave.reading.rows.bookings import People
 from tourweave.reading.rows.identities import full_names
@@ -25,9 +26,9 @@ def count_names_of_several(columns: Columns, rows: list[People]) -> None:
         return
     answer = table.ask(
         "names-of-several",
-        "Do these names stand for more than one person?",
+        msg("doubt.names-of-several", "Do these names stand for more than one person?"),
         (f"{names[index]}: {size}" for index, size in sizes.items()),
-        {"several": "Yes: count them all", "one": "No: each is one person"},
+        {"several": tr("Yes: count them all"), "one": tr("No: each is one person")},
         harmless="one",
     )
     for index, size in sizes.items() if answer == "several" else ():

@@ -4,25 +4,26 @@ import re
 from collections.abc import Sequence
 from statistics import median_low
 
+from tourweave.messages.message import msg, tr
 from tourweave.reading.columns.columns import HEAD_COUNTS
 from tourweave.reading.columns.cues import cues_in
 from tourweave.reading.columns.evidence import could_be_name
 from tourweave.reading.columns.inquiry import Inquiry
 from tourweave.reading.stems import Stems
 from tourweave.reading.tables.table import NOT_A_PERSON
-from tourweave.reading.tables.totals import AMOUNT, Sums, figure_in
+from tourweave.reading.tables.totals import A_TOTAL, AMOUNT, Sums, figure_in
 from tourweave.reading.values.days import is_dated, is_day_label
 from tourweave.reading.values.route_names import RouteNames
 from tourweave.reading.values.standings import WAITING, stands
 from tourweave.reading.values.times_of_day import PARTS_OF_DAY, start_in
 
-_TOTAL = Stems(
+_TOTAL = Stems(  # not a message
     """total*, subtotal*, sum, summe, *summe, *gesamt*, zusammen, somme, suma, soma, totaal,
     razem, łącznie, ogółem, celkem, spolu, summa, i alt, yhteensä, összesen, toplam, итого, всего,
     σύνολο, ukupno, jumlah, altogether, overall, 合计, 共计, 总计, 小计, 总数, 总共, 总人数, 合計,
     共計, 總計, 小計, 総計, 합계, 총계, 소계, 총원"""
 )
-_HEADING = Stems("late bookings, walk ins")
+_HEADING = Stems("late bookings, walk ins")  # not a message
 _DEFAULTS = {"", "0", "0.00", "FALSE", "-"}  # what a template's formulas leave in an empty row
 _DEFAULT = re.compile(r"[\W0]*|FALSE")  # the same in any format, such as 0,00 €
 _SURELY_A_SUM = 8  # 1 + 1 = 2 happens on any list.
@@ -37,8 +38,7 @@ def sift(inquiry: Inquiry, routes: RouteNames | None) -> None:
 
 
 def _naming(inquiry: Inquiry, *also: str) -> list[int]:
-    fields = ("name", "first_name", "last_name", *also)
-    return [column for field in fields for column in inquiry.columns.of.get(field, ())]
+    return inquiry.columns.all("name", "first_name", "last_name", *also)
 
 
 def _skip(inquiry: Inquiry, indexes: Sequence[int], kind: str, *, is_sure: bool = False) -> None:
@@ -54,7 +54,7 @@ def drop_nameless_sums(inquiry: Inquiry) -> None:
             starts = (0, *(total + 1 for total in totals[-1:]))
             is_sum = any(sums.adds_up(index, c, s) for c in range(len(row)) for s in starts)
             totals += [index] * is_sum
-    _skip(inquiry, totals, "a total")
+    _skip(inquiry, totals, A_TOTAL)
 
 
 def _drop_empty(inquiry: Inquiry) -> None:
@@ -65,7 +65,7 @@ def _drop_empty(inquiry: Inquiry) -> None:
         every = map(inquiry.evidence, range(len(table.headers)))
         typed = [e.column for e in every if not (e.is_numbering or len(e.times) == e.filled == 1)]
         empty = [i for i in nameless if all(_DEFAULT.fullmatch(table.rows[i][c]) for c in typed)]
-        _skip(inquiry, empty, "empty")
+        _skip(inquiry, empty, tr("empty"))
 
 
 def _drop_numbered(inquiry: Inquiry) -> None:
@@ -85,13 +85,14 @@ def _drop_numbered(inquiry: Inquiry) -> None:
         has_id, is_last = first == inquiry.columns["id"], empty[0] == len(table.rows) - len(empty)
         answer = table.ask(
             "numbered-rows",
-            "These rows have a number and nothing else. Are they people?",
+            msg("doubt.numbered", "These rows have a number and nothing else. Are they people?"),
             table.quoted(empty),
-            {"empty": "No: they are empty", "people": "Yes"},
+            {"empty": tr("No: they are empty"), "people": tr("Yes")},
             likeliest="people" if has_id and not is_last else "empty",
             harmless="people" if table.headers[first] == "id" else None,
         )
-        _skip(inquiry, empty if answer == "empty" else [], "empty but for a number", is_sure=True)
+        if answer == "empty":
+            _skip(inquiry, empty, tr("empty but for a number"), is_sure=True)
 
 
 def _drop_totals(inquiry: Inquiry) -> None:
@@ -101,7 +102,7 @@ def _drop_totals(inquiry: Inquiry) -> None:
     summed = [
         c for c in range(len(table.headers)) if columns.fields.get(c) not in ("age", "id", "party")
     ]
-    counts = [c for name in ("count", *HEAD_COUNTS) for c in columns.of.get(name, ())]
+    counts = columns.all("count", *HEAD_COUNTS)
     called = _total_labels(inquiry)
     usual = median_low(row.count("") for row in table.rows[:1000])
     sure, doubtful, start = list[int](), list[int](), 0
@@ -137,17 +138,12 @@ def _drop_totals(inquiry: Inquiry) -> None:
         else:
             continue
         start = index + 1
-    gone = table.skip(sure, "a total")
+    gone = table.skip(sure, A_TOTAL)
     if doubtful:
-        options = {"total": "A total: skip it", "person": "A tourist"}
-        answer = table.ask(
-            "total",
-            "Is this a total, or a tourist?",
-            table.quoted(doubtful),
-            options,
-            harmless="person",
-        )
-        gone += table.skip(doubtful if answer == "total" else [], "a total", is_sure=True)
+        question = msg("doubt.total", "Is this a total, or a tourist?")
+        options = {"total": tr("A total: skip it"), "person": tr("A tourist")}
+        answer = table.ask("total", question, table.quoted(doubtful), options, harmless="person")
+        gone += table.skip(doubtful if answer == "total" else [], A_TOTAL, is_sure=True)
     table.leave_out(gone, NOT_A_PERSON)
 
 
@@ -181,12 +177,12 @@ def _drop_lone_cells(inquiry: Inquiry, routes: RouteNames | None) -> None:
     end = max(index for index in range(len(table.rows)) if index not in lone)
     judge = _LoneRows(inquiry, routes, lone, is_wide=len(own) > 2)
     kinds = {index: judge.kind(index, is_trailing=index > end) for index in lone}
-    if doubtful := [index for index, kind in kinds.items() if kind in ("unsure", "maybe a person")]:
+    if doubtful := [index for index, kind in kinds.items() if kind in ("unsure", "likely-person")]:
         answer = table.ask(
             "lone-cells",
-            "Only one cell is filled in these rows. Are they tourists?",
+            msg("doubt.lone-cells", "Only one cell is filled in these rows. Are they tourists?"),
             table.quoted(doubtful),
-            {"headings": "No: they are headings or notes", "people": "Yes"},
+            {"headings": tr("No: they are headings or notes"), "people": tr("Yes")},
             likeliest="headings" if any(kinds[i] == "unsure" for i in doubtful) else "people",
             harmless="people",
         )
@@ -198,9 +194,9 @@ def _drop_lone_cells(inquiry: Inquiry, routes: RouteNames | None) -> None:
             kinds[index] = "person" if not is_nobody else "note" if index > end else "heading"
     is_settled = "lone-cells" in table.findings.answers and len(doubtful) == len(kinds)
     notes = [index for index in kinds if kinds[index] == "note" and index > end]
-    _skip(inquiry, notes, "notes", is_sure=is_settled)
+    _skip(inquiry, notes, tr("notes"), is_sure=is_settled)
     headings = [index for index in kinds if kinds[index] in ("heading", "note") and index < end]
-    if headings := table.skip(headings, "headings", is_sure=is_settled):
+    if headings := table.skip(headings, tr("headings"), is_sure=is_settled):
         cells, heading = [], ""
         for index in range(len(table.rows)):
             heading = lone[index].rstrip(":") if kinds.get(index) == "heading" else heading
@@ -225,11 +221,8 @@ class _LoneRows:
     def _is_label(self, text: str) -> bool:
         if is_day_label(text) or is_dated(text) or start_in(text) or PARTS_OF_DAY.within(text):
             return True
-        return (
-            bool(self._routes and self._routes.labelled(text))
-            or stands(text) is False
-            or WAITING.within(text)
-        )
+        is_route = bool(self._routes and self._routes.labelled(text))
+        return is_route or stands(text) is False or WAITING.within(text)
 
     def kind(self, index: int, *, is_trailing: bool) -> str:
         table, text = self._table, self._lone[index]
@@ -241,18 +234,17 @@ class _LoneRows:
         if not self._naming and self._id is None and column in self._fields and not is_sentence:
             return "person"
         if column not in (*self._naming, self._id) and column in self._fields and column > 0:
-            return "maybe a person"
+            return "likely-person"
         if self._is_label(text) and not is_trailing:
             return "heading" if self._labels > 1 else "unsure"
         if not is_usual and is_sentence:
             return "note" if is_trailing or text[-1:] not in ":：" else "heading"
         follows_gap = index > 0 and table.numbers[index] > table.numbers[index - 1] + 1
         if _HEADING.within(text) or not (is_usual or (could_be_name(text) and text.istitle())):
-            return (
-                "unsure" if self._stands_out or follows_gap or _HEADING.within(text) else "person"
-            )
+            is_odd = self._stands_out or follows_gap or _HEADING.within(text)
+            return "unsure" if is_odd else "person"
         if self._stands_out and (follows_gap or 0 in self._lone or cues_in(text) - {"ordinary"}):
-            return "maybe a person"
+            return "likely-person"
         return "person"
 
 

@@ -4,6 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
+from tourweave.messages.message import msg, tr
+from tourweave.messages.phrases import listed
 from tourweave.reading.columns.columns import Columns
 from tourweave.reading.spelling import folded, trimmed, unaccented
 from tourweave.reading.tables.table import Table
@@ -41,13 +43,10 @@ def _one_spelling(table: Table, column: int, parties: Sequence[str]) -> dict[str
     unseen = {a: b for a, b in twins.items() if folded(a) == folded(b) and _cases(a) == _cases(b)}
     if len(unseen) == len(twins):
         return dict(twins)
-    answer = table.ask(
-        "party-spellings",
-        "These are spelt almost alike. Is each pair one party?",
-        (f"{other} and {party}" for party, other in twins.items() if party not in unseen),
-        {"same": "Yes", "different": "No: they are different parties"},
-        column=column,
-    )
+    question = msg("doubt.party-spellings", "These are spelt almost alike. Is each pair one party?")
+    pairs = (listed((other, party)) for party, other in twins.items() if party not in unseen)
+    options = {"same": tr("Yes"), "different": tr("No: they are different parties")}
+    answer = table.ask("party-spellings", question, pairs, options, column=column)
     return dict(twins if answer == "same" else unseen)
 
 
@@ -59,14 +58,13 @@ def _rounded(table: Table, column: int, times: Counter[str]) -> dict[str, str | 
     rounded = [party for party in times if times[party] > 1 and _ROUNDED.fullmatch(party)]
     if not rounded:
         return {}
-    answer = table.ask(
-        "rounded-references",
-        "A spreadsheet has rounded these numbers, so strangers may look like one party. "
-        "It is best to export the file again. Until then, do equal ones travel together?",
-        rounded,
-        {"alone": "No: each row is on its own", "together": "Yes"},
-        column=column,
+    question = msg(
+        "doubt.rounded-references",
+        "A spreadsheet has rounded these numbers, so strangers may look like one party. It is best "
+        "to export the file again. Until then, do equal ones travel together?",
     )
+    options = {"alone": tr("No: each row is on its own"), "together": tr("Yes")}
+    answer = table.ask("rounded-references", question, rounded, options, column=column)
     return dict.fromkeys(rounded if answer == "alone" else ())
 
 

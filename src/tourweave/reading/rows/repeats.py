@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 
+from tourweave.messages.message import msg, tr
 from tourweave.reading.columns.columns import HEAD_COUNTS
 from tourweave.reading.columns.conventions import Conventions
 from tourweave.reading.columns.cues import cues_in
@@ -15,12 +16,18 @@ from tourweave.reading.values.basics import BadValueError
 from tourweave.reading.values.dates import parse_moment
 
 _OPTIONS = {
-    "latest": "The same person: keep the latest row",
-    "first": "The same person: keep the first row",
-    "all": "Different people: keep every row",
+    "latest": tr("The same person: keep the latest row"),
+    "first": tr("The same person: keep the first row"),
+    "all": tr("Different people: keep every row"),
+}
+_QUESTIONS = {
+    "repeats": msg(
+        "doubt.repeats", "Some people are listed more than once. Did they sign up twice?"
+    ),
+    "namesakes": msg("doubt.namesakes", "Some rows have the same name. Are they the same person?"),
 }
 # Rows that differ in any of these are different bookings, whoever made them.
-_DISTINCTIONS = ("date", "start", "pin", "party")
+_DISTINCTIONS = ("date", "start", "pin", "party", "age", "birth_date", "identity")
 
 
 def repeated_rows(form: Conventions, cancelled: Collection[int]) -> list[int]:
@@ -35,19 +42,17 @@ def repeated_rows(form: Conventions, cancelled: Collection[int]) -> list[int]:
     times = Counter(who)
     if len(times) == len(who):
         return []
-    apart = [column for field in _DISTINCTIONS for column in columns.of.get(field, ())]
-    apart += [c for field in ("age", "birth_date", "identity") for c in columns.of.get(field, ())]
+    apart = columns.all(*_DISTINCTIONS)
     alike: dict[tuple[str, ...], list[int]] = {}
     for index, (key, row) in enumerate(zip(who, table.rows, strict=True)):
         if key and times[key] > 1:
-            alike.setdefault(
-                (key, contacts[index].casefold(), *(row[c] for c in apart)), []
-            ).append(index)
+            details = key, contacts[index].casefold(), *(row[column] for column in apart)
+            alike.setdefault(details, []).append(index)
     groups = [rows for rows in alike.values() if any(index not in cancelled for index in rows[:-1])]
     is_form = columns["booked"] is not None and columns["pin"] is None
-    is_by_ticket = not any(columns[name] is not None for name in ("count", *HEAD_COUNTS))
+    is_by_ticket = not columns.all("count", *HEAD_COUNTS)
     party = columns["party"]
-    others = (Evidence(table, c) for c in (*columns.free.values(), *columns.of.get("id", ())))
+    others = (Evidence(table, c) for c in (*columns.free.values(), *columns.all("id")))
     marks = [each.column for each in others if groups and _tells_apart(each)]
     kinds: dict[str, list[list[int]]] = {"repeats": [], "namesakes": []}
     for rows in groups:
@@ -58,7 +63,7 @@ def repeated_rows(form: Conventions, cancelled: Collection[int]) -> list[int]:
         may_repeat = "repeats" if is_plain or not table.findings.is_current else "namesakes"
         if party is not None and first[party].strip():
             # An order lists its buyer's name on each of its tickets.
-            statuses = {tuple(table.rows[i][c] for c in columns.of.get("status", ())) for i in rows}
+            statuses = {tuple(table.rows[i][c] for c in columns.all("status")) for i in rows}
             if is_same or (len(statuses) > 1 and not is_by_ticket):
                 kinds["namesakes" if is_by_ticket else may_repeat].append(rows)
         elif contacts[rows[0]] or is_form or (is_same and " " in names[rows[0]].strip()):
@@ -79,7 +84,7 @@ def _differ(table: Table, rows: list[int], columns: list[int]) -> bool:
 
 def _contact(table: Table, free: Sequence[int]) -> int | None:
     """A column of their own e-mail addresses, or failing that, of telephone numbers."""
-    own = [column for column in free if "someone else" not in cues_in(table.headers[column])]
+    own = [column for column in free if "third-party" not in cues_in(table.headers[column])]
     for column in own:
         cells = [row[column] for row in table.rows[:50] if row[column].strip()]
         if cells and sum(map(is_email, cells)) > len(cells) / 2:
@@ -93,15 +98,9 @@ def _ask(form: Conventions, kind: str, groups: list[list[int]]) -> list[int]:
     if not groups:
         return []
     names = full_names(form.columns, "name")
-    answer = table.ask(
-        kind,
-        "Some people are listed more than once. Did they sign up twice?"
-        if kind == "repeats"
-        else "Some rows have the same name. Are they the same person?",
-        (_sample(table, names[rows[0]], rows) for rows in groups),
-        _OPTIONS,
-        likeliest="latest" if kind == "repeats" else "all",
-    )
+    samples = (_sample(table, names[rows[0]], rows) for rows in groups)
+    likeliest = "latest" if kind == "repeats" else "all"
+    answer = table.ask(kind, _QUESTIONS[kind], samples, _OPTIONS, likeliest=likeliest)
     if answer == "all":
         return []
     order = form.date_order("booked")
@@ -112,10 +111,13 @@ def _ask(form: Conventions, kind: str, groups: list[list[int]]) -> list[int]:
 def _sample(table: Table, name: str, rows: list[int]) -> str:
     """With the first thing that differs between the first row and the last, times aside."""
     pairs = zip(table.rows[rows[0]], table.rows[rows[-1]], strict=True)
-    changes = [f"{a or 'blank'} → {b or 'blank'}" for a, b in pairs if a != b]
-    worded = [change for change in changes if not re.match(r"\d+\W\d", change)] or changes
-    told = f" ({worded[0]})" if changes else ""
-    return f"{name or 'The same address'}: {table.rows_named(rows)}{told}"
+    changes = [(old, new) for old, new in pairs if old != new]
+    about = {"who": name or tr("The same address"), "rows": table.rows_named(rows)}
+    if not changes:
+        return tr("{who}: {rows}", **about)
+    old, new = next((c for c in changes if not re.match(r"\d+\W\d", c[0])), changes[0])
+    blank = tr("blank")
+    return tr("{who}: {rows} ({old} → {new})", **about, old=old or blank, new=new or blank)
 
 
 def _in_order_of_time(form: Conventions, rows: list[int], order: str | None) -> list[int]:

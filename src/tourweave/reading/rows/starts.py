@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
+from tourweave.messages.message import msg, tr
 from tourweave.messages.phrases import listed
 from tourweave.model.roster import Date, Route, Tourist
 from tourweave.model.times import clock_text, minute_of
@@ -13,6 +14,12 @@ from tourweave.reading.columns.columns import Columns
 from tourweave.reading.findings import Findings
 from tourweave.reading.values.basics import BadValueError, is_no_limit
 from tourweave.reading.values.times_of_day import PARTS_OF_DAY, part_of_day
+
+_ARE_PARTS_OF_DAY = msg(
+    "doubt.parts-of-day",
+    "These are not times. Is each the first departure in that part of the day, or else 09:00, "
+    "14:00 or 19:00? If not, put the times in the file.",
+)
 
 
 def starts_of(
@@ -35,7 +42,7 @@ def starts_of(
                 found[time, pin, date] = error
         start = found[time, pin, date] if time else None
         if isinstance(start, BadValueError):
-            table.problem(index, column, start.args[0])
+            table.problem(index, column, start.fault)
         starts.append(None if isinstance(start, BadValueError) else start or None)
     return starts
 
@@ -51,7 +58,9 @@ def _typed(columns: Columns) -> tuple[int | None, list[str | None]]:
             return cell.strip()
         time, *others = times_in(is_afternoon, cell)
         if others:
-            raise BadValueError("is more than one time. Give the one that they booked.")
+            raise BadValueError(
+                msg("start.several", "is more than one time. Give the one that they booked.")
+            )
         return time
 
     if (column := columns["start"]) is not None:
@@ -84,10 +93,9 @@ def _departure(columns: Columns, time: str, routes: Sequence[Route], every: Sequ
         if within or not is_listed:
             answer = columns.table.ask(
                 "parts-of-day",
-                "These are not times. Is each the first departure in that part of the day, or "
-                "else 09:00, 14:00 or 19:00? If not, put the times in the file.",
+                _ARE_PARTS_OF_DAY,
                 columns.table.stated(columns["start"]),
-                {"first": "Yes", "any": "No: any time will do"},
+                {"first": tr("Yes"), "any": tr("No: any time will do")},
                 column=columns["start"],
                 # On a route that lists no starts, each would add a departure.
                 harmless=None if all(route.starts for route in every) else "any",
@@ -96,8 +104,19 @@ def _departure(columns: Columns, time: str, routes: Sequence[Route], every: Sequ
     elif time in offered or not is_listed:
         return time
     names = {route.name for route in routes}
-    which = f"{names.pop()} leaves" if len(names) == 1 else "the routes leave"
-    raise BadValueError(f"is not a start time: {which} at {listed(offered, most=12)}.")
+    times = listed(offered, most=12)
+    if len(names) == 1:
+        fault = msg(
+            "start.not-on-route",
+            "is not a start time: {route} leaves at {times}.",
+            route=names.pop(),
+            times=times,
+        )
+    else:
+        fault = msg(
+            "start.unknown", "is not a start time: the routes leave at {times}.", times=times
+        )
+    raise BadValueError(fault)
 
 
 def with_booked_starts(
@@ -126,10 +145,13 @@ def with_booked_starts(
         ]
         timed += [route] * all(each.date != route.date for each in own) + own
         if starts := sorted({start for each in own for start in each.starts}):
-            findings.notes.append(
-                f"{route.name} lists no start times, so it leaves at those that were booked: "
-                f"{listed(starts, most=12)}."
+            remark = msg(
+                "route.booked-starts",
+                "{route} lists no start times, so it leaves at those that were booked: {times}.",
+                route=route.name,
+                times=listed(starts, most=12),
             )
+            findings.notes.append(remark)
     return timed
 
 
@@ -138,13 +160,10 @@ def with_lengths(routes: Sequence[Route], columns: Columns) -> list[Route]:
     endless = dict.fromkeys(r.name for r in routes if r.starts and not r.hours and r.max_groups)
     if not endless:
         return list(routes)
-    answer = columns.table.ask(
-        "lengths",
-        "These have start times, but no length. How long do they take?",
-        endless,
-        {"unknown": "Not known: each group holds its guide and its needs all day"}
-        | {str(hours): f"{hours} h" for hours in (1, 2, 3, 4)},
-        more={f"{half / 2:g}": f"{half / 2:g} h" for half in range(1, 25)},
-    )
+    question = msg("doubt.lengths", "These have start times, but no length. How long do they take?")
+    every = {f"{half / 2:g}": tr("{hours:g} h", hours=half / 2) for half in range(1, 25)}
+    likely = {"unknown": tr("Not known: each group holds its guide and its needs all day")}
+    likely |= {hours: every[hours] for hours in ("1", "2", "3", "4")}
+    answer = columns.table.ask("lengths", question, endless, likely, more=every)
     hours = None if answer == "unknown" else float(answer)
     return [replace(r, hours=hours) if hours and r.starts and not r.hours else r for r in routes]

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Collection
 
-from tourweave.messages.phrases import counted, listed
+from tourweave.messages.message import msg, tr
+from tourweave.messages.phrases import counted
 from tourweave.model.errors import InputProblem
 from tourweave.reading.columns.columns import Columns
 from tourweave.reading.columns.cues import cues_in
 from tourweave.reading.columns.evidence import Evidence
-from tourweave.reading.findings import slug
+from tourweave.reading.findings import listed_as, slug
 from tourweave.reading.spelling import word_key
 from tourweave.reading.values.basics import BadValueError
 from tourweave.reading.values.standings import (
@@ -23,7 +24,7 @@ from tourweave.reading.values.standings import (
 
 _MOST_STATUSES_ASKED = 6
 _LONGEST_REMARK = 20  # words
-_OPTIONS = {"keep": "Yes: plan them", "leave-out": "No: leave them out"}
+_OPTIONS = {"keep": tr("Yes: plan them"), "leave-out": tr("No: leave them out")}
 
 
 def cancelled_rows(columns: Columns, own: Collection[str]) -> set[int]:
@@ -31,7 +32,7 @@ def cancelled_rows(columns: Columns, own: Collection[str]) -> set[int]:
     table, own_keys = columns.table, {word_key(word) for word in own}
     verdicts = [
         table.parse(column, _ended(columns, column, own_keys).__contains__)
-        for column in columns.of.get("status", ())
+        for column in columns.all("status")
     ]
     if columns["cancelled"] is not None:
         verdicts.append(table.parse(columns["cancelled"], is_flagged))
@@ -49,7 +50,7 @@ def is_flagged(cell: str) -> bool:
         return answer
     if re.search(r"\d[-/.]\d+[-/.]\d", cell):
         return True
-    raise BadValueError("is not yes or no.")
+    raise BadValueError(msg("cell.not-yes-or-no", "is not yes or no."))
 
 
 def _ended(columns: Columns, column: int, own_keys: set[str]) -> set[str]:
@@ -58,8 +59,11 @@ def _ended(columns: Columns, column: int, own_keys: set[str]) -> set[str]:
     is_status = each.says_only(
         "status", "booking", "people", "tour", "attending", "fixed", "recorded"
     )
-    are_bookings = any(columns[field] is not None for field in ("party", "pin", "count", "adults"))
+    are_bookings = bool(columns.all("party", "pin", "count", "adults"))
     is_known = each.holds(lambda cell: stands(cell) is not None)
+
+    def with_rows(cell: str) -> str:
+        return tr('"{status}" ({rows})', status=cell.strip(), rows=counted(times[cell], "row"))
 
     def is_plain(cell: str) -> bool:
         """A payment or a transfer is cancelled too, and more words may undo the one."""
@@ -79,26 +83,17 @@ def _ended(columns: Columns, column: int, own_keys: set[str]) -> set[str]:
     }
     unknown = [cell for cell in cells if cell not in ended and not stands(cell)]
     if "payment" in each.cues or column in table.added:
-        unknown = [
-            cell
-            for cell in unknown
-            if cell in over or CANCELLING.within(cell) or WAITING.within(cell)
-        ]
+        unknown = [c for c in unknown if c in over or CANCELLING.within(c) or WAITING.within(c)]
     if len(unknown) > _MOST_STATUSES_ASKED:
-        kept = listed(f'"{cell.strip()}" ({counted(times[cell], "row")})' for cell in unknown)
-        table.warn(
-            column,
-            InputProblem.of(
-                f"kept {kept}.",
-                f'To leave such rows out, use --cancelled "{unknown[0]}".',
-                "cancelled",
-            ),
-        )
+        remark = msg("status.kept", "kept {statuses}.", statuses=listed_as(with_rows, unknown))
+        advice = tr('To leave such rows out, use --cancelled "{status}".', status=unknown[0])
+        table.warn(column, InputProblem.of(remark, advice, "cancelled"))
         return ended
     for cell in unknown:
+        about = {"status": cell.strip()[:60], "rows": counted(times[cell], "row")}
         answer = table.ask(
             f"status-{slug(cell)}",
-            f'Are those marked "{cell.strip()[:60]}" coming ({counted(times[cell], "row")})?',
+            msg("doubt.status", 'Are those marked "{status}" coming ({rows})?', **about),
             table.quoted(index for index, row in enumerate(table.rows) if row[column] == cell),
             _OPTIONS,
             column=column,
@@ -122,7 +117,7 @@ def _cancelled_in_words(columns: Columns, already: Collection[int]) -> set[int]:
     """ "Cancelled 3 May" in the notes, or after the name."""
     table = columns.table
     searched = [c for header, c in columns.free.items() if cues_in(header) <= {"notes"}]
-    searched += [c for field in ("name", "last_name") for c in columns.of.get(field, ())]
+    searched += columns.all("name", "last_name")
     found: set[int] = set()
     for column in searched:
         cells = table.column(column)
@@ -138,7 +133,9 @@ def _cancelled_in_words(columns: Columns, already: Collection[int]) -> set[int]:
         found |= {index for index, cell in enumerate(cells if hits else ()) if cell in hits}
     if not (found := found.difference(already)):
         return found
-    question = "These rows say that they are cancelled. Are they coming?"
+    question = msg(
+        "doubt.cancelled-in-words", "These rows say that they are cancelled. Are they coming?"
+    )
     samples = table.quoted(sorted(found))
     answer = table.ask(
         "cancelled-in-words", question, samples, _OPTIONS, likeliest="leave-out", harmless="keep"
@@ -157,5 +154,6 @@ def unavailable_rows(columns: Columns) -> list[int]:
         column, lambda c: not says_stopped(c) if is_remark else is_available(c, header)
     )
     if away := [index for index, answer in enumerate(answers) if answer is False]:
-        table.note(f"left out {table.rows_named(away)}, as not available.")
+        rows = table.rows_named(away)
+        table.note(msg("rows.unavailable", "left out {rows}, as not available.", rows=rows))
     return away

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice, zip_longest
 
+from tourweave.messages.fields import TABLE_NAMES
+from tourweave.messages.message import msg, tr
 from tourweave.reading.columns.cues import cues_in
 from tourweave.reading.columns.evidence import is_email
 from tourweave.reading.columns.headers import header_score, meanings_of, rank_in_header
@@ -47,9 +49,9 @@ def find_header(
         )
     header = header_rows(sheet, position, role, named)
     if above and header.top == position:
-        question = "These rows stand above the header. Are they tourists?"
+        question = msg("doubt.rows-above", "These rows stand above the header. Are they tourists?")
         samples = (", ".join(sheet.rows[index]) for index in above)
-        options = {"people": "Yes: plan them", "skip": "No: skip them"}
+        options = {"people": tr("Yes: plan them"), "skip": tr("No: skip them")}
         if findings.ask("rows-above", sheet.where, question, samples, options) == "people":
             return header._replace(entries_above=above)
     is_joined = header.bottom > position
@@ -135,12 +137,13 @@ def _is_entry(
     if unlike > alike or (not alike and any(map(cues_in, row))) or not any(map(_width, below)):
         return False
     has_full_name = len(row[0].split()) == 2 and row[0].istitle()
+    kind = TABLE_NAMES[role]
     answer = findings.ask(
         "first-row" if role == "tourists" else f"{role}-first-row",
         sheet.where,
-        f"Is the first row a header, or one of the {role}?",
+        msg("doubt.first-row", "Is the first row a header, or one of the {table}?", table=kind),
         [", ".join(filter(None, row))],
-        {"header": "It is the header", "entry": f"It is one of the {role}"},
+        {"header": tr("It is the header"), "entry": tr("It is one of the {table}", table=kind)},
         likeliest="entry" if alike or has_full_name else "header",
     )
     return answer == "entry"

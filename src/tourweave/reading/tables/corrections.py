@@ -1,5 +1,6 @@
 """Rows that the user set aside, and cells that they corrected, without changing the file."""
 
+from tourweave.messages.message import msg
 from tourweave.model.doubts import Doubt, PossibleAnswer
 from tourweave.reading.findings import digest, slug
 from tourweave.reading.tables.table import SET_ASIDE, Table
@@ -8,7 +9,9 @@ from tourweave.reading.tables.table import SET_ASIDE, Table
 def set_aside(table: Table) -> None:
     gone = [index for index, id in _named(table) if table.findings.answers.get(id) == "set-aside"]
     for index in gone:
-        _record(table, index, None, table.row_id(index), "is set aside, and not planned.")
+        cells = ", ".join(filter(None, table.rows[index]))[:60]
+        remark = msg("row.set-aside", '"{cells}" is set aside, and not planned.', cells=cells)
+        _record(table, index, None, table.row_id(index), remark)
     table.leave_out(gone, SET_ASIDE)
 
 
@@ -16,7 +19,8 @@ def correct(table: Table) -> None:
     for index, row_id in _named(table):
         for column, header in enumerate(table.headers):
             if (text := table.findings.answers.get(id := f"{row_id}-{slug(header)}")) is not None:
-                _record(table, index, column, id, f'is read as "{text}".')
+                remark = msg("cell.corrected", 'is read as "{text}".', text=text)
+                _record(table, index, column, id, remark)
                 table.put(index, column, text)
 
 
@@ -31,10 +35,9 @@ def _named(table: Table) -> list[tuple[int, str]]:
 def _record(table: Table, index: int, column: int | None, id: str, remark: str) -> None:
     """It is said on every run, and listed among the answers so that it can be taken back."""
     findings, value = table.findings, table.findings.answers[id]
-    what = f'"{", ".join(filter(None, table.rows[index]))[:60]}" ' * (column is None)
-    findings.warnings.append(table.about(index, column, what + remark))
-    answer = PossibleAnswer(value=value, label=what + remark, flag=f"--answer {id}={value}")
-    place = table.about(index, column, "").rstrip()
+    table.warn_at(index, column, remark)
+    answer = PossibleAnswer(value=value, label=remark, flag=f"--answer {id}={value}")
+    place = table.place_of(index, column)
     findings.answered[id] = Doubt(
         id=id, where="", question=place, samples=(), assumed=answer, others=()
     )

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from tourweave.messages.message import msg
 from tourweave.model.errors import InputError
 from tourweave.reading import limits
 from tourweave.reading.files.sheet import Sheet, column_letters
@@ -19,23 +20,29 @@ def find_table(sheet: Sheet, role: Role, named: frozenset[str], findings: Findin
     """The table under the row that has the most usual headers."""
     position, _ = best_header(sheet, role, named)
     if position < 0:
-        raise InputError(f"{sheet.where} is empty.")
+        raise empty_file(sheet.where)
     return table_under(header_rows(sheet, position, role, named), sheet, role, findings)
+
+
+def empty_file(where: str) -> InputError:
+    return InputError(msg("file.empty", "{where} is empty.", where=where))
 
 
 def table_under(header: Header, sheet: Sheet, role: Role, findings: Findings) -> Table:
     top, bottom, position, headers, early = header
     above = [i + sheet.first_row for i in range(top) if any(sheet.rows[i]) and i not in early]
-    if above:
-        findings.notes.append(f"{sheet.where}: skipped {rows_named(above)}, above the header.")
-    if bottom > top:
-        both = rows_named([top + sheet.first_row, bottom + sheet.first_row])
-        findings.notes.append(f"{sheet.where}: took {both} as one header.")
+
     body = [
         i for i in (*early, *range(bottom + 1, len(sheet.rows))) if "".join(sheet.rows[i]).strip()
     ]
     rows, numbers = [sheet.rows[i] for i in body], [i + sheet.first_row for i in body]
     table = Table(role, sheet, headers, rows, numbers, findings)
+    if above:
+        skipped = rows_named(above)
+        table.note(msg("header.rows-above", "skipped {rows}, above the header.", rows=skipped))
+    if bottom > top:
+        both = rows_named([top + sheet.first_row, bottom + sheet.first_row])
+        table.note(msg("header.two-rows", "took {rows} as one header.", rows=both))
     drop_non_entries(table, sheet.rows[position] if bottom >= top else ())
     set_aside(table)
     _square(table)
@@ -71,9 +78,12 @@ def _square(table: Table) -> None:
                 width = max(width, len(row))
             else:
                 surplus = next(filter(str.strip, row[width:])).strip()[:40]
-                fault = (
-                    f'there are more cells than headers, from "{surplus}" on. Put a value that '
-                    f'holds "{table.sheet.separator}" in quotation marks.'
+                fault = msg(
+                    "row.too-many-cells",
+                    'there are more cells than headers, from "{cell}" on. Put a value that holds '
+                    '"{separator}" in quotation marks.',
+                    cell=surplus,
+                    separator=table.sheet.separator,
                 )
                 table.problem(index, None, fault)
     limits.check_extent(table.where, len(table.rows), width)
@@ -82,7 +92,7 @@ def _square(table: Table) -> None:
     seen = Counter[str]()
     for column, header in enumerate(table.headers):
         if not header and any(table.texts(column)):
-            header = f"column {column_letters(column)}"
+            header = f"column {column_letters(column)}"  # not a message
         seen[header] += 1
         repeat = f" ({seen[header]})" if header and seen[header] > 1 else ""
         table.headers[column] = header + repeat

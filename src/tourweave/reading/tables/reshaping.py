@@ -2,6 +2,7 @@
 
 import re
 
+from tourweave.messages.message import msg, tr
 from tourweave.reading.columns.cues import cues_in
 from tourweave.reading.columns.evidence import Evidence, could_be_name
 from tourweave.reading.findings import slug
@@ -9,7 +10,12 @@ from tourweave.reading.tables.table import Table
 from tourweave.reading.values.route_names import RouteNames
 from tourweave.reading.values.scales import liking
 
-_SAMPLE = 20  # different cells
+_SAMPLE = 20  # distinct cells
+_LIST_ORDERS = {
+    "ranked": tr("The best is first"),
+    "reversed": tr("The best is last"),
+    "equal": tr("Nothing"),
+}
 
 
 def reshaped(table: Table, routes: RouteNames) -> Table:
@@ -29,9 +35,9 @@ def _settle_lists(table: Table, routes: RouteNames) -> None:
         joiners = {joiner for _, joiner in lists.values()}
         answer = table.ask(
             f"lists-{slug(table.headers[column])}",
-            "Several routes stand in one cell. What does their order say?",
+            msg("doubt.lists", "Several routes stand in one cell. What does their order say?"),
             lists,
-            {"ranked": "The best is first", "reversed": "The best is last", "equal": "Nothing"},
+            _LIST_ORDERS,
             column=column,
             likeliest="equal" if joiners <= set("=+") else "ranked",
             is_sure=not any(re.search(r"[\w<←+]", joiner) for joiner in joiners),
@@ -59,15 +65,18 @@ def _pivoted(table: Table, routes: RouteNames) -> Table:
         return table
     answer = table.ask(
         "row-for-each-choice",
-        "Are rows that differ only in route and rank one person's choices?",
+        msg("doubt.long-form", "Are rows that differ only in route and rank one person's choices?"),
         table.quoted(range(len(table.rows))),
-        {"choices": "Yes", "people": "No: each row is a person"},
+        {"choices": tr("Yes"), "people": tr("No: each row is a person")},
         is_sure=sum(map(len, people.values())) == len(table.rows),
         harmless="people",
     )
     if answer == "people":
         return table
-    table.note(f"took its {len(table.rows):,} rows for the choices of {len(people):,} people.")
+    n = {"rows": len(table.rows), "people": len(people)}
+    table.note(
+        msg("table.pivoted", "took its {rows:,} rows for the choices of {people:,} people.", **n)
+    )
     named = [cell for cell in route.times if cell.strip()]
     headers = [*(table.headers[c] for c in kept), *(f"{rank.header} [{name}]" for name in named)]
     rows = [[*who, *(ranks.get(name, "") for name in named)] for who, ranks in people.items()]
@@ -85,24 +94,25 @@ def _unpivoted(table: Table, routes: RouteNames) -> Table:
     cells = [cell for row in sample for cell in row]
     are_names = len(set(cells)) == len(cells) > len(grid)
     if are_names and all(could_be_name(cell) and not liking(cell) for cell in cells):
-        table.note("took each column for the list of those on its route.")
+        table.note(msg("table.unpivoted", "took each column for the list of those on its route."))
         return _long(table, grid, "Name", kept=[])
     are_counts = all(cell.isdecimal() for cell in cells) and set(cells) - {"1"}
     if not are_counts or sum(len(row) == 1 for row in sample) < 0.6 * len(sample):
         return table
     answer = table.ask(
         "numbers-under-routes",
-        "What are the numbers under the routes' names?",
+        msg("doubt.numbers-under-routes", "What are the numbers under the routes' names?"),
         table.quoted(range(len(table.rows))),
-        {"people": "How many people booked that route", "wishes": "Ranks or ratings"},
+        {"people": tr("How many people booked that route"), "wishes": tr("Ranks or ratings")},
         harmless="wishes",
     )
     kept = [column for column in range(len(table.headers)) if column not in grid]
-    return _long(table, grid, "Number of people", kept) if answer == "people" else table
+    header = "Number of people"  # not a message
+    return _long(table, grid, header, kept) if answer == "people" else table
 
 
 def _long(table: Table, grid: dict[int, str], header: str, kept: list[int]) -> Table:
-    headers = [*(table.headers[column] for column in kept), header, "Route booked"]
+    headers = [*(table.headers[column] for column in kept), header, "Route booked"]  # not a message
     long = Table(table.role, table.sheet, headers, [], [], table.findings, table.left_out)
     for row, number in zip(table.rows, table.numbers, strict=True):
         booked = [(row[c], route) for c, route in grid.items() if row[c].strip(" 0-")]

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
+from tourweave.messages.fields import TABLE_NAMES
+from tourweave.messages.message import msg, tr
 from tourweave.messages.phrases import listed
 from tourweave.model.errors import InputError, InputProblem, suggestion
 from tourweave.reading.columns.columns import CLOCK_ROLES, MAIN_ROLES
@@ -9,7 +11,7 @@ from tourweave.reading.columns.cues import cues_in
 from tourweave.reading.columns.headers import meanings_of
 from tourweave.reading.files.sheet import Sheet
 from tourweave.reading.files.sources import Source
-from tourweave.reading.findings import Findings, collected, slug
+from tourweave.reading.findings import Findings, collected, in_quotes, located, slug
 from tourweave.reading.spelling import folded, word_key, word_keys
 from tourweave.reading.tables.any_header import header_position, is_datum
 from tourweave.reading.tables.usual_header import best_header
@@ -83,6 +85,10 @@ def _header(sheet: Sheet, named: Mapping[Role, frozenset[str]]) -> list[str]:
     return [c for c in sheet.rows[header_position(sheet, "tourists", named["tourists"])] if c]
 
 
+def _flag(role: Role, sheet: Sheet) -> str:
+    return f'--sheet {role}="{sheet.name}"'
+
+
 class SheetChoice:
     """`wanted` are the sheets that the user named. Only the tourists may be on several."""
 
@@ -118,19 +124,16 @@ class SheetChoice:
                 if sheets := self._beside(spare(main[-1]), role):
                     chosen[role] = sheets
                 elif role == "routes" and "tourists" in opened:
-                    raise InputError(
-                        InputProblem.of(
-                            f"{opened['tourists'][0].file} has no sheet of routes.",
-                            "Give the routes as a second file.",
-                            "routes",
-                        )
-                    )
+                    file = opened["tourists"][0].file
+                    fault = msg("sheet.no-routes", "{file} has no sheet of routes.", file=file)
+                    advice = tr("Give the routes as a second file.")
+                    raise InputError(InputProblem.of(fault, advice, "routes"))
         if "tourists" in chosen and not self._wanted.get("tourists"):
             chosen["tourists"] = self._with_others(chosen["tourists"], spare(opened["tourists"]))
         for sheet in spare(sheet for sheets in opened.values() for sheet in sheets):
             looks_useful = role_of(sheet, self._named) == "tourists"
             remarks = self._findings.warnings if looks_useful else self._findings.notes
-            remarks.append(f"{sheet.where} was not read.")
+            remarks.append(msg("sheet.unread", "{sheet} was not read.", sheet=sheet.where))
         return chosen
 
     def of_tourists(self, sheets: list[Sheet]) -> list[Sheet]:
@@ -168,13 +171,9 @@ class SheetChoice:
         likely = [sheet for sheet in others if likely_role(sheet, self._named)] or others
         if len(likely) == 1 or (likely and role == "tourists" and self._are_alike(likely)):
             return likely
-        raise InputError(
-            InputProblem.of(
-                f"{sheets[0].file}: no sheet looks like the {role}.",
-                f'Name it with --sheet {role}="{unclaimed[0].name}".',
-                "sheets",
-            )
-        )
+        fault = msg("sheet.none-fits", "no sheet looks like the {table}.", table=TABLE_NAMES[role])
+        advice = tr("Name it with {flag}.", flag=_flag(role, unclaimed[0]))
+        raise InputError(located(sheets[0].file, InputProblem.of(fault, advice, "sheets")))
 
     def _beside(self, spare: list[Sheet], role: Role) -> list[Sheet]:
         """A table that was not given, in a workbook that was."""
@@ -189,9 +188,9 @@ class SheetChoice:
             answer = self._findings.ask(
                 "guides-sheet",
                 sheet.where,
-                "Does this sheet list the guides?",
+                msg("doubt.guides-sheet", "Does this sheet list the guides?"),
                 _header(sheet, self._named),
-                {"guides": "Yes: each group needs one of them", "none": "No"},
+                {"guides": tr("Yes: each group needs one of them"), "none": tr("No")},
             )
             return [sheet] if answer == "guides" else []
         return []
@@ -201,20 +200,19 @@ class SheetChoice:
         if wanted and names:
             if found := [sheet for sheet in sheets if folded(sheet.name or "") == folded(wanted)]:
                 return found[:1]
-            raise InputError(
-                f'{sheets[0].file} has no sheet "{wanted}".{suggestion(wanted, names)}'
-            )
+            about = {"file": sheets[0].file, "name": wanted, "hint": suggestion(wanted, names)}
+            raise InputError(msg("sheet.unknown", '{file} has no sheet "{name}".{hint}', **about))
         found = [sheet for sheet in sheets if _role_by_name(sheet) == role]
         found = found or [sheet for sheet in sheets if role_of(sheet, self._named) == role]
         if len(found) > 1 and not (role == "tourists" and self._are_alike(found)):
-            quoted = listed(f'"{sheet.name}"' for sheet in found)
-            raise InputError(
-                InputProblem.of(
-                    f"{sheets[0].file}: the sheets {quoted} could each be the {role}.",
-                    f'Choose one with --sheet {role}="{found[0].name}".',
-                    "sheets",
-                )
+            fault = msg(
+                "sheet.ambiguous",
+                "the sheets {names} could each be the {table}.",
+                names=listed(in_quotes(sheet.name or "") for sheet in found),
+                table=TABLE_NAMES[role],
             )
+            advice = tr("Choose one with {flag}.", flag=_flag(role, found[0]))
+            raise InputError(located(sheets[0].file, InputProblem.of(fault, advice, "sheets")))
         return found
 
     def _are_alike(self, sheets: Sequence[Sheet]) -> bool:
@@ -231,12 +229,13 @@ class SheetChoice:
             return chosen
         names = {slug(sheet.name or ""): sheet for sheet in sheets}
         are_days = all(is_dated(s.name or "") or is_day_label(s.name or "") for s in sheets)
+        only = {key: tr('Only "{sheet}"', sheet=sheet.name) for key, sheet in names.items()}
         answer = self._findings.ask(
             "sheets",
             chosen[0].file,
-            "Several sheets list tourists. Which are to be planned?",
+            msg("doubt.sheets", "Several sheets list tourists. Which are to be planned?"),
             (sheet.name or "" for sheet in sheets),
-            {"all": "All of them"} | {key: f'Only "{s.name}"' for key, s in names.items()},
+            {"all": tr("All of them")} | only,
             likeliest="all" if len(chosen) > 1 or are_days else next(iter(names)),
             is_sure=are_days,
         )

@@ -7,11 +7,13 @@ from itertools import compress, islice
 from operator import itemgetter
 from typing import Any, TypeVar
 
-from tourweave.messages.message import Message
-from tourweave.messages.phrases import listed
+from tourweave.messages.fields import field_title
+from tourweave.messages.message import Message, msg, tr, trn
+from tourweave.messages.phrases import by_medium
 from tourweave.model.errors import InputProblem
+from tourweave.reading.columns.fields import FIELDS
 from tourweave.reading.files.sheet import Exact, Sheet
-from tourweave.reading.findings import Findings, digest, slug
+from tourweave.reading.findings import Findings, digest, in_quotes, listed_as, located, slug
 from tourweave.reading.spelling import trimmed
 from tourweave.reading.values.basics import BadValueError, UnsettledError, is_blank, refuse_error
 from tourweave.reading.vocabulary import Role
@@ -19,7 +21,7 @@ from tourweave.reading.vocabulary import Role
 _Value = TypeVar("_Value")
 
 # What a row that is left out was
-REPEAT, CANCELLATION, NOT_A_PERSON, SET_ASIDE = "repeat", "cancellation", "no person", "set aside"
+REPEAT, CANCELLATION, NOT_A_PERSON, SET_ASIDE = "repeat", "cancellation", "no-person", "set-aside"
 
 CORRECTABLE = ("tourists", "routes", "guides", "resources", "stops")
 _MOST_PROBLEMS_A_COLUMN = 200
@@ -38,6 +40,7 @@ class RowOfSheet(int):
         return row
 
     def __str__(self) -> str:
+        """This goes into `Tourist.origin`, which projects store, so it must not change."""
         return f'{int(self)} of "{self.sheet.name}"'
 
 
@@ -146,10 +149,10 @@ class Table:
         for index, key in enumerate(keys if faults else ()):
             if (fault := faults.get(key)) and index in spare:
                 if not isinstance(fault, UnsettledError):
-                    self.findings.warnings.append(self.about(index, column, fault.args[0]))
+                    self.warn_at(index, column, fault.fault)
             elif fault:
                 if not (is_unsettled and isinstance(fault, UnsettledError)):
-                    self.problem(index, column, fault.args[0])
+                    self.problem(index, column, fault.fault)
                 is_unsettled |= isinstance(fault, UnsettledError)
         return list(map(values.__getitem__, keys))
 
@@ -163,7 +166,7 @@ class Table:
         if self.is_hopeless(column):
             return
         self._faults[column] = self._faults.get(column, 0) + 1
-        problem = InputProblem.after(self.about(index, column, ""), fault)
+        problem = self._about(index, column, fault)
         problem.table, problem.row = self.role, int(self.numbers[index])
         problem.column = None if column is None else self.headers[column]
         if self.role in CORRECTABLE:
@@ -172,9 +175,16 @@ class Table:
             problem.cell_id = f"{problem.row_id}-{slug(problem.column or '')}" if is_typed else None
         self.findings.problems.append(problem)
         if self.is_hopeless(column):
-            self.findings.problems.append(
-                f"{self._place(column)}: there may be more such problems."
-            )
+            more = msg("column.more-problems", "there may be more such problems.")
+            self.findings.problems.append(located(self._place(column), more))
+
+    def problem_if_repeated(self, index: int, column: int | None, first: int) -> None:
+        """Report this row's name if an earlier row, `first`, has it too."""
+        if first != index:
+            self.problem(index, column, repeat_of(self.numbers[first]))
+
+    def require_value(self, index: int, column: int | None) -> None:
+        self.problem(index, column, msg("cell.blank", "needs a value."))
 
     def row_id(self, index: int) -> str:
         """The id of an answer about this row. It is made from the row's cells and not its number,
@@ -184,21 +194,35 @@ class Table:
         twins = sheet.rows[:place].count(sheet.rows[place])
         return self.question_id(f"row-{digest(sheet.rows[place])}{f'x{twins + 1}' * bool(twins)}")
 
-    def about(self, index: int, column: int | None, remark: str) -> str:
-        """A sentence on one cell, which names its file, row, column and value."""
-        place = f"{self.sheet_of(index).where}, row {int(self.numbers[index])}"
-        if column is None:
-            return Message.around(remark, before=f"{place}: ")
+    def shown(self, index: int, column: int) -> str:
+        """A cell's text in quotation marks, on one short line."""
         text = " ".join(self.rows[index][column].split())
         text = text if len(text) <= _MOST_QUOTED else text[:_MOST_QUOTED] + "…"
-        value = f'"{text}"' if text else "the blank cell"
-        return Message.around(remark, before=f'{place}, column "{self.headers[column]}": {value} ')
+        return in_quotes(text) if text else tr("the blank cell")
+
+    def place_of(self, index: int, column: int | None) -> str:
+        """The file and row, and for a cell also its column and value."""
+        place = {"where": self.sheet_of(index).where, "row": self.numbers[index]}
+        if column is None:
+            return tr("{where}, row {row}:", **place)
+        header, value = self.headers[column], self.shown(index, column)
+        if not self.sheet.first_row and header in FIELDS[self.role]:
+            # A table that was typed on the page is shown there under its fields' titles.
+            header = by_medium(terminal=header, page=field_title(header))
+        # Translators: a remark follows, of which the value is the subject: "is not a number."
+        return tr('{where}, row {row}, column "{name}": {value}', **place, name=header, value=value)
+
+    def _about(self, index: int, column: int | None, remark: str) -> InputProblem:
+        return InputProblem.after(tr("{place} ", place=self.place_of(index, column)), remark)
+
+    def warn_at(self, index: int, column: int | None, remark: str) -> None:
+        self.findings.warnings.append(self._about(index, column, remark))
 
     def warn(self, column: int | None, remark: str) -> None:
-        self.findings.warnings.append(InputProblem.after(f"{self._place(column)}: ", remark))
+        self.findings.warnings.append(located(self._place(column), remark))
 
     def note(self, remark: str) -> None:
-        self.findings.notes.append(f"{self.where}: {remark}")
+        self.findings.notes.append(located(self.where, remark))
 
     def ask(
         self,
@@ -218,13 +242,16 @@ class Table:
         return id if self.role == "tourists" else f"{self.role}-{id}"
 
     def _place(self, column: int | None) -> str:
-        return self.where if column is None else f'{self.where}, column "{self.headers[column]}"'
+        if column is None:
+            return self.where
+        return tr('{where}, column "{header}"', where=self.where, header=self.headers[column])
 
     def quoted(self, indexes: Iterable[int]) -> Iterator[str]:
         """Whole rows, as samples."""
         for index in indexes:
             cells = (c for column, c in enumerate(self.rows[index]) if column not in self.added)
-            yield f"row {self.numbers[index]!s}: {', '.join(filter(str.strip, cells))}"
+            label = tr("row {row}: ", row=row_number(self.numbers[index]))
+            yield Message.around(", ".join(filter(str.strip, cells)), before=label)
 
     def rows_named(self, indexes: Sequence[int]) -> str:
         return rows_named([self.numbers[index] for index in indexes])
@@ -238,15 +265,19 @@ class Table:
 
     def skip(self, indexes: Sequence[int], kind: str, *, is_sure: bool = False) -> list[int]:
         """Of rows that look like `kind` and cannot be entries, those to leave out."""
-        question = "These rows look like sums, headings, notes or empty lines. Are they tourists?"
-        options = {"skip": "No: skip them", "people": "Yes: plan them"}
-        is_asked = self.role == "tourists" and not is_sure and self.findings.is_current
-        if not indexes or (
-            is_asked and self.ask("not-people", question, self.quoted(indexes), options) != "skip"
-        ):
+        if not indexes:
             return []
+        if self.role == "tourists" and not is_sure and self.findings.is_current:
+            question = msg(
+                "doubt.not-people",
+                "These rows look like sums, headings, notes or empty lines. Are they tourists?",
+            )
+            options = {"skip": tr("No: skip them"), "people": tr("Yes: plan them")}
+            if self.ask("not-people", question, self.quoted(indexes), options) != "skip":
+                return []
         text = next(filter(str.strip, self.rows[indexes[0]]), "").strip()[:40]
-        self.warn(None, f'skipped {self.rows_named(indexes)} ("{text}") as {kind}.')
+        about = {"rows": self.rows_named(indexes), "text": text, "kind": kind}
+        self.warn(None, msg("rows.skipped", 'skipped {rows} ("{text}") as {kind}.', **about))
         return list(indexes)
 
     def add_column(self, header: str, cells: Sequence[str]) -> int:
@@ -259,4 +290,14 @@ class Table:
 
 
 def rows_named(numbers: Sequence[int]) -> str:
-    return f"{'rows' if len(numbers) > 1 else 'row'} {listed(map(str, numbers))}"
+    return trn("row {rows}", "rows {rows}", len(numbers), rows=listed_as(row_number, numbers))
+
+
+def repeat_of(number: int) -> str:
+    return msg("row.repeated", "is also in row {row}.", row=row_number(number))
+
+
+def row_number(number: int) -> str:
+    if isinstance(number, RowOfSheet):
+        return tr('{row} of "{sheet}"', row=number, sheet=number.sheet.name)
+    return str(number)

@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import accumulate
 
+from tourweave.messages.message import tr
 from tourweave.reading.columns.headers import meanings_of
 from tourweave.reading.spelling import folded, unaccented
 from tourweave.reading.tables.table import NOT_A_PERSON, Table
 
 _FOOTER_WITHIN = 10
-_HEADER = "a repeat of the header"
+A_TOTAL, _A_FOOTER, _A_HEADER = tr("a total"), tr("a footer"), tr("a repeat of the header")
 _TOTAL = re.compile(
     r"\W*(?:(?:grand |sub-? ?)?totals?|totaux|totales|sum|summe|"
     r"gesamt(?:summe)?|average|合计|总计|小计)"
@@ -53,7 +54,7 @@ def drop_non_entries(table: Table, header: Sequence[str]) -> None:
         # Someone may be called Sum, so that waits until the columns are known.
         is_left_open = is_current and table.role == "tourists" and first[:3] == "Sum"
         if row == header or (is_current and not titles.isdisjoint(row) and _repeats(header, row)):
-            dropped[index] = _HEADER
+            dropped[index] = _A_HEADER
         elif _may_be_total(first) and (
             (_is_total(first, row) and not _is_amid(table, index) and not is_left_open)
             or (
@@ -61,18 +62,18 @@ def drop_non_entries(table: Table, header: Sequence[str]) -> None:
                 and _is_subtotal(first, sums, index, next(reversed(dropped), -1) + 1, len(row))
             )
         ):
-            dropped[index] = "a total"
+            dropped[index] = A_TOTAL
         elif is_current and row.count("") > max(1, len(row) - 3) and _FOOTER.match(folded(first)):
-            dropped[index] = "a footer"
+            dropped[index] = _A_FOOTER
     for index in reversed(range(len(table.rows))[-_FOOTER_WITHIN:]):
         if index not in dropped:
             if not _is_footer(table, sums, index):
                 break
-            dropped[index] = "a footer"
+            dropped[index] = _A_FOOTER
     skipped = []
     for kind in dict.fromkeys(dropped.values()):
         indexes = sorted(index for index in dropped if dropped[index] == kind)
-        skipped += table.skip(indexes, kind, is_sure=kind == _HEADER)
+        skipped += table.skip(indexes, kind, is_sure=kind is _A_HEADER)
     table.leave_out(skipped, NOT_A_PERSON)
 
 

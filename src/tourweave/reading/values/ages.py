@@ -5,16 +5,17 @@ import operator
 import re
 from typing import NamedTuple
 
+from tourweave.messages.message import msg
 from tourweave.model.validation import OLDEST
 from tourweave.reading.spelling import unaccented, word_key, word_keys
 from tourweave.reading.stems import Stems
 from tourweave.reading.values.basics import BadValueError, brief, is_no_limit, pieces
 from tourweave.reading.values.categories import category_in
 from tourweave.reading.values.dates import parse_moment
-from tourweave.reading.values.numbers import NUMBER, Numbers, not_a
+from tourweave.reading.values.numbers import NUMBER, Numbers, refusal
 
 TYPICAL_AGE = {"infants": 1, "children": 8, "youths": 15, "adults": 40, "seniors": 70}
-_CATEGORIES = {
+_CATEGORIES = {  # not a message
     "infants": "infant, infants, baby, babies, toddler, inf, 婴儿, "
     "Kleinkind, Kleinkinder, bébé, bébés",
     "children": "child, children, kid, kids, chd, 儿童, 小孩, Kind, Kinder, "
@@ -35,13 +36,16 @@ _OVER = re.compile(
 _UNDER = re.compile(
     r"(?:under|below|unter|<) ?(\d{1,3})|(\d{1,3}) ?(?:(?:and|or) (?:under|younger)|以下)"
 )
-_PAST_OPEN_END = 5
+_PAST_OPEN_END = 5  # "65+" counts as this many years more.
+_TOO_LONG = msg("age.too-long", "is not an age.")
+_NOT_AN_AGE = msg("age.invalid", "is not an age, such as 34, 25-44, Adult or a birth date.")
+_NOT_HUMAN = msg("age.out-of-range", "is not an age from 0 to {most}.", most=OLDEST)
 _AGE_TERM = re.compile(r"(\d{1,3}(?:[.,]\d)?) ?([^\W\d]+)\.?(?: old)?(?:,| and| und| et| y)? ?")
-MONTHS = Stems(
+MONTHS = Stems(  # not a message
     """m, mo, mos, mth*, month*, mon, monat*, mois, mes, meses, mesi, mnd, maand*, mies*, měs*,
     мес*, 个月, 個月, ヶ月, か月, 개월, 月龄"""
 )
-_UNITS = (
+_UNITS = (  # not a message
     (
         1.0,
         Stems(
@@ -69,7 +73,7 @@ def category_named(text: str) -> str | None:
 
 
 def parse_age(cell: str, numbers: Numbers, order: str | None = None) -> Age:
-    text = _YEARS.sub("", unaccented(brief(cell, "an age")))
+    text = _YEARS.sub("", unaccented(brief(cell, _TOO_LONG)))
     if re.fullmatch(NUMBER, text) and text.count(".") < 2:
         return _human(numbers.value(text, cell, decimal=".,"))
     if months := _MONTHS.fullmatch(text):
@@ -82,12 +86,12 @@ def parse_age(cell: str, numbers: Numbers, order: str | None = None) -> Age:
         return Rough(TYPICAL_AGE[category])
     if len(re.findall(r"\d+", text)) >= 3 or re.search(r"\d{4}", text):
         return parse_birth(cell, order)
-    raise not_a("an age, such as 34, 25-44, Adult or a birth date", text)
+    raise refusal(text, _NOT_AN_AGE)
 
 
 def parse_typed_age(cell: str, numbers: Numbers, order: str | None = None) -> Age:
     """Also a small child's age in its units, and a ticket's name in any language."""
-    text = unaccented(brief(cell, "an age")).replace("½", ".5")
+    text = unaccented(brief(cell, _TOO_LONG)).replace("½", ".5")
     if (terms := _AGE_TERM.findall(text)) and not _AGE_TERM.sub("", text).strip():
         units = [next((y for y, words in _UNITS if words.within(unit)), 0) for _, unit in terms]
         if all(units) and units == sorted(set(units), reverse=True):
@@ -113,7 +117,8 @@ def ages_listed(cell: str) -> tuple[int, ...]:
 def parse_age_range(cell: str, numbers: Numbers) -> tuple[int | None, int | None]:
     """The limits in "8-12", "18+" or "under 12". A lone age is the lowest."""
     text = re.sub(r"^(?:ages?|from|ab|min\.?) ?", "", _YEARS.sub("", unaccented(cell[:80])))
-    if is_no_limit(text) or text == "all ages" or cell.strip().lower() == "all ages":
+    is_for_all = "all ages" in (text, cell.strip().lower())  # not a message
+    if is_for_all or is_no_limit(text):
         return None, None
     if (band := _BAND.fullmatch(text)) and int(band[1]) <= int(band[2]):
         return _human(int(band[1])), int(band[2])
@@ -134,7 +139,9 @@ def parse_birth(cell: str, order: str | None) -> Age:
 def age_on(day: datetime.date, birth: datetime.date) -> int:
     years = day.year - birth.year - ((day.month, day.day) < (birth.month, birth.day))
     if not 0 <= years <= OLDEST:
-        raise BadValueError(f"is a birth date that gives an age of {years} on {day}.")
+        raise BadValueError(
+            msg("age.birth", "is a birth date that gives an age of {n} on {day}.", n=years, day=day)
+        )
     return years
 
 
@@ -155,5 +162,5 @@ def _band(text: str) -> int | None:
 
 def _human(years: float) -> int:
     if not years < OLDEST + 1:
-        raise BadValueError(f"is not an age from 0 to {OLDEST}.")
+        raise BadValueError(_NOT_HUMAN)
     return int(years)

@@ -1,18 +1,20 @@
 """What holds for every cell: blanks, spreadsheet errors, and lists."""
 
 import re
+from collections.abc import Callable
 
+from tourweave.messages.message import msg, tr
 from tourweave.model.errors import InputProblem
 from tourweave.reading.spelling import folded, trimmed
 
-_BLANKS = {
+_BLANKS = {  # not a message
     *("", "n/a", "n.a.", "n.a", "na", "none", "null", "nil", "unknown", "not stated", "not given"),
     *("not specified", "not provided", "not applicable", "no preference", "tbd", "tbc", "tba"),
     *("-", "--", "---", "?", "??", "/", ".", "(blank)", "<na>", "\\n", "prefer not to say"),
     *("无", "未知", "不详", "未填", "k.a.", "k. a.", "keine angabe", "unbekannt", "inconnu"),
     *("n/d", "s/o", "aucun", "aucune", "desconocido", "ninguno", "ninguna"),
 }
-_NO_LIMIT = {
+_NO_LIMIT = {  # not a message
     *("any", "all", "no limit", "unlimited", "flexible", "∞"),
     *("不限", "egal", "alle", "tous", "todos"),
 }
@@ -21,26 +23,44 @@ _ERROR = re.compile(
     r"name\?|#{2,})|err:\d{3}",
     re.IGNORECASE,
 )
+_IS_ERROR = msg("cell.error", "is a spreadsheet error. Correct it, or leave the cell blank.")
+_IS_FORMULA = msg("cell.formula", "is a formula with no result. Open the file and save it again.")
+_SAY_THE_MARK = tr('Say which mark is the decimal one with --decimal-mark "." or ",".')
 LONGEST_VALUE = 200
 
 
 class BadValueError(ValueError):
-    """Its text goes on from the quoted value: 'is not a number.'"""
+    """A cell that cannot be parsed. The fault follows the quoted value: "is not a number."
+
+    Classifiers try parsers on many cells and discard the errors, so the fault may be given as a
+    function, which is called only if it is reported.
+    """
+
+    @property
+    def fault(self) -> str:
+        given: str | Callable[[], str] = self.args[0]
+        return given if isinstance(given, str) else given()
+
+    def __str__(self) -> str:
+        return self.fault
 
 
 class UnsettledError(BadValueError):
     """The value can be read in two ways. One flag settles the column, so it is said once."""
 
 
-def unsettled_order() -> UnsettledError:
-    fault = "could have the day or the month first, and the column does not settle it."
-    advice = "Say which with --date-order dmy or --date-order mdy."
-    return UnsettledError(InputProblem.of(fault, advice, "date_order"))
+UNCLEAR_DATE_ORDER = InputProblem.of(
+    msg(
+        "date.ambiguous",
+        "could have the day or the month first, and the column does not settle it.",
+    ),
+    tr("Say which with --date-order dmy or --date-order mdy."),
+    "date_order",
+)
 
 
-def unsettled_mark(fault: str) -> UnsettledError:
-    advice = 'Say which mark is the decimal one with --decimal-mark "." or ",".'
-    return UnsettledError(InputProblem.of(fault, advice, "decimal_mark"))
+def unclear_decimal_mark(fault: Callable[[], str]) -> UnsettledError:
+    return UnsettledError(lambda: InputProblem.of(fault(), _SAY_THE_MARK, "decimal_mark"))
 
 
 def is_blank(cell: str) -> bool:
@@ -53,16 +73,16 @@ def is_no_limit(cell: str) -> bool:
 
 def refuse_error(cell: str) -> None:
     if _ERROR.fullmatch(cell.strip()):
-        raise BadValueError("is a spreadsheet error. Correct it, or leave the cell blank.")
+        raise BadValueError(_IS_ERROR)
 
 
-def brief(cell: str, kind: str) -> str:
+def brief(cell: str, if_too_long: str) -> str:
     """The folded text of a cell that should hold one short value."""
     text = folded(cell)
     if len(text) > LONGEST_VALUE:
-        raise BadValueError(f"is not {kind}.")
+        raise BadValueError(if_too_long)
     if text.startswith("="):
-        raise BadValueError("is a formula with no result. Open the file and save it again.")
+        raise BadValueError(_IS_FORMULA)
     return text
 
 

@@ -5,7 +5,7 @@ from functools import lru_cache
 from tourweave.reading.stems import Stems, spaced
 
 # Youngest first, since "Kleinkind" is an infant though it holds "Kind".
-_CATEGORIES = {
+_CATEGORIES = {  # not a message
     "infants": Stems(
         """infant, infants, inf, baby, babies, babys, toddler*, kleinkind*, säugling*, bébé*,
         neonat*, niemowl*, младен*, bebek, 婴, 嬰, 幼児, 乳児, 유아"""
@@ -31,7 +31,7 @@ _CATEGORIES = {
         大人, 学生, 學生, 성인, 어른"""
     ),
 }
-_AFTER_A_NUMBER = {
+_AFTER_A_NUMBER = {  # not a message
     word: category
     for category, words in {
         "infants": "i b bb",

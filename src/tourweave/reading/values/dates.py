@@ -5,8 +5,9 @@ import re
 from collections.abc import Iterable
 from functools import cache
 
+from tourweave.messages.message import msg
 from tourweave.reading.spelling import folded, unaccented
-from tourweave.reading.values.basics import BadValueError, UnsettledError, brief, unsettled_order
+from tourweave.reading.values.basics import UNCLEAR_DATE_ORDER, BadValueError, UnsettledError, brief
 
 _TIME = re.compile(
     r"(?:[ ,]+(?:at |@ |- )?|(?<=\d)t|(?<=日))(\d{1,2}):(\d\d)(?::(\d\d)(?:\.\d+)?)?"
@@ -19,7 +20,13 @@ _YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)")
 _WEEKDAY_AFTER = re.compile(r" ?\(?(?:星期|周)[一二三四五六日天]\)?| \(\w+\)$")
 _SERIAL = re.compile(r"\d{5}(?:\.\d+)?")
 _DAY_ZERO = datetime.datetime(1899, 12, 30)
-_NOT_A_DATE = "is not a date, such as 2027-06-30."
+_NOT_A_DATE = msg("date.invalid", "is not a date, such as 2027-06-30.")
+_TOO_LONG = msg("date.too-long", "is not a date.")
+_MIXED = msg(
+    "date.mixed-order",
+    "is in a column where some dates have the day first and some the month. Write them all one "
+    "way, such as 2027-06-30.",
+)
 
 
 def order_shown_by(cells: Iterable[str]) -> str | None:
@@ -34,7 +41,7 @@ def order_shown_by(cells: Iterable[str]) -> str | None:
 
 def parse_moment(cell: str, order: str | None, latest_year: int = 2068) -> datetime.datetime:
     """A year of two digits is the latest that is not after `latest_year`."""
-    text = _WEEKDAY_AFTER.sub("", unaccented(brief(cell, "a date")))
+    text = _WEEKDAY_AFTER.sub("", unaccented(brief(cell, _TOO_LONG)))
     if _SERIAL.fullmatch(text):
         return _DAY_ZERO + datetime.timedelta(days=float(text))
     hour = minute = second = 0
@@ -48,7 +55,9 @@ def parse_moment(cell: str, order: str | None, latest_year: int = 2068) -> datet
     try:
         moment = datetime.datetime(year, month, day, hour, minute, second)
     except ValueError:
-        raise BadValueError("is not a day of the calendar.") from None
+        raise BadValueError(
+            lambda: msg("date.no-such-day", "is not a day of the calendar.")
+        ) from None
     if not 1900 <= year <= 2200:
         raise BadValueError(_NOT_A_DATE)
     return moment
@@ -78,12 +87,9 @@ def _parts(text: str, order: str | None) -> tuple[int, int, int]:
 
 def _month_and_day(first: int, second: int, mark: str, order: str | None) -> tuple[int, int]:
     if order == "mixed":
-        raise UnsettledError(
-            "is in a column where some dates have the day first and some the month. "
-            "Write them all one way, such as 2027-06-30."
-        )
+        raise UnsettledError(_MIXED)
     if order is None and first != second and mark != ".":  # Dotted dates have the day first.
-        raise unsettled_order()
+        raise UnsettledError(UNCLEAR_DATE_ORDER)
     return (first, second) if order == "mdy" else (second, first)
 
 

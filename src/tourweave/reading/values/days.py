@@ -4,12 +4,18 @@ import datetime
 import re
 from functools import cache
 
+from tourweave.messages.message import msg
 from tourweave.reading.spelling import unaccented
 from tourweave.reading.stems import Stems, spaced
-from tourweave.reading.values.basics import BadValueError, pieces, unsettled_order
+from tourweave.reading.values.basics import (
+    UNCLEAR_DATE_ORDER,
+    BadValueError,
+    UnsettledError,
+    pieces,
+)
 from tourweave.reading.values.dates import parse_moment
 
-_LOCALES = (
+_LOCALES = (  # not a message
     "he ar th vi id is et lv lt bg uk hr sl ca "
     "ko ja zh_Hant zh el ru tr hu ro fi nb da sv sk cs pl nl pt it es fr de en"
 )
@@ -17,9 +23,10 @@ _ABBREVIATING = ("zh", "zh_Hant", "es", "fr", "de", "en")  # The others' short f
 _NUMBERED = re.compile(r" (?:day|tag|jour|dia|giorno|dag|d|第) (\d\d?) (?:天 |日 )?")
 _MONTH_FIRST = re.compile(r" (?:(\d{4}) [年년] )?(\d\d?) [月월] (\d\d?) (?:[日号일]\w* )?(?:\D+ )?")
 _TIME = re.compile(r"[ ,]+(?:at |um |- )?\d\d?[:h]\d\d.*$")
-_DAILY = Stems(
+_DAILY = Stems(  # not a message
     "daily, every day, täglich, tous les jours, diario, todos los días, 每天, 每日, 매일"
 )
+_NOT_WEEKDAYS = msg("weekdays.invalid", "is not a list of weekdays, such as Mon-Fri or Sat, Sun.")
 _MOST_DAYS_AGO = 90  # A list is for days to come, or is a trial on a recent one.
 
 
@@ -55,7 +62,7 @@ def parse_weekdays(cell: str) -> frozenset[int]:
     for item in pieces(cell[:200], r"[,;&/+、]| (?:and|und|et|y) "):
         ends = [weekday_named(end) for end in pieces(item, r"[-–~至]| (?:to|bis|à|a) ")]
         if None in ends or not ends:
-            raise BadValueError("is not a list of weekdays, such as Mon-Fri or Sat, Sun.")
+            raise BadValueError(_NOT_WEEKDAYS)
         first, last = ends[0] or 0, ends[-1] or 0
         days |= {day % 7 for day in range(first, last + 1 + 7 * (last < first))}
     return frozenset(days)
@@ -103,7 +110,7 @@ def _parts(text: str, order: str | None) -> tuple[int, int, int] | None:
     ):
         first, second = small
         if order is None and "." not in text and first != second and max(small) <= 12:
-            raise unsettled_order()
+            raise UnsettledError(UNCLEAR_DATE_ORDER)
         is_month_first = second > 12 or (order == "mdy" and first <= 12)
         return (0, first, second) if is_month_first else (0, second, first)
     return None

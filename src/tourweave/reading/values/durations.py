@@ -4,6 +4,7 @@ import datetime
 import re
 from functools import cache
 
+from tourweave.messages.message import msg
 from tourweave.model.validation import MOST_AMOUNT
 from tourweave.reading.spelling import unaccented
 from tourweave.reading.values.basics import (
@@ -13,10 +14,10 @@ from tourweave.reading.values.basics import (
     brief,
     is_no_limit,
 )
-from tourweave.reading.values.numbers import NUMBER, Numbers, in_figures, not_a, within
+from tourweave.reading.values.numbers import NUMBER, Numbers, in_figures, refusal, within
 
 DAY = 24.0
-_UNITS = {
+_UNITS = {  # not a message
     1 / 3600: "s sec secs second seconds",
     1 / 60: "m min mins minute minutes minuten minuto minutos mn 分 分钟",
     1.0: "h hr hrs hour hours std stunde stunden heure heures hora horas 时 小时 个小时 小時",
@@ -24,7 +25,7 @@ _UNITS = {
     7 * DAY: "w wk week weeks woche wochen semaine semaines semana semanas 周",
 }
 _HOURS_IN = {word: hours for hours, words in _UNITS.items() for word in words.split()}
-_SPOKEN = {
+_SPOKEN = {  # not a message
     4.0: "half day|half a day|halfday|1/2 day|halbtags|halber tag|demi journee|medio dia|半天|半日",
     8.0: "full day|all day|whole day|fullday|ganztags|ganzer tag|journee|dia completo|全天",
 }
@@ -42,6 +43,9 @@ _WORDING = re.compile(
     r"|^(?:more than|over|less than|under|at least|mas de|menos de|hasta|aprox\.?|unas?(?= \d)|"
     r"plus de|moins de|environ|env\.|mehr als|uber|bis zu|etwa|circa|ca|cerca de|大约|約|약) ?"
 )
+_LOCALES = "it pt nl pl cs sv da nb fi hu ro tr ru el ja ko zh_Hant"  # not a message
+_UNREADABLE = msg("duration.unreadable", "is not a duration.")
+_INVALID = msg("duration.invalid", "is not a duration, such as 4, 3.5 h, 90 min or 2 days.")
 _OVERFLOWED = re.compile(r"(1899-12-3\d|1900-0[12]-\d\d)(?: (\d\d:\d\d:\d\d))?")
 
 
@@ -57,7 +61,7 @@ def unit_in_header(header: str) -> float:
 
 def parse_duration(cell: str, numbers: Numbers, unit: float = 1.0) -> float | None:
     """A range counts as its middle."""
-    text = unaccented(brief(cell.replace("½", ".5"), "a duration"))
+    text = unaccented(brief(cell.replace("½", ".5"), _UNREADABLE))
     if is_no_limit(text):
         return None
     if spoken := _HOURS_OF.get(text.replace("-", " ")):
@@ -71,16 +75,15 @@ def parse_duration(cell: str, numbers: Numbers, unit: float = 1.0) -> float | No
     while position < len(text) or last is None:
         term = _TERM.match(text, position)
         if not term or (term[3] and term[3] not in _HOURS_IN):
-            raise not_a("a duration, such as 4, 3.5 h, 90 min or 2 days", text)
+            raise refusal(text, _INVALID)
         # The 30 of "1h30" is minutes.
         size = _HOURS_IN[term[3]] if term[3] else unit if last is None else 1 / 60
         if last is not None and (size >= last or (not term[3] and last != 1)):
-            raise BadValueError("is not one duration.")
+            raise BadValueError(lambda: msg("duration.several", "is not one duration."))
         hint = {"decimal": "."} if size >= 1 else {"thousands": ","}
         ends = [numbers.value(end, cell, **hint) for end in term.group(1, 2) if end]
-        total += (
-            sum(ends) / len(ends) * size if size >= 1 else sum(ends) / len(ends) / round(1 / size)
-        )
+        middle = sum(ends) / len(ends)
+        total += middle * size if size >= 1 else middle / round(1 / size)
         position, last = term.end(), size if term[3] else 0.0
     return within(total, 0, MOST_AMOUNT)
 
@@ -108,25 +111,7 @@ def _foreign_units() -> dict[str, str]:
 
     return {
         unaccented(re.sub(r"[\d\W]", "", format_unit(number, name, length, locale=locale))): short
-        for locale in [
-            "it",
-            "pt",
-            "nl",
-            "pl",
-            "cs",
-            "sv",
-            "da",
-            "nb",
-            "fi",
-            "hu",
-            "ro",
-            "tr",
-            "ru",
-            "el",
-            "ja",
-            "ko",
-            "zh_Hant",
-        ]
+        for locale in _LOCALES.split()
         for name, short in (("duration-day", "d"), ("minute", "min"), ("duration-hour", "h"))
         for length in ("short", "long")
         for number in (1, 2, 5)
@@ -138,5 +123,5 @@ def _since_day_zero(text: str) -> float:
     try:
         moment = datetime.datetime.fromisoformat(text)
     except ValueError:
-        raise BadValueError("is not a duration.") from None
+        raise BadValueError(_UNREADABLE) from None
     return max(0.0, (moment - datetime.datetime(1899, 12, 31)).total_seconds() / 3600)

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 
+from tourweave.messages.message import msg
 from tourweave.model.validation import MOST_COUNT
 from tourweave.reading.spelling import unaccented
 from tourweave.reading.stems import Stems
@@ -12,11 +13,11 @@ from tourweave.reading.values.numbers import NUMBER, Numbers, in_figures, within
 
 UNKNOWN = "?"  # before a word that may or may not count people
 
-_PEOPLE = Stems(
+_PEOPLE = Stems(  # not a message
     """pax, px, p, pp, ppl, people, pers*, guest*, total, participant*, travel*, ticket*, seat*,
     place*, gäste, pesso*, osob*, чел*, 人, 位, 名, 명"""
 )
-_THINGS = Stems(
+_THINGS = Stems(  # not a message
     """room*, night*, day*, bed*, cabin*, car, cars, bike*, bag*, dog*, pet*, table*, buggy, pram*,
     stroller*, wheelchair*, lunch*, meal*, zimmer, *zimmer, nächte, nacht, hund*, chambre*, nuit*,
     chien*, habitaci*, noche*, perro*, camer*, nott*, quarto*, kamer*, poko*, 房, 间, 晚, 室"""
@@ -33,12 +34,15 @@ _JOINS = re.compile(r"\b(?:and|und|et|plus|with|mit|avec|con)\b|(?<=[a-z]{2}) [y
 _WORDS = r"[^\W\d]+(?:[ .'-]+[^\W\d]+)*"
 _NUMBER_FIRST = re.compile(rf"(\d+) ?(?:[x×*](?![a-z]) ?)?({_WORDS})?")
 _NUMBER_LAST = re.compile(rf"({_WORDS}?)\.? ?[:=x×*]? ?(\d+)")
-_NOT_PEOPLE = "is not a number of people, such as 3 or 2 adults + 1 child."
+_NOT_PEOPLE = msg("count.invalid", "is not a number of people, such as 3 or 2 adults + 1 child.")
+_PARTS_DISAGREE = msg("count.inconsistent", "has a total that does not agree with its parts.")
+TOO_LONG = msg("count.too-long", "is not a number of people.")
+TOTAL_AND_PARTS = msg("count.mixed", "mixes a total with its parts. Give one or the other.")
 
 
 def parse_head_count(cell: str, numbers: Numbers, least: int = 1) -> Counter[str]:
     """People by category, from "3", "2A 1C" or "Adults: 2, Child: 1". The category may be ""."""
-    text = unaccented(brief(cell, "a number of people"))
+    text = unaccented(brief(cell, TOO_LONG))
     if re.fullmatch(rf"[+-]? ?{NUMBER}\.?|nan|inf", text):
         return Counter({"": numbers.whole(text if text[0] == "+" else cell, least, MOST_COUNT)})
     text = in_figures(text)
@@ -51,11 +55,11 @@ def parse_head_count(cell: str, numbers: Numbers, least: int = 1) -> Counter[str
     if "" in people and len(people) > 1 and re.search("total|pax", whole):
         people, parts = Counter({"": people.pop("")}), people + parts
         if people.total() != parts.total():
-            raise BadValueError("mixes a total with its parts. Give one or the other.")
+            raise BadValueError(TOTAL_AND_PARTS)
     if set(people) == {""} and parts.total() <= people.total():
         people = parts + Counter({"": people.total() - parts.total()})
     elif set(people) == {""} or people.keys() & parts.keys():
-        raise BadValueError("has a total that does not agree with its parts.")
+        raise BadValueError(_PARTS_DISAGREE)
     else:
         people += parts
     if not people and not re.search(r"\b0", text):

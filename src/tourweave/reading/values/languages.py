@@ -7,13 +7,16 @@ from functools import cache
 from babel import Locale
 from babel.core import get_global
 
+from tourweave.messages.message import msg
 from tourweave.model.errors import suggestion
 from tourweave.reading.spelling import unaccented
 from tourweave.reading.values.basics import BadValueError, is_blank, is_no_limit, pieces
 
 BETWEEN = r"(?i)[;,/|+&、，；\n]|\s(?:and|or|und|oder|et|ou|y)\s"
-_OWN_NAMES = "it pt nl ru ja ko ar pl tr sv da fi el he hi th vi cs hu uk ro ca id ne no"
-_ALSO = {
+_OWN_NAMES = (  # not a message
+    "it pt nl ru ja ko ar pl tr sv da fi el he hi th vi cs hu uk ro ca id ne no"
+)
+_ALSO = {  # not a message
     "zh": "mandarin|mandarin chinese|putonghua|cn|汉语|普通话|国语|华语",
     "yue": "粤语|广东话",
     "en": "英文",
@@ -53,8 +56,13 @@ class Languages:
             english = [str(name) for name in Locale("en").languages.values()]
             near = difflib.get_close_matches(name[:40].title(), english, n=1, cutoff=0.8)
             if not offered and (near or len(self.unknown) > 200 or not re.search(r"[^\W\d]", name)):
+                about = {"name": name[:40], "hint": suggestion(name, near)}
                 raise BadValueError(
-                    f'holds "{name[:40]}", which is not a language.{suggestion(name, near)}'
+                    msg(
+                        "language.invalid",
+                        'holds "{name}", which is not a language.{hint}',
+                        **about,
+                    )
                 )
             self.unknown[key] = name
         return self.unknown[key]

@@ -5,15 +5,11 @@ from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
 
+from tourweave.messages.message import msg
 from tourweave.model.validation import MOST_AMOUNT
 from tourweave.reading.spelling import folded
-from tourweave.reading.values.basics import (
-    BadValueError,
-    brief,
-    is_no_limit,
-    unsettled_mark,
-)
-from tourweave.reading.values.numbers import NUMBER, Numbers, not_a, within
+from tourweave.reading.values.basics import BadValueError, brief, is_no_limit, unclear_decimal_mark
+from tourweave.reading.values.numbers import NUMBER, Numbers, refusal, within
 
 # Signs that several currencies share stay as they are, and agree with any of these.
 _SHARED = {
@@ -22,7 +18,7 @@ _SHARED = {
     "kr": {"SEK", "NOK", "DKK", "ISK"},
     "Rs": {"INR", "NPR", "PKR", "LKR"},
 }
-_WORDS = {
+_WORDS = {  # not a message
     "$": "dollar dollars",
     "EUR": "euro euros 欧元",
     "GBP": "pound pounds 英镑",
@@ -46,6 +42,12 @@ _FILLER = re.compile(
     r"| ?(?:(?:per|pro|par|por|/) ?(?:person|personne|persona|head|pax|adult|人)|p\.? ?p\.?|each)$"
     r"|(?<=[0-9])[.,]-+"
 )
+_THOUSANDS = re.compile(
+    r"thousand|tausend|\btsd\b|milliers|\bmiles de|\bmila\b|\btys\b|тыс|[千천]"
+    r"|(?<![\d,.])'?000s?\b|\b[x×] ?1,?000"
+    r"|[(\[]\W?k\W?[)\]]|\bk ?[€$£]|[€$£] ?k\b|\b[kt](?:eur|usd)\b"
+)
+_NOT_MONEY = msg("money.invalid", "is not a sum of money.")
 _MONEY = re.compile(rf"([^0-9-]*?) ?({NUMBER})(k\b|万)?(?: ?(?:-|to) ?\D?({NUMBER}))? ?([^0-9]*)")
 
 
@@ -79,17 +81,7 @@ def currency_in_header(header: str) -> str | None:
 def multiple_in_header(header: str) -> float:
     """What each 1 stands for under "Budget (万元)" or "Budget in thousands"."""
     text = folded(header)
-    if re.search("[万萬만]", text):
-        return 1e4
-    thousands = r"thousand|tausend|\btsd\b|milliers|\bmiles de|\bmila\b|\btys\b|тыс|[千천]"
-    is_thousands = re.search(
-        rf"{thousands}|(?<![\d,.])'?000s?\b|\b[x×] ?1,?000|[(\[]\W?k\W?[)\]]", text
-    )
-    return (
-        1e3
-        if is_thousands or re.search(r"\bk ?[€$£]|[€$£] ?k\b|\b[kt](?:eur|usd)\b", text)
-        else 1.0
-    )
+    return 1e4 if re.search("[万萬만]", text) else 1e3 if _THOUSANDS.search(text) else 1.0
 
 
 def one_currency(names: Iterable[str]) -> str | None:
@@ -105,29 +97,26 @@ def one_currency(names: Iterable[str]) -> str | None:
 
 def parse_money(cell: str, numbers: Numbers, separator: str | None = None) -> Money | None:
     """A range counts as its upper end."""
-    text = _FILLER.sub("", brief(cell, "a sum of money"))
+    text = _FILLER.sub("", brief(cell, _NOT_MONEY))
     if text in _FREE or is_no_limit(text):
         return Money(0.0) if text in _FREE else None
     text = re.sub(r"^(us|au|ca|nz|hk|nt|mx) \$", r"\1$", text)
     if not (found := _MONEY.fullmatch(text)):
-        raise not_a("a sum of money", text.lstrip("$€£¥"))
+        raise refusal(text.lstrip("$€£¥"), _NOT_MONEY)
     before, low, multiple, high, after = found.groups()
     named = [
         currency_named(word) for word in f"{before.lstrip('+')} {after}".split() if word != "."
     ]
     currency = one_currency(filter(None, named))
     if None in named or (named and currency is None):
-        raise BadValueError("is not a sum of money.")
+        raise BadValueError(_NOT_MONEY)
     # Few currencies have three decimals. Files with semicolons come from lands of decimal commas.
     thousands = ".," if currency else "." if separator == ";" else ","
     amount = numbers.value(high or low, cell, thousands=thousands)
-    if (
-        currency
-        and not multiple
-        and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", high or low)
-        and amount < 1000
-        and not numbers.is_told
-    ):
-        raise unsettled_mark("has three decimals, by the column's other values.")
+    has_three = amount < 1000 and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", high or low)
+    if has_three and currency and not multiple and not numbers.is_told:
+        raise unclear_decimal_mark(
+            lambda: msg("money.three-decimals", "has three decimals, by the column's other values.")
+        )
     amount *= {"k": 1e3, "万": 1e4}.get(multiple, 1)
     return Money(within(amount, 0, MOST_AMOUNT), currency, high is not None)

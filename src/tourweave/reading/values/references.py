@@ -3,7 +3,10 @@
 import re
 from collections.abc import Iterable
 
+from tourweave.messages.message import msg, tr
+from tourweave.messages.phrases import joined
 from tourweave.model.errors import suggestion
+from tourweave.reading.findings import in_quotes
 from tourweave.reading.spelling import folded, unaccented
 from tourweave.reading.values.basics import BadValueError, is_blank, is_no_limit, pieces
 
@@ -11,12 +14,13 @@ _SURE_BREAK = r"[;；\n]"
 _POSSIBLE_BREAK = re.compile(r"([;；\n,，、|/>]| and | & )")
 _RANK = re.compile(r"^\d{1,2}[.):] ?")
 _MOST_PARTS_IN_A_NAME = 8
+_ROUTE = tr("route")
 
 
 class Names:
     """Finds a name whatever its case, accents and spaces. A name may itself hold a comma."""
 
-    def __init__(self, names: Iterable[str], kind: str = "route") -> None:
+    def __init__(self, names: Iterable[str], kind: str = _ROUTE) -> None:
         self._names, self._kind = list(dict.fromkeys(names)), kind
         self._exact = {name: name for name in self._names}
         self._loose: list[dict[str, str | None]] = []
@@ -34,18 +38,21 @@ class Names:
     def one(self, cell: str) -> str | None:
         names = self.many(cell)
         if len(set(names)) > 1:
-            raise BadValueError(f"names more than one {self._kind}.")
+            raise BadValueError(msg("name.several", "names more than one {kind}.", kind=self._kind))
         return names[0] if names else None
 
     def many(self, cell: str) -> tuple[str, ...]:
         names, unknown = self.sort_out(cell)
-        if unknown and not is_no_limit(cell):
-            hints = "".join(suggestion(each, self._names) for each in unknown[:3])
-            if unknown == [cell.strip()]:
-                raise BadValueError(f"is not a {self._kind}.{hints}")
-            quoted = " and ".join(f'"{each[:60]}"' for each in unknown[:3])
-            raise BadValueError(f"holds {quoted}, and there is no such {self._kind}.{hints}")
-        return names
+        if not unknown or is_no_limit(cell):
+            return names
+        hints = joined((suggestion(each, self._names) for each in unknown[:3]), "")
+        about = {"kind": self._kind, "hints": hints}
+        if unknown == [cell.strip()]:
+            raise BadValueError(msg("name.unknown", "is not a {kind}.{hints}", **about))
+        about["names"] = joined((in_quotes(each[:60]) for each in unknown[:3]), tr(" and "))
+        raise BadValueError(
+            msg("names.unknown", "holds {names}, and there is no such {kind}.{hints}", **about)
+        )
 
     def sort_out(self, cell: str) -> tuple[tuple[str, ...], list[str]]:
         """The names in a list, and its items that are not names."""

@@ -6,7 +6,7 @@ from tourweave.reading.values.standings import affirms
 LEVELS = {"most": 5, "much": 4, "some": 3, "little": 2, "none": 0}
 
 # In the order in which they are tried: "not very keen" is none of "very" and "keen".
-_WORDS = (
+_WORDS = (  # not a message
     (
         "some",
         """neutral, neutre, neither, don t mind, do not mind, not sure, not bad, no preference,

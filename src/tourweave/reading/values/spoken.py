@@ -6,13 +6,14 @@ from functools import cache
 from babel import Locale
 from babel.core import get_global
 
+from tourweave.messages.message import msg, tr
 from tourweave.messages.phrases import language_name
-from tourweave.reading.findings import Findings
+from tourweave.reading.findings import Findings, located
 from tourweave.reading.spelling import unaccented
 from tourweave.reading.stems import Stems
 from tourweave.reading.values.languages import BETWEEN, Languages, language_code
 
-_NEGATION = Stems(
+_NEGATION = Stems(  # not a message
     """no, not, except, without, don t, doesn t, cannot, can t, kein*, nicht, ohne, außer, pas,
     sans, sauf, sin, non, senza, não, sem, geen, nie, bez, не, без"""
 )
@@ -22,7 +23,7 @@ _USUAL = {"ar", "sv", "ca", "et", "sl", "ms", "bn", "af", "gl", "ga", "cy", "tl"
 
 
 JOINED = BETWEEN + r"|\s(?:e|i|en|och|og|и)\s(?=\w{4})"
-_NAMING = "it pt nl pl cs sv da nb fi hu tr ru ja ko"
+_NAMING = "it pt nl pl cs sv da nb fi hu tr ru ja ko"  # not a message
 
 
 def language_named(text: str) -> str | None:
@@ -61,8 +62,12 @@ class SpokenLanguages(Languages):
         elif lacking - {None} and not codes:
             codes = tuple(code for code in self.offered if code not in lacking)
             if self.offered and not codes:
-                remark = f'"{cell.strip()}" rules out every language offered, and was not used.'
-                self._findings.warnings.append(f"{self.where}: {remark}")
+                remark = msg(
+                    "language.none-left",
+                    '"{cell}" rules out every language offered, and was not used.',
+                    cell=cell.strip(),
+                )
+                self._findings.warnings.append(located(self.where, remark))
         return codes
 
     def _settled(self, word: str, offered: bool) -> str:
@@ -74,7 +79,7 @@ class SpokenLanguages(Languages):
         of_country = get_global("likely_subtags").get(f"und_{country}", "").partition("_")[0]
         of_country = "en" if country in ("GB", "US", "AU", "NZ", "IE") else of_country
         if code == "no" and not offered and "no" not in self.offered:
-            options = {"none": "No language is stated", "no": "Norwegian"}
+            options: dict[str, str] = {"none": tr("No language is stated"), "no": tr("Norwegian")}
         elif own is None:
             return of_country or word
         elif (
@@ -87,7 +92,6 @@ class SpokenLanguages(Languages):
             return word
         else:
             options = {each: language_name(each) for each in (of_country, own)}
-        answer = self._findings.ask(
-            f"language-{code}", self.where, f'Which language is "{word}"?', [word], options
-        )
+        question = msg("doubt.language", 'Which language is "{code}"?', code=word)
+        answer = self._findings.ask(f"language-{code}", self.where, question, [word], options)
         return "" if answer == "none" else answer

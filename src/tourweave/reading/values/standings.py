@@ -6,22 +6,22 @@ from functools import lru_cache
 from tourweave.reading.spelling import word_key, word_keys
 from tourweave.reading.stems import Stems
 
-_CANCELLED = word_keys(
+_CANCELLED = word_keys(  # not a message
     """cancelled, canceled, cancel, cxl, refunded, fully refunded, not attending, declined,
     void, voided, deleted, expired, rejected, withdrawn, 已取消, 取消, 已退款, 退款, 已退订,
     storniert, Storno, abgesagt, erstattet, annulé, annulée, remboursé, cancelado, cancelada,
     anulado, anulada, reembolsado"""
 )
-_ACTIVE = word_keys(
+_ACTIVE = word_keys(  # not a message
     """confirmed, booked, paid, unpaid, part paid, partially paid, deposit paid, active, ok,
     attending, accepted, approved, completed, complete, checked in, arrived, reserved, new,
     pending, amended, 已确认, 已支付, 已付款, 正常, 待支付, bestätigt, gebucht, bezahlt,
     confirmé, confirmée, payé, réservé, confirmado, confirmada, pagado, reservado"""
 )
-_YES = word_keys("yes, y, true, 1, x, 是, ja, wahr, oui, vrai, sí, verdadero")
-_NO = word_keys("no, n, false, 0, 否, nein, falsch, non, faux, falso")
+_YES = word_keys("yes, y, true, 1, x, 是, ja, wahr, oui, vrai, sí, verdadero")  # not a message
+_NO = word_keys("no, n, false, 0, 否, nein, falsch, non, faux, falso")  # not a message
 
-CANCELLING = Stems(
+CANCELLING = Stems(  # not a message
     """cancel*, canx, cxl*, cxld, storn*, abgesagt, absage, annul*, anul*, geannuleerd, afgemeld,
     disdett*, odwoł*, rezygnac*, zrušen*, avbok*, avbestil*, aflyst, afbestil*, peruttu, peruutettu,
     lemond*, törölve, iptal*, отмен*, аннул*, скасов*, ακυρ*, otkazan*, dibatalkan, hủy, huỷ,
@@ -29,17 +29,19 @@ CANCELLING = Stems(
     won t be coming, can t come, withdrew, withdrawn, dropped out, not coming, not attending, 取消,
     退订, 退訂, 退团, 退團, キャンセル, 취소"""
 )
-_STAYING_AWAY = Stems("not coming, not attending, no longer coming, won t be coming, can t come")
-_OVER = Stems(
+_STAYING_AWAY = Stems(  # not a message
+    "not coming, not attending, no longer coming, won t be coming, can t come"
+)
+_OVER = Stems(  # not a message
     """failed, refunded, declined, rejected, void*, expired, deleted, erstattet, remboursé*,
     reembolsad*, rimborsat*, terugbetaald, возврат, 已退款, 已退, 返金, 환불"""
 )
-_UNSETTLED = Stems(
+_UNSETTLED = Stems(  # not a message
     """request*, pending, partial*, part, partly, not, no, non, un, if, may, might, policy, fee,
     free, teil*, nicht, angefragt, demand*, partiel*, parcial*, solicit*, 部分, 申请, 申請, 未, 不,
     待, 요청, 불가"""
 )
-_STANDING = Stems(
+_STANDING = Stems(  # not a message
     """confirm*, conferm*, booked, rebooked, paid, unpaid, deposit, valid, active, activ*, actif,
     attending, registered, checked, complete*, fulfilled, unfulfilled, processing, open, issued,
     ticketed, success*, modified, changed, due, invoiced, bestätigt, gebucht, *bezahlt, offen,
@@ -48,27 +50,27 @@ _STANDING = Stems(
     vahvist*, maksettu, visszaigazol*, megerősít*, fizetve, onay*, ödendi, подтвержд*, оплач*,
     确认, 確認, 確定, 支付, 付款, 完成, 已付, 已报名, 予約済, 支払, 확정, 완료"""
 )
-_AFFIRMING = Stems(
+_AFFIRMING = Stems(  # not a message
     """yes, ja, oui, sí, sim, tak, ano, igen, evet, kyllä, да, ναι, はい, 예, 네, 参加, 參加,
     出席"""
 )
-_DENYING = Stems(
+_DENYING = Stems(  # not a message
     """no, not, nein, non, não, nee, nie, ne, nej, nei, nem, hayır, ei, нет, όχι, sorry, can t,
     cannot, いいえ, 欠席, 아니, 불참, 不, 否"""
 )
-WAITING = Stems(
+WAITING = Stems(  # not a message
     """waiting list, wait list*, waitlist*, standby, invited, 補欠, キャンセル待ち, warteliste,
     liste d attente, lista de espera, lista d attesa, wachtlijst, 候补, 候補, 대기"""
 )
-_STOPPED = Stems(
+_STOPPED = Stems(  # not a message
     "sick, ill, on leave, closed, not running, krank, malade, fermé, cerrado, 请假, 停运"
 )
-AWAY = Stems(
+AWAY = Stems(  # not a message
     """absent, sick, ill, off, leave, holiday, unavailable, not available, closed, inactive,
     suspended, krank, urlaub, abwesend, geschlossen, malade, congé, fermé, baja, enferm*, cerrad*,
     请假, 請假, 休假, 休息, 停运, 病"""
 )
-_AT_HAND = Stems(
+_AT_HAND = Stems(  # not a message
     """available, working, on duty, running, verfügbar, aktiv, disponib*, beschikbaar, dostępn*,
     可用, 在岗, 出勤"""
 )
@@ -90,7 +92,7 @@ def affirms(cell: str) -> bool | None:
     if (plain := yes_or_no(cell)) is not None:
         return plain
     yes, no = _AFFIRMING.position(cell), _DENYING.position(cell)
-    if re.search(r"(?i)not sure|\bmaybe\b|\?", cell):
+    if re.search(r"(?i)not sure|\bmaybe\b|\?", cell):  # not a message
         return None
     return False if no is not None and no <= 1 else True if yes is not None and yes <= 1 else None
 

@@ -3,13 +3,16 @@
 import re
 from typing import NamedTuple
 
+from tourweave.messages.message import msg
 from tourweave.model.times import DAWN, DAY
 from tourweave.reading.spelling import unaccented
 from tourweave.reading.stems import Stems
 from tourweave.reading.values.basics import BadValueError, is_no_limit
 
 NOON = 12 * 60
-OPEN_END = 2 * DAY  # of "from 13:00"
+OPEN_END = 2 * DAY  # the end of a window that states none, such as "from 13:00"
+_NOT_A_TIME = msg("time.invalid", "is not a time of day, such as 09:30 or 2pm.")
+_NOT_A_WINDOW = msg("window.invalid", "is not one stretch of time, such as 9-17 or 09:30-14:00.")
 
 
 class PartOfDay(NamedTuple):
@@ -18,24 +21,20 @@ class PartOfDay(NamedTuple):
     usual: int  # start
 
 
-_PARTS = {
-    "morning, vormittag*, matin, mañana, manhã, mattina, ochtend, rano, 上午, 午前, "
-    "오전": PartOfDay(0, NOON, 9 * 60),
-    "afternoon, nachmittag*, après midi, tarde, pomeriggio, middag, 下午, 午後, 오후": PartOfDay(
-        NOON, 17 * 60, 14 * 60
-    ),
+_MORNING = (  # not a message
+    "morning, vormittag*, matin, mañana, manhã, mattina, ochtend, rano, 上午, 午前, 오전"
+)
+_AFTER_NOON = (  # not a message
+    "afternoon, nachmittag*, après midi, tarde, pomeriggio, middag, 下午, 午後, 오후"
+)
+_PARTS = {  # not a message
+    _MORNING: PartOfDay(0, NOON, 9 * 60),
+    _AFTER_NOON: PartOfDay(NOON, 17 * 60, 14 * 60),
     "evening, abend*, soir": PartOfDay(17 * 60, DAY, 19 * 60),
 }
 PARTS_OF_DAY = Stems(", ".join(_PARTS))
 _ALL_DAY = re.compile(r"(?i)(?:all|full|whole)[ -]?(?:day|time)|any ?time|ganztags|全天")
-_BY_NAME = {
-    "noon": NOON,
-    "midday": NOON,
-    "12 noon": NOON,
-    "midi": NOON,
-    "midnight": 0,
-    "中午": NOON,
-}
+_BY_NAME = dict.fromkeys(("noon", "midday", "12 noon", "midi", "中午"), NOON) | {"midnight": 0}
 _BETWEEN_TIMES = re.compile(r"\s*(?:[;,，；、/&|\n]| and | und | et | y )\s*|(?<=[\dmh]) +(?=\d)")
 _TIME = re.compile(
     r"(?P<before>上午|早上|午前|오전|下午|晚上|中午|午後|오후)? ?(?:kl\.? ?|at )?(?P<hour>\d\d?)"
@@ -104,7 +103,7 @@ def parse_time(cell: str) -> int:
     if time is None and len(_WITHIN.findall(unaccented(cell[:200]))) == 1:
         time = start_in(cell)
     if time is None:
-        raise BadValueError("is not a time of day, such as 09:30 or 2pm.")
+        raise BadValueError(_NOT_A_TIME)
     return time
 
 
@@ -133,7 +132,7 @@ def parse_window(cell: str) -> tuple[int, int] | None:
         time = parse_time(found[2])
         time += NOON * (60 <= time < DAWN and not re.match(r"0|.*am", found[2]))
         return (time, OPEN_END) if found[1] else (0, time)
-    raise BadValueError("is not one stretch of time, such as 9-17 or 09:30-14:00.")
+    raise BadValueError(_NOT_A_WINDOW)
 
 
 def part_of_day(cell: str) -> PartOfDay:

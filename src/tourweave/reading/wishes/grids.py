@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 
+from tourweave.messages.message import msg, tr
 from tourweave.reading.columns.cues import cues_in, ordinal_in
 from tourweave.reading.columns.headers import bracketed, meanings_of, rank_in_cell
 from tourweave.reading.findings import slug
@@ -19,11 +20,11 @@ _LEGEND = re.compile(
     r"(\d{1,3}) ?(?:[=:]|is|being|for|means|ist|为|為|表示)? ?([^\d,;()\[\]]{2,40})"
 )
 _LEVEL_LABELS = {
-    "most": "They want it very much",
-    "much": "They would like it",
-    "some": "They would not mind it",
-    "little": "Only if need be",
-    "none": "They did not choose it",
+    "most": tr("They want it very much"),
+    "much": tr("They would like it"),
+    "some": tr("They would not mind it"),
+    "little": tr("Only if need be"),
+    "none": tr("They did not choose it"),
 }
 _MOST_WORDS_ASKED = 7
 
@@ -65,7 +66,7 @@ def read_grid(table: Table, grid: Mapping[int, str], routes: RouteNames) -> list
 
     def merit(cell: str) -> float:
         if cell not in merits:
-            raise BadValueError("is not a rank, a rating or a tick.")
+            raise BadValueError(msg("choice.bad-mark", "is not a rank, a rating or a tick."))
         return merits[cell]
 
     known: dict[tuple[float | None, ...], Tiers] = {}
@@ -113,7 +114,9 @@ class _Scale:
         known = liking(word)
         answer = self._table.ask(
             f"liking-{slug(word)}",
-            f'What does the answer "{word.strip()}" say about a tour?',
+            msg(
+                "doubt.liking", 'What does the answer "{text}" say about a tour?', text=word.strip()
+            ),
             self._cells,
             _LEVEL_LABELS,
             column=next(iter(self._grid)),
@@ -156,9 +159,9 @@ class _Scale:
         )
         answer = self._table.ask(
             "scale",
-            "Which numbers mark the tours they want most?",
+            msg("doubt.scale", "Which numbers mark the tours they want most?"),
             samples,
-            {"ranks": "The lowest: 1 is best", "ratings": "The highest"},
+            {"ranks": tr("The lowest: 1 is best"), "ratings": tr("The highest")},
             column=next(iter(self._grid)),
             likeliest="ranks" if is_ranked else "ratings",
             is_sure=is_sure,

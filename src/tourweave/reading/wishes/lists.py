@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
+from tourweave.messages.message import Message, msg, tr
 from tourweave.messages.phrases import listed
 from tourweave.reading.columns.columns import Columns
 from tourweave.reading.columns.cues import denies
@@ -39,7 +40,10 @@ class Wishes:
                 if self._stranger(cell.strip(), column, is_bought=True) == _LEAVE_OUT
             }
             if indexes := [i for i, cell in enumerate(table.column(column)) if cell in others]:
-                table.note(f"left out {table.rows_named(indexes)}, which bought no route.")
+                rows = table.rows_named(indexes)
+                table.note(
+                    msg("rows.no-tour", "left out {rows}, which bought no route.", rows=rows)
+                )
                 table.leave_out(indexes, SET_ASIDE)
 
     def fields(self) -> dict[str, Sequence[Any]]:
@@ -96,14 +100,18 @@ class Wishes:
                 return self._refuse(text, is_bought)
             nearest = self._routes.nearest(text)
             names = [*filter(None, [nearest]), *self._routes.names[:_MOST_ROUTES_OFFERED]]
-            options = {_LEAVE_OUT: "It is no tour: leave these rows out"} if is_bought else {}
-            options[_IGNORE] = "Put them on any route" if is_bought else "Ignore it"
+            options = {_LEAVE_OUT: tr("It is no tour: leave these rows out")} if is_bought else {}
+            options[_IGNORE] = tr("Put them on any route") if is_bought else tr("Ignore it")
             self._strangers[text] = self._table.ask(
                 f"route-{slug(text)}",
-                f'"{text[:80]}" is not in the routes\' table. Which route is it?',
+                msg(
+                    "doubt.route",
+                    '"{name}" is not in the routes\' table. Which route is it?',
+                    name=text[:80],
+                ),
                 self._table.quoted(i for i, r in enumerate(self._table.rows) if text in r[column]),
-                options | {slug(name): f"It is {name}" for name in names},
-                more={key: f"It is {name}" for key, name in self._by_slug.items()},
+                options | _route_answers(names),
+                more=_route_answers(self._routes.names),
                 column=column,
                 likeliest=nearest and slug(nearest),
                 # "Anything but Boat" is no wish for it.
@@ -120,9 +128,12 @@ class Wishes:
         def one(column: int, cell: str) -> str | None:
             names = _flat(self._parse(column, cell))[0]
             if len(names) > 1:
-                raise BadValueError(
-                    f"names more than one route ({listed(names)}). Give each a row of its own."
+                fault = msg(
+                    "pin.several",
+                    "names more than one route ({routes}). Give each a row of its own.",
+                    routes=listed(names),
                 )
+                raise BadValueError(fault)
             return names[0] if names else None
 
         table, chosen = self._table, self._columns.of.get("pin", [])
@@ -130,6 +141,10 @@ class Wishes:
         if len(pins) < 2:
             return pins[0] if pins else [None] * len(table.rows)
         return [next(filter(None, row), None) for row in zip(*pins, strict=True)]
+
+
+def _route_answers(names: Sequence[str]) -> dict[str, Message]:
+    return {slug(name): tr("It is {route}", route=name) for name in names}
 
 
 def _joined(columns: Sequence[Sequence[Tiers]]) -> Sequence[Tiers]:
