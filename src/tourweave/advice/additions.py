@@ -6,32 +6,34 @@ from dataclasses import replace
 from itertools import chain, islice, pairwise
 
 from tourweave.advice.load import loads
-from tourweave.messages.phrases import capitalised, language_name
+from tourweave.messages.message import Message, msg
+from tourweave.messages.phrases import language_name
 from tourweave.model.roster import Day, Guide, Route
 from tourweave.model.times import DAY, clock_text, hours_between
 from tourweave.reasons.changes_to_try import with_more_of
 from tourweave.reasons.occupancy import Occupancy
 
-_Additions = Iterator[tuple[str, Day]]
+_Additions = Iterator[tuple[Message, Day]]
 
-MOST_ROUTES_TRIED = 12  # Each takes a whole trial, and so does each resource.
-_ADDITIONS_OF_A_KIND = 3  # The guides, shifts and departures to try, for the same reason.
-_LONGER_SHIFT = 120  # minutes. More is another shift, and not a favour to ask.
-_ROUND_START = 30  # minutes
+MOST_ROUTES_TRIED = 12  # Each route takes a solve, and so does each resource.
+_ADDITIONS_OF_A_KIND = 3  # So many guides, shifts and departures are tried, for the same reason.
+_LONGER_SHIFT = 120  # minutes. Anything longer would be a second shift.
+_ROUND_START = 30  # minutes. A new departure starts at a multiple of this.
 
 
-def additions(occupancy: Occupancy) -> dict[str, Day]:
-    """In words, each with the day that it makes. Those likeliest to help are tried.
+def additions(occupancy: Occupancy) -> list[tuple[Message, Day]]:
+    """The additions that are likeliest to help, each in words and as the changed day.
 
     The words must name every difference in that day, since the operator acts on them alone.
     """
     day = occupancy.day
     kinds = [_guides, _guided_groups, *((_shifts, _more_tours, _departures) * day.is_timed)]
     some = (islice(kind(occupancy), _ADDITIONS_OF_A_KIND) for kind in kinds)
-    return dict(chain(islice(_resources(occupancy), MOST_ROUTES_TRIED), *some))
+    return list(chain(islice(_resources(occupancy), MOST_ROUTES_TRIED), *some))
 
 
 def with_groups(day: Day, route: Route, more: int) -> Day:
+    """The day with `more` groups allowed on this departure, or fewer if it is negative."""
     changed = replace(route, max_groups=route.max_groups + more)
     return replace(day, routes=tuple(changed if each is route else each for each in day.routes))
 
@@ -44,18 +46,19 @@ def _resources(occupancy: Occupancy) -> _Additions:
             for route in day.routes
             if resource.name in (*route.needs, *(stop.site for stop in day.stops_on(route)))
         ]
+        name = resource.name
         if sizes and resource.per == "group":
-            yield f"One more {resource.name}", with_more_of(day, {resource.name: 1})
+            yield msg("add.resource", "One more {name}", name=name), with_more_of(day, {name: 1})
         elif sizes:
-            words = f"Room for {max(sizes)} more people in {resource.name}"
-            yield words, with_more_of(day, {resource.name: max(sizes)})
+            words = msg("add.room", "Room for {n} more people in {name}", n=max(sizes), name=name)
+            yield words, with_more_of(day, {name: max(sizes)})
 
 
 def _guides(occupancy: Occupancy) -> _Additions:
     if occupancy.day.guides is not None:
         for language in _languages_wanted(occupancy):
             words, day = _with_new_guide(occupancy.day, language)
-            yield capitalised(words), day
+            yield msg("add.guide", "{guide:capital}", guide=words), day
 
 
 def _guided_groups(occupancy: Occupancy) -> _Additions:
@@ -69,12 +72,18 @@ def _guided_groups(occupancy: Occupancy) -> _Additions:
         if load.groups == route.max_groups:
             offered = (each for each in wanted if each in (route.languages or wanted))
             language = next(offered, None) or next(iter(route.languages), None)
-            words, changed = _with_new_guide(with_groups(day, route, 1), language)
-            yield f"One more group on {route.label} with {words}", changed
+            guide, changed = _with_new_guide(with_groups(day, route, 1), language)
+            words = msg(
+                "add.group",
+                "One more group on {route} with {guide}",
+                route=route.label,
+                guide=guide,
+            )
+            yield words, changed
 
 
 def _languages_wanted(occupancy: Occupancy) -> list[str | None]:
-    """By those who wait, or else by everyone; the commonest first. None is any language."""
+    """The languages of those who wait, or else of everyone, commonest first. None is any."""
     day = occupancy.day
     waiting = [day.tourist_by_id[entry.tourist] for entry in occupancy.plan.unplaced]
     spoken = Counter(each for t in waiting or day.tourists for each in t.languages)
@@ -83,16 +92,29 @@ def _languages_wanted(occupancy: Occupancy) -> list[str | None]:
 
 
 def _with_new_guide(day: Day, language: str | None) -> tuple[str, Day]:
-    skill = f" who speaks {language_name(language)}" if language else ""
+    spoken = language_name(language)
+    if day.is_timed and language:
+        words = msg(
+            "new-guide.all-day-speaker",
+            "one more all-day guide who speaks {language}",
+            language=spoken,
+        )
+    elif language:
+        words = msg("new-guide.speaker", "one more guide who speaks {language}", language=spoken)
+    elif day.is_timed:
+        words = msg("new-guide.all-day", "one more all-day guide")
+    else:
+        words = msg("new-guide.any", "one more guide")
     guide = Guide(name="\0new", languages=(language,) if language else ())
-    words = f"one more {'all-day ' * day.is_timed}guide{skill}"
     return words, replace(day, guides=(*(day.guides or ()), guide))
 
 
 def _shifts(occupancy: Occupancy) -> _Additions:
-    """The least that lets a guide lead one more departure, for those with the most to gain."""
+    """Longer shifts, starting with those that would let a guide lead the most departures."""
     day, found = occupancy.day, []
-    for guide in (guide for guide in day.guides or () if guide.max_tours != 0):  # not off
+    for guide in day.guides or ():
+        if guide.max_tours == 0:  # They are off.
+            continue
         shift = hours_between(guide.earliest, guide.latest)
         missed = [
             route.tour
@@ -103,10 +125,16 @@ def _shifts(occupancy: Occupancy) -> _Additions:
         late = [t.end for t in missed if 0 < t.end - shift.end <= _LONGER_SHIFT]
         if early:
             longer = replace(guide, earliest=clock_text(min(early)))
-            found.append((len(early), f"{guide.name} starting at {longer.earliest}", longer))
+            words = msg(
+                "add.early", "{who} starting at {time}", who=guide.name, time=longer.earliest
+            )
+            found.append((len(early), words, longer))
         if late:
             longer = replace(guide, latest=clock_text(max(late)))
-            found.append((len(late), f"{guide.name} working until {longer.latest}", longer))
+            words = msg(
+                "add.late", "{who} working until {time}", who=guide.name, time=longer.latest
+            )
+            found.append((len(late), words, longer))
     for _, words, guide in sorted(found, key=lambda each: -each[0]):
         yield words, _with_guide(day, guide)
 
@@ -115,7 +143,7 @@ def _more_tours(occupancy: Occupancy) -> _Additions:
     for guide in occupancy.day.guides or ():
         if (tours := len(occupancy.led_by[guide.name])) and tours == guide.max_tours:
             changed = _with_guide(occupancy.day, replace(guide, max_tours=tours + 1))
-            yield f"{guide.name} leading {tours + 1} tours", changed
+            yield msg("add.tour", "{who} leading {n} tours", who=guide.name, n=tours + 1), changed
 
 
 def _with_guide(day: Day, guide: Guide) -> Day:
@@ -125,7 +153,7 @@ def _with_guide(day: Day, guide: Guide) -> Day:
 
 
 def _departures(occupancy: Occupancy) -> _Additions:
-    """On the routes that are most missed: in the widest gap between starts, or after the last."""
+    """A new start for the routes most missed, in their widest gap or after their last start."""
     day = occupancy.day
     route_of = {id: group.route for group in occupancy.plan.groups for id in group.tourists}
     missed = Counter[str]()
@@ -141,4 +169,5 @@ def _departures(occupancy: Occupancy) -> _Additions:
         minute = (first_start + next_start) / 2 if is_wide else routes[-1].held.end
         if (minute := minute + -minute % _ROUND_START) < DAY:
             added = replace(routes[-1], starts=(clock_text(minute),))
-            yield f"A departure of {added.label}", replace(day, routes=(*day.routes, added))
+            words = msg("add.departure", "A departure of {route}", route=added.label)
+            yield words, replace(day, routes=(*day.routes, added))

@@ -1,4 +1,4 @@
-"""Where the next guide should go, and how few would do."""
+"""Sensitivity analysis: what more or fewer groups, guides or vehicles would do to a plan."""
 
 import datetime
 import itertools
@@ -9,11 +9,11 @@ from dataclasses import replace
 import numpy as np
 
 from tourweave.advice.additions import MOST_ROUTES_TRIED, additions, with_groups
-from tourweave.advice.effects import Addition, Advice, CurvePoint, Effect, RouteAdvice
+from tourweave.advice.effects import AIMS, Addition, Advice, CurvePoint, Effect, RouteAdvice
 from tourweave.advice.fewest_guides import fewest_guides
 from tourweave.advice.load import loads
 from tourweave.advice.what_if import Result, Trial, run_trial
-from tourweave.checking.checker import checked_days, roster_behind
+from tourweave.checking.checker import checked_days, nobody_booked, roster_behind
 from tourweave.model.errors import InputError
 from tourweave.model.plan import Plan
 from tourweave.model.roster import Day, Roster, Route, head_count
@@ -26,11 +26,6 @@ _ADVICE_WORK = 1.4  # times the usual work, so that advice takes little longer t
 _ADVICE_BASE_SHARE = 0.08  # of that work, for solving the unchanged day again
 _CURVE_POINTS = 7  # enough to show where the curve of score against groups bends
 _IDLE_PRICE = 1.0  # points. One more group is not tried where its dual price is lower.
-_AIMS = {
-    "fewest_groups": "the fewest groups",
-    "fair": "fairness",
-    "latest_wait_first": "the order of booking",
-}
 
 
 def advise(
@@ -43,17 +38,30 @@ def advise(
     progress: Callable[[int, int], None] | None = None,
     stop: threading.Event | None = None,
 ) -> tuple[Advice, ...]:
-    """What one group more or fewer would do on each route, for one date or for each.
+    """Find what one group more or fewer would do on each route, by planning the day again.
 
-    Also what one more guide, vehicle or departure would do and, with a clock, how few guides would.
+    It also tries one more guide, vehicle or departure and, on a day with start times, finds how few
+    guides would do. Every trial is planned afresh, so locks, fairness, the fewest groups and the
+    order of booking play no part.
 
-    Every trial is planned afresh, so locks, fairness, the fewest groups and the order of booking
-    play no part. `progress` is told how many trials are done, and of how many. After
-    `stop` there is no advice.
+    Args:
+        roster: The roster that the plan was made from.
+        plan: A valid plan. Its own settings are used.
+        date: The one date to advise on. By default, every date that has tourists.
+        threads: The most trials to run at once on this machine. By default, one for each core.
+        scheduler: The address of a Dask scheduler on which to run the trials.
+        progress: Called with the number of trials done, and the number in all.
+        stop: Set this event to give up early.
+
+    Returns:
+        One `Advice` for each date, in order, or none at all if `stop` was set.
+
+    Raises:
+        InputError: The plan breaks a rule of this roster, or nobody is booked for `date`.
     """
     days = checked_days(roster_behind(plan, roster), plan)
     if date is not None and date not in days:
-        raise InputError(f"Nobody is booked for {date}.")
+        raise InputError(nobody_booked(date))
     chosen = [days[date]] if date else [each for each in days.values() if each[0].tourists]
     everyone = sum(head_count(day.tourists) for day, _ in chosen)
     studies = [
@@ -91,13 +99,15 @@ def _run(
 
 
 class _DayStudy:
+    """One date's trials, and the advice that follows. `work` is in nominal seconds."""
+
     def __init__(self, day: Day, plan: Plan, work: float) -> None:
         self._day, self._plan, self._work = day, plan, work
         self._additions = additions(Occupancy(day, plan))
         self.results: dict[Hashable, Result] = {}
 
     def first_trial(self) -> dict[Hashable, Trial]:
-        """The day as it is: for its prices, and so that trials gain only from their change."""
+        """The unchanged day, which gives the duals and the baseline for the other trials."""
         return {
             "base": Trial(
                 self._day,
@@ -119,9 +129,10 @@ class _DayStudy:
         )
         more = [route for route in routes if self._could_use_more(route)]
         fewer = [route for route in routes if self._running(route) == route.max_groups > 0]
-        days = {("more", r.departure): with_groups(day, r, 1) for r in more[:MOST_ROUTES_TRIED]}
+        days: dict[Hashable, Day] = {}
+        days |= {("more", r.departure): with_groups(day, r, 1) for r in more[:MOST_ROUTES_TRIED]}
         days |= {("fewer", r.departure): with_groups(day, r, -1) for r in fewer}
-        days |= {("added", (what, None)): each for what, each in self._additions.items()}
+        days |= {("added", what): each for what, each in self._additions}
         sizes = self._curve_sizes()
         work = (1 - _ADVICE_BASE_SHARE) * self._work / max(8, len(days) + len(sizes))
         trial = Trial(day, self._plan.settings, base.groups, work)
@@ -132,12 +143,12 @@ class _DayStudy:
         return sum(group.departure == route.departure for group in self._base.groups)
 
     def _could_use_more(self, route: Route) -> bool:
-        """Screen out routes with a group to spare, and those whose next group has no price."""
+        """Screen out routes with a group to spare, and those whose next group has a low dual."""
         base = self._base
         if self._running(route) < route.max_groups:
             return False
         waits = base.placed < head_count(self._day.tourists)
-        # Prices are blind to whole numbers, which is what decides on a small day.
+        # Duals ignore integrality, which often decides on a small day.
         is_small = len(base.groups) <= MOST_ROUTES_TRIED * 2
         return waits or is_small or base.group_price.get(route.departure, np.inf) > _IDLE_PRICE
 
@@ -164,9 +175,9 @@ class _DayStudy:
             )
         )
         added = [
-            Addition(what, self._difference(self.results["added", (what, None)], is_more=True))
-            for what in self._additions
-            if not self._is_matched_by_a_group(what)
+            Addition(what, self._difference(self.results["added", what], is_more=True))
+            for what, changed in self._additions
+            if not self._is_matched_by_a_group(self.results["added", what], changed)
         ]
         added.sort(key=lambda each: (-each.effect.people, -each.effect.score))
         fewest = fewest_guides(self._day, self._plan, Clock.start(None, stop))
@@ -178,15 +189,12 @@ class _DayStudy:
             tuple(added),
             fewest,
             afresh=Effect(base.placed - (plan.placed or 0), base.score - (plan.score or 0)),
-            aims_set_aside=tuple(
-                aim for name, aim in _AIMS.items() if getattr(plan.settings, name)
-            ),
+            aims_set_aside=tuple(aim for name, aim in AIMS.items() if getattr(plan.settings, name)),
         )
 
-    def _is_matched_by_a_group(self, what: str) -> bool:
+    def _is_matched_by_a_group(self, added: Result, day: Day) -> bool:
         """One more group with a new guide is poor advice where the group alone does as well."""
-        added = self.results["added", (what, None)]
-        for now, changed in zip(self._day.routes, self._additions[what].routes, strict=False):
+        for now, changed in zip(self._day.routes, day.routes, strict=False):
             alone = self.results.get(("more", now.departure))
             if alone and changed == replace(now, max_groups=now.max_groups + 1):
                 return (alone.placed, alone.score + 1e-6) >= (added.placed, added.score)
@@ -196,7 +204,7 @@ class _DayStudy:
         base, result = self._base, self.results.get((way, route.departure))
         if result is not None:
             return self._difference(result, is_more=way == "more")
-        if self._running(route) < route.max_groups:  # The best plan found does not feel the limit.
+        if self._running(route) < route.max_groups:  # The limit does not bind.
             return Effect(within_gap=not _is_proved(base))
         return Effect(within_gap=True, solved=False)
 
@@ -204,7 +212,7 @@ class _DayStudy:
         base = self._base
         richer, poorer = (result, base) if is_more else (base, result)
         if (poorer.placed, poorer.score) > (richer.placed, richer.score):
-            return Effect(within_gap=True)  # The difference is the search's, not the change's.
+            return Effect(within_gap=True)  # More capacity cannot hurt, so this is search noise.
         is_sure = richer.placed > poorer.placed_bound or (
             richer.placed == poorer.placed and richer.score > poorer.bound + 1e-6
         )
@@ -217,7 +225,7 @@ class _DayStudy:
         for size, result in (results | {len(self._base.groups): self._base}).items():
             # A plan with fewer groups is also a plan with at most this many.
             best = max(best, (result.placed, result.score))
-            # The trial's bound is for the people that it placed, and 100 points each is for any.
+            # A trial's bound holds only for as many people as it placed. Nobody scores over 100.
             bound = result.bound if result.placed == best[0] else 100.0 * best[0]
             yield CurvePoint(size, *best, max(bound, best[1]))
 

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 from tourweave.checking import score as satisfaction
-from tourweave.messages.phrases import amount, counted, ordinal
+from tourweave.messages.message import tr, trn
+from tourweave.messages.phrases import amount, ordinal
 from tourweave.model.roster import Route, Tourist
 from tourweave.model.settings import Settings
 
@@ -18,6 +20,8 @@ _OF_A_ROUTE = {
 
 @dataclass(frozen=True, slots=True)
 class Experience:
+    """A tourist on a route, in a group whose age fits are measured from the age `anchor`."""
+
     tourist: Tourist
     route: Route
     anchor: int | None
@@ -29,7 +33,7 @@ class Experience:
 
     @property
     def stated_points(self) -> float:
-        """What people are shown: `points` by only the fits that are stated."""
+        """The points that people are shown, which count only the fits whose inputs are stated."""
         weights, weighted, total = self.settings.weights, 0.0, 0.0
         for fit in self._stated():
             weight = getattr(weights, fit)
@@ -46,7 +50,6 @@ class Experience:
         return _OF_A_ROUTE[fit](self.tourist, self.route)
 
     def _stated(self) -> list[str]:
-        """The fits whose inputs are stated."""
         tourist, route = self.tourist, self.route
         stated = ["choice"] if tourist.choices else []
         if tourist.budget is not None and route.price is not None:
@@ -73,23 +76,48 @@ class Experience:
     def remarks(self) -> Iterator[tuple[str, bool, str]]:
         """For each fit whose inputs are stated: its name, whether it is met, and how."""
         tourist, route, stated = self.tourist, self.route, self._stated()
-        if self.rank == 1:
-            yield "choice", True, "first choice"
-        elif self.rank is not None:
-            got = f"{ordinal(self.rank)} choice" if self.rank else "not a choice"
-            yield "choice", False, f"{got} (wanted {tourist.choices[0]})"
+        if (rank := self.rank) is not None:
+            yield "choice", rank == 1, _of_choice(rank, tourist.choices[0])
         if "cost" in stated:
             over = (route.price or 0) - (tourist.budget or 0)
-            yield "cost", over <= 0, f"{amount(over)} over budget" if over > 0 else "within budget"
+            yield "cost", over <= 0, _of_cost(max(over, 0))
         if "time" in stated:
             longer = round((route.hours or 0) - (tourist.hours or 0), 2)
-            off = f"{amount(abs(longer))} h {'longer' if longer > 0 else 'shorter'} than wanted"
-            yield "time", not longer, off if longer else "the length wanted"
+            yield "time", not longer, _of_length(longer)
         if "age" in stated:
             older = (tourist.age or 0) - (self.anchor or 0)
-            near = 1 - abs(older) / self.settings.age_span >= _GOOD_AGE_FIT
-            apart = (
-                f"{counted(abs(older), 'year')} {'older' if older > 0 else 'younger'} "
-                "than the group"
-            )
-            yield "age", near, "similar ages" if near else apart
+            is_near = 1 - abs(older) / self.settings.age_span >= _GOOD_AGE_FIT
+            yield "age", is_near, _of_age(0 if is_near else older)
+
+
+# A report has remarks on every seat, and few of them differ.
+@lru_cache(maxsize=1024)
+def _of_choice(rank: int, wanted: str) -> str:
+    if rank == 1:
+        return tr("first choice")
+    if rank:
+        return tr("{rank} choice (wanted {route})", rank=ordinal(rank), route=wanted)
+    return tr("not a choice (wanted {route})", route=wanted)
+
+
+@lru_cache(maxsize=1024)
+def _of_cost(over: float) -> str:
+    return tr("{amount} over budget", amount=amount(over)) if over else tr("within budget")
+
+
+@lru_cache(maxsize=1024)
+def _of_length(longer: float) -> str:
+    if longer > 0:
+        return tr("{hours} h longer than wanted", hours=amount(longer))
+    if longer < 0:
+        return tr("{hours} h shorter than wanted", hours=amount(-longer))
+    return tr("the length wanted")
+
+
+@lru_cache(maxsize=1024)
+def _of_age(older: int) -> str:
+    if older > 0:
+        return trn("{n} year older than the group", "{n} years older than the group", older)
+    if older < 0:
+        return trn("{n} year younger than the group", "{n} years younger than the group", -older)
+    return tr("similar ages")

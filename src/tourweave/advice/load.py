@@ -13,10 +13,11 @@ from tourweave.reasons.occupancy import Occupancy
 
 @dataclass(frozen=True)
 class Load:
-    """`wanted` people have the route as pin or first choice; `unmet` of them are not on it.
+    """The use of one departure, and the demand for it.
 
-    With times it is of one departure. Those who booked no time count at the one that they are on,
-    or else at the first that lies within their hours.
+    `wanted` people have it as their pin or first choice, and `unmet` of them are not on it. Someone
+    who booked no time counts at the departure that they are on, or else at the first that lies
+    within their hours.
     """
 
     route: str
@@ -34,7 +35,7 @@ class Load:
 
 
 def by_departure(occupancy: Occupancy) -> Iterator[tuple[Departure, list[Tourist]]]:
-    """Group by group. Those who wait come last, on a route with no name."""
+    """Each group's departure and members, and last those who wait, under a blank route name."""
     day, plan = occupancy.day, occupancy.plan
     yield from ((group.departure, members_of(day, group)) for group in plan.groups)
     yield ("", None), [day.tourist_by_id[entry.tourist] for entry in plan.unplaced]

@@ -1,1 +1,1 @@
-"""The rule checker. It shares nothing with the solver, on purpose."""
+"""The rule checker. It shares no code with `rules` or `solver`, so it can catch their faults."""

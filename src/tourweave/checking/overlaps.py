@@ -5,13 +5,17 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from tourweave.messages.message import Message, msg
 from tourweave.messages.phrases import counted, listed
 from tourweave.model.plan import Group
+from tourweave.model.resources import Resource
 from tourweave.model.roster import Day, Route
 from tourweave.model.times import clock_text, minute_of
 
 
-class Use(NamedTuple):
+class _Use(NamedTuple):
+    """A group holds something from `begin` up to `end`, in minutes after midnight."""
+
     begin: float
     end: float
     group: str
@@ -34,35 +38,69 @@ def overlap_faults(day: Day, groups: Iterable[tuple[Group, Route, int]]) -> Iter
         for moment, ids in _present(used[resource.name]):
             load = len(ids) if resource.per == "group" else sum(people[id] for id in ids)
             if load > resource.capacity:
-                yield (
-                    f"{resource.name} serves {counted(load, resource.per)}{_at(moment)}, and its "
-                    f"capacity is {resource.capacity}: {listed(ids)}."
-                )
+                yield _overloaded(resource, load, moment, ids)
                 break
 
 
-def _use(group: Group, route: Route, after: int, minutes: int) -> Use:
+def _use(group: Group, route: Route, after: int, minutes: int) -> _Use:
     if group.start is None or not route.hours:
-        return Use(-math.inf, math.inf, group.id)
+        return _Use(-math.inf, math.inf, group.id)
     begin = minute_of(group.start) + after
-    return Use(begin, begin + minutes, group.id)
+    return _Use(begin, begin + minutes, group.id)
 
 
-def _guide_faults(day: Day, name: str, uses: list[Use]) -> Iterator[str]:
+def _overloaded(resource: Resource, load: int, moment: float, ids: list[str]) -> Message:
+    named = {
+        "resource": resource.name,
+        "load": counted(load, resource.per),
+        "most": resource.capacity,
+        "groups": listed(ids),
+    }
+    if moment < 0:
+        return msg(
+            "resource.overloaded",
+            "{resource} serves {load}, and its capacity is {most}: {groups}.",
+            **named,
+        )
+    return msg(
+        "resource.overloaded-at",
+        "{resource} serves {load} at {time}, and its capacity is {most}: {groups}.",
+        **named,
+        time=clock_text(moment),
+    )
+
+
+def _guide_faults(day: Day, name: str, uses: list[_Use]) -> Iterator[str]:
     for moment, ids in _present(uses):
         if len(ids) > 1:
-            yield f"{name} leads more than one group{_at(moment)}: {listed(ids)}."
+            yield _in_two_places(name, moment, listed(ids))
             break
     guide = day.guide_by_name.get(name)
     if guide and guide.max_tours is not None and len(uses) > guide.max_tours:
-        yield f"{name} leads {counted(len(uses), 'group')}, and at most {guide.max_tours} a day."
+        yield msg(
+            "guide.too-many-tours",
+            "{who} leads {groups}, and at most {most} a day.",
+            who=name,
+            groups=counted(len(uses), "group"),
+            most=guide.max_tours,
+        )
 
 
-def _present(uses: list[Use]) -> Iterator[tuple[float, list[str]]]:
-    """The groups at each moment when one arrives. A load can rise at no other."""
+def _in_two_places(who: str, moment: float, groups: str) -> Message:
+    if moment < 0:
+        return msg(
+            "guide.overlap", "{who} leads more than one group: {groups}.", who=who, groups=groups
+        )
+    return msg(
+        "guide.overlap-at",
+        "{who} leads more than one group at {time}: {groups}.",
+        who=who,
+        time=clock_text(moment),
+        groups=groups,
+    )
+
+
+def _present(uses: list[_Use]) -> Iterator[tuple[float, list[str]]]:
+    """The groups that are present whenever one arrives, since only then can a load rise."""
     for moment in sorted({use.begin for use in uses}):
         yield moment, list(dict.fromkeys(u.group for u in uses if u.begin <= moment < u.end))
-
-
-def _at(moment: float) -> str:
-    return f" at {clock_text(moment)}" if moment >= 0 else ""

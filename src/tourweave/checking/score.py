@@ -1,4 +1,7 @@
-"""The four fits and the points made of them: the reference that every plan is scored by."""
+"""The checker's own copy of the score, by which every plan is finally scored.
+
+Each of the four fits runs from 0 to 1, and is 1 where its inputs are not stated.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -38,7 +41,7 @@ def age_fit(age: int | None, anchor: int | None, span: float) -> float:
 
 
 def anchor_age(members: Sequence[Tourist], span: float) -> int | None:
-    """The age that maximises the members' age fits; the youngest such, or None with no ages.
+    """The youngest age that maximises the members' age fits, or None if no age is known.
 
     The sum of fits is piecewise linear and only peaks at a member's age, so no
     other age needs trying.

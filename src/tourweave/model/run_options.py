@@ -42,12 +42,13 @@ def check_run_options(
         )
         problems.append(problem)
     if solver not in SOLVERS:
+        every = joined(SOLVERS, tr(", "))
         problem = msg(
             "run.solver",
             'There is no solver "{name}".{nearest} The solvers are {solvers}.',
             name=solver,
             nearest=suggestion(solver, SOLVERS),
-            solvers=joined(SOLVERS, tr(", ")),
+            solvers=every,
         )
         problems.append(problem)
     if problems:

@@ -5,11 +5,11 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
+from tourweave.checking.breaches import Rule
 from tourweave.checking.rules import bars
 from tourweave.messages.fields import field_name
 from tourweave.messages.message import Message, msg, msgn, tr
 from tourweave.messages.phrases import group_name, joined, language_name, listed
-from tourweave.model.breaches import Rule
 from tourweave.model.plan import Group
 from tourweave.model.resources import Resource
 from tourweave.model.roster import Day, Guide, Party, Route, Tourist, head_count

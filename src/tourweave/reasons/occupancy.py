@@ -1,14 +1,15 @@
-"""Who and what a day's plan has taken up."""
+"""What a day's plan uses of its routes, guides and resources, and what is left."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Collection, Hashable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
+from tourweave.checking.breaches import Breach
 from tourweave.checking.checker import members_of
-from tourweave.checking.rules import follows
+from tourweave.checking.rules import follows, group_faults
 from tourweave.model.plan import Group, Plan
-from tourweave.model.roster import Day, Departure, Guide, Party, Route, head_count
+from tourweave.model.roster import Day, Departure, Guide, Party, Route, Tourist, head_count
 from tourweave.model.times import Span
 from tourweave.rules.capacities import (
     Capacity,
@@ -21,13 +22,20 @@ from tourweave.rules.capacities import (
 
 @dataclass(frozen=True)
 class Occupancy:
+    """An index of a valid plan for one day. A locked group takes nobody new."""
+
     day: Day
     plan: Plan
-    locks: frozenset[str] = frozenset()  # ids of tourists, and of groups, which take nobody new
+    locks: frozenset[str] = frozenset()  # ids of tourists and groups
+
+    @cached_property
+    def _members(self) -> dict[str, list[Tourist]]:
+        return {group.id: members_of(self.day, group) for group in self.plan.groups}
 
     @cached_property
     def people(self) -> dict[str, int]:
-        return {group.id: head_count(members_of(self.day, group)) for group in self.plan.groups}
+        """The head count of each group, by its id."""
+        return {id: head_count(members) for id, members in self._members.items()}
 
     @cached_property
     def groups_on(self) -> dict[Departure, list[Group]]:
@@ -58,7 +66,11 @@ class Occupancy:
     def _shared(self) -> list[Capacity]:
         return resource_capacities(self.day)
 
+    def route_of(self, group: Group) -> Route:
+        return self.day.departures[group.departure]
+
     def left(self, row: Capacity) -> int:
+        """The people or groups for which the row still has room."""
         if row.is_per_head:
             return row.most - sum(self.people_on[each] for each in row.departures)
         return row.most - sum(len(self.groups_on[each]) for each in row.departures)
@@ -66,8 +78,10 @@ class Occupancy:
     def shortages(
         self, route: Route, *, groups: int = 0, people: int = 0
     ) -> list[tuple[Capacity, int]]:
-        """The rows that have no room for so many more on the route, which may be changed; and
-        what each lacks."""
+        """Each row that has no room for so many more on the route, with what it lacks.
+
+        The route's limits may differ from those in the day.
+        """
         shared = (row for row in self._shared if route.departure in row.departures)
         lacks = (
             (row, (people if row.is_per_head else groups) - self.left(row))
@@ -78,14 +92,14 @@ class Occupancy:
     def short_of(
         self, route: Route, *, groups: int = 0, people: int = 0, more: Mapping[str, int] = {}
     ) -> Capacity | None:
-        """The first such row, even with `more` of some resources."""
+        """The first row that lacks room, even once resources are raised by `more`."""
         for row, lack in self.shortages(route, groups=groups, people=people):
             if row.kind != "resource" or lack > more.get(row.name, 0):
                 return row
         return None
 
     def frees_up(self, row: Capacity) -> float:
-        """When the first of a resource's row comes back. It is infinite if none does."""
+        """The minute at which the first user of a resource's row is done, or infinity."""
         ends = (
             span.end
             for departure, span in self.uses[row.name]
@@ -93,9 +107,18 @@ class Occupancy:
         )
         return min(ends, default=float("inf"))
 
-    def is_free(self, guide: Guide, route: Route) -> bool:
-        """Whether one more group on this route fits in the guide's day."""
-        led = [self.day.departures[group.departure] for group in self.led_by.get(guide.name, ())]
+    def groups_of(self, guide: Guide, without: Collection[str] = ()) -> list[Group]:
+        """The guide's groups in order of time, less those whose ids are in `without`."""
+        return [group for group in self.led_by.get(guide.name, ()) if group.id not in without]
+
+    def clashes(self, guide: Guide, route: Route, without: Collection[str] = ()) -> list[Group]:
+        """Those of the guide's groups that are out at the same time as this departure."""
+        led = self.groups_of(guide, without)
+        return [group for group in led if self.route_of(group).held.overlaps(route.held)]
+
+    def is_free(self, guide: Guide, route: Route, without: Collection[str] = ()) -> bool:
+        """Whether one more group on this departure fits beside the guide's other groups."""
+        led = list(map(self.route_of, self.groups_of(guide, without)))
         if len(led) == guide.max_tours:
             return False
         if not (led and self.day.is_timed):
@@ -119,30 +142,30 @@ class Occupancy:
 
     def groups_for(self, party: Party, route: Route) -> list[Group]:
         """The route's groups in a language that the party follows, emptiest first."""
-        groups = self._emptiest_first[route.departure]
-        spoken = {group.language for group in groups}
-        followed = {each for each in spoken if all(follows(member, each) for member in party)}
-        return [group for group in groups if group.language in followed]
+        asked = route.departure, frozenset(member.languages for member in party)
+        if asked not in self._followed:
+            groups = self.groups_on[route.departure]
+            spoken = {group.language for group in groups}
+            followed = {each for each in spoken if all(follows(member, each) for member in party)}
+            self._followed[asked] = sorted(
+                (group for group in groups if group.language in followed),
+                key=lambda group: self.people[group.id],
+            )
+        return self._followed[asked]
 
     @cached_property
-    def _emptiest_first(self) -> dict[Departure, list[Group]]:
-        on = self.groups_on
-        return {each: sorted(on[each], key=lambda group: self.people[group.id]) for each in on}
+    def _followed(self) -> dict[Hashable, list[Group]]:
+        return {}
+
+    def breach_on_joining(self, party: Party, group: Group) -> Breach | None:
+        """The first rule that the group would break if the party joined it."""
+        members, route = [*self._members[group.id], *party], self.route_of(group)
+        guide = self.day.guide_by_name.get(group.guide or "")
+        return next(group_faults(members, route, group.language, guide, self.plan.settings), None)
 
     def locked_against(self, party: Party, route: Route) -> list[Group]:
         """The route's groups that would take the party if they were not locked."""
         if not self.locks or self.short_of(route, people=head_count(party)):
             return []
-        room = route.max_size - head_count(party)
-        return [
-            group
-            for group in self.groups_for(party, route)
-            if group.id in self.locks and self.people[group.id] <= room
-            if not self.is_kept_from(party, group)
-        ]
-
-    def is_kept_from(self, party: Party, group: Group) -> bool:
-        ids, present = {member.id for member in party}, set(group.tourists)
-        return any(present.intersection(member.apart) for member in party) or any(
-            ids.intersection(member.apart) for member in members_of(self.day, group)
-        )
+        locked = (group for group in self.groups_for(party, route) if group.id in self.locks)
+        return [group for group in locked if not self.breach_on_joining(party, group)]

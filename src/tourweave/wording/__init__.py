@@ -1,1 +1,1 @@
-"""Findings as sentences."""
+"""Sentences that several outputs share."""

@@ -3,15 +3,11 @@
 import re
 
 from tourweave.messages.fields import FIELD_TITLES
-from tourweave.messages.message import Medium, word
+from tourweave.messages.message import Medium, Message, msg, tr, word
 
 _FIELDS = "|".join(name for name in FIELD_TITLES if "_" in name)
 # What stands in quotation marks is the user's own text, unless it is a column that they lack.
 _FIELD_NAME = re.compile(rf'no column "({_FIELDS})"(?=\.)|"[^"]*"|\b({_FIELDS})\b(?!\.\w)')
-_FOR_LARGER_GROUPS = {
-    "terminal": "add --fewest-groups, --min-size N or --group-penalty POINTS",
-    "page": "ask for the fewest groups, a least size or a cost for each group",
-}
 
 
 def for_the_page(text: str) -> str:
@@ -22,8 +18,19 @@ def for_the_page(text: str) -> str:
     return _FIELD_NAME.sub(titled, word(text, "page"))
 
 
-def tiny_groups(tiny: int, groups: int, medium: Medium) -> str:
-    return (
-        f"{tiny:,} of the {groups:,} groups are very small, since people score more among their "
-        f"own age. For larger ones, {_FOR_LARGER_GROUPS[medium]}."
+def tiny_groups(tiny: int, groups: int, medium: Medium) -> Message:
+    """A note that `tiny` of the plan's `groups` are very small, and how to get larger ones."""
+    if medium == "page":
+        advice = tr(
+            "For larger ones, ask for the fewest groups, a least size or a cost for each group."
+        )
+    else:
+        advice = tr("For larger ones, add --fewest-groups, --min-size N or --group-penalty POINTS.")
+    note = msg(
+        "plan.tiny-groups",
+        "{tiny:,} of the {groups:,} groups are very small, since people score more among their "
+        "own age.",
+        tiny=tiny,
+        groups=groups,
     )
+    return Message.around(note, after=advice)

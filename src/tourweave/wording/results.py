@@ -4,135 +4,203 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 
-from tourweave.messages.message import Medium
-from tourweave.messages.phrases import counted, day_name, listed, percent
-from tourweave.model.plan import Plan
+from tourweave.messages.message import Medium, Message, msg, msgn, tr, trn
+from tourweave.messages.phrases import counted, day_name, joined, listed, percent
+from tourweave.model.plan import Change, Fairness, Plan
+from tourweave.wording.phrases import followed_by
 
-WITHIN_GAP = "* Within the gap: the bounds leave open that the true difference is another, or none."
-ONE_AT_A_TIME = (
-    "Each remedy makes room for one party and unseats nobody. Planning again may give that room "
-    "to others who wait."
+WITHIN_GAP = tr(
+    "* Within the gap: the bounds leave open that the true difference is another, or none."
 )
-OUTDATED = "OUT OF DATE: bookings, routes or guides have changed since this plan was made."
-UNKNOWN_AGES = "Some ages are not known. Please check them against the age limit."
-ADVICE_OUTDATED = (
-    "The plan is out of date, so advice on it would not hold. Update the plan, and ask again."
+ONE_AT_A_TIME = msg(
+    "plan.one-remedy",
+    "Each remedy makes room for one party and unseats nobody. Planning again may give that room "
+    "to others who wait.",
+)
+OUTDATED = msg(
+    "plan.outdated",
+    "OUT OF DATE: bookings, routes or guides have changed since this plan was made.",
+)
+UNKNOWN_AGES = tr("Some ages are not known. Please check them against the age limit.")
+ADVICE_OUTDATED = msg(
+    "advice.outdated",
+    "The plan is out of date, so advice on it would not hold. Update the plan, and ask again.",
 )
 # More would push the result out of sight. On a page they stand above the groups.
 _MOST_WARNINGS = {"terminal": 10, "page": 3}
-_UNPROVED = {
-    "order of booking": "The order of booking is not proved. No waiting party can simply take the "
-    "places of later bookings, but a longer search might find another way to seat one.",
-    "fewest groups": "It is not proved that no fewer groups would do.",
-}
-_CHANGED = {
-    "moved": "moved",
-    "lost seat": "lost a seat",
-    "new guide": "with a new guide",
-    "seated": "seated from the waiting list",
-    "added": "added",
-    "waits": "new and waiting",
-    "removed": "no longer booked",
+_UNPROVED = {  # not a message
+    "order of booking": msg(
+        "plan.order-unproved",
+        "The order of booking is not proved. No waiting party can simply take the places of later "
+        "bookings, but a longer search might find another way to seat one.",
+    ),
+    "fewest groups": msg("plan.groups-unproved", "It is not proved that no fewer groups would do."),
 }
 
 
-def headline(plan: Plan, people: int) -> str:
+def headline(plan: Plan, people: int) -> Message:
+    """How many of the `people` booked have a place, and in how many groups."""
     placed, groups = plan.placed or 0, counted(len(plan.groups), "group")
-    dates = f" over {len(plan.dates):,} dates" if plan.dates else ""
+    if plan.dates:
+        groups = tr("{groups} over {n:,} dates", groups=groups, n=len(plan.dates))
     if placed == people:
-        who = "The one tourist has" if people == 1 else f"All {people:,} people have"
-        return f"{who} a place, in {groups}{dates}."
-    waits = f"{counted(people - placed, 'person')} wait{'s' * (people - placed == 1)}"
-    return f"{placed:,} of {counted(people, 'person')} have a place, in {groups}{dates}. {waits}."
+        return msgn(
+            "plan.all-placed",
+            "The one tourist has a place, in {groups}.",
+            "All {n:,} people have a place, in {groups}.",
+            people,
+            groups=groups,
+        )
+    return msgn(
+        "plan.some-wait",
+        "{placed:,} of {people} have a place, in {groups}. {n:,} person waits.",
+        "{placed:,} of {people} have a place, in {groups}. {n:,} people wait.",
+        people - placed,
+        placed=placed,
+        people=counted(people, "person"),
+        groups=groups,
+    )
 
 
-def figures(plan: Plan) -> str:
-    line = f"Score {plan.score or 0:,.1f}"
+def figures(plan: Plan) -> Message:
+    """The score, the bound and the gap, without a full stop."""
     if plan.bound is None:
-        return line
-    gap = "not defined" if plan.gap is None else percent(plan.gap)
-    return f"{line}, bound {plan.bound:,.1f}, gap {gap}" + ", optimal" * (plan.status == "optimal")
+        return tr("Score {score:,.1f}", score=plan.score or 0)
+    gap = tr("not defined") if plan.gap is None else percent(plan.gap)
+    named = {"score": plan.score or 0, "bound": plan.bound, "gap": gap}
+    if plan.status == "optimal":
+        return tr("Score {score:,.1f}, bound {bound:,.1f}, gap {gap}, optimal", **named)
+    return tr("Score {score:,.1f}, bound {bound:,.1f}, gap {gap}", **named)
 
 
 def proof(plan: Plan) -> str:
-    """What is proved, and no more."""
+    """Exactly what is proved of the plan."""
     if plan.bound is None or plan.placed_bound is None:
-        return "This plan was changed by hand. It keeps every rule, but has no proved bound."
-    among = f"Among {plan.scope}, it" if plan.scope else "It"
+        return msg(
+            "proof.by-hand",
+            "This plan was changed by hand. It keeps every rule, but has no proved bound.",
+        )
+    unseated = None
     if plan.status == "optimal":
-        return f"{among} is proved that no plan places more people or scores higher."
-    room = max(0.0, plan.bound - (plan.score or 0))
-    share = "" if plan.gap is None else f" ({percent(plan.gap)})"
-    text = (
-        f"{among} is proved that no plan that places as many people scores "
-        f"more than {room:,.1f} points{share} higher."
-    )
-    if (more := plan.placed_bound - (plan.placed or 0)) > 0:
-        text += f" It is not ruled out that up to {more:,} more could be placed."
-    return text
+        claim = tr("no plan places more people or scores higher")
+    else:
+        room = tr("{points:,.1f} points", points=max(0.0, plan.bound - (plan.score or 0)))
+        if plan.gap is not None:
+            room = tr("{points} ({gap})", points=room, gap=percent(plan.gap))
+        claim = tr("no plan that places as many people scores more than {room} higher", room=room)
+        if (more := plan.placed_bound - (plan.placed or 0)) > 0:
+            unseated = tr("It is not ruled out that up to {n:,} more could be placed.", n=more)
+    if plan.scope:
+        text = msg(
+            "proof.among",
+            "Among {scope}, it is proved that {claim}.",
+            scope=plan.scope,
+            claim=claim,
+        )
+    else:
+        text = msg("proof.overall", "It is proved that {claim}.", claim=claim)
+    return followed_by(text, unseated)
 
 
-def verdict(plan: Plan) -> str:
-    """`proof` in a few words. The gap is rounded up, so that they claim no more."""
-    if plan.bound is None or plan.gap is None:
-        return "Changed by hand, within the rules" if plan.bound is None else "It keeps every rule"
-    among = ""
-    if plan.scope and plan.changes is not None:
-        among = " with so few changes"
-    elif plan.scope and plan.settings.fewest_groups:
-        among = " with so few groups"
-    elif plan.scope:
-        among = " for the people seated"
+def verdict(plan: Plan) -> Message:
+    """`proof` in a few words. The gap is rounded up, so that they claim no more than is proved."""
+    if plan.bound is None:
+        return tr("Changed by hand, within the rules")
+    if plan.gap is None:
+        return tr("It keeps every rule")
     if plan.status == "optimal":
-        return f"No better plan exists{among}"
+        return _within_scope(plan, tr("No better plan exists"))
     gap = max(0.1, math.ceil(1000 * plan.gap - 1e-9) / 10)
-    more = (plan.placed_bound or 0) - (plan.placed or 0)
-    unseated = f". A longer search might seat up to {more:,} more" * (more > 0)
-    return f"Within {gap:g}% of the best possible{among}{unseated}"
+    claim = _within_scope(plan, tr("Within {gap:g}% of the best possible", gap=gap))
+    if (more := (plan.placed_bound or 0) - (plan.placed or 0)) > 0:
+        return tr("{claim}. A longer search might seat up to {n:,} more", claim=claim, n=more)
+    return claim
+
+
+def _within_scope(plan: Plan, claim: Message) -> Message:
+    if not plan.scope:
+        return claim
+    if plan.changes is not None:
+        return tr("{claim} with so few changes", claim=claim)
+    if plan.settings.fewest_groups:
+        return tr("{claim} with so few groups", claim=claim)
+    return tr("{claim} for the people seated", claim=claim)
 
 
 def for_each(remedy: str | None, parties: int) -> str | None:
-    """A remedy that stands beside several parties."""
-    return f"{remedy} That is for any one of these parties." if remedy and parties > 1 else remedy
+    """The remedy as it is shown beside this many parties, of which it would seat only one."""
+    if remedy and parties > 1:
+        return tr("{remedy} That is for any one of these parties.", remedy=remedy)
+    return remedy
 
 
 def first_warnings(warnings: Sequence[str], medium: Medium) -> list[str]:
-    """A day without ages can have a warning for each of its groups."""
+    """The first few, and a count of the rest. A day without ages can have one for each group."""
     most = _MOST_WARNINGS[medium]
-    more = len(warnings) - most
-    return [*warnings[:most], *[f"And {counted(more, 'more warning')}."] * (more > 0)]
+    if (more := len(warnings) - most) <= 0:
+        return list(warnings)
+    return [*warnings[:most], trn("And {n:,} more warning.", "And {n:,} more warnings.", more)]
 
 
 def remarks(plan: Plan) -> list[str]:
-    """What else the reader should know of this plan."""
-    lines = []
+    """Notes on open doubts, unproved aims, failed dates, fairness and changes."""
+    lines: list[str] = []
     if plan.doubts:
-        lines.append(
-            f"{counted(len(plan.doubts), 'doubt')} about the files "
-            f"{'is' if len(plan.doubts) == 1 else 'are'} open. "
-            "The plan and its proof hold only if what was assumed is right."
-        )
+        lines.append(_open_doubts(len(plan.doubts)))
     lines += [_UNPROVED[aim] for aim in plan.unproved]
-    if plan.failed_dates:
+    if dates := listed(map(day_name, plan.failed_dates)):
         lines.append(
-            f"Planning failed for {listed(map(day_name, plan.failed_dates))}. Plan again to retry."
+            msg("plan.failed", "Planning failed for {dates}. Plan again to retry.", dates=dates)
         )
-    if fair := plan.fairness:
-        lifted = fair.lowest > fair.lowest_otherwise + 1e-6
-        lines.append(
-            "Fairness raised the least that anyone adds to the score by "
-            f"{fair.lowest - fair.lowest_otherwise:.1f} points, "
-            f"and cost {fair.cost:,.1f} points in all."
-            if lifted or fair.cost > 1e-6
-            else "No way was found to lift the least happy tourist, so no points were given up."
-        )
+    if plan.fairness:
+        lines.append(_price_of(plan.fairness))
     if plan.changes is not None:
-        kinds = Counter(change.kind for change in plan.changes)
-        tally = ", ".join(f"{rows:,} {_CHANGED[kind]}" for kind, rows in kinds.items())
-        moved = "" if kinds["moved"] else "Nobody moves. "
-        lines.append(
-            f"{moved}Since the earlier plan, counted in rows: {tally}."
-            if kinds
-            else "Nothing has changed since the earlier plan."
-        )
+        lines.append(_tally(plan.changes))
     return lines
+
+
+def _open_doubts(n: int) -> str:
+    found = msgn(
+        "plan.doubts",
+        "{n:,} doubt about the files is open.",
+        "{n:,} doubts about the files are open.",
+        n,
+    )
+    return followed_by(found, tr("The plan and its proof hold only if what was assumed is right."))
+
+
+def _price_of(fairness: Fairness) -> Message:
+    if fairness.lowest > fairness.lowest_otherwise + 1e-6 or fairness.cost > 1e-6:
+        return msg(
+            "fairness.raised",
+            "Fairness raised the least that anyone adds to the score by {gain:.1f} points, "
+            "and cost {cost:,.1f} points in all.",
+            gain=fairness.lowest - fairness.lowest_otherwise,
+            cost=fairness.cost,
+        )
+    return msg(
+        "fairness.no-way",
+        "No way was found to lift the least happy tourist, so no points were given up.",
+    )
+
+
+def _tally(changes: Sequence[Change]) -> Message:
+    if not (rows := Counter[str](change.kind for change in changes)):
+        return msg("tally.nothing", "Nothing has changed since the earlier plan.")
+    phrases = {  # not a message
+        "moved": tr("{n:,} moved", n=rows["moved"]),
+        "lost seat": tr("{n:,} lost a seat", n=rows["lost seat"]),
+        "new guide": tr("{n:,} with a new guide", n=rows["new guide"]),
+        "seated": tr("{n:,} seated from the waiting list", n=rows["seated"]),
+        "added": tr("{n:,} added", n=rows["added"]),
+        "waits": tr("{n:,} new and waiting", n=rows["waits"]),
+        "removed": tr("{n:,} no longer booked", n=rows["removed"]),
+    }
+    tally = joined((phrases[kind] for kind in rows), tr(", "))
+    if rows["moved"]:
+        return msg("tally.moves", "Since the earlier plan, counted in rows: {tally}.", tally=tally)
+    return msg(
+        "tally.no-moves",
+        "Nobody moves. Since the earlier plan, counted in rows: {tally}.",
+        tally=tally,
+    )
