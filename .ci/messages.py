@@ -78,6 +78,8 @@ def bypasses(path: Path, catalog: Catalog) -> Iterator[str]:
         match node:
             case ast.Expr(value=ast.Constant()) | ast.Assert():
                 continue
+            case ast.Subscript(value=ast.Name(id="Literal")):
+                continue
             case ast.Call(func=ast.Name(id=name) | ast.Attribute(attr=name)):
                 if name in NOT_FOR_USERS:
                     continue

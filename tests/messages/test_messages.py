@@ -73,13 +73,13 @@ def stored(reason):
 
 def test_a_stored_message_keeps_its_english_and_can_be_worded_again():
     reason = listed([counted(2, "seat"), language_name("de"), field_name("min_age")])
-    message = joined([reason])
+    message = joined(["", reason, "!"], "")
     with speaking(MARKED):
         data, marked = stored(message), word(message, "page")
         again = Unplaced.model_validate(data)
         assert again.model_dump(context=FOR_THE_PAGE)["reason"] == marked
-    assert data["reason"] == again.reason == "2 seats, German and min_age"
-    assert marked == "⟦⟦2 seats⟧⟦, ⟧German and ⟦Lowest age⟧⟧"
+    assert data["reason"] == again.reason == "2 seats, German and min_age!"
+    assert marked == "⟦⟦2 seats⟧⟦, ⟧German and ⟦Lowest age⟧⟧!"
     assert stored(again.reason) == data
 
 

@@ -8,6 +8,7 @@ import pytest
 from brute_force import all_plans, best_plan, random_roster
 from properties import assume, for_seeds
 from rosters import synthetic
+from solver_settings import plan_with
 
 import tourweave
 from tourweave.encoding.decode import decode
@@ -15,7 +16,6 @@ from tourweave.encoding.encode import encode
 from tourweave.model.roster import days_of
 from tourweave.runtime.clock import Clock
 from tourweave.runtime.jit import kernel
-from tourweave.solver import tuning
 from tourweave.solver.bound.best_group import best_group, new_workspace
 from tourweave.solver.bound.enumeration import enumerate_groups
 from tourweave.solver.bound.pricing import Prices, new_pricer
@@ -138,8 +138,7 @@ def test_enumeration_misses_no_group_within_the_gap(seed):
 @pytest.mark.parametrize("seed", range(25))
 def test_a_large_days_first_grouping_keeps_every_rule(seed, monkeypatch):
     """Every day counts as large here. `plan` raises if its own check finds a fault."""
-    monkeypatch.setattr(tuning, "FEWEST_FOR_SINKHORN", 1)
-    monkeypatch.setattr(tuning, "SLOW_STEP", 0)
+    plan_with(monkeypatch, sinkhorn_from=1, slow_step=(0, 0))
     roster, settings = random_roster(seed, guides=seed % 3 == 0)
     best, plan = best_plan(roster, settings), tourweave.plan(roster, settings)
     assert (plan.placed, plan.score) == (best.placed, pytest.approx(best.score))
@@ -157,7 +156,7 @@ def test_annealing_keeps_the_rules_and_its_score_is_the_checkers(seed):
     roster = tourweave.read_roster(*synthetic(150, 5, seed))
     day = days_of(roster)[None]
     problem, index_map = encode(day, tourweave.Settings(), seed)
-    first = optimise(problem, seed, Effort(0.2), opening_only=True)
+    first = optimise(problem, seed, Effort(0.2), operators=())
     start = solution_of(problem, first.solution.candidates()[1:])
     end = improve(
         problem,

@@ -1,6 +1,7 @@
 """Days on which the last seats are hard to find: the seating programme in search and proof."""
 
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -12,18 +13,17 @@ from tourweave.encoding.decode import decode
 from tourweave.encoding.encode import encode
 from tourweave.model.roster import days_of
 from tourweave.runtime.clock import Clock
-from tourweave.solver import tuning
-from tourweave.solver.bound import branch_and_price as proof
+from tourweave.solver.bound import tree as proof
 from tourweave.solver.bound.relaxation import Block, GroupCount, prices_of, unpriced
 from tourweave.solver.bound.seat_screen import SeatScreen
 from tourweave.solver.effort import Effort
 from tourweave.solver.lp.sinkhorn import priced_by, transport
-from tourweave.solver.phases import Optimisation
-from tourweave.solver.problem.incumbent import Incumbent
-from tourweave.solver.problem.solution import Candidate, solution_of
+from tourweave.solver.parameters import DEFAULTS, TreeParameters
+from tourweave.solver.problem.solution import Candidate, Incumbent, solution_of
 from tourweave.solver.run import optimise
 from tourweave.solver.search.subproblem import groups_with_room
 from tourweave.solver.seating.questions import seat_in, seat_most, try_constraints
+from tourweave.solver.state import State
 
 
 def route_quota(problem, offer, sign, groups):
@@ -86,13 +86,12 @@ def test_the_screen_never_cuts_off_a_plan_found_without_it(seed, monkeypatch):
     """Listing the groups would close these days before any branching, so it is made to fail."""
     roster = tourweave.read_roster(*synthetic(60, 4, seed, load=1.05))
     problem, _ = encode(days_of(roster)[None], tourweave.Settings(), 0)
-    monkeypatch.setattr(tuning, "TIGHT", 1)
-    known = optimise(problem, seed, Effort(0.5)).solution
+    never, always = (replace(DEFAULTS, tree=TreeParameters(tight=tight)) for tight in (1, -1))
+    known = optimise(problem, seed, Effort(0.5), parameters=never).solution
     proofs = set()
-    monkeypatch.setattr(tuning, "TIGHT", -1)
     monkeypatch.setattr(proof, "partition_within_gap", lambda *_: None)
-    monkeypatch.setattr(Optimisation, "report", lambda run: proofs.add(run._tree))
-    optimise(problem, seed, Effort(1.5))
+    monkeypatch.setattr(State, "report", lambda state: proofs.add(state.tree))
+    optimise(problem, seed, Effort(1.5), parameters=always)
     bounds = [each.bound for each in proofs if each.root.waiting >= known.waiting]
     assert min(bounds) >= known.score - 1e-6
 

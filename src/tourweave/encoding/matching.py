@@ -14,7 +14,8 @@ from tourweave.runtime.mip import Programme
 def matched(guides: Sequence[Guide], duties: Sequence[Duty]) -> list[Guide]:
     """One guide for each group: its own for the most people, and else the least versatile.
 
-    It is a transport problem from the offers to the teams, so its size does not grow with theirs.
+    It is a transport problem from offers to teams, so it stays small on the largest day. The
+    rota's MIP has a variable for each group and guide, and would not.
     """
     offers = Counter(duty[:2] for duty in duties)
     teams: dict[tuple[bool, ...], list[Guide]] = defaultdict(list)

@@ -14,12 +14,13 @@ from tourweave.model.roster import Guide, Route
 from tourweave.rules.capacities import guide_capacities
 from tourweave.runtime.arrays import ints
 from tourweave.runtime.clock import Clock
-from tourweave.runtime.mip import Programme
-from tourweave.solver import tuning
+from tourweave.runtime.mip import FEW_NODES, Programme
+
+_MOST_MIP_ENTRIES = 250  # duties x guides, for which HiGHS takes a few tenths of a second
 
 
 class Duty(NamedTuple):
-    """A group, as far as its guide goes."""
+    """What matters about a group when its guide is chosen."""
 
     route: Route
     language: str | None
@@ -36,7 +37,7 @@ class Rota:
         self.guide: dict[int, Guide] = {}
 
     def deal(self, team: Sequence[Guide], groups: Sequence[int]) -> None:
-        """In order of start, which cannot fail if the team's rows have room."""
+        """Give out the groups in order of start, which cannot fail if the team's rows have room."""
         for group in sorted(groups, key=self._held.__getitem__):
             self._give(group, next(guide for guide in team if self._is_free(guide, group)))
 
@@ -53,7 +54,7 @@ class Rota:
             load = len(self._led[self.guide[group]])
             lighter = [g for g in options[group] if 0 < len(self._led[g]) < load - 1]
             self._give_to_first(group, sorted(lighter, key=lambda g: len(self._led[g])))
-        if sum(map(len, able.values())) <= tuning.MOST_ROTA_ENTRIES:
+        if sum(map(len, able.values())) <= _MOST_MIP_ENTRIES:
             self._solve(able, clock)
 
     def _able(self, duty: Duty) -> list[Guide]:
@@ -79,7 +80,7 @@ class Rota:
         return free is not None
 
     def _relieve(self, guide: Guide, options: Sequence[Sequence[Guide]]) -> None:
-        """Of all their groups, by others who are at work anyway; or else of none."""
+        """Give all this guide's groups to others who are at work anyway, or else change nothing."""
         groups = list(self._led[guide])
         if groups != self._movable(groups) or not all(
             self._give_to_first(g, [o for o in options[g] if o is not guide and self._led[o]])
@@ -89,7 +90,7 @@ class Rota:
                 self._give(group, guide)
 
     def _solve(self, able: dict[Duty, list[Guide]], clock: Clock) -> None:
-        """As an integer programme, in which a guide's first group costs most."""
+        """Solve the whole rota as a MIP, in which a guide's first group costs most."""
         count = len(self._duties)
         a_guide, model = count**2, Programme()
         a_change = a_guide * (len(self._guides) + 1)
@@ -114,7 +115,7 @@ class Rota:
                 users = [v for v, d in duties.items() if d.route.departure in capacity.departures]
                 model.put(row, ints(users))
                 model.put(row, loads[0], -capacity.most)
-        values = model.maximise(clock, nodes=tuning.FEW_NODES).values
+        values = model.maximise(clock, nodes=FEW_NODES).values
         if values is None:
             return
         before, cost = dict(self.guide), self._cost()

@@ -34,7 +34,10 @@ def capitalised(text: str) -> str:
 
 def joined(parts: Iterable[str | None], separator: str = " ") -> Message:
     """The parts that are not empty, in a row. By default they are whole sentences."""
-    return Message.build("joined", (), {"parts": list(filter(None, parts)), "separator": separator})
+    kept = list(filter(None, parts))
+    if len(kept) == 1 and isinstance(kept[0], Message):
+        return kept[0]
+    return Message.build("joined", (), {"parts": kept, "separator": separator})
 
 
 @value_format("joined")

@@ -4,10 +4,12 @@ import datetime
 import itertools
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Annotated, Literal
+from typing import Annotated, Literal, get_args
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from tourweave.messages.message import msg, tr
+from tourweave.messages.phrases import joined
 from tourweave.messages.stored import Text, WithCodes
 from tourweave.model.doubts import Doubt
 from tourweave.model.roster import Date, Departure, departure_name
@@ -18,6 +20,7 @@ OPTIMAL_GAP = 1e-6
 
 
 Aim = Literal["order of booking", "fewest groups"]
+ORDER_OF_BOOKING, FEWEST_GROUPS = get_args(Aim)
 
 
 class _Record(BaseModel):
@@ -207,11 +210,11 @@ def merge(by_date: Mapping[Date, Plan]) -> Plan:
     scopes = dict.fromkeys(plan.scope for plan in plans if plan.scope)
     if not scopes and total("placed") < total("placed_bound"):
         # Otherwise a plan could place more on one date and fewer on another.
-        scopes["plans that place as many on each date"] = None
+        scopes[msg("scope.each-date", "plans that place as many on each date")] = None
     merged = Plan(
         score=total("score"),
         placed=int(total("placed")),
-        scope="; and ".join(scopes) or None,
+        scope=joined(scopes, tr("; and ")) or None,
         unproved=tuple(dict.fromkeys(aim for plan in plans for aim in plan.unproved)),
         seed=plans[0].seed,
         solver=plans[0].solver,

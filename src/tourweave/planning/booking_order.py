@@ -12,13 +12,15 @@ from tourweave.encoding.encode import IndexMap
 from tourweave.model.roster import Day
 from tourweave.planning.displacing import displace_later
 from tourweave.runtime.arrays import Flags, Ints, ints
-from tourweave.solver import tuning
 from tourweave.solver.effort import Effort
 from tourweave.solver.problem.definition import BARRED, Problem
 from tourweave.solver.problem.solution import Solution
 from tourweave.solver.seating.questions import Finding, seat_required
 
 _log = logging.getLogger(__name__)
+
+ORDER_SHARE = 0.5  # of the work and the time, for settling who is seated
+_GALLOP = 4  # Runs of bookings that all fit are long, so the stride grows fast.
 
 
 class Order(NamedTuple):
@@ -97,7 +99,7 @@ class _Queue:
                 refused, is_impossible = trial, finding.is_impossible
             else:
                 self._solution = displace_later(self._problem, self._order, finding.solution)
-                stride *= tuning.ORDER_GALLOP
+                stride *= _GALLOP
 
     def _ask(self, parties: Ints) -> Finding:
         required = self._admitted.copy()
@@ -106,8 +108,6 @@ class _Queue:
             return Finding(None, is_impossible=True)
         if self._effort.is_spent(self._work):
             return Finding(None, is_impossible=False)
-        finding = seat_required(
-            self._problem._replace(may_wait=~required), self._effort.clock, tuning.SEATING_NODES
-        )
+        finding = seat_required(self._problem._replace(may_wait=~required), self._effort.clock)
         self._work += finding.work
         return finding

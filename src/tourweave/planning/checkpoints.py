@@ -8,6 +8,7 @@ from pathlib import Path
 from pydantic import ValidationError
 
 from tourweave.checking.checker import check_day
+from tourweave.messages.message import msg
 from tourweave.model.errors import InputError
 from tourweave.model.plan import Plan
 from tourweave.planning.day import Request
@@ -33,7 +34,12 @@ class Checkpoints:
             write_whole(self._path(request), plan.model_dump_json().encode())
         except OSError as error:
             raise InputError(
-                f"{self.folder}: cannot keep finished dates: {error.strerror}."
+                msg(
+                    "checkpoints.unwritable",
+                    "{folder}: cannot keep finished dates: {cause}.",
+                    folder=self.folder,
+                    cause=error.strerror,
+                )
             ) from None
 
     def _path(self, request: Request) -> Path:

@@ -12,24 +12,36 @@ from typing import NamedTuple
 from tourweave.checking.checker import check_day
 from tourweave.encoding.decode import decode
 from tourweave.encoding.encode import IndexMap, encode, wishes_of
+from tourweave.messages.message import msg, tr
 from tourweave.messages.phrases import listed
-from tourweave.model.plan import Aim, Change, Fairness, Plan, Unplaced, with_proof
+from tourweave.model.plan import (
+    FEWEST_GROUPS,
+    ORDER_OF_BOOKING,
+    Aim,
+    Change,
+    Fairness,
+    Plan,
+    Unplaced,
+    with_proof,
+)
 from tourweave.model.roster import Day
 from tourweave.model.settings import Settings
-from tourweave.planning.booking_order import Order, booking_order, seat_in_order
+from tourweave.planning.booking_order import ORDER_SHARE, Order, booking_order, seat_in_order
 from tourweave.planning.changes import changes_between
 from tourweave.planning.displacing import displace_later
-from tourweave.planning.fairness import lift, lowest_points, true_score
+from tourweave.planning.fairness import SEARCH_SHARE, lift, lowest_points, true_score
 from tourweave.planning.fewest_groups import cap_groups
 from tourweave.planning.replanning import broken_locks, plain_bound, raise_score, reseat
 from tourweave.runtime.clock import Clock
-from tourweave.solver import tuning
 from tourweave.solver.effort import Effort
-from tourweave.solver.phases import Outcome, Report
+from tourweave.solver.parameters import DEFAULTS
 from tourweave.solver.polish.balancing import balance
 from tourweave.solver.problem.definition import Problem
 from tourweave.solver.run import optimise
 from tourweave.solver.seating.questions import overflow
+from tourweave.solver.state import Outcome, Report
+
+_GRACE_SECONDS = 0.25  # past a time limit for breaking ties, since uneven groups look like a fault
 
 
 @dataclass(frozen=True)
@@ -66,7 +78,7 @@ class _Solved(NamedTuple):
 def plan_day(
     request: Request, effort: Effort, report: Callable[[Standing], None] = lambda standing: None
 ) -> Plan:
-    """The waiting list comes back without reasons, which are `reasons`' to give."""
+    """Plan one day. Its waiting list has no reasons yet, since `reasons` adds those."""
     day, settings = _without_locked_waiters(request), request.settings
     problem, index_map = encode(
         day, settings, request.seed, every_language=request.previous is not None
@@ -77,9 +89,9 @@ def plan_day(
     def show(outcome: Outcome) -> None:
         report(Standing(outcome.solution.score, outcome.bound, people - outcome.solution.waiting))
 
-    search = effort.share(tuning.BEFORE_FAIRNESS) if settings.fair else effort
+    search = effort.share(SEARCH_SHARE) if settings.fair else effort
     if request.solver != "auto":
-        # Imported here, so that other runs do not wait for those kernels to be set up.
+        # It is imported here, so that other runs do not wait for those kernels to be set up.
         from tourweave.planning.two_steps import select_groups
 
         selected = select_groups(
@@ -91,7 +103,7 @@ def plan_day(
     else:
         solved = _afresh(request, problem, index_map, search, show)
         if day is not request.day:
-            solved = solved._replace(scope=(*solved.scope, "keep the locks"))
+            solved = solved._replace(scope=(*solved.scope, tr("keep the locks")))
     if len(solved.outcome.solution.offer):
         solved = _lifted(request, solved, effort) if settings.fair else solved
         solved = _balanced(solved, effort.clock)
@@ -105,31 +117,31 @@ def _afresh(
     settings, seed = request.settings, request.seed
     if not (settings.latest_wait_first or settings.fewest_groups) or not len(problem.size):
         return _Solved(problem, index_map, optimise(problem, seed, effort, show))
-    first = optimise(problem, seed, effort.share(tuning.ORDER_SHARE), show, opening_only=True)
+    first = optimise(problem, seed, effort.share(ORDER_SHARE), show, operators=())
     if settings.fewest_groups and first.solution.waiting > first.least_waiting:
         # Once the groups are capped, it may be too late to seat the others.
-        share, least = effort.share(tuning.ORDER_SHARE), first.least_waiting
+        share, least = effort.share(ORDER_SHARE), first.least_waiting
         first = optimise(problem, seed, share, show, first.solution, least_waiting=least)
     start, least_waiting = first.solution, first.least_waiting
     scope, unproved, order = list[str](), list[Aim](), None
     if settings.latest_wait_first and start.waiting:
         order = Order(booking_order(request.day, index_map), problem.may_wait)
-        share = effort.share(tuning.ORDER_SHARE)
+        share = effort.share(ORDER_SHARE)
         start, is_proved = seat_in_order(problem, order.parties, start, least_waiting, share)
-        unproved += [] if is_proved else ["order of booking"]
+        unproved += [] if is_proved else [ORDER_OF_BOOKING]
         if start.waiting:
             problem = problem._replace(may_wait=start.group < 0)
-            scope.append("seat the same earlier bookings")
+            scope.append(tr("seat the same earlier bookings"))
         least_waiting = start.waiting if is_proved else least_waiting
     if not settings.fewest_groups:
         outcome = optimise(problem, seed, effort, show, start, least_waiting=least_waiting)
         return _Solved(problem, index_map, outcome, tuple(scope), tuple(unproved), order)
-    clock = effort.clock.share(tuning.FEWEST_GROUPS_SHARE)
+    clock = effort.clock.share(DEFAULTS.mip_time)
     problem, start, least = cap_groups(problem, start, clock)
     outcome = optimise(problem, seed, effort, show, start, least_waiting=least_waiting)
     is_fewest = len(start.offer) <= least
-    unproved += [] if len(outcome.solution.offer) <= least else ["fewest groups"]
-    scope.append("run the fewest groups" if is_fewest else "run no more groups")
+    unproved += [] if len(outcome.solution.offer) <= least else [FEWEST_GROUPS]
+    scope.append(tr("run the fewest groups") if is_fewest else tr("run no more groups"))
     # More groups might seat more people, so only what was proved before the cap is said of that.
     outcome = outcome._replace(least_waiting=least_waiting)
     return _Solved(problem, index_map, outcome, tuple(scope), tuple(unproved), order)
@@ -143,15 +155,15 @@ def _again(
     order = booking_order(day, index_map) if settings.latest_wait_first else None
     reseated = reseat(day, problem, index_map, request.previous, request.locks, order, effort)
     replanned = raise_score(reseated, problem, settings, request.seed, effort, show)
-    scope = ["keep the same guests seated"]
-    scope += ["keep the locks"] if request.locks else []
+    scope = [tr("keep the same guests seated")]
+    scope += [tr("keep the locks")] if request.locks else []
     if reseated.overlay.is_restaffed.any():
-        scope += ["keep the guides who can still lead", "give no more people a new guide"]
+        scope += [tr("keep the guides who can still lead"), tr("give no more people a new guide")]
     elif day.guides:
-        scope += ["keep the groups' guides"]
-    scope += ["run no more groups"] if settings.fewest_groups else []
-    unproved: tuple[Aim, ...] = () if reseated.is_in_order else ("order of booking",)
-    return _Solved(*replanned, (*scope, "move no more people"), unproved, reseated.order)
+        scope += [tr("keep the groups' guides")]
+    scope += [tr("run no more groups")] if settings.fewest_groups else []
+    unproved: tuple[Aim, ...] = () if reseated.is_in_order else (ORDER_OF_BOOKING,)
+    return _Solved(*replanned, (*scope, tr("move no more people")), unproved, reseated.order)
 
 
 def _lifted(request: Request, solved: _Solved, effort: Effort) -> _Solved:
@@ -171,7 +183,7 @@ def _lifted(request: Request, solved: _Solved, effort: Effort) -> _Solved:
 
 
 def _with_grace(clock: Clock) -> Clock:
-    grace = Clock.start(None if math.isinf(clock.deadline) else tuning.BALANCING_SECONDS)
+    grace = Clock.start(None if math.isinf(clock.deadline) else _GRACE_SECONDS)
     return Clock(max(grace.deadline, clock.deadline), clock.signals)
 
 
@@ -184,7 +196,7 @@ def _balanced(solved: _Solved, clock: Clock) -> _Solved:
 
 def _in_order(solved: _Solved, plain: Problem, settings: Settings, effort: Effort) -> _Solved:
     """Where the order is not proved, the search may have opened a way in for an earlier booking."""
-    if solved.order is None or "order of booking" not in solved.unproved:
+    if solved.order is None or ORDER_OF_BOOKING not in solved.unproved:
         return solved
     before = solved.outcome.solution
     free = solved.problem._replace(may_wait=solved.order.displaceable)
@@ -228,8 +240,14 @@ def _in_words(scope: tuple[str, ...], changes: Sequence[Change]) -> str | None:
     # Those whose whole group changes its start or language are told of a move, but the search
     # counts them as staying. So its bound does not cover plans that send them elsewhere.
     if scope and any(each.kind == "moved" and each.before == each.after for each in changes):
-        scope = (*scope, "carry the same people over to their group's new start or language")
-    return f"plans that {listed(scope, most=len(scope))}" if scope else None
+        scope = (*scope, tr("carry the same people over to their group's new start or language"))
+    return (
+        msg(
+            "scope.plans-that", "plans that {conditions}", conditions=listed(scope, most=len(scope))
+        )
+        if scope
+        else None
+    )
 
 
 def _without_locked_waiters(request: Request) -> Day:

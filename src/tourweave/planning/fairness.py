@@ -7,13 +7,15 @@ from tourweave.model.settings import Settings
 from tourweave.rules.columns import Columns
 from tourweave.rules.score import age_points, anchor_ages, anchor_windows, route_points
 from tourweave.runtime.arrays import Floats
-from tourweave.solver import tuning
 from tourweave.solver.effort import Effort
 from tourweave.solver.problem.definition import BARRED, Problem
 from tourweave.solver.problem.floor import SHORTFALL
 from tourweave.solver.problem.solution import Solution
 from tourweave.solver.run import optimise
 
+SEARCH_SHARE = 0.4  # of the work, for the highest score: once without a floor, and once above it
+_TRIAL_SHARE = 0.08  # for each floor that is tried, of which there are usually about ten
+_HALVINGS, _ROUNDS = 7, 30  # Seven find the floor to a point. The rest raise it step by step.
 _SMALLEST_RISE = 1e-4
 
 
@@ -56,12 +58,12 @@ def lift(
         return floored, optimise(floored, seed, effort.share(share), start=solution).solution
 
     best, floor, ceiling = start, lowest_points(index_map, start, settings), 100.0
-    for round in range(tuning.FAIRNESS_ROUNDS):
+    for round in range(_ROUNDS):
         if effort.clock.expired or floor >= 100:
             break
-        halving = round < tuning.FAIRNESS_HALVINGS and ceiling > floor + _SMALLEST_RISE
+        halving = round < _HALVINGS and ceiling > floor + _SMALLEST_RISE
         target = (floor + ceiling) / 2 if halving else floor + _SMALLEST_RISE
-        _, tried = attempt(target, best, tuning.FAIRNESS_TRIAL)
+        _, tried = attempt(target, best, _TRIAL_SHARE)
         reached = lowest_points(index_map, tried, settings)
         if reached > floor + _SMALLEST_RISE / 2 or tried.waiting < best.waiting:
             best, floor = tried, reached
@@ -70,7 +72,7 @@ def lift(
         if reached < target:
             ceiling = target
     floored, last = attempt(
-        floor - 1e-7, best, tuning.FAIRNESS_FINISH if effort.clock.deadline == np.inf else 1
+        floor - 1e-7, best, SEARCH_SHARE if effort.clock.deadline == np.inf else 1
     )
     if lowest_points(index_map, last, settings) < floor - 1e-6 and last.waiting == best.waiting:
         last = best.rescored(floored)

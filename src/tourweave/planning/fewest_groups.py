@@ -33,7 +33,7 @@ def cap_groups(problem: Problem, start: Solution, clock: Clock) -> Capped:
             )
             least = max(least, proved)
             if found and (found.waiting, len(found.offer)) < (best.waiting, len(best.offer)):
-                best = found if problem.may_wait[found.group < 0].all() else best
+                best = found if found.is_feasible(problem) else best
     _log.info("%d groups will do, and at least %d are needed", len(best.offer), least)
     capped = problem._replace(table=with_most_groups(problem.table, len(best.offer)))
     return Capped(capped, best.rescored(capped), least)

@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
+from tourweave.messages.message import msg
 from tourweave.model.errors import InputError
 from tourweave.model.plan import Plan, merge
 from tourweave.model.recognition import Key
@@ -44,6 +45,7 @@ def plan(
     """Place the most people and, among such plans, find one with a high score and a proved gap.
 
     Args:
+        roster: The tourists, routes and guides, of one date or of many.
         settings: By default those of `previous`, or else the usual ones.
         seed: Without a time limit, the same seed gives the same plan on any number of threads.
         time_limit: Seconds, not counting the one-off compile. Without it, a budget of work
@@ -53,10 +55,14 @@ def plan(
         previous: An earlier plan, from which as few people as possible are moved.
         locked: Ids of tourists and of groups that stay where `previous` has them. An id holds
             on every date, and a pair (date, id) on that date alone.
+        threads: The most threads to use. By default there is one for each core.
         scheduler: The address of a Dask scheduler, whose workers then plan the dates.
         checkpoints: A folder in which finished dates are kept, and found by a later call.
         progress: Called often, and from other threads, with the figures so far.
         stop: Set it to end the search and get the best plan so far.
+
+    Returns:
+        A plan that has passed the rule checker, with reasons for those who wait.
 
     Raises:
         InputError: If the roster or an argument cannot be used.
@@ -70,8 +76,12 @@ def plan(
         previous or settings.fair or settings.latest_wait_first or settings.fewest_groups
     ):
         raise InputError(
-            f"The solver {solver} only selects groups for the highest score. An earlier plan, "
-            "fairness, the fewest groups and the order of booking need the solver auto."
+            msg(
+                "solver.score-only",
+                "The solver {solver} only selects groups for the highest score. An earlier plan, "
+                "fairness, the fewest groups and the order of booking need the solver auto.",
+                solver=solver,
+            )
         )
     timed = with_booking_times(roster) if settings.latest_wait_first else roster
     requests = [

@@ -6,10 +6,15 @@ from itertools import combinations
 import numpy as np
 
 from tourweave.runtime.arrays import Ints, ints
-from tourweave.solver import tuning
 from tourweave.solver.problem.capacity_table import PER_HEAD
 from tourweave.solver.problem.definition import Problem
 from tourweave.solver.problem.solution import Candidate, Solution, may_run, satisfactions
+
+_TRIES, _KEPT, _MOST_SWAPS = (
+    60,
+    12,
+    3,
+)  # for each pair of groups. They give pools of the paper's size.
 
 
 def all_pairs(solution: Solution) -> list[tuple[int, int]]:
@@ -39,7 +44,7 @@ def regroupings(
         if splits:
             values = satisfactions(problem, [group for split in splits for group in split])
             for index in np.argsort(-values.reshape(-1, 2).sum(axis=1), kind="stable")[
-                : tuning.REGROUPINGS_KEPT
+                :_KEPT
             ].tolist():
                 pool |= dict.fromkeys(zip((one, other), splits[index], strict=True))
     return list(pool)
@@ -48,9 +53,9 @@ def regroupings(
 def _swaps(
     problem: Problem, one: Candidate, other: Candidate, generator: np.random.Generator
 ) -> Iterator[tuple[Candidate, Candidate]]:
-    for _ in range(tuning.REGROUPING_TRIES):
+    for _ in range(_TRIES):
         left, right = generator.permutation(one.parties), generator.permutation(other.parties)
-        count = int(generator.integers(1, 1 + min(tuning.MOST_SWAPS, len(left), len(right))))
+        count = int(generator.integers(1, 1 + min(_MOST_SWAPS, len(left), len(right))))
         left[:count], right[:count] = right[:count].copy(), left[:count].copy()
         if _may_replace(problem, one, left) and _may_replace(problem, other, right):
             yield (

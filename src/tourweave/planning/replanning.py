@@ -9,24 +9,35 @@ import numpy as np
 
 from tourweave.encoding.encode import IndexMap
 from tourweave.encoding.overlay import Overlay, Staffing, overlay, those_who_can_stay
+from tourweave.messages.message import msg
 from tourweave.messages.phrases import listed
 from tourweave.model.errors import InputError
 from tourweave.model.plan import Plan
 from tourweave.model.roster import Day
 from tourweave.model.settings import Settings
-from tourweave.planning.booking_order import Order, seat_in_order
+from tourweave.planning.booking_order import ORDER_SHARE, Order, seat_in_order
 from tourweave.runtime.arrays import Ints
 from tourweave.runtime.clock import Clock
-from tourweave.solver import tuning
 from tourweave.solver.bound.relaxation import relax, unpriced
 from tourweave.solver.effort import Effort
 from tourweave.solver.lp.flow_prices import sampled_prices
-from tourweave.solver.phases import Outcome, Report
+from tourweave.solver.parameters import DEFAULTS
 from tourweave.solver.problem.definition import BARRED, Problem
 from tourweave.solver.problem.solution import Solution
 from tourweave.solver.run import optimise
 from tourweave.solver.search.cooling import Schedule, improve, move_work
+from tourweave.solver.seating.model import NEW_GUIDE_AS_A_MOVE
 from tourweave.solver.seating.questions import overflow, seat_most
+from tourweave.solver.state import Outcome, Report
+
+# Points for each person moved, and for each who stays with a new guide. The first pair gives the
+# tighter bound, if it is enough to forbid changes.
+_PENALTIES = (200.0, 50.0), (20_000.0, 20_000.0 * NEW_GUIDE_AS_A_MOVE)
+_GROUP_PENALTY = 1000.0  # With the fewest groups as an aim, this is more than a new one would gain.
+_MOST_GUIDE_PAIRINGS = 2500  # groups x guides. Each is a variable if any group may change guide.
+_WORK_SHARE = 0.06  # of the usual work, since so little is open to choice
+_BOUND_SHARE = 0.2  # of that, for a second bound, which is the tighter one where moves are dear
+_REPAIR, _REPAIR_WORK = Schedule(2.0, 2000), 2.0  # It is cool, so that nobody moves needlessly.
 
 
 class Replanned(NamedTuple):
@@ -86,7 +97,7 @@ def reseat(
 
     tries = [staffed("keep")]
     if day.guides and not tries[0].is_ideal:
-        is_small = len(previous.groups) * len(day.guides) <= tuning.MOST_GUIDE_PAIRINGS
+        is_small = len(previous.groups) * len(day.guides) <= _MOST_GUIDE_PAIRINGS
         tries += [staffed("either")] if is_small else []
         # This counts everyone as disturbed, so it is chosen only where it seats more.
         tries += [] if is_small and tries[-1].is_exact else [staffed("any")]
@@ -98,7 +109,7 @@ def reseat(
         return best
     laid = best.overlay
     order = order[np.argsort(laid.homes.had_seats[order] == 0, kind="stable")]
-    share = effort.share(tuning.ORDER_SHARE)
+    share = effort.share(ORDER_SHARE)
     start, is_proved = seat_in_order(laid.problem, order, best.solution, overflow(problem), share)
     displaceable = laid.problem.may_wait & (laid.homes.had_seats == 0)
     laid = laid._replace(problem=laid.problem._replace(may_wait=start.group < 0))
@@ -109,8 +120,12 @@ def reseat(
 
 def broken_locks(labels: list[str]) -> InputError:
     return InputError(
-        f"No plan was found that keeps {listed(labels)} where they are locked: their group "
-        "would break a rule, or find no guide or vehicle free. Unlock them, or change the limits."
+        msg(
+            "lock.cannot-keep",
+            "No plan was found that keeps {who} where they are locked: their group would break a "
+            "rule, or find no guide or vehicle free. Unlock them, or change the limits.",
+            who=listed(labels),
+        )
     )
 
 
@@ -121,14 +136,14 @@ def _reseat(overlay: Overlay, clock: Clock, start: Solution | None = None) -> Re
             break
         found = seat_most(
             overlay.problem,
-            clock.share(tuning.RESEATING_TIME),
+            clock.share(DEFAULTS.mip_time),
             group_by_group=group_by_group,
             homes=overlay.homes,
         )
         if found.solution is not None:
             other = Reseated(overlay, _settle_in(overlay, found.solution, clock))
             best = min(best, other, key=lambda reseated: reseated.loss)
-        if found.exact:
+        if found.is_exact:
             return best._replace(is_exact=True)
         if found.is_packed:  # Then a bin for each group would only ask the same, more slowly.
             break
@@ -137,11 +152,9 @@ def _reseat(overlay: Overlay, clock: Clock, start: Solution | None = None) -> Re
 
 def _settle_in(overlay: Overlay, start: Solution, clock: Clock) -> Solution:
     """Seat whoever fits by simple exchanges: those who had a seat first, and then the new."""
-    problem, had_seats = overlay.charging(*tuning.FORBIDDING_COSTS[-1]), overlay.homes.had_seats
-    moves = tuning.QUICK_MOVES * len(had_seats) + tuning.REPAIR_MOVES
-    schedule = Schedule(
-        tuning.REPAIR_HEAT, min(moves, int(tuning.REPAIR_WORK / move_work(problem)))
-    )
+    problem, had_seats = overlay.charging(*_PENALTIES[-1]), overlay.homes.had_seats
+    moves = DEFAULTS.quick_moves * len(had_seats) + _REPAIR.moves
+    schedule = Schedule(_REPAIR.hottest, min(moves, int(_REPAIR_WORK / move_work(problem))))
     threshold = np.zeros((len(problem.route), problem.age_points.shape[1]))
     generator = np.random.default_rng(0)
     for wanted in (had_seats > 0, had_seats >= 0):
@@ -152,7 +165,7 @@ def _settle_in(overlay: Overlay, start: Solution, clock: Clock) -> Solution:
             )
             start = start.rescored(stage)
             start = improve(
-                stage, start, threshold, schedule, generator, clock.share(tuning.REPAIR_TIME)
+                stage, start, threshold, schedule, generator, clock.share(2 * DEFAULTS.quick_time)
             )
     return start
 
@@ -172,9 +185,9 @@ def raise_score(
     their number is to be held down.
     """
     laid, start, move_cost = reseated.overlay, reseated.solution, settings.move_cost
-    fee = tuning.FORBIDDING_FEE * settings.fewest_groups
+    fee = _GROUP_PENALTY * settings.fewest_groups
     if move_cost is None:
-        effort = replace(effort, work=tuning.REPAIR_SHARE * effort.work)
+        effort = replace(effort, work=_WORK_SHARE * effort.work)
     loose = plain_bound(plain, start.waiting, effort)
     may_wait = (laid.homes.had_seats == 0) | (start.group < 0)
 
@@ -191,7 +204,7 @@ def raise_score(
     def show(costs: tuple[float, float], outcome: Outcome) -> None:
         report(uncharged(costs, outcome))
 
-    for costs in tuning.FORBIDDING_COSTS if move_cost is None else [(move_cost, 0.0)]:
+    for costs in _PENALTIES if move_cost is None else [(move_cost, 0.0)]:
         problem = laid.charging(*costs)._replace(may_wait=may_wait & laid.problem.may_wait)
         problem = problem._replace(penalty=problem.penalty + fee)
         start = start.rescored(problem)
@@ -206,11 +219,11 @@ def raise_score(
 
 def plain_bound(problem: Problem, waiting: int, effort: Effort) -> float:
     """A quick bound on every plan that leaves at most so many waiting."""
-    share = effort.share(tuning.PLAIN_BOUND_SHARE)
-    start, step = unpriced(problem, waiting), tuning.COLD_STEP
-    is_large = len(problem.size) >= tuning.FEWEST_FOR_A_FLOW
+    share = effort.share(_BOUND_SHARE)
+    start, step = unpriced(problem, waiting), DEFAULTS.subgradient.cold_step
+    is_large = len(problem.size) >= DEFAULTS.lp_from
     if is_large and (priced := sampled_prices(problem, waiting, share.clock)):
-        start, step = priced, 2 * tuning.WARM_STEP
-    affordable = tuning.PLAIN_BOUND_SHARE * effort.horizon / start.step_work
-    steps = int(min(tuning.PLAIN_BOUND_STEPS, max(tuning.FEWEST_STEPS, affordable)))
+        start, step = priced, 2 * DEFAULTS.subgradient.warm_step
+    affordable = _BOUND_SHARE * effort.horizon / start.step_work
+    steps = int(min(DEFAULTS.tree.node_steps, max(DEFAULTS.subgradient.fewest_steps, affordable)))
     return relax(problem, start, steps, step, share.clock).bound

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 
+from tourweave.messages.message import msg, tr
 from tourweave.model.derived_ids import renamed
 from tourweave.model.errors import InputError, suggestion
 from tourweave.model.plan import Plan, ids_in, split_by_date
@@ -22,7 +23,12 @@ def requests_for(
     days, locks = dict(days_of(roster)), frozenset([locked] if isinstance(locked, str) else locked)
     if previous is None:
         if locks:
-            raise InputError("Locks keep people where an earlier plan put them. Give that plan.")
+            raise InputError(
+                msg(
+                    "lock.no-plan",
+                    "Locks keep people where an earlier plan put them. Give that plan.",
+                )
+            )
         return [Request(day, settings, seed) for day in days.values()]
     parts = _parts(previous, days)
     # A date that has lost all its bookings still has changes to report.
@@ -39,9 +45,17 @@ def requests_for(
             Request(day, settings, seed, previous=_renamed(part, new_id), locks=day_locks)
         )
     if unknown := sorted(set(map(_id_in, locks)) - known):
-        lacks = 'Cannot lock "{}": the earlier plan has no such tourist or group.{}'
-        raise InputError(*(lacks.format(id, suggestion(id, known)) for id in unknown))
+        raise InputError(*(_unknown_lock(id, known) for id in unknown))
     return requests
+
+
+def _unknown_lock(id: str, known: Collection[str]) -> str:
+    return msg(
+        "lock.unknown",
+        'Cannot lock "{id}": the earlier plan has no such tourist or group.{nearest}',
+        id=id,
+        nearest=suggestion(id, known),
+    )
 
 
 def _id_in(lock: str | Key) -> str:
@@ -49,7 +63,10 @@ def _id_in(lock: str | Key) -> str:
 
 
 def earlier_part(previous: Plan, day: Day, *, is_alone: bool) -> Plan:
-    """One day's, under the ids that its tourists have now. It `is_alone` in a roster of one day."""
+    """The day's part of the plan, under its tourists' present ids.
+
+    `is_alone` says that the roster has no other day.
+    """
     parts = _parts(previous, [day.date] if is_alone else [])
     part = parts.get(day.date) or Plan(groups=())
     return _renamed(part, renamed(ids_in(part), day.tourist_by_id))
@@ -64,9 +81,15 @@ def _parts(previous: Plan, dates: Collection[Date]) -> dict[Date, Plan]:
 
 
 def _refuse_repeats(plan: Plan) -> None:
-    counts = {"tourist": Counter(ids_in(plan)), "group": Counter(g.id for g in plan.groups)}
+    counts = {tr("tourist"): Counter(ids_in(plan)), tr("group"): Counter(g.id for g in plan.groups)}
     problems = [
-        f'The earlier plan lists {kind} "{id}" {times} times.'
+        msg(
+            "previous.repeat",
+            'The earlier plan lists {kind} "{id}" {n} times.',
+            kind=kind,
+            id=id,
+            n=times,
+        )
         for kind, count in counts.items()
         for id, times in count.items()
         if times > 1
@@ -81,7 +104,7 @@ def _renamed(part: Plan, new_id: Mapping[str, str]) -> Plan:
 
 
 def with_ids(plan: Plan, new_id: Mapping[Key, str]) -> Plan:
-    """Its groups and its waiting list alone."""
+    """Only the plan's groups and waiting list, with these tourists' ids replaced."""
     if not new_id:
         return Plan(groups=plan.groups, unplaced=plan.unplaced)
     groups = tuple(

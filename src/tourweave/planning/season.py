@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
+from tourweave.messages.message import msg
 from tourweave.model.errors import InputError
 from tourweave.model.plan import Plan, Unplaced, with_proof
 from tourweave.model.roster import Date, head_count
@@ -17,10 +18,12 @@ from tourweave.planning.warming import warm_up
 from tourweave.reasons.waiting import with_reasons
 from tourweave.runtime.clock import Clock
 from tourweave.runtime.executors import Executor
-from tourweave.solver import tuning
 from tourweave.solver.effort import Effort, usual_work
 
 _log = logging.getLogger("tourweave")
+
+_SECONDS_TO_FINISH_A_ROW = 4e-5  # kept back from a time limit, for decoding and checking
+_SECONDS_FOR_REASONS = 0.3  # allowed past it, since a waiting list with no remedies helps little
 
 
 @dataclass(frozen=True)
@@ -36,14 +39,12 @@ class Task:
 def plan_date(task: Task) -> Plan:
     request, seconds = task.request, task.seconds
     warm_up(request.solver)
-    reserve = tuning.SECONDS_TO_FINISH_A_ROW * len(request.day.tourists)
+    reserve = _SECONDS_TO_FINISH_A_ROW * len(request.day.tourists)
     clock = Clock.start(None if seconds is None else seconds - reserve, task.stop)
     effort = Effort(task.work, clock, task.threads)
     plan = plan_day(request, effort, task.report or (lambda standing: None))
     if seconds is not None:
-        clock = Clock.start(
-            max(clock.remaining, min(seconds / 4, tuning.SECONDS_FOR_REASONS)), task.stop
-        )
+        clock = Clock.start(max(clock.remaining, min(seconds / 4, _SECONDS_FOR_REASONS)), task.stop)
     return with_reasons(request.day, plan, clock, request.locks)
 
 
@@ -85,7 +86,7 @@ class Season:
         return {request.day.date: plans[request.day.date] for request in self.requests}
 
     def _tasks(self, requests: Sequence[Request], executor: Executor) -> Iterator[Task]:
-        """Largest first. Time that a date does not use goes to those after it."""
+        """The largest dates go first. Time that a date does not use goes to those after it."""
         everyone = sum(map(_people, self.requests))
         to_come = sum(map(_people, requests))
         threads = max(1, executor.slots // max(1, len(requests))) if executor.is_local else 1
@@ -108,7 +109,12 @@ def _people(request: Request) -> int:
 
 def _failed(request: Request, error: Exception) -> Plan:
     day = request.day
-    reason = f"Planning this date failed ({type(error).__name__}: {error}). Plan again to retry it."
+    reason = msg(
+        "waiting.date-failed",
+        "Planning this date failed ({kind}: {error}). Plan again to retry it.",
+        kind=type(error).__name__,
+        error=error,
+    )
     plan = Plan(
         score=0.0,
         placed=0,

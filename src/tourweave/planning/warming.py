@@ -9,7 +9,6 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
 
@@ -20,14 +19,13 @@ from tourweave.runtime.arrays import ints
 from tourweave.runtime.clock import Clock
 from tourweave.runtime.jit import functions_compiled, warming
 from tourweave.runtime.workers import usable_cores
-from tourweave.solver import tuning
 from tourweave.solver.bound.enumeration import groups_within
 from tourweave.solver.bound.pricing import new_pricer
 from tourweave.solver.bound.relaxation import relax, unpriced
 from tourweave.solver.bound.subgradient import new_descent
 from tourweave.solver.problem.definition import Problem
-from tourweave.solver.search.cooling import Schedule
-from tourweave.solver.search.restarts import fresh_solution
+from tourweave.solver.search.construction import Structure, construct
+from tourweave.solver.search.cooling import Schedule, improve
 from tourweave.solver.search.subproblem import cut_subproblem
 
 # This process compiles about 30 functions, and the last takes as long as 20 of the others.
@@ -35,7 +33,7 @@ _FUNCTIONS = 50
 
 
 def share_compiled() -> float:
-    """Roughly."""
+    """About what share of the compiling is done."""
     return functions_compiled() / _FUNCTIONS
 
 
@@ -67,17 +65,16 @@ def _warm_the_rest(solver: str, on_compile: Callable[[], None] = lambda: None) -
 @warming
 def _warm_bound() -> None:
     problem = _tiny_problem()
-    relax(problem, unpriced(problem, 0), 10, tuning.COLD_STEP, Clock())
+    relax(problem, unpriced(problem, 0), 10, 1.0, Clock())
 
 
 @warming
 def _warm_search() -> None:
     problem = _tiny_problem()
     start = unpriced(problem, 0)
-    one_group = replace(start, use=start.use + 1)
-    solution = fresh_solution(
-        problem, one_group, Schedule(1.0, 1), np.random.default_rng(0), Clock()
-    )
+    one_group = construct(problem, Structure(ints([0]), ints([0])), start.multipliers, start.use)
+    generator = np.random.default_rng(0)
+    solution = improve(problem, one_group, start.threshold, Schedule(1.0, 1), generator, Clock())
     cut_subproblem(problem, solution, ints([0]), ints([]))
     pricer = new_pricer(problem)
     groups_within(problem, new_descent(problem, start.multipliers, pricer).prices, pricer, 1.0, 1)

@@ -21,26 +21,31 @@ from tourweave.rules.columns import Columns
 from tourweave.rules.eligibility import at_odds
 from tourweave.rules.loads import loads_of, party_loads
 from tourweave.runtime.clock import Clock
-from tourweave.solver import tuning
+from tourweave.solver.parameters import DEFAULTS
 from tourweave.solver.problem.definition import BARRED, Problem
 from tourweave.solver.problem.solution import Solution
 from tourweave.solver.search.cooling import Schedule, improve
-from tourweave.solver.seating.questions import seat_required
+from tourweave.solver.seating.questions import QUICK_ENTRIES, seat_required
+
+_MOST_SOLVES, _MOST_ROWS = 300, 6_000  # for a day, in solves and in their rows: under a second
+_TRIES = 3  # One party may use a third of the solves that are left, and at least three.
+_MIP_WORK, _MIP_NODES = 0.5, 10  # Only small days have MIPs that are this cheap.
+_GRACE_SECONDS = 0.1  # past the time limit, for the remedies that need no solve
 
 
 class Remedies:
     def __init__(self, occupancy: Occupancy, settings: Settings, clock: Clock) -> None:
         self._occupancy, self._day = occupancy, occupancy.day
         self._settings, self._clock = settings, clock
-        self._last_call = Clock(clock.deadline + tuning.SECONDS_FOR_PLAIN_REMEDIES)
+        self._last_call = Clock(clock.deadline + _GRACE_SECONDS)
         self._changes = Changes(occupancy, settings)
-        self._solves = min(tuning.REMEDY_SOLVES, tuning.REMEDY_ROWS // len(self._day.tourists))
+        self._solves = min(_MOST_SOLVES, _MOST_ROWS // len(self._day.tourists))
         self._work, self._loads = 0.0, loads_of(self._day, settings)[1:]
         self._named = {id for tourist in self._day.tourists for id in tourist.apart}
         self._found: dict[Hashable, Remedy | None] = {}
 
     def likeness(self, party: Party) -> Hashable:
-        """All that any rule asks of a party, so that what seats one of a likeness seats each."""
+        """All that the rules ask of a party. A remedy holds for all parties that are alike."""
         if any(member.apart or member.id in self._named for member in party):
             return party[0].id
         broken = frozenset(
@@ -64,7 +69,7 @@ class Remedies:
         options = [
             each for route in self._day.routes for each in self._changes.options(party, route)
         ]
-        allowance = max(tuning.REMEDY_TRIES, self._solves // tuning.REMEDY_TRIES)
+        allowance = max(_TRIES, self._solves // _TRIES)
         for remedy in sorted(options, key=lambda remedy: remedy.size):
             members = remedy.members(party)
             alone = Day(members, (remedy.route,), remedy.guides(self._day))
@@ -121,10 +126,8 @@ class Remedies:
         problem = problem._replace(may_wait=optional)
         needs_others = head_count(party) < remedy.route.min_size
         solution = self._annealed(problem, index_map, needs_others)
-        if solution is None and self._work < tuning.REMEDY_WORK:
-            solution, _, work = seat_required(
-                problem, self._clock, tuning.REMEDY_NODES, tuning.QUICK_ENTRIES
-            )
+        if solution is None and self._work < _MIP_WORK:
+            solution, _, work = seat_required(problem, self._clock, _MIP_NODES, QUICK_ENTRIES)
             self._work += work
         if solution is None:
             return False
@@ -137,10 +140,10 @@ class Remedies:
     def _annealed(
         self, problem: Problem, index_map: IndexMap, needs_others: bool
     ) -> Solution | None:
-        """From the plan as it is. The others who wait are kept out, unless they could help."""
+        """Anneal from the plan as it is. Others who wait are kept out, unless they could help."""
         start = what_still_fits(problem, index_map, self._occupancy.plan.groups)
         threshold = np.zeros((len(problem.route), 1))
-        schedule = Schedule(tuning.QUICK_HEAT, tuning.QUICK_MOVES * len(problem.size))
+        schedule = Schedule(DEFAULTS.quick_temperature[0], DEFAULTS.quick_moves * len(problem.size))
         for is_barred in (problem.may_wait, np.zeros_like(problem.may_wait))[: 1 + needs_others]:
             blind = problem._replace(
                 may_wait=start.group < 0,
@@ -151,6 +154,6 @@ class Remedies:
             found = improve(
                 blind, begun, threshold, schedule, np.random.default_rng(0), self._clock
             )
-            if problem.may_wait[found.group < 0].all():
+            if found.is_feasible(problem):
                 return found.rescored(problem)
         return None

@@ -1,5 +1,6 @@
 """Writing a file so that a failure leaves the earlier one whole."""
 
+import errno
 import os
 import secrets
 import shutil
@@ -12,7 +13,7 @@ def write_whole(path: Path, content: bytes) -> None:
         path.write_bytes(content)  # A pipe or a device cannot be replaced; a folder raises.
         return
     if path.exists() and not os.access(path, os.W_OK):
-        raise PermissionError(13, "Permission denied", str(path))
+        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES), str(path))
     draft = _draft_in(path.parent)
     try:
         with draft.open("xb") as file:

@@ -67,7 +67,7 @@ class _SealedFiles(caching.IndexDataCacheFile):  # type: ignore[misc]
     def _load_data(self, name: str) -> Any:
         sealed, length = Path(self._data_path(name)).read_bytes(), hashlib.sha256().digest_size
         if hashlib.sha256(sealed[:-length]).digest() != sealed[-length:]:
-            raise ValueError(f"{name} is damaged")
+            raise RuntimeError(f"{name} is damaged")
         return super()._load_data(name)
 
 

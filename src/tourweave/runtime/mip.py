@@ -15,6 +15,10 @@ from tourweave.runtime.clock import Clock
 _Status = highspy.HighsModelStatus
 _TICK = 0.1  # seconds. On Windows, Ctrl-C does not end a wait that has no timeout.
 
+# Limits on the nodes of a search. Most of our MIPs are solved at the root, and the rest would
+# take hours. The lower limit is for those that are solved again and again.
+MANY_NODES, FEW_NODES = 300, 50
+
 LEAN: dict[str, Any] = {
     "presolve": "off",
     "mip_heuristic_run_feasibility_jump": False,
@@ -74,7 +78,7 @@ class Programme:
         limits = {"time_limit": clock.remaining} | ({"mip_max_nodes": nodes} if nodes else {})
         for name, value in ({"mip_rel_gap": 0.0, "mip_abs_gap": 0.0} | limits | options).items():
             if highs.setOptionValue(name, value) != highspy.HighsStatus.kOk:
-                raise ValueError(f"HiGHS has no option {name}={value!r}")
+                raise RuntimeError(f"HiGHS has no option {name}={value!r}")
         _run_until(highs, clock)
         status, info = highs.getModelStatus(), highs.getInfo()
         iterations = max(0, info.simplex_iteration_count)
@@ -111,7 +115,7 @@ class Programme:
             start.astype(np.int32), row.astype(np.int32), coefficient, whole.astype(np.int32),
         )  # fmt: skip
         if status == highspy.HighsStatus.kError:
-            raise ValueError("HiGHS refused the programme")
+            raise RuntimeError("HiGHS refused the model")
         return highs
 
 

@@ -23,10 +23,13 @@ _TICK = 0.1  # seconds between reports of progress
 
 @dataclass(frozen=True)
 class Job(Generic[_Result]):
-    """`run` happens on any thread and changes nothing shared; `take` happens on the caller's."""
+    """`run` happens on any thread and changes nothing shared; `take` happens on the caller's.
+
+    `take` may return the work that the job really took, where `work` is only an estimate.
+    """
 
     run: Callable[[], _Result]
-    take: Callable[[_Result], None]
+    take: Callable[[_Result], float | None]
     work: float  # nominal seconds
 
 

@@ -1,1 +1,1 @@
-"""From a day to its best solution and a proof. `run.py` has the main loop."""
+"""Lagrangian branch and price with adaptive large neighbourhood search, on arrays alone."""

@@ -1,10 +1,31 @@
-"""The planner's main loop. `docs/method.md` has the equations."""
+"""The main loop. `docs/method.md` has the equations."""
+
+from collections.abc import Sequence
 
 from tourweave.runtime.workers import Workers
+from tourweave.solver import opening
 from tourweave.solver.effort import Effort
-from tourweave.solver.phases import Optimisation, Outcome, Report
+from tourweave.solver.operators.annealing import Neighbourhood, Sweep
+from tourweave.solver.operators.base import Operator
+from tourweave.solver.operators.diving import Dive
+from tourweave.solver.operators.exact import ArcFlow, BranchAndPrice, Seating
+from tourweave.solver.operators.rounding import Redraw, Restart
+from tourweave.solver.parameters import DEFAULTS, Parameters
 from tourweave.solver.problem.definition import Problem
 from tourweave.solver.problem.solution import Solution, solution_of
+from tourweave.solver.scheduler import Scheduler
+from tourweave.solver.state import Outcome, Report, State
+
+OPERATORS: tuple[Operator, ...] = (
+    Seating(),
+    ArcFlow(),
+    BranchAndPrice(),
+    Dive(),
+    Restart(),
+    Redraw(),
+    Neighbourhood(),
+    Sweep(),
+)
 
 
 def optimise(
@@ -15,35 +36,41 @@ def optimise(
     start: Solution | None = None,
     *,
     least_waiting: int = 0,
-    opening_only: bool = False,
+    operators: Sequence[Operator] = OPERATORS,
+    parameters: Parameters = DEFAULTS,
 ) -> Outcome:
-    """Seat the most people, then raise the score, and prove how far it could yet rise.
+    """Seat the most people, then raise the score, and prove how far it could still rise.
 
-    The result is never worse than `start`, which is needed if some parties may not wait.
-    `least_waiting` is what has been proved already.
+    Args:
+        report: Called often, on this thread, with the outcome so far.
+        start: The result is never worse than this. It is needed if some parties may not wait.
+        least_waiting: A number of people who are already proved to have to wait.
+        operators: Leave one out to switch it off. With none, the run ends after its opening.
     """
     if not len(problem.size):
         return Outcome(solution_of(problem, []), 0.0, 0)
-    run = Optimisation(problem, seed, effort, report, start, least_waiting)
+    state = State(problem, parameters, seed, effort, report, start, least_waiting)
 
-    # 1. Rough prices on parties and capacities: Sinkhorn scaling, then a few subgradient steps.
-    prices = run.rough_prices()
+    # 1. Rough dual prices on parties and capacities, from an LP or from Sinkhorn scaling.
+    prices = opening.rough_prices(state)
     # 2. A first solution: round the groups that those prices favour, fill them, and anneal.
-    run.first_solution(prices)
-    # 3. If people wait, a small integer programme finds how many have to, now or after a try.
-    run.seat_the_most(prices, may_defer=not opening_only)
-    # 4. The Lagrangian bound for plans that seat as many.
-    run.bound_the_root(prices)
-    if opening_only:
-        return run.outcome()
+    opening.first_solution(state, prices)
+    # 3. If people wait, a small MIP finds how many have to, unless an operator will see to that.
+    operators = [operator for operator in operators if operator.suits(state)]
+    if not any(isinstance(operator, Seating) for operator in operators):
+        state.take_seating(opening.most_seated(state, prices, state.generator)())
+    # 4. The Lagrangian bound on the solutions that seat as many.
+    opening.bound_the_root(state, prices)
+    if not operators:
+        return state.outcome()
 
-    # 5. Until the bound meets the score or the work is spent, keep the cores busy with what
-    #    has lately closed the gap fastest: branch and price, or one of the searches.
-    with Workers(effort.threads, run.done) as workers:
-        while not run.is_proved():
-            while workers.have_room and not run.is_spent():
-                workers.start(run.next_job())
-            if not workers.take_next(meanwhile=run.report):
+    # 5. Until the bound meets the score or the work is spent, keep the cores busy with the
+    #    operators, and favour those that have lately closed the gap fastest.
+    scheduler = Scheduler(state, operators)
+    with Workers(effort.threads, state.done) as workers:
+        while not state.is_proved():
+            while workers.have_room and (job := scheduler.next_job()):
+                workers.start(job)
+            if not workers.take_next(meanwhile=state.report):
                 break
-            run.seat_if_it_is_time()
-    return run.finish()
+    return state.outcome()._replace(statistics=scheduler.statistics())

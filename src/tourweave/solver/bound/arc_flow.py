@@ -1,28 +1,30 @@
-"""A small day without ages as one exact integer programme.
+"""A small problem without ages as one exact MIP: the arc-flow model of bin packing.
 
-Without ages it matters only which offer a party takes, and that its parties can be packed. The
-prices cannot see the packing, which is what decides a day of tight sizes. Here each group is a
-path from 0 people to its size, with a *step* for each party.
+Without ages it matters only which offer a party takes, and that each offer's parties can be
+packed. Dual prices cannot see the packing, which is what decides a day of tight sizes. Here each
+group is a path from 0 people to its size, with an arc for each party.
 """
 
 import numpy as np
 
 from tourweave.runtime.arrays import Ints, ints
 from tourweave.runtime.clock import Clock
-from tourweave.runtime.mip import Programme
-from tourweave.solver import tuning
+from tourweave.runtime.mip import MANY_NODES, Programme
 from tourweave.solver.bound.set_partitioning import Partition
+from tourweave.solver.problem.constraints import add_cover_rows
 from tourweave.solver.problem.definition import BARRED, Problem
 from tourweave.solver.problem.solution import Candidate, solution_of
 
+_MOST_VARIABLES = 5000  # HiGHS then takes a few seconds at most.
+
 
 def suits_arc_flow(problem: Problem) -> bool:
-    """Only routes' caps and sizes may limit the day. With more, the programme is slow."""
+    """Only routes' caps and sizes may limit the day. With more, the MIP is slow."""
     is_plain = problem.age_points.shape[1] == 1 and not (
         len(problem.conflicts) or len(problem.window) or problem.load.size
     )
-    steps = problem.max_size.sum() * len(np.unique(problem.size))
-    is_small = (problem.points > BARRED).sum() + steps <= tuning.MOST_WHOLE_DAY_ENTRIES
+    arcs = problem.max_size.sum() * len(np.unique(problem.size))
+    is_small = (problem.points > BARRED).sum() + arcs <= _MOST_VARIABLES
     return bool(is_plain and is_small and len(problem.table.capacity) == len(problem.max_groups))
 
 
@@ -31,34 +33,31 @@ def solve_arc_flow(problem: Problem, waiting: int, score: float, clock: Clock) -
     model, (sizes, size_of) = Programme(), np.unique(problem.size, return_inverse=True)
     offer, party = np.nonzero(problem.points > BARRED)
     goes = model.columns(problem.points[offer, party] + problem.age_points[party, 0], most=1)
-    waits = model.columns(0, most=problem.may_wait)
-    once = model.rows(np.ones(len(problem.size)), 1)
+    once, _ = add_cover_rows(model, problem, waiting)
     model.put(once[party], goes)
-    model.put(once, waits)
-    model.put(model.rows(most=waiting), waits, problem.size)
     tallies = model.rows(np.zeros((len(problem.route), len(sizes))), 0).reshape(-1, len(sizes))
     model.put(tallies[offer, size_of[party]], goes)
     caps, paths = model.rows(most=problem.max_groups), []
     for each, route in enumerate(problem.route):
         most, cap = problem.max_size[each], problem.max_groups[route]
         people, size = np.nonzero(np.arange(most)[:, None] + sizes <= most)
-        steps = model.columns(-problem.penalty[each] * (people == 0), most=cap)
-        model.put(tallies[each, size], steps, -1)
-        model.put(caps[route], steps[people == 0])
-        # No more paths go on from so many people than came, and below the least size all do.
+        arcs = model.columns(-problem.penalty[each] * (people == 0), most=cap)
+        model.put(tallies[each, size], arcs, -1)
+        model.put(caps[route], arcs[people == 0])
+        # Flow is conserved at each number of people, but a path may end from the least size on.
         may_end = np.arange(1, most + 1) >= problem.min_size[each]
         ending = model.rows(0, np.where(may_end, np.inf, 0))
-        model.put(ending[people + sizes[size] - 1], steps)
-        model.put(ending[people[people > 0] - 1], steps[people > 0], -1)
-        paths.append((people, sizes[size], steps))
+        model.put(ending[people + sizes[size] - 1], arcs)
+        model.put(ending[people[people > 0] - 1], arcs[people > 0], -1)
+        paths.append((people, sizes[size], arcs))
 
-    found = model.maximise(clock, nodes=tuning.PARTITION_NODES, objective_bound=-score)
+    found = model.maximise(clock, nodes=MANY_NODES, objective_bound=-score)
     if found.values is None:
         return Partition(max(score, found.bound), None, len(goes))
     taken, groups = ints(found.values.round()), []
-    for each, (people, size, steps) in enumerate(paths):
+    for each, (people, size, arcs) in enumerate(paths):
         parties = party[(offer == each) & (taken[goes] > 0)].tolist()
-        groups += [Candidate(each, g) for g in _along(problem, parties, people, size, taken[steps])]
+        groups += [Candidate(each, g) for g in _along(problem, parties, people, size, taken[arcs])]
     solution = solution_of(problem, groups)
     bound = solution.score if found.finished else found.bound
     return Partition(max(score, bound), solution, len(goes))
@@ -67,7 +66,7 @@ def solve_arc_flow(problem: Problem, waiting: int, score: float, clock: Clock) -
 def _along(
     problem: Problem, parties: list[int], people: Ints, size: Ints, taken: Ints
 ) -> list[tuple[int, ...]]:
-    """The groups that the paths make of these parties. A step of `size` starts at `people`."""
+    """The groups that the paths make of these parties. An arc of `size` starts at `people`."""
     groups = []
     for _ in range(taken[people == 0].sum()):
         members, reached = [], 0

@@ -1,4 +1,4 @@
-"""The most gainful set of parties for one group, however many parties there are.
+"""The knapsack of one kind of group, solved exactly over an expanding core.
 
 Charge each place in the group a *threshold* t. A party's *slack* is its gain
 less t for each of its people, and for any t
@@ -7,7 +7,7 @@ less t for each of its people, and for any t
 
 is at least the gain of every set. A set that leaves out a party of slack s > 0,
 or takes one of slack -s, stays s below the ceiling. So only the few parties of
-small slack need the dynamic programme.
+small slack, the *core*, need the dynamic programme.
 """
 
 from typing import NamedTuple
@@ -16,11 +16,14 @@ import numpy as np
 
 from tourweave.runtime.arrays import Floats, Ints
 from tourweave.runtime.jit import inlined, subroutine
-from tourweave.solver import tuning
 from tourweave.solver.bound.shortlist import PACKED, Shortlist, gather_near
 from tourweave.solver.problem.definition import BARRED
 from tourweave.solver.problem.knapsack import Knapsack, new_knapsack, pack, table_holds
 
+FIRST_MARGIN = 2.0  # points a head below the last threshold, which seldom falls further in a step
+_FIRST_REACH = 1.0  # points of slack. The best set nearly always lies within it.
+_GROWTH = 4.0  # of the margin or the reach, so that few retries cover any slack
+_BISECTIONS = 10  # These fix a threshold to about a tenth of a point.
 _ROUNDING = 1e-9
 
 
@@ -45,17 +48,17 @@ def best_group(
     `work.members` (BARRED if none), its length, and a threshold for next time.
     The limit equals the gain unless the cutoff or the table's size ended the search.
     """
-    margin = tuning.FIRST_MARGIN
+    margin = FIRST_MARGIN
     near, people, complete = gather_near(work.parties, age_points, threshold - margin)
     while people < most and not complete and (threshold - margin > 0 or people < least):
-        margin *= tuning.REACH_GROWTH
+        margin *= _GROWTH
         near, people, complete = gather_near(work.parties, age_points, threshold - margin)
     if people < least:
         return BARRED, BARRED, 0, threshold
     floor = threshold - margin
     threshold, ceiling = _tighten(work.parties, near, least, most, floor)
 
-    reach = tuning.FIRST_REACH
+    reach = _FIRST_REACH
     limit, gain, length = ceiling, BARRED, 0
     while limit > max(gain, cutoff):
         enough = ceiling - max(gain, cutoff) + _ROUNDING
@@ -69,7 +72,7 @@ def best_group(
         limit = gain if all_free and complete else ceiling - reach
         if reach == enough:
             break
-        reach *= tuning.REACH_GROWTH
+        reach *= _GROWTH
     return max(limit, gain), gain, length, threshold
 
 
@@ -82,7 +85,7 @@ def _tighten(
     low, high = floor, max(floor, 0.0)
     for item in range(near):
         high = max(high, gain[item] / size[item])
-    for step in range(tuning.BISECTIONS):
+    for step in range(_BISECTIONS):
         middle = 0.0 if step == 0 and low < 0 else (low + high) / 2
         people = 0
         for item in range(near):
@@ -144,7 +147,7 @@ def _pack_core(
 
 @inlined
 def _pack_greedily(sack: Knapsack, items: int, least: int, most: int, threshold: float) -> float:
-    """A fair set where the table is too small: positive slacks first, then what still helps."""
+    """A good set, where the table is too small: positive slacks first, then what still helps."""
     gain, load = 0.0, 0
     for first_pass in (True, False):
         for item in range(items):

@@ -1,8 +1,7 @@
 """Where to split a relaxation that runs fractions of groups: pseudocost branching.
 
-A split is on the number of groups on a route, of an offer, or up to an anchor
-age. Each is rated by how far it would move groups in either branch, times the
-drop in the bound that such moves have brought before.
+A branch limits the number of groups on a route, of an offer, or up to an anchor age. It is rated
+by how far it would move groups, times the drop in the bound that such moves have brought before.
 """
 
 import math
@@ -14,9 +13,12 @@ from typing import NamedTuple
 import numpy as np
 
 from tourweave.runtime.arrays import Floats
-from tourweave.solver import tuning
 from tourweave.solver.bound.relaxation import Block, GroupCount, Relaxation
 from tourweave.solver.problem.definition import Problem
+
+_FRACTIONAL = 0.06  # The counts are averages over steps, and are out by about this much.
+_WHOLE_RANGE = 25.0  # Opening or closing a group counts as moving it by this many anchors.
+_PRIOR = (0.15, 0.5)  # A pseudocost starts at these points for each place, with this weight.
 
 
 class Branch(NamedTuple):
@@ -36,10 +38,7 @@ class Brancher:
 
     def split(self, relaxation: Relaxation) -> tuple[Branch, Branch] | None:
         """Two constraints, one of which every plan keeps; None if no count is fractional."""
-        used = {
-            (constraint.block, constraint.sign, constraint.groups)
-            for constraint in relaxation.constraints
-        }
+        used = set(relaxation.constraints)
         splits = (
             (down, up)
             for first, end in self._ranges
@@ -55,40 +54,31 @@ class Brancher:
         running = np.cumsum(use)
         whole = np.floor(running)
         part = running - whole
-        fractional = (part > tuning.FRACTIONAL) & (part < 1 - tuning.FRACTIONAL)
+        fractional = (part > _FRACTIONAL) & (part < 1 - _FRACTIONAL)
         if fractional[-1]:
             block = Block(first, end, 0, self._anchors)
-            yield _pair(
-                block,
-                running[-1],
-                part[-1] * tuning.WHOLE_RANGE,
-                (1 - part[-1]) * tuning.WHOLE_RANGE,
-            )
+            yield _pair(block, running[-1], part[-1] * _WHOLE_RANGE, (1 - part[-1]) * _WHOLE_RANGE)
         for level in np.unique(whole[fractional]):
             stretch = np.flatnonzero(whole[:-1] == level)
             down = np.cumsum(part[stretch])
-            up = np.minimum(np.cumsum(1 - part[stretch][::-1])[::-1], tuning.WHOLE_RANGE)
+            up = np.minimum(np.cumsum(1 - part[stretch][::-1])[::-1], _WHOLE_RANGE)
             rating = down * up * fractional[stretch]
-            if rating.any() and math.floor(running[-1] + tuning.FRACTIONAL) > level:
+            if rating.any() and math.floor(running[-1] + _FRACTIONAL) > level:
                 cut = int(rating.argmax())
                 block = Block(first, end, 0, int(stretch[cut]) + 1)
                 yield _pair(block, running[stretch[cut]], down[cut], up[cut])
 
     def _key(self, constraint: GroupCount) -> tuple[int, int, bool, int]:
         block = constraint.block
-        return (
-            block.first_offer,
-            block.end_offer,
-            block.end_anchor == self._anchors,
-            constraint.sign,
-        )
+        is_whole = block.end_anchor == self._anchors
+        return block.first_offer, block.end_offer, is_whole, constraint.sign
 
     def _drop(self, branch: Branch) -> float:
         key = self._key(branch.constraint)
         places = self._problem.max_size[key[0]]
-        hoped = places * tuning.HOPED_DROP
-        drops, weight = self._drops[key], tuning.HOPE_WEIGHT
-        return float(branch.distance * (sum(drops) + weight * hoped) / (len(drops) + weight))
+        prior = places * _PRIOR[0]
+        drops, weight = self._drops[key], _PRIOR[1]
+        return float(branch.distance * (sum(drops) + weight * prior) / (len(drops) + weight))
 
 
 def _pair(block: Block, groups: float, down: float, up: float) -> tuple[Branch, Branch]:

@@ -13,12 +13,13 @@ import numpy as np
 
 from tourweave.runtime.arrays import Flags, Floats, Ints
 from tourweave.runtime.jit import inlined, kernel
-from tourweave.solver import tuning
 from tourweave.solver.bound.pricing import Pricer, Prices, new_pricer
 from tourweave.solver.bound.subgradient import price_once
 from tourweave.solver.problem.definition import BARRED, Problem, has_conflict_in
 from tourweave.solver.problem.solution import Candidate, keeps_loads, satisfactions
 
+_MOST_CELLS = 1 << 16  # parties x sizes. On larger days the list is always too long.
+_VISITS_A_GROUP = 20  # Most of the sets that are met are listed under another anchor.
 _ROUNDING = 1e-6
 
 
@@ -36,7 +37,7 @@ def enumerate_groups(
     problem: Problem, prices: Prices, waiting: int, gap: float, limit: int
 ) -> list[Candidate] | None:
     """The groups whose loss is within `gap`, or None if there are too many to list."""
-    if (len(problem.size) + 1) * (int(problem.max_size.max()) + 1) > tuning.MOST_LISTING_CELLS:
+    if (len(problem.size) + 1) * (int(problem.max_size.max()) + 1) > _MOST_CELLS:
         return None
     pricer = new_pricer(problem)
     price_once(problem, prices, waiting, max(0.0, gap + _ROUNDING), pricer)
@@ -46,7 +47,7 @@ def enumerate_groups(
 def groups_within(
     problem: Problem, prices: Prices, pricer: Pricer, gap: float, limit: int
 ) -> list[Candidate] | None:
-    """`pricer` has been run at these prices."""
+    """As `enumerate_groups`, with a pricer that has been run at these prices."""
     (parties, anchors), found = problem.age_points.shape, pricer.found
     loads = int(problem.max_size.max()) + 1
     listing = _Listing(
@@ -56,7 +57,7 @@ def groups_within(
         ages=np.empty(anchors),
         offer=np.empty(limit, dtype=np.int64),
         members=np.empty((limit, parties), dtype=bool),
-        left=np.array([limit, limit * tuning.VISITS_A_CANDIDATE]),
+        left=np.array([limit, limit * _VISITS_A_GROUP]),
     )
     least_gain = found.best_gain - gap - _ROUNDING
     if not _list_all(problem, prices, pricer.ceiling, least_gain, listing):
@@ -144,7 +145,7 @@ def _list_kind(problem: Problem, offer: int, anchor: int, needed: float, listing
 
 @inlined
 def _record(problem: Problem, offer: int, anchor: int, listing: _Listing) -> bool:
-    """Keep the set if it respects `apart` and this is its own anchor. False when out of room."""
+    """Keep the set if it has no conflict and this is its own anchor. False if out of room."""
     listing.left[1] -= 1
     if listing.left[1] < 0:
         return False

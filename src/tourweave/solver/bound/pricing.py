@@ -1,4 +1,4 @@
-"""The best groups under prices on parties, and the bound that the prices prove.
+"""The pricing problem: the best groups under dual prices, and the Lagrangian bound.
 
 Pay each party its price, and let every route run as many copies of its most
 gainful group as it may. No plan scores more than
@@ -7,7 +7,8 @@ gainful group as it may. No plan scores more than
         + sum over routes of (max_groups x best gain) + the best gain of a waiting list,
 
 whatever the prices are. The bound therefore rests on this file alone, and not on
-the tolerances of whatever proposed the prices. `apart` is kept only within cliques.
+the tolerances of whatever proposed the prices. Conflicts are kept only within cliques, and
+loads other than size are relaxed.
 """
 
 from typing import NamedTuple
@@ -16,11 +17,12 @@ import numpy as np
 
 from tourweave.runtime.arrays import Floats, Ints
 from tourweave.runtime.jit import inlined, subroutine
-from tourweave.solver import tuning
-from tourweave.solver.bound.best_group import Workspace, best_group, new_workspace
+from tourweave.solver.bound.best_group import FIRST_MARGIN, Workspace, best_group, new_workspace
 from tourweave.solver.bound.shortlist import SCREENED, list_hopeful, new_shortlist
 from tourweave.solver.problem.cliques import cliques_of
 from tourweave.solver.problem.definition import BARRED, Problem
+
+_MOST_MEMBERS = 1 << 21  # of the groups that one pricing keeps, to limit its memory
 
 
 class Prices(NamedTuple):
@@ -56,7 +58,7 @@ def new_pricer(problem: Problem) -> Pricer:
     parties, anchors = problem.age_points.shape
     offers, routes = len(problem.route), len(problem.max_groups)
     groups = offers * anchors + 1
-    members = min(groups * min(parties, int(problem.max_size.max())), tuning.MOST_MEMBERS)
+    members = min(groups * min(parties, int(problem.max_size.max())), _MOST_MEMBERS)
     found = Found(
         first=np.zeros(routes + 1, dtype=np.int64),
         offer=np.zeros(groups, dtype=np.int64),
@@ -82,7 +84,7 @@ def new_pricer(problem: Problem) -> Pricer:
 
 @subroutine
 def price(problem: Problem, prices: Prices, waiting: int, window: float, pricer: Pricer) -> float:
-    """Bound the plans in which at most `waiting` people wait, but for the capacities' term.
+    """Bound the plans in which at most `waiting` people wait, apart from the capacities' term.
 
     Leaves in `pricer.found` the best group of each kind that comes within
     `window` of its route's best.
@@ -115,7 +117,7 @@ def _screen(problem: Problem, prices: Prices, offer: int, pricer: Pricer) -> Non
     points, head = problem.points[offer], prices.head[offer]
     for party in range(len(points)):
         parties.base[party] = points[party] - prices.party[party] - head * parties.size[party]
-    for entry in range(list_hopeful(parties, lowest - tuning.FIRST_MARGIN)):
+    for entry in range(list_hopeful(parties, lowest - FIRST_MARGIN)):
         party = parties.hopeful[entry]
         base, size, age_points = parties.base[party], parties.size[party], problem.age_points[party]
         if base + parties.most_age_points[party] > lowest * size:
@@ -174,7 +176,7 @@ def _price_waiting(problem: Problem, prices: Prices, waiting: int, pricer: Price
         for party in range(len(problem.size)):
             may_wait = problem.may_wait[party] and problem.size[party] <= waiting
             work.parties.base[party] = -prices.party[party] if may_wait else BARRED
-        list_hopeful(work.parties, pricer.waiting_threshold[0] - tuning.FIRST_MARGIN)
+        list_hopeful(work.parties, pricer.waiting_threshold[0] - FIRST_MARGIN)
         limit, _, length, pricer.waiting_threshold[0] = best_group(
             work, pricer.no_points, 0, waiting, pricer.waiting_threshold[0], -1.0
         )

@@ -1,4 +1,4 @@
-"""The linear relaxation of a problem under constraints: its bound, its prices and its groups."""
+"""The Lagrangian relaxation at one node: its bound, its dual prices and its fractional groups."""
 
 import math
 from dataclasses import dataclass, replace
@@ -8,10 +8,14 @@ import numpy as np
 
 from tourweave.runtime.arrays import Floats, ints
 from tourweave.runtime.clock import Clock
-from tourweave.solver import tuning
 from tourweave.solver.bound.pricing import Prices, new_pricer
 from tourweave.solver.bound.subgradient import Constraints, Descent, descend, new_descent
+from tourweave.solver.parameters import DEFAULTS, SubgradientParameters
 from tourweave.solver.problem.definition import Problem
+
+# The work of a step, for each thing that pricing counts, and for each price and kind.
+_PRICING_WORK, _UPDATE_WORK = (2.2e-9, 1.2e-9, 1.7e-9, 20e-9, 7e-9), 18e-9
+_SETTLED = 0.7  # Groups are counted only after this share of the steps, once prices are near.
 
 
 class Block(NamedTuple):
@@ -24,6 +28,8 @@ class Block(NamedTuple):
 
 
 class GroupCount(NamedTuple):
+    """A branching constraint on the number of groups in a block."""
+
     block: Block
     sign: int  # 1 for "at most", -1 for "at least"
     groups: int
@@ -31,13 +37,13 @@ class GroupCount(NamedTuple):
 
 @dataclass(frozen=True)
 class Relaxation:
-    """`bound` holds for the plans that keep the constraints and leave at most `waiting` people."""
+    """`bound` is for the solutions that keep the constraints and leave at most `waiting`."""
 
     waiting: int
     constraints: tuple[GroupCount, ...]
     bound: float
     multipliers: Floats
-    threshold: Floats  # [offer, anchor] what a place is worth in each kind of group
+    threshold: Floats  # [offer, anchor] the dual price of a place in each kind of group
     use: Floats  # [offer, anchor] groups of each kind
     step_work: float  # the nominal seconds of a step, in the latest descent
     steps: int = 0  # the length of the descent that gave it
@@ -49,10 +55,9 @@ class Relaxation:
             self, constraints=(*self.constraints, constraint), multipliers=multipliers, steps=0
         )
 
-    @property
-    def inaccuracy(self) -> float:
+    def inaccuracy(self, parameters: SubgradientParameters) -> float:
         """About how much a longer descent could still take off the bound."""
-        return tuning.SOFTNESS * _last_step(self.steps) * float(self.use.sum())
+        return parameters.smoothing * _last_step(self.steps) * float(self.use.sum())
 
 
 def unpriced(problem: Problem, waiting: int) -> Relaxation:
@@ -62,16 +67,16 @@ def unpriced(problem: Problem, waiting: int) -> Relaxation:
     most += problem.age_points.max(axis=1)
     kinds = np.zeros((len(problem.route), problem.age_points.shape[1]))
     multipliers = np.pad(most, (0, len(problem.table.capacity)))
-    guess = tuning.STEP_WORK_A_CELL * (kinds.size + tuning.STEP_SPARE_ANCHORS * len(kinds))
-    guess *= len(problem.size) + tuning.STEP_SPARE_PARTIES
+    # Until a step has been counted, this fit to timings stands in for its work.
+    guess = 4e-10 * (kinds.size + 10 * len(kinds)) * (len(problem.size) + 400)
     return Relaxation(waiting, (), math.inf, multipliers, kinds, kinds, guess)
 
 
 def _counted_work(problem: Problem, descent: Descent, steps: int) -> float:
-    """For each step, from what pricing has counted."""
+    """The work of one step, from what pricing has counted."""
     cells = len(problem.size) + len(problem.table.row) + descent.use.size
-    counted = descent.pricer.work.parties.tally @ tuning.PRICING_WORK
-    return float(counted / steps + tuning.STEP_WORK_A_PRICE * cells)
+    counted = descent.pricer.work.parties.tally @ _PRICING_WORK
+    return float(counted / steps + _UPDATE_WORK * cells)
 
 
 def relax(
@@ -81,15 +86,17 @@ def relax(
     first_step: float,
     clock: Clock,
     target: float = -math.inf,
+    parameters: SubgradientParameters = DEFAULTS.subgradient,
 ) -> Relaxation:
-    """Descend from `start`, and stop early if the bound comes down to `target`."""
+    """Take subgradient steps from `start`, and stop early if the bound comes down to `target`."""
     descent, constraints = _resume(problem, start)
+    descent = descent._replace(parameters=parameters)
     # Penalties that dwarf the points need prices, and so steps, on their own scale.
     scale = max(1.0, float((problem.penalty / problem.min_size).max()) / 100)
     schedule = np.geomspace(first_step * scale, min(first_step, _last_step(steps)), steps)
     taken, uncounted, settled = 0, 0, False
     for chunk in clock.chunks(steps, steps * start.step_work):
-        if not settled and chunk.start >= tuning.SETTLED * steps:
+        if not settled and chunk.start >= _SETTLED * steps:
             descent.use[:], uncounted, settled = 0, taken, True
         taken += descend(problem, start.waiting, constraints, schedule[chunk], target, descent)
         if descent.bound[0] <= target:
@@ -124,7 +131,5 @@ def _resume(problem: Problem, start: Relaxation) -> tuple[Descent, Constraints]:
 
 
 def _last_step(steps: int) -> float:
-    """Longer descents can cool further without stalling."""
-    return min(
-        tuning.LONGEST_LAST_STEP, tuning.LAST_STEP * (tuning.LAST_STEP_AT / max(steps, 1)) ** 2
-    )
+    """A descent of 300 steps ends on 0.01. Longer ones can end on less without stalling."""
+    return min(0.05, 0.01 * (300 / max(steps, 1)) ** 2)

@@ -1,7 +1,7 @@
-"""Ruling out the leaves of a proof whose numbers of groups cannot seat enough people.
+"""Pruning the nodes whose numbers of groups cannot seat enough people.
 
-A relaxation splits parties, so on a tight day it can seat more than any plan with its
-numbers of groups. No prices show that; the seating programme does.
+A relaxation splits parties, so on a tight day it can seat more than any solution with its
+numbers of groups. No dual prices show that, but the seating MIP does.
 """
 
 import numpy as np
@@ -9,10 +9,9 @@ import numpy as np
 from tourweave.runtime.arrays import Ints
 from tourweave.runtime.clock import Clock
 from tourweave.runtime.workers import Job
-from tourweave.solver import tuning
 from tourweave.solver.bound.relaxation import GroupCount, Relaxation
-from tourweave.solver.problem.incumbent import Incumbent
-from tourweave.solver.seating.questions import Ruling, try_constraints
+from tourweave.solver.problem.solution import Incumbent
+from tourweave.solver.seating.questions import SMALL_MIP_WORK, Ruling, try_constraints
 
 
 class SeatScreen:
@@ -29,9 +28,7 @@ class SeatScreen:
         """The job that tries a relaxation's constraints, unless an earlier answer covers them."""
         problem = self._incumbent.problem
         whole = (0, problem.age_points.shape[1])
-        constraints = [
-            constraint for constraint in relaxation.constraints if constraint.block[2:] == whole
-        ]
+        constraints = [each for each in relaxation.constraints if each.block[2:] == whole]
         in_use = np.bincount(self._incumbent.solution.offer, minlength=len(problem.route))
         key = frozenset(constraints)
         if key in self._asked or any(
@@ -49,7 +46,7 @@ class SeatScreen:
         return Job(
             lambda: try_constraints(problem, constraints, self._waiting, self._clock),
             take,
-            tuning.QUESTION_WORK,
+            SMALL_MIP_WORK,
         )
 
 

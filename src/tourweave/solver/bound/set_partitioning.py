@@ -7,11 +7,10 @@ import numpy as np
 
 from tourweave.runtime.arrays import ints
 from tourweave.runtime.clock import Clock
-from tourweave.runtime.mip import LEAN, Programme
-from tourweave.solver import tuning
+from tourweave.runtime.mip import LEAN, MANY_NODES, Programme
 from tourweave.solver.bound.enumeration import enumerate_groups
 from tourweave.solver.bound.relaxation import Relaxation, prices_of
-from tourweave.solver.problem.capacity_table import Terms, add_capacity_rows
+from tourweave.solver.problem.constraints import Terms, add_capacity_rows, add_cover_rows
 from tourweave.solver.problem.definition import Problem
 from tourweave.solver.problem.solution import Candidate, Solution, group_values, solution_of
 
@@ -49,19 +48,12 @@ def select(
     satisfaction, _ = group_values(problem, offer, members, starts)
     model = Programme()
     runs = model.columns(satisfaction, most=1)
-    waits = model.columns(0, most=problem.may_wait & (problem.size <= waiting))
-    once = model.rows(np.ones(len(problem.size)), 1)
+    once, _ = add_cover_rows(model, problem, waiting)
     model.put(once[members], np.repeat(runs, lengths))
-    model.put(once, waits)
-    model.put(model.rows(most=waiting), waits, problem.size)
     people = np.add.reduceat(problem.size[members], starts)
-    capacities = add_capacity_rows(
-        problem.table,
-        model,
-        Terms(runs, offer, np.ones_like(offer)),
-        Terms(runs, offer, people),
-    )
-    outcome = model.maximise(clock, nodes=tuning.PARTITION_NODES, objective_bound=-score, **LEAN)
+    groups, heads = Terms(runs, offer, np.ones_like(offer)), Terms(runs, offer, people)
+    capacities = add_capacity_rows(model, problem, groups, heads)
+    outcome = model.maximise(clock, nodes=MANY_NODES, objective_bound=-score, **LEAN)
     if outcome.values is None:
         return Partition(outcome.bound, None, len(candidates))
     chosen = [candidates[run] for run in np.flatnonzero(outcome.values[runs] > 0.5).tolist()]

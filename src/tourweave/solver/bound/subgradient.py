@@ -13,14 +13,18 @@ import numpy as np
 
 from tourweave.runtime.arrays import Floats, Ints, ints
 from tourweave.runtime.jit import inlined, kernel
-from tourweave.solver import tuning
 from tourweave.solver.bound.pricing import Pricer, Prices, price
+from tourweave.solver.parameters import DEFAULTS, SubgradientParameters
 from tourweave.solver.problem.capacity_table import GUIDES, PER_HEAD, ROUTE_CAP, CapacityTable
 from tourweave.solver.problem.definition import BARRED, Problem
 
+_SOFTMAX_WINDOW = 5.0  # temperatures below the best kind, beyond which a share is under 1%
+_DRIFT_STEPS = 100.0  # the length of the slow average, which is long beside the zigzags
+_GROUP_ROW_SCALE = 0.5  # of a group's places, since its price moves all of them at once
+
 
 class Constraints(NamedTuple):
-    """Branching rules: sign x (the groups in a block of kinds - groups) <= 0."""
+    """Branching constraints: sign x (the groups in a block of kinds - groups) <= 0."""
 
     block: Ints  # [constraint, 4] first offer, end offer, first anchor, end anchor
     sign: Ints  # [constraint] 1 for "at most", -1 for "at least"
@@ -43,6 +47,7 @@ class Descent(NamedTuple):
     spread: Floats  # [offer, anchor] groups of each kind, in the latest step
     use: Floats  # [offer, anchor] the sum of the spreads
     pricer: Pricer
+    parameters: SubgradientParameters = DEFAULTS.subgradient
 
 
 def new_descent(problem: Problem, multipliers: Floats, pricer: Pricer) -> Descent:
@@ -83,7 +88,7 @@ def descend(
 def price_once(
     problem: Problem, prices: Prices, waiting: int, window: float, pricer: Pricer
 ) -> float:
-    """`price`, for a caller that is no kernel."""
+    """Call `price` from Python."""
     multipliers = np.zeros(len(problem.size) + len(problem.table.capacity))
     descent = new_descent(problem, multipliers, pricer)._replace(prices=prices)
     constraints = Constraints(ints([]).reshape(-1, 4), ints([]), ints([]))
@@ -101,7 +106,7 @@ def _descend_or_price(
     descent: Descent,
     window: float,
 ) -> int:
-    """One kernel for both, since each would compile all of `price`, which takes the longest."""
+    """This is one kernel and not two, since each would compile `price`, which takes longest."""
     if window < 0:
         return _descend(problem, waiting, constraints, steps, target, descent)
     descent.bound[0] = price(problem, descent.prices, waiting, window, descent.pricer)
@@ -119,8 +124,9 @@ def _descend(
 ) -> int:
     multipliers, velocity, drift = descent.multipliers, descent.velocity, descent.drift
     for taken, step in enumerate(steps):
+        temperature = descent.parameters.smoothing * step
         for entry in range(len(multipliers)):
-            multipliers[entry] += step * (velocity[entry] + tuning.DRIFT_GAIN * drift[entry])
+            multipliers[entry] += step * (velocity[entry] + descent.parameters.drift * drift[entry])
             if entry >= len(problem.size):
                 multipliers[entry] = max(0.0, multipliers[entry])
         bound = _charge_capacities(problem.table, descent) + _charge_constraints(
@@ -130,20 +136,20 @@ def _descend(
             problem,
             descent.prices,
             waiting,
-            tuning.SOFTMAX_WINDOW * tuning.SOFTNESS * step,
+            _SOFTMAX_WINDOW * temperature,
             descent.pricer,
         )
         if bound < descent.bound[0]:
             descent.bound[0] = bound
             for entry in range(len(multipliers)):
                 descent.best[entry] = multipliers[entry]
-        _measure_excess(problem, constraints, tuning.SOFTNESS * step, descent)
+        _measure_excess(problem, constraints, temperature, descent)
         for entry in range(len(multipliers)):
             excess = descent.excess[entry]
             if entry >= len(problem.size) and multipliers[entry] == 0:
                 excess = max(excess, 0.0)
-            velocity[entry] += (excess - velocity[entry]) / tuning.MOMENTUM_STEPS
-            drift[entry] += (excess - drift[entry]) / tuning.DRIFT_STEPS
+            velocity[entry] += (excess - velocity[entry]) / descent.parameters.momentum
+            drift[entry] += (excess - drift[entry]) / _DRIFT_STEPS
         if bound <= target:
             return taken + 1
     return len(steps)
@@ -203,6 +209,7 @@ def _measure_excess(
 ) -> None:
     """The subgradient, scaled so that one step length suits every kind of multiplier."""
     excess, found, parties = descent.excess, descent.pricer.found, len(problem.size)
+    largest = descent.parameters.largest_excess
     for party in range(parties):
         excess[party] = -1.0
     for member in range(found.start[found.first[-1]], found.start[found.first[-1] + 1]):
@@ -214,7 +221,7 @@ def _measure_excess(
     for route in range(len(found.best_gain)):
         _spread_route(problem, route, temperature, descent)
     for party in range(parties):
-        excess[party] = min(excess[party], tuning.MOST_EXCESS) * math.sqrt(problem.size[party])
+        excess[party] = min(excess[party], largest) * math.sqrt(problem.size[party])
     _measure_demand(problem.table, temperature, descent, excess[parties:])
     _scale_demand(problem, descent, excess[parties:])
     for constraint in range(len(constraints.sign)):
@@ -224,19 +231,17 @@ def _measure_excess(
                 groups += descent.spread[offer, anchor]
         over = min(
             constraints.sign[constraint] * (groups - constraints.groups[constraint]),
-            tuning.MOST_EXCESS,
+            largest,
         )
         places = problem.max_size[constraints.block[constraint, 0]]
-        excess[constraint - len(constraints.sign)] = (
-            max(over, -tuning.MOST_EXCESS) * places * tuning.GROUP_ROW_GAIN
-        )
+        excess[constraint - len(constraints.sign)] = max(over, -largest) * places * _GROUP_ROW_SCALE
 
 
 @inlined
 def _measure_demand(
     table: CapacityTable, temperature: float, descent: Descent, demand: Floats
 ) -> None:
-    """Of each row. An offer's groups are shared among its cheapest posts, by a softmax again."""
+    """The demand on each row. A softmax shares an offer's groups among its cheapest posts."""
     offers = len(descent.heads)
     for row in range(len(table.capacity)):
         demand[row] = 0.0
@@ -259,8 +264,8 @@ def _measure_demand(
 
 @inlined
 def _scale_demand(problem: Problem, descent: Descent, demand: Floats) -> None:
-    """Turn each row's demand into its excess. Routes' caps are kept in pricing, and stay free."""
-    table, places = problem.table, 1.0
+    """Turn each row's demand into its excess. Pricing keeps routes' caps, which have none."""
+    table, places, largest = problem.table, 1.0, descent.parameters.largest_excess
     for offer in range(len(problem.route)):
         places += problem.max_size[offer] / len(problem.route)
     wanted, paid = 0.0, 0
@@ -269,25 +274,19 @@ def _scale_demand(problem: Problem, descent: Descent, demand: Floats) -> None:
             wanted += demand[row]
             paid += table.capacity[row]
     for row in range(len(table.capacity)):
-        own = min(
-            (demand[row] - table.capacity[row]) / max(table.capacity[row], 1), tuning.MOST_EXCESS
-        )
+        own = min((demand[row] - table.capacity[row]) / max(table.capacity[row], 1), largest)
         if table.kind[row] == GUIDES:
-            shared = (
-                min(wanted / paid - 1, tuning.MOST_EXCESS) if descent.row_price[row] > 0 else 0.0
-            )
+            shared = min(wanted / paid - 1, largest) if descent.row_price[row] > 0 else 0.0
             demand[row] = places * (own + shared)
         elif table.kind[row] == PER_HEAD:
             demand[row] = own
         else:
-            demand[row] = (
-                0.0 if table.kind[row] == ROUTE_CAP else places * tuning.GROUP_ROW_GAIN * own
-            )
+            demand[row] = 0.0 if table.kind[row] == ROUTE_CAP else places * _GROUP_ROW_SCALE * own
 
 
 @inlined
 def _spread_route(problem: Problem, route: int, temperature: float, descent: Descent) -> None:
-    """Share the route's groups among its kinds and staying unused."""
+    """Share the route's groups among its kinds, and the choice of not running them."""
     found = descent.pricer.found
     best = 0.0
     for group in range(found.first[route], found.first[route + 1]):

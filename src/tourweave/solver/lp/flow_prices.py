@@ -1,4 +1,4 @@
-"""Prices for the Lagrangian bound from the flow. Unlike Sinkhorn's, they know every capacity."""
+"""First prices for the Lagrangian bound, from the flow LP, which knows every capacity."""
 
 from dataclasses import replace
 
@@ -7,11 +7,13 @@ import numpy as np
 from tourweave.runtime.arrays import Floats
 from tourweave.runtime.clock import Clock
 from tourweave.runtime.simplex import Corner
-from tourweave.solver import tuning
 from tourweave.solver.bound.relaxation import Relaxation, unpriced
 from tourweave.solver.lp.flow import FlowLp, Kinds, flow_among
 from tourweave.solver.problem.capacity_table import PER_HEAD, ROUTE_CAP
 from tourweave.solver.problem.definition import BARRED, Problem, with_parties
+
+_SAMPLED_COLUMNS = 4_000  # These take about 0.05 s, and more give no better prices.
+_FEW_KINDS, _MOST_CELLS = 100, 1_000_000  # Up to here the whole LP takes 1 to 10 s at most.
 
 
 def sampled_prices(problem: Problem, waiting: int, clock: Clock) -> Relaxation | None:
@@ -21,13 +23,13 @@ def sampled_prices(problem: Problem, waiting: int, clock: Clock) -> Relaxation |
     """
     size, allowed = problem.size, problem.points > BARRED
     points = problem.points + problem.age_points.max(axis=1)
-    # Parties are in an order drawn by lot, so the first few are a fair sample.
-    count = max(1, int(np.searchsorted(np.cumsum(allowed.sum(axis=0)), tuning.SAMPLED_ENTRIES)))
+    # Parties are in a random order, so the first few are a fair sample.
+    count = max(1, int(np.searchsorted(np.cumsum(allowed.sum(axis=0)), _SAMPLED_COLUMNS)))
     # One of every size joins them, so that each has a price.
     sample = np.union1d(np.arange(count), np.unique(size, return_index=True)[1])
     offers, weight = np.arange(len(problem.route)), size.sum() / size[sample].sum()
     flow = FlowLp(with_parties(problem, sample), offers, points[:, sample], waiting, weight)
-    flow.admit(allowed[:, sample])
+    flow.add_columns(allowed[:, sample])
     if (lp := flow.solve(clock, rounds=0)) is None:
         return None
     by_size = np.argsort(size[sample], kind="stable")
@@ -43,15 +45,15 @@ def sampled_prices(problem: Problem, waiting: int, clock: Clock) -> Relaxation |
 def has_few_kinds(problem: Problem) -> bool:
     """Whether one flow can hold every kind of group and every party."""
     (parties, anchors), offers = problem.age_points.shape, len(problem.route)
-    is_few = anchors == 1 or offers * anchors <= tuning.FEW_KINDS
-    return bool(is_few and parties * offers * anchors <= tuning.MOST_FLOW_CELLS)
+    is_few = anchors == 1 or offers * anchors <= _FEW_KINDS
+    return bool(is_few and parties * offers * anchors <= _MOST_CELLS)
 
 
 def exact_prices(problem: Problem, start: Relaxation, clock: Clock) -> Relaxation | None:
-    """Those of the whole flow. Their bound is as low as its worth, or lower."""
+    """The duals of the whole LP. Their Lagrangian bound is at most its objective."""
     kinds = Kinds(*np.nonzero(np.ones_like(start.threshold)))
     flow = flow_among(problem, kinds, place_prices(problem, start), start.waiting)
-    if (lp := flow.solve(clock, tuning.FIRST_ROUNDS)) is None:
+    if (lp := flow.solve(clock)) is None:
         return None
     priced = _priced_as(problem, flow, lp, start.waiting, lp.prices[flow.once])
     return replace(priced, threshold=start.threshold, work=flow.work)

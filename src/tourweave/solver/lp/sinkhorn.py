@@ -11,13 +11,18 @@ from typing import NamedTuple
 import numpy as np
 
 from tourweave.runtime.arrays import Floats, Ints, ints
-from tourweave.solver import tuning
 from tourweave.solver.bound.relaxation import Relaxation, unpriced
+from tourweave.solver.lp.flow import DEAREST_PLACE
 from tourweave.solver.problem.capacity_table import GUIDES, PER_GROUP, PER_HEAD
 from tourweave.solver.problem.definition import BARRED, Problem
 from tourweave.solver.problem.solution import Candidate, Solution, as_many_as_fit
 from tourweave.solver.search.construction import Structure, construct
 from tourweave.solver.seating.questions import overflow
+
+_TEMPERATURES = (8.0, 3.0, 1.0, 0.4)  # points a head. Cooling saves many scalings.
+_SCALINGS = 30  # at each temperature, after which loads are within about a percent
+_MOST_LOG_EXCESS = 2.0  # This keeps the price of a route that nobody wants from leaping.
+_LOOK_AHEAD = 30  # parties of like age, among which one that fills a group is sought
 
 
 class Transport(NamedTuple):
@@ -37,24 +42,24 @@ def transport(problem: Problem, waiting: int) -> Transport:
         np.zeros(len(value)),
     )
     is_overbooked = 0 < waiting == overflow(problem)
-    for temperature in tuning.SINKHORN_TEMPERATURES:
+    for temperature in _TEMPERATURES:
         gain = value - price[:, None]
         liking = np.exp(np.maximum((gain - gain.max(axis=0)) / temperature, -200))
         before = price
-        for _ in range(tuning.SCALINGS):
+        for _ in range(_SCALINGS):
             scale = np.exp((before - price) / temperature)
-            # einsum, since the sums of BLAS depend on its number of threads.
+            # BLAS is avoided, since its sums depend on its number of threads.
             share = problem.size / np.einsum("r,rp->p", scale, liking)
             demand = scale * np.einsum("rp,p->r", liking, share)
             rise = temperature * np.clip(
-                np.log(demand / seats + 1e-9), -tuning.MOST_LOG_EXCESS, tuning.MOST_LOG_EXCESS
+                np.log(demand / seats + 1e-9), -_MOST_LOG_EXCESS, _MOST_LOG_EXCESS
             )
             price = price + rise
             if is_overbooked:
                 # Every place is taken, so only differences count. A waiting list that is
                 # too short then raises all the routes, which a slight excess would do slowly.
                 price -= price.min()
-            price = np.clip(price, 0, tuning.DEAREST_PLACE)
+            price = np.clip(price, 0, DEAREST_PLACE)
     return Transport(price, value - price[:, None])
 
 
@@ -80,13 +85,9 @@ def sorted_solution(
     problem: Problem, flow: Transport, prices: Relaxation, generator: np.random.Generator
 ) -> Solution:
     """Send parties where the flow does, cut them into groups by age, and fit in the rest."""
-    route = (
-        flow.gain + tuning.SINKHORN_TEMPERATURES[-1] * generator.gumbel(size=flow.gain.shape)
-    ).argmax(axis=0)
-    near_best = (
-        problem.age_points
-        >= problem.age_points.max(axis=1, keepdims=True) - tuning.NEAR_BEST_ANCHOR
-    )
+    route = (flow.gain + _TEMPERATURES[-1] * generator.gumbel(size=flow.gain.shape)).argmax(axis=0)
+    # A party's age is the middle of the anchors that are within a point of its best.
+    near_best = problem.age_points >= problem.age_points.max(axis=1, keepdims=True) - 1
     age = (near_best * np.arange(near_best.shape[1])).sum(axis=1) / near_best.sum(axis=1)
     groups: list[Candidate] = []
     for index, places in enumerate(problem.places):
@@ -127,13 +128,13 @@ def _cut(problem: Problem, offer: int, parties: Ints, count: int) -> list[list[i
     left, groups = sum(size.values()), []
     for to_come in range(count, 0, -1):
         wanted, members, people = min(most, max(least, left / to_come)), list[int](), 0
-        for party in queue[: -tuning.LOOK_AHEAD - most : -1]:
+        for party in queue[: -_LOOK_AHEAD - most : -1]:
             fits = people < wanted and people + size[party] <= most
             if fits and problem.may_add(offer, members, party):
                 members.append(party)
                 people += size[party]
         if people >= least:
-            tail = queue[-tuning.LOOK_AHEAD - most :]
+            tail = queue[-_LOOK_AHEAD - most :]
             queue[-len(tail) :] = [party for party in tail if party not in members]
             groups.append(members)
             left -= people

@@ -1,1 +1,1 @@
-"""Choosing among solutions of equal score: fewer groups, then friends, then even sizes."""
+"""Breaking ties between solutions of equal score: fewer groups, friends, then even sizes."""

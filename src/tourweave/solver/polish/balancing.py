@@ -6,12 +6,15 @@ import numpy as np
 
 from tourweave.runtime.arrays import Ints, ints
 from tourweave.runtime.clock import Clock
-from tourweave.solver import tuning
 from tourweave.solver.polish.draft import TIE, Draft, Pair
 from tourweave.solver.polish.friends import bring_friends_together
 from tourweave.solver.problem.definition import Problem
 from tourweave.solver.problem.solution import Solution, keeps_loads
 from tourweave.solver.problem.usage import usage_of
+
+_PASSES = 20  # Each pass about halves the differences in size.
+_PARTNERS = 4  # groups that are tried for one merge or levelling. The first nearly always does.
+_MOST_RECEIVERS = 30  # groups that are tried for the members of one that is to be dissolved
 
 _Pass = Callable[[Draft, Clock], bool]  # says whether it changed anything
 
@@ -34,7 +37,7 @@ def with_fewer_groups(problem: Problem, solution: Solution, clock: Clock) -> Sol
 def _repeated(
     step: _Pass, problem: Problem, solution: Solution, wishes: Ints, clock: Clock
 ) -> Solution:
-    for _ in range(tuning.BALANCING_PASSES):
+    for _ in range(_PASSES):
         draft = Draft(problem, solution, wishes)
         # New members can shift a group's anchor, and with it someone below a floor.
         if not step(draft, clock):
@@ -55,7 +58,7 @@ def _consolidate(draft: Draft, clock: Clock) -> bool:
 
 
 def _merge(draft: Draft, group: int) -> bool:
-    """Into one other group, even if some gain what others lose."""
+    """Move the whole group into one other, even if some gain what others lose."""
     members = draft.members[group]
     on_offer = draft.problem.points[:, members].sum(axis=1)
     is_as_good = on_offer[draft.offer] >= on_offer[draft.offer[group]] - TIE
@@ -64,12 +67,12 @@ def _merge(draft: Draft, group: int) -> bool:
     nearest = np.argsort(np.abs(draft.anchor[hosts] - draft.anchor[group]), kind="stable")
     return any(
         draft.put_if_free({group: ints([]), host: np.union1d(draft.members[host], members)})
-        for host in hosts[nearest[: tuning.PARTNERS]].tolist()
+        for host in hosts[nearest[:_PARTNERS]].tolist()
     )
 
 
 def _dissolve(draft: Draft, group: int) -> bool:
-    """Among several groups, each taking as many as it can."""
+    """Spread the group over several others, each taking as many as it can."""
     hosts = np.flatnonzero(draft.room > 0)
     hosts, members = hosts[hosts != group], draft.members[group]
     if not (_ties(draft, members[:1], group, hosts)).any():
@@ -79,9 +82,7 @@ def _dissolve(draft: Draft, group: int) -> bool:
     if not ties.any(axis=0).all() or draft.room[hosts].sum() < draft.people[group]:
         return False
     before = {group: members}
-    for host in hosts[
-        np.argsort(-draft.room[hosts], kind="stable")[: tuning.MOST_RECEIVERS]
-    ].tolist():
+    for host in hosts[np.argsort(-draft.room[hosts], kind="stable")[:_MOST_RECEIVERS]].tolist():
         before[host] = draft.members[host]
         draft.put(draft.deal(Pair(group, host), 0, float) or {})
         if not draft.people[group]:
@@ -121,14 +122,14 @@ def _enlarge(draft: Draft, clock: Clock) -> bool:
 
 
 def _level(draft: Draft, clock: Clock) -> bool:
-    """Each with one of the smallest groups that would suit some member just as well."""
+    """Even out each group with one of the smallest that would suit some member just as well."""
     changed = False
     for group in np.argsort(-draft.people, kind="stable").tolist():
         smaller = np.flatnonzero(draft.people < draft.people[group] - 1)
         if clock.expired or not len(smaller):
             continue
         partners = smaller[_ties(draft, draft.members[group], group, smaller).any(axis=1)]
-        partners = partners[np.argsort(draft.people[partners], kind="stable")[: tuning.PARTNERS]]
+        partners = partners[np.argsort(draft.people[partners], kind="stable")[:_PARTNERS]]
         changed |= any(_level_with(draft, Pair(group, partner)) for partner in partners.tolist())
     return changed
 

@@ -68,7 +68,7 @@ class Draft:
             self.members[group], self.people[group], self.group[members] = members, people, group
 
     def put_if_free(self, changes: Changes) -> bool:
-        """Only if they keep every rule and cost nothing, wherever the anchors then fall."""
+        """Make the changes if they keep every rule and cost nothing, wherever the anchors fall."""
         before = {group: self.members[group] for group in changes}
         running = {group: members for group, members in changes.items() if len(members)}
         if not all(may_run(self.problem, self.offer[g], members) for g, members in running.items()):
@@ -91,7 +91,7 @@ class Draft:
     ) -> Changes | None:
         """Share two groups' parties afresh, moving only circles that score the same in both.
 
-        The left group gets the number of people, from `least` up, that is least disliked.
+        The left group gets the number of people, from `least` up, that minimises `dislike`.
         The circles of the parties in `joined` end up together.
         """
         problem, parties = self.problem, np.concatenate([self.members[each] for each in pair])
@@ -109,7 +109,7 @@ class Draft:
             left += circle * (pair.left in held_in)
         free.sort(key=lambda circle: self.group[circle[0]] != pair.left)
         sizes, base = [int(problem.size[c].sum()) for c in free], int(problem.size[left].sum())
-        # Read as text, since a shift for each load of a huge group would take minutes.
+        # The bits are read as text, since a shift for each load of a huge group would take minutes.
         reachable, allowed = (
             f"{reachable_loads(sizes)[0] << base:b}"[::-1],
             self._loads(pair, least),

@@ -6,12 +6,14 @@ import numpy as np
 
 from tourweave.runtime.arrays import Floats, Ints, ints
 from tourweave.runtime.clock import Clock
-from tourweave.solver import tuning
 from tourweave.solver.polish.draft import TIE, Draft, Pair
+
+_CHAIN_LENGTH = 4  # groups in an ejection chain. Longer chains are seldom free.
+_CHAIN_CELLS = 3e7  # parties x groups x wishes that a day may spend on chains, which is about 1 s
 
 
 def bring_friends_together(draft: Draft, clock: Clock) -> bool:
-    changed, cells = False, tuning.CHAIN_CELLS
+    changed, cells = False, _CHAIN_CELLS
     for party, friends in draft.friends.items():
         for friend in friends:
             pair = Pair(*draft.group[[party, friend]].tolist())
@@ -32,8 +34,8 @@ def _by_a_deal(draft: Draft, pair: Pair, friends: tuple[int, int]) -> bool:
 
 
 def _by_a_chain(draft: Draft, movers: Ints, pair: Pair) -> bool:
-    """The movers go to the right group. Someone of their size goes on from there, and so on,
-    until a group has room or the left one is reached. What one loses, another may gain."""
+    """An ejection chain. The movers go to the right group, a party of their size goes on from
+    there, and so on, until a group has room or the left one is reached."""
     size = int(draft.problem.size[movers].sum())
     loss, leaver = _cheapest_moves(draft, size)
     here, there = draft.points(movers, ints(pair)).sum(axis=1)
@@ -41,7 +43,7 @@ def _by_a_chain(draft: Draft, movers: Ints, pair: Pair) -> bool:
     cost[pair.right] = here - there
     paths = {pair.right: [pair.left, pair.right]}
     can_end = (draft.room >= size) | (np.arange(len(cost)) == pair.left)
-    for _ in range(tuning.CHAIN_LENGTH):
+    for _ in range(_CHAIN_LENGTH):
         for end in np.flatnonzero(can_end & (cost <= TIE)).tolist():
             if _follow(draft, paths[end], movers, leaver):
                 return True

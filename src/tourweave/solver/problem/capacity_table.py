@@ -1,4 +1,4 @@
-"""The table of capacities as arrays.
+"""The capacities that groups share, as a sparse matrix.
 
 A group uses the rows of its offer. Where there are guides, it also takes a *post*, which is its
 offer led by one team, and uses that post's rows.
@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from tourweave.runtime.arrays import Flags, Ints, ints
-from tourweave.runtime.mip import Programme
 
-# The kinds of row. The first rows are the routes' caps, in the routes' order.
+# The kinds of row. The first rows are the routes' caps, in the routes' order. A HOME row lets a
+# group of an earlier plan run once. A PER_HEAD row counts people, and all others count groups.
 ROUTE_CAP, PER_GROUP, HOME, GUIDES, PER_HEAD = range(5)
 
 
@@ -20,7 +20,7 @@ class Row(NamedTuple):
     kind: int
     capacity: int
     offers: Ints  # that use it
-    team: int = -1  # for GUIDES, the team that must lead them for that
+    team: int = -1  # A GUIDES row counts only the groups that this team leads.
 
 
 class CapacityTable(NamedTuple):
@@ -28,12 +28,12 @@ class CapacityTable(NamedTuple):
 
     kind: Ints  # [row]
     capacity: Ints  # [row]
-    row_start: Ints  # [user + 1] where each user's stretch of `row` begins
+    row_start: Ints  # [user + 1] where each user's part of `row` begins
     row: Ints  # [use]
     first_post: Ints  # [offer + 1]
     post_offer: Ints  # [post]
     post_team: Ints  # [post]
-    first_of_team: Ints  # [team + 1] where each team's stretch of `team_posts` begins
+    first_of_team: Ints  # [team + 1] where each team's part of `team_posts` begins
     team_posts: Ints
     is_matching: bool  # Each team has one row, as on a day with no clock.
 
@@ -114,39 +114,3 @@ def with_posts(table: CapacityTable, posts: Ints) -> CapacityTable:
         first_of_team=ints(np.searchsorted(post_team[team_posts], teams)),
         team_posts=ints(team_posts),
     )
-
-
-class Terms(NamedTuple):
-    """Variables of a programme, each 1 of which is `amount` groups or people on `offer`."""
-
-    variable: Ints
-    offer: Ints
-    amount: Ints
-
-
-class CapacityRows(NamedTuple):
-    """Where a programme has the table."""
-
-    rows: Ints
-    led: Ints  # [post] variables
-
-
-def add_capacity_rows(
-    table: CapacityTable, model: Programme, groups: Terms, heads: Terms
-) -> CapacityRows:
-    """Give the programme the table's rows."""
-    rows = model.rows(most=table.capacity)
-    for counted, is_per_head in ((groups, False), (heads, True)):
-        position, row = table.uses(counted.offer)
-        kept = (table.kind[row] == PER_HEAD) == is_per_head
-        model.put(rows[row[kept]], counted.variable[position[kept]], counted.amount[position[kept]])
-    # A matching's corners are whole by themselves.
-    posts = len(table.post_offer)
-    led = model.columns(np.zeros(posts), most=table.capacity.max(), whole=not table.is_matching)
-    if posts:
-        post, row = table.uses(table.offers + np.arange(posts))
-        model.put(rows[row], led[post])
-        staffed = model.rows(most=np.zeros(table.offers))
-        model.put(staffed[groups.offer], groups.variable, groups.amount)
-        model.put(staffed[table.post_offer], led, -1)
-    return CapacityRows(rows, led)

@@ -1,4 +1,4 @@
-"""Sets of parties of which a group can hold only one, which is `apart` as a bound can use it."""
+"""Cliques of the conflict graph, which are the part of it that pricing and the LP keep."""
 
 import numpy as np
 

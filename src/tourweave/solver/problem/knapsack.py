@@ -6,8 +6,9 @@ import numpy as np
 
 from tourweave.runtime.arrays import Flags, Floats, Ints
 from tourweave.runtime.jit import inlined
-from tourweave.solver import tuning
 from tourweave.solver.problem.definition import BARRED
+
+_TABLE_CELLS = 1 << 18  # This is 2 MB, which stays in the processor's cache.
 
 
 class Knapsack(NamedTuple):
@@ -26,13 +27,13 @@ def new_knapsack(items: int) -> Knapsack:
         size=np.empty(items, dtype=np.int64),
         gain=np.empty(items),
         taken=np.empty(items, dtype=bool),
-        table=np.empty(tuning.KNAPSACK_TABLE),
+        table=np.empty(_TABLE_CELLS),
     )
 
 
 @inlined
 def table_holds(items: int, most: int) -> bool:
-    return (items + 1) * (most + 1) <= tuning.KNAPSACK_TABLE
+    return (items + 1) * (most + 1) <= _TABLE_CELLS
 
 
 @inlined

@@ -1,6 +1,8 @@
 """A solution of a `Problem`: which parties form which groups, on which offers."""
 
+import logging
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import compress
 from typing import NamedTuple
 
@@ -11,9 +13,11 @@ from tourweave.solver.problem.definition import BARRED, Problem
 from tourweave.solver.problem.floor import SHORTFALL, TIE
 from tourweave.solver.problem.usage import NO_POSTS, Usage, usage_of
 
+_log = logging.getLogger(__name__)
+
 
 class Candidate(NamedTuple):
-    """A group that could run."""
+    """A group that could run: a column of the set-partitioning model."""
 
     offer: int
     parties: tuple[int, ...]  # ascending
@@ -26,11 +30,15 @@ class Solution(NamedTuple):
     satisfaction: Floats  # [group]
     waiting: int  # people
     score: float
-    led: Ints  # [post] groups, or more: a way in which the guides can lead them
+    led: Ints  # [post] groups. It is one way to staff them, and may count spare ones.
 
     def beats(self, other: "Solution") -> bool:
         """More people placed, or as many and a higher score."""
         return (-self.waiting, self.score) > (-other.waiting, other.score + 1e-9)
+
+    def is_feasible(self, problem: Problem) -> bool:
+        """Whether only those wait who may. A solution keeps every other rule by construction."""
+        return bool(problem.may_wait[self.group < 0].all())
 
     def people(self, problem: Problem) -> Ints:
         """[group]"""
@@ -51,6 +59,19 @@ class Solution(NamedTuple):
             Candidate(offer, tuple(order[edges[group] : edges[group + 1]].tolist()))
             for group, offer in enumerate(self.offer.tolist())
         ]
+
+
+@dataclass
+class Incumbent:
+    """The best solution so far."""
+
+    problem: Problem
+    solution: Solution
+
+    def offer(self, found: Solution | None, source: str) -> None:
+        if found is not None and found.beats(self.solution) and found.is_feasible(self.problem):
+            self.solution = found
+            _log.info("Score %.2f with %d waiting, by %s", found.score, found.waiting, source)
 
 
 def group_values(problem: Problem, offer: Ints, members: Ints, starts: Ints) -> tuple[Floats, Ints]:
@@ -124,7 +145,7 @@ def may_run(problem: Problem, offer: int, parties: Ints) -> bool:
 def as_many_as_fit(
     problem: Problem, candidates: Sequence[Candidate], led: Ints = NO_POSTS
 ) -> Solution:
-    """Each in turn, if the capacities still have room for it."""
+    """The solution that runs each candidate in turn, if the capacities still have room."""
     people = ints([problem.size[list(each.parties)].sum() for each in candidates])
     usage, opened = usage_of(problem.table, ints([each.offer for each in candidates]), people, led)
     return solution_of(problem, list(compress(candidates, opened)), usage.led)

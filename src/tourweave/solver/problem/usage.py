@@ -1,8 +1,9 @@
 """How much of each capacity is in use, as groups open and close.
 
 Groups are matched to teams of guides. To open a group whose teams are all busy, other groups
-hand their guides along an augmenting path. That finds a way whenever there is one if guides lead
-once a day. With a clock it may not, so a solution keeps the posts that it was found with.
+change guides along an augmenting path. If guides lead once a day, this is bipartite matching and
+finds a path whenever there is one. With a clock it is a heuristic, so a solution keeps the posts
+that it was found with.
 """
 
 from typing import NamedTuple
@@ -11,12 +12,12 @@ import numpy as np
 
 from tourweave.runtime.arrays import Flags, Ints, ints
 from tourweave.runtime.jit import inlined, kernel, subroutine
-from tourweave.solver import tuning
 from tourweave.solver.problem.capacity_table import PER_HEAD, CapacityTable
 
 NO_LIMIT = 1 << 40
 NO_POSTS = ints([])
 _UNSEEN, _START = -2, -1
+_MOST_POSTS_TRIED = 150  # On a large day with a clock, a search that fails would take very long.
 
 
 class Usage(NamedTuple):
@@ -99,7 +100,7 @@ def add_heads(table: CapacityTable, used: Ints, offer: int, people: int) -> None
 
 @inlined
 def uses_row(table: CapacityTable, user: int, row: int) -> bool:
-    """Below 0 is no user."""
+    """A negative user stands for none."""
     if user >= 0:
         for use in range(table.row_start[user], table.row_start[user + 1]):
             if table.row[use] == row:
@@ -113,7 +114,7 @@ def change_offers(
 ) -> bool:
     """Replace two groups by two others, or leave things as they were and return False.
 
-    Below 0 is no group.
+    A negative offer stands for no group.
     """
     usage.journal[0] = 0
     for offer in before:
@@ -135,7 +136,7 @@ def _open_group(table: CapacityTable, usage: Usage, offer: int) -> bool:
         return True
     if not _has_room(table, usage, offer, -1):
         return False
-    if len(table.post_offer) > 0 and not _hand_along(table, usage, _free_post(table, usage, offer)):
+    if len(table.post_offer) > 0 and not _augment(table, usage, _free_post(table, usage, offer)):
         return False
     _count_groups(table, usage, offer, 1)
     return True
@@ -173,7 +174,7 @@ def _free_post(table: CapacityTable, usage: Usage, offer: int) -> int:
         usage.is_asked[team] = False
     usage.queue[0], usage.vacated[offer] = offer, _START
     turn, end, tried = 0, 1, 0
-    while turn < end and (table.is_matching or tried < tuning.MOST_POSTS_TRIED):
+    while turn < end and (table.is_matching or tried < _MOST_POSTS_TRIED):
         for post in range(
             table.first_post[usage.queue[turn]], table.first_post[usage.queue[turn] + 1]
         ):
@@ -183,14 +184,14 @@ def _free_post(table: CapacityTable, usage: Usage, offer: int) -> int:
                     return post
                 # With a clock, a team that is busy for one offer may be free for another.
                 usage.is_asked[table.post_team[post]] = table.is_matching
-                end = _queue_those_in_the_way(table, usage, post, end)
+                end = _queue_blockers(table, usage, post, end)
         turn += 1
     return -1
 
 
 @inlined
-def _queue_those_in_the_way(table: CapacityTable, usage: Usage, post: int, end: int) -> int:
-    """The offers of which the team could give up one group to take this post. Returns `end`."""
+def _queue_blockers(table: CapacityTable, usage: Usage, post: int, end: int) -> int:
+    """Queue the offers that the team could give up for this post. Returns the queue's new end."""
     team = table.post_team[post]
     for entry in range(table.first_of_team[team], table.first_of_team[team + 1]):
         held = table.team_posts[entry]
@@ -207,8 +208,8 @@ def _queue_those_in_the_way(table: CapacityTable, usage: Usage, post: int, end: 
 
 
 @inlined
-def _hand_along(table: CapacityTable, usage: Usage, post: int) -> bool:
-    """Follow the path back from its free post. It can fail if it calls on one team twice."""
+def _augment(table: CapacityTable, usage: Usage, post: int) -> bool:
+    """Augment along the path, from its free post. That can fail if it uses one team twice."""
     length = usage.journal[0]
     while post >= 0 and _has_room(table, usage, _user(table, post), -1):
         _lead(table, usage, post, 1)
@@ -228,7 +229,7 @@ def _user(table: CapacityTable, post: int) -> int:
 
 @inlined
 def _has_room(table: CapacityTable, usage: Usage, user: int, leaving: int) -> bool:
-    """For one more group, once a group of the user `leaving` has gone."""
+    """Whether one more group of `user` fits, once a group of `leaving` has gone."""
     for use in range(table.row_start[user], table.row_start[user + 1]):
         row = table.row[use]
         is_full = table.kind[row] != PER_HEAD and usage.used[row] >= table.capacity[row]

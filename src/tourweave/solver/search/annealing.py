@@ -1,7 +1,6 @@
 """Simulated annealing over exchanges between two slots."""
 
 import math
-from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -9,16 +8,13 @@ import numpy as np
 from tourweave.runtime.arrays import Floats, Ints
 from tourweave.runtime.jit import inlined, kernel
 from tourweave.runtime.streams import Stream, below, uniform
-from tourweave.solver import tuning
+from tourweave.solver.parameters import AnnealingParameters
 from tourweave.solver.problem.definition import BARRED, Problem
 from tourweave.solver.problem.solution import Solution
 from tourweave.solver.search.exchange import Deal, Side, deal_out, new_deal, points_on, settle
 from tourweave.solver.search.slots import CLOSED, WAITING, Layout, new_layout
 
-# One throw picks a change of kind; above the last of these, both kinds stay.
-_SHIFT_ANCHOR, _JUMP_ANCHOR, _SWAP_OFFERS, _CHANGE_OFFER, _MERGE = accumulate(
-    (tuning.SHIFT_ANCHOR, tuning.JUMP_ANCHOR, tuning.SWAP_OFFERS, tuning.CHANGE_OFFER, tuning.MERGE)
-)
+_OFFER_DRAWS = 8  # If so many find no offer with room, nearly all routes are full.
 
 
 class Annealer(NamedTuple):
@@ -31,20 +27,26 @@ class Annealer(NamedTuple):
     best_slot: Ints
     best_offer: Ints
     best_led: Ints
+    parameters: AnnealingParameters
 
 
 def new_annealer(
-    problem: Problem, start: Solution, threshold: Floats, focus: Ints, rng: Stream
+    problem: Problem,
+    start: Solution,
+    threshold: Floats,
+    focus: Ints,
+    rng: Stream,
+    parameters: AnnealingParameters,
 ) -> Annealer:
     layout = new_layout(problem, start)
     best = layout.slot.copy(), layout.offer.copy(), layout.usage.led.copy()
-    return Annealer(layout, new_deal(problem), rng, threshold, focus, np.zeros(2), *best)
+    return Annealer(
+        layout, new_deal(problem), rng, threshold, focus, np.zeros(2), *best, parameters
+    )
 
 
 @kernel
-def anneal(
-    problem: Problem, search: Annealer, temperatures: Floats, moves: int, noise: float
-) -> None:
+def anneal(problem: Problem, search: Annealer, temperatures: Floats, moves: int) -> None:
     """Try `moves` exchanges at each temperature, and remember the best layout met."""
     layout, rng, lead = search.layout, search.rng, search.lead
     for temperature in temperatures:
@@ -52,7 +54,9 @@ def anneal(
             left, right = _propose(problem, search)
             if left.slot == right.slot:
                 continue
-            count = deal_out(problem, layout, left, right, noise * temperature, search.deal, rng)
+            count = deal_out(
+                problem, layout, left, right, search.parameters, temperature, search.deal, rng
+            )
             if count:
                 least = temperature * math.log(1 - uniform(rng))
                 seated, gain = settle(problem, layout, left, right, search.deal, count, least)
@@ -80,21 +84,22 @@ def _propose(problem: Problem, search: Annealer) -> tuple[Side, Side]:
     party = search.focus[below(rng, len(search.focus))]
     home, other = layout.slot[party], _partner(problem, search, party)
     home_offer, offer, anchor = layout.offer[home], layout.offer[other], layout.anchor[other]
-    dice = uniform(rng)
+    # One throw picks a change of kind. If it is beyond all their chances, both kinds stay.
+    dice, chance = uniform(rng), search.parameters
     if offer == CLOSED:
         offer, anchor = _other_offer(problem, layout, offer, rng), _own_anchor(problem, party)
         if offer == CLOSED and home_offer == WAITING:
             offer = WAITING
-    elif dice < _SHIFT_ANCHOR:
-        anchor += below(rng, 2 * tuning.MOST_SHIFT + 1) - tuning.MOST_SHIFT
+    elif (dice := dice - chance.shift_anchor) < 0:
+        anchor += below(rng, 2 * chance.longest_shift + 1) - chance.longest_shift
         anchor = min(max(anchor, 0), problem.age_points.shape[1] - 1)
-    elif dice < _JUMP_ANCHOR:
+    elif (dice := dice - chance.jump_anchor) < 0:
         anchor = _own_anchor(problem, party)
-    elif dice < _SWAP_OFFERS:
+    elif (dice := dice - chance.swap_offers) < 0:
         home_offer, offer = offer, home_offer
-    elif dice < _CHANGE_OFFER and offer >= 0:
+    elif (dice := dice - chance.change_offer) < 0 and offer >= 0:
         offer = _other_offer(problem, layout, offer, rng)
-    elif dice < _MERGE:
+    elif dice < chance.merge:
         offer = CLOSED
     return Side(home, home_offer, layout.anchor[home]), Side(other, offer, anchor)
 
@@ -104,7 +109,7 @@ def _partner(problem: Problem, search: Annealer, party: int) -> int:
     """The slot, of a few drawn, in which the party would gain most after paying for its places."""
     layout, slots = search.layout, len(search.layout.offer)
     best, best_gain = layout.slot[party], BARRED / 2
-    for draw in range(1 + below(search.rng, min(2 + slots // 2, tuning.PARTNER_DRAWS))):
+    for draw in range(1 + below(search.rng, min(2 + slots // 2, search.parameters.partner_draws))):
         slot = below(search.rng, slots)
         offer, anchor = layout.offer[slot], layout.anchor[slot]
         if offer < 0:
@@ -121,7 +126,7 @@ def _partner(problem: Problem, search: Annealer, party: int) -> int:
 @inlined
 def _other_offer(problem: Problem, layout: Layout, current: int, rng: Stream) -> int:
     """A random offer that a slot now on `current` may change to, or CLOSED if none turns up."""
-    for _ in range(tuning.OFFER_DRAWS):
+    for _ in range(_OFFER_DRAWS):
         offer = below(rng, len(problem.route))
         route = problem.route[offer]
         same_route = current >= 0 and route == problem.route[current]

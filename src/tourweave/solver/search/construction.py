@@ -1,4 +1,4 @@
-"""A first solution for a given list of group kinds."""
+"""Greedy construction: choose which groups run by rounding a relaxation, and fill them."""
 
 from typing import NamedTuple
 
@@ -6,10 +6,11 @@ import numpy as np
 
 from tourweave.runtime.arrays import Flags, Floats, Ints, ints
 from tourweave.runtime.jit import inlined, kernel
-from tourweave.solver import tuning
 from tourweave.solver.problem.definition import BARRED, Problem, has_conflict_in
 from tourweave.solver.problem.solution import Solution, evaluate
-from tourweave.solver.problem.usage import add_heads, head_room, usage_of
+from tourweave.solver.problem.usage import NO_POSTS, add_heads, head_room, usage_of
+
+_BOTTLENECKS, _SAMPLED_PARTIES = 12, 200  # Rarer sets of open offers seldom decide who is seated.
 
 
 class Structure(NamedTuple):
@@ -17,14 +18,16 @@ class Structure(NamedTuple):
 
     offer: Ints  # [group]
     anchor: Ints  # [group]
-    led: Ints  # [post]
+    led: Ints = NO_POSTS  # [post]
 
 
-def draw_structure(problem: Problem, use: Floats, generator: np.random.Generator) -> Structure:
+def draw_structure(
+    problem: Problem, use: Floats, generator: np.random.Generator, roundings: int
+) -> Structure:
     """The first of a few roundings of `use` that has places for everyone, or else the nearest."""
     offers, confined = _bottlenecks(problem)
     best = None
-    for _ in range(tuning.DRAWS):
+    for _ in range(roundings):
         structure = _rounded(problem, use, generator)
         places = np.bincount(structure.offer, minlength=len(use)) * problem.max_size
         shortfall = np.maximum(confined - offers @ places, 0).sum()
@@ -39,9 +42,9 @@ def draw_structure(problem: Problem, use: Floats, generator: np.random.Generator
 def _bottlenecks(problem: Problem) -> tuple[Flags, Ints]:
     """Sets of offers, as [set, offer], and the people who can take no offer outside each."""
     allowed = problem.points > BARRED
-    sampled = allowed[:, :: 1 + allowed.shape[1] // tuning.SAMPLED_PARTIES].T
+    sampled = allowed[:, :: 1 + allowed.shape[1] // _SAMPLED_PARTIES].T
     patterns, counts = np.unique(sampled, axis=0, return_counts=True)
-    commonest = patterns[np.argsort(-counts, kind="stable")[: tuning.BOTTLENECKS]]
+    commonest = patterns[np.argsort(-counts, kind="stable")[:_BOTTLENECKS]]
     offers = np.vstack((commonest, np.ones(len(allowed), dtype=bool)))
     return offers, ints([problem.size[~allowed[~each].any(axis=0)].sum() for each in offers])
 
@@ -64,8 +67,14 @@ def _rounded(problem: Problem, use: Floats, generator: np.random.Generator) -> S
     # Rounding errors must not carry a mark over to another route.
     kinds = np.clip(kinds, first[route], first[route + 1] - 1)
     offer, anchor = np.divmod(generator.permutation(kinds), use.shape[1])
-    usage, staffed = usage_of(problem.table, ints(offer))
-    return Structure(ints(offer[staffed]), ints(anchor[staffed]), usage.led)
+    return staffed(problem, Structure(ints(offer), ints(anchor)), ints([]))[0]
+
+
+def staffed(problem: Problem, structure: Structure, group: Ints) -> tuple[Structure, Ints]:
+    """The groups that the capacities have room for, and each party's new `group`, or -1."""
+    usage, fits = usage_of(problem.table, structure.offer, led=structure.led)
+    position = np.append(np.where(fits, np.cumsum(fits) - 1, -1), -1)
+    return Structure(structure.offer[fits], structure.anchor[fits], usage.led), position[group]
 
 
 class _Filling(NamedTuple):
@@ -139,7 +148,7 @@ def _fill(
 def _reach_least_size(
     problem: Problem, structure: Structure, group: int, price: Floats, filling: _Filling
 ) -> None:
-    """Add the best value for money until the group may run; empty it again if it cannot."""
+    """Add the parties that gain most for each place until the group may run, or else empty it."""
     while filling.people[group] < problem.min_size[structure.offer[group]]:
         best, best_gain = -1, BARRED / 2
         for party in range(len(problem.size)):

@@ -1,6 +1,6 @@
-"""The one move of local search: deal the parties of two slots between them afresh.
+"""The one move of local search: repartition the parties of two slots.
 
-With both slots' offers and anchors fixed, the best deal is a knapsack. That one
+With both slots' offers and anchors fixed, the best split, or *deal*, is a knapsack. That one
 move covers moving a party, swapping any number for any number, merging,
 splitting and seating from the waiting list, and it never breaks a rule.
 """
@@ -12,7 +12,7 @@ import numpy as np
 from tourweave.runtime.arrays import Flags, Floats, Ints
 from tourweave.runtime.jit import inlined
 from tourweave.runtime.streams import Stream, uniform
-from tourweave.solver import tuning
+from tourweave.solver.parameters import AnnealingParameters
 from tourweave.solver.problem.capacity_table import PER_HEAD
 from tourweave.solver.problem.definition import BARRED, Problem, has_conflict_in
 from tourweave.solver.problem.floor import TIE, shortfall
@@ -20,7 +20,8 @@ from tourweave.solver.problem.knapsack import Knapsack, new_knapsack, pack, tabl
 from tourweave.solver.problem.usage import add_heads, change_offers, uses_row
 from tourweave.solver.search.slots import CLOSED, NOBODY, WAITING, Layout
 
-_WAITING_POINTS = -1e6  # a head; steers the knapsack, while acceptance counts people exactly
+_WAITING_POINTS = -1e6  # for each person. It steers the knapsack. Acceptance counts people exactly.
+_SWAP_EACH = 0.7  # It is below 1, so that one pair in conflict can swap while another stays.
 
 
 class Side(NamedTuple):
@@ -80,7 +81,14 @@ def _limits(problem: Problem, layout: Layout, side: Side, other: Side) -> tuple[
 
 @inlined
 def deal_out(
-    problem: Problem, layout: Layout, left: Side, right: Side, noise: float, deal: Deal, rng: Stream
+    problem: Problem,
+    layout: Layout,
+    left: Side,
+    right: Side,
+    parameters: AnnealingParameters,
+    temperature: float,
+    deal: Deal,
+    rng: Stream,
 ) -> int:
     """Fill `deal` with the best deal under noisy points; return its length, or 0 if none fits."""
     sack = deal.sack
@@ -91,10 +99,9 @@ def deal_out(
     if least > most:
         return 0
     # Parties are taken as free at this rate, which keeps the knapsack small in big groups.
-    rate = (
-        min(1.0, 2 * tuning.MOST_FREE / everyone) ** 0.5 if everyone > 2 * tuning.MOST_FREE else 1.0
-    )
-    swap_apart = len(problem.conflicts) > 0 and uniform(rng) < tuning.SWAP_APART
+    rate = min(1.0, parameters.free_people / max(everyone, 1)) ** 0.5
+    noise = parameters.noise * temperature
+    swap_apart = len(problem.conflicts) > 0 and uniform(rng) < parameters.swap_conflicts
     # The knapsack knows only sizes. Freeing a random share of the parties that carry other loads
     # keeps it from proposing the same deal, outside their limits, again and again.
     loaded_rate = uniform(rng) if problem.load.shape[1] else 1.0
@@ -112,7 +119,7 @@ def deal_out(
             free = may_left and may_right
             if free and has_conflict_in(problem, party, layout.slot, left.slot, right.slot):
                 free = False
-                goes_left ^= swap_apart and uniform(rng) < tuning.SWAP_EACH_APART
+                goes_left ^= swap_apart and uniform(rng) < _SWAP_EACH
             if free and _is_loaded(problem, party):
                 free = uniform(rng) < loaded_rate
             if free and rate < 1:

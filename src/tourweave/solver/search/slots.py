@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from tourweave.runtime.arrays import Floats, Ints, ints
-from tourweave.solver import tuning
 from tourweave.solver.problem.definition import Problem
 from tourweave.solver.problem.solution import Solution, evaluate
 from tourweave.solver.problem.usage import Usage, usage_of
 
 WAITING, CLOSED = -1, -2
 NOBODY = -1
+_SLOT_LENGTH = 8  # parties, so that a waiting slot is like a small group
 
 
 class Layout(NamedTuple):
@@ -34,10 +34,11 @@ class Layout(NamedTuple):
 def new_layout(problem: Problem, solution: Solution) -> Layout:
     groups = len(solution.offer)
     waiting = np.flatnonzero(solution.group < 0)
-    waiting_slots = -(-len(waiting) // tuning.WAITING_SLOT_LENGTH)
-    spare = min(int(problem.max_groups.sum()) - groups, tuning.SPARE_SLOTS + groups + len(waiting))
+    waiting_slots = -(-len(waiting) // _SLOT_LENGTH)
+    # There are closed slots for the groups to double, and for all who wait to open one.
+    spare = min(int(problem.max_groups.sum()) - groups, _SLOT_LENGTH + groups + len(waiting))
     slot = solution.group.copy()
-    slot[waiting] = groups + np.arange(len(waiting)) // tuning.WAITING_SLOT_LENGTH
+    slot[waiting] = groups + np.arange(len(waiting)) // _SLOT_LENGTH
     offer = np.concatenate([solution.offer, ints([WAITING] * waiting_slots + [CLOSED] * spare)])
 
     order = np.argsort(slot, kind="stable")

@@ -1,17 +1,18 @@
-"""Large neighbourhood search: a few related groups, cut out to be improved on their own."""
+"""The subproblems of large neighbourhood search: some groups, cut out to be improved alone."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from tourweave.runtime.arrays import Floats, Ints
-from tourweave.solver import tuning
-from tourweave.solver.bound.relaxation import Relaxation
 from tourweave.solver.lp.flow import Kinds
 from tourweave.solver.problem.capacity_table import with_posts
 from tourweave.solver.problem.definition import BARRED, Problem, with_parties
 from tourweave.solver.problem.solution import Solution
 from tourweave.solver.problem.usage import close_all, places_left, usage_of
+
+_ACCEPTABLE_LOSS = 5.0  # points a head, which annealing still accepts
+_MEMBERS_ASKED = 64  # More would cost time, and hardly change the draw.
 
 
 class Subproblem(NamedTuple):
@@ -20,8 +21,18 @@ class Subproblem(NamedTuple):
     parties: Ints
     problem: Problem
     start: Solution
-    posts: Ints  # those that it has of the whole problem's
+    posts: Ints  # [post] its position in the whole problem
     released: Ints  # [post of the whole] what its groups held
+
+
+def liking(problem: Problem, parties: Ints, kinds: Kinds, place: Floats) -> Floats:
+    """[party, kind] 1 where the party gains most after paying for its places, and else less."""
+    points = (
+        problem.points[:, parties][kinds.offer].T + problem.age_points[parties][:, kinds.anchor]
+    )
+    gain = points / problem.size[parties, None] - place[kinds]
+    loss = gain.max(axis=1, keepdims=True, initial=BARRED) - gain
+    return np.asarray(np.exp(-loss / _ACCEPTABLE_LOSS))
 
 
 def related_groups(
@@ -30,24 +41,22 @@ def related_groups(
     threshold: Floats,
     count: int,
     free: Ints,
+    waves: int,
     generator: np.random.Generator,
 ) -> Ints:
-    """A random one of the `free` groups, and others of them that its members would like."""
+    """A random one of the `free` groups, and in each wave more that those so far would like."""
     if len(free) <= count:
         return free
     chosen = generator.choice(len(free), 1)
-    offer, anchor = solution.offer[free], solution.anchor[free]
-    for wave in range(1, tuning.WAVES + 1):
+    kinds = Kinds(solution.offer[free], solution.anchor[free])
+    for wave in range(1, waves + 1):
         members = np.flatnonzero(np.isin(solution.group, free[chosen]))
-        members = generator.permutation(members)[: tuning.WAVE_MEMBERS]
-        points = problem.points[:, members][offer].T + problem.age_points[members][:, anchor]
-        gain = points / problem.size[members, None] - threshold[offer, anchor]
-        liking = np.exp((gain - gain.max(axis=1, keepdims=True)) / tuning.AFFINITY_SCALE).sum(
-            axis=0
-        )
-        rating = np.log(liking + 1e-9) + generator.gumbel(size=len(free))
+        members = generator.permutation(members)[:_MEMBERS_ASKED]
+        weight = liking(problem, members, kinds, threshold).sum(axis=0)
+        # With Gumbel noise, the top few are a weighted sample without replacement.
+        rating = np.log(weight + 1e-9) + generator.gumbel(size=len(free))
         rating[chosen] = -BARRED
-        chosen = np.argsort(-rating, kind="stable")[: 1 + (count - 1) * wave // tuning.WAVES]
+        chosen = np.argsort(-rating, kind="stable")[: 1 + (count - 1) * wave // waves]
     return np.sort(free[chosen])
 
 
@@ -57,27 +66,8 @@ def groups_with_room(problem: Problem, solution: Solution) -> Ints:
     return np.flatnonzero((people < problem.max_size[solution.offer]) & (left > 0))
 
 
-def likely_kinds(
-    region: Subproblem, relaxation: Relaxation, place: Floats, generator: np.random.Generator
-) -> Kinds:
-    """The region's own kinds, and a draw of those of the relaxation that its parties would like."""
-    problem, start = region.problem, region.start
-    kinds = Kinds(*np.nonzero(relaxation.use > tuning.IN_USE))
-    points = problem.points[kinds.offer] + problem.age_points[:, kinds.anchor].T
-    gain = points / problem.size - place[kinds][:, None]
-    liking = np.exp((gain - gain.max(axis=0, initial=BARRED)) / tuning.AFFINITY_SCALE)
-    weight = relaxation.use[kinds] * (liking @ problem.size) * (problem.offer_cap > 0)[kinds.offer]
-    wanted = np.zeros_like(place)
-    wanted[kinds] = weight * len(start.offer) / max(weight.sum(), 1e-9)
-    # Systematic sampling spreads the draw over the offers and anchors.
-    marks = np.cumsum(wanted * generator.uniform(*tuning.DIVE_POOL)) + generator.random()
-    drawn = np.diff(np.floor(marks), prepend=0).reshape(place.shape) > 0
-    drawn[start.offer, start.anchor] = True
-    return Kinds(*np.nonzero(drawn))
-
-
 def cut_subproblem(problem: Problem, solution: Solution, groups: Ints, waiting: Ints) -> Subproblem:
-    """The region has the capacities that the rest of the solution leaves."""
+    """The subproblem has the capacities that the rest of the solution leaves."""
     position = np.full(len(solution.offer) + 1, -1)
     position[groups] = np.arange(len(groups))
     inside = position[solution.group] >= 0
@@ -108,10 +98,10 @@ def cut_subproblem(problem: Problem, solution: Solution, groups: Ints, waiting: 
 
 
 def merge(
-    problem: Problem, solution: Solution, region: Subproblem, part: Solution
+    problem: Problem, solution: Solution, part: Subproblem, found: Solution
 ) -> Solution | None:
-    """`solution` with the region regrouped as in `part`; None if that no longer fits."""
-    parties = region.parties
+    """`solution` with the subproblem regrouped as in `found`; None if that no longer fits."""
+    parties = part.parties
     before = solution.group[parties]
     kept = np.ones(len(solution.offer) + 1, dtype=bool)
     kept[before] = False
@@ -120,14 +110,14 @@ def merge(
     if (group < 0).sum() != (solution.group < 0).sum() + (before >= 0).sum():
         return None
     kept = kept[:-1]
-    group[parties] = np.where(part.group >= 0, part.group + kept.sum(), -1)
-    satisfaction = np.concatenate([solution.satisfaction[kept], part.satisfaction])
-    led = np.maximum(solution.usage(problem).led - region.released, 0)
-    led[region.posts] += part.led
+    group[parties] = np.where(found.group >= 0, found.group + kept.sum(), -1)
+    satisfaction = np.concatenate([solution.satisfaction[kept], found.satisfaction])
+    led = np.maximum(solution.usage(problem).led - part.released, 0)
+    led[part.posts] += found.led
     merged = Solution(
         group=group,
-        offer=np.concatenate([solution.offer[kept], part.offer]),
-        anchor=np.concatenate([solution.anchor[kept], part.anchor]),
+        offer=np.concatenate([solution.offer[kept], found.offer]),
+        anchor=np.concatenate([solution.anchor[kept], found.anchor]),
         satisfaction=satisfaction,
         waiting=int(problem.size[group < 0].sum()),
         score=float(satisfaction.sum()),

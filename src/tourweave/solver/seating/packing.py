@@ -1,4 +1,4 @@
-"""Packing the parties that a programme sent to one offer into its groups."""
+"""Packing the parties that a model sent to one offer into its groups."""
 
 from collections import Counter
 
@@ -7,7 +7,7 @@ from tourweave.solver.problem.solution import Candidate
 
 
 def pack_groups(problem: Problem, offer: int, count: int, parties: list[int]) -> list[Candidate]:
-    """Whoever does not fit is left waiting."""
+    """Pack the parties into `count` groups. Whoever does not fit is left out."""
     size, least = problem.size, problem.min_size[offer]
     parties = sorted(parties, key=lambda party: (-size[party], problem.may_wait[party]))
     best: list[list[int]] = []
@@ -21,7 +21,7 @@ def pack_groups(problem: Problem, offer: int, count: int, parties: list[int]) ->
 
 
 def _worst_fit(problem: Problem, offer: int, count: int, parties: list[int]) -> list[list[int]]:
-    """Each into the emptiest group, which suits loose packings and keeps groups even."""
+    """Put each party into the emptiest group, which suits loose packings and keeps groups even."""
     most = problem.max_size[offer]
     members: list[set[int]] = [set() for _ in range(count)]
     people = [0] * count
@@ -36,7 +36,7 @@ def _worst_fit(problem: Problem, offer: int, count: int, parties: list[int]) -> 
 
 
 def _fullest_first(problem: Problem, offer: int, count: int, parties: list[int]) -> list[list[int]]:
-    """One group at a time, by subset sum, with the largest parties that fill it."""
+    """Fill one group at a time by subset sum, with the largest parties that will do."""
     groups = []
     size = dict(zip(parties, problem.size[parties].tolist(), strict=True))
     for to_come in range(count - 1, -1, -1):

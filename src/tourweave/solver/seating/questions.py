@@ -1,4 +1,4 @@
-"""The first aim: how many people can be placed at all, whatever their satisfaction."""
+"""The questions that the seating MIP answers. With `group_by_group`, each group is a bin."""
 
 import math
 from collections.abc import Iterable
@@ -6,79 +6,75 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tourweave.runtime.arrays import Ints, ints
+from tourweave.runtime.arrays import Ints
 from tourweave.runtime.clock import Clock
+from tourweave.runtime.mip import FEW_NODES, MANY_NODES
 from tourweave.runtime.simplex import Simplex
-from tourweave.solver import tuning
 from tourweave.solver.bound.relaxation import GroupCount
 from tourweave.solver.problem.definition import Problem
 from tourweave.solver.problem.solution import Solution
-from tourweave.solver.seating.model import Homes, SeatingModel, classify
+from tourweave.solver.seating.model import Homes, SeatingModel, seating_model
+
+QUICK_ENTRIES = 100  # With more, the root alone can take seconds on a tight day.
+SMALL_MIP_WORK = 0.08
+_FEW_ENTRIES = 2_000  # for the questions that the search asks again and again
+_MOST_ENTRIES = (100_000, 8_000)  # pooled, and group by group. Beyond these the root takes minutes.
+_MIP_WORK = (4e-5, 1e-4)  # for each entry, and for each simplex iteration
+_ROUNDING = 1e-3  # HiGHS's bound on a whole number may be this far out.
+
+
+def overflow(problem: Problem) -> int:
+    """The people for whom the routes plainly have no seat."""
+    return max(0, int(problem.size.sum() - problem.places.sum()))
+
+
+def _model(
+    problem: Problem, group_by_group: bool, homes: Homes | None = None
+) -> SeatingModel | None:
+    every_group = np.repeat(np.arange(len(problem.route)), problem.offer_cap)
+    groups = every_group if group_by_group else None
+    return seating_model(problem, groups, _MOST_ENTRIES[group_by_group], homes)
+
+
+def _least_waiting(problem: Problem, bound: float) -> int:
+    people, bound = int(problem.size.sum()), bound + _ROUNDING
+    return max(overflow(problem), people - math.floor(bound) if 0 <= bound < people else 0)
 
 
 class Seating(NamedTuple):
     least_waiting: int  # proved
     solution: Solution | None
-    exact: bool = False  # whether the solution is proved to meet every aim
-    is_packed: bool = False  # whether all whom the programme seated found a group
-
-
-def overflow(problem: Problem) -> int:
-    """The people for whom there is plainly no seat."""
-    return max(0, int(problem.size.sum() - problem.places.sum()))
-
-
-def _bins(
-    problem: Problem, group_by_group: bool, homes: Homes | None = None
-) -> SeatingModel | None:
-    """None if the programme would be too large."""
-    classes, caps = classify(problem, group_by_group, homes), problem.offer_cap
-    offer = np.repeat(np.arange(len(caps)), caps if group_by_group else 1)
-    most = tuning.MOST_ENTRIES_BY_GROUP if group_by_group else tuning.MOST_ENTRIES
-    return (
-        SeatingModel(problem, classes, offer, group_by_group)
-        if classes.entries(offer) <= most
-        else None
-    )
+    is_exact: bool = False  # whether the solution is proved to meet every aim
+    is_packed: bool = False  # whether all whom the model seated found a group
 
 
 def seat_most(
     problem: Problem, clock: Clock, *, group_by_group: bool, homes: Homes | None = None
 ) -> Seating:
     """Seat the most people. With `homes`, first keep the most seats, and last disturb few."""
-    if (bins := _bins(problem, group_by_group, homes)) is None:
+    if (seating := _model(problem, group_by_group, homes)) is None:
         return Seating(overflow(problem), None)
-    if homes is not None:
-        if not bins.secure(homes.had_seats, clock):
-            return Seating(0, None)
-        bins.favour_staying(homes)
-    outcome = bins.model.maximise(clock, nodes=tuning.SEATING_NODES)
-    least_waiting = _least_waiting(problem, outcome.bound)
-    if outcome.values is None:
+    if homes is not None and not seating.disturb_few(homes, clock):
+        return Seating(0, None)
+    answer = seating.solve(clock)
+    least_waiting, found = _least_waiting(problem, answer.bound), answer.solution
+    if found is None:
         return Seating(least_waiting, None)
-    values = ints(outcome.values.round())
-    left_out = int(problem.size.sum()) - bins.seated(values)
-    solution = bins.solution(values, homes)
-    is_exact = outcome.finished and solution.waiting == least_waiting
-    return Seating(least_waiting, solution, is_exact, is_packed=solution.waiting <= left_out)
+    is_exact = answer.is_finished and found.waiting == least_waiting
+    is_packed = found.waiting <= int(problem.size.sum()) - answer.seated
+    return Seating(least_waiting, found, is_exact, is_packed)
 
 
 def lp_waiting_bound(problem: Problem, clock: Clock) -> tuple[int, int]:
-    """How many must wait even if groups and parties could be split; and the programme's size."""
-    if (bins := _bins(problem, group_by_group=False)) is None:
+    """How many must wait by the LP relaxation, and the model's number of entries."""
+    if (seating := _model(problem, group_by_group=False)) is None:
         return overflow(problem), 0
-    lp = Simplex(bins.model).maximise(clock)
-    return _least_waiting(problem, math.inf if lp is None else lp.worth), bins.entries
-
-
-def _least_waiting(problem: Problem, bound: float) -> int:
-    people = int(problem.size.sum())
-    most_placed = math.floor(bound + 1e-3) if 0 <= bound + 1e-3 < people else people
-    return max(overflow(problem), people - most_placed)
+    lp = Simplex(seating.model).maximise(clock)
+    return _least_waiting(problem, math.inf if lp is None else lp.worth), len(seating.entries)
 
 
 class Finding(NamedTuple):
-    """With no solution, either it is proved that there is none, or none was found."""
+    """If there is no solution, `is_impossible` says whether that is proved."""
 
     solution: Solution | None
     is_impossible: bool
@@ -86,89 +82,77 @@ class Finding(NamedTuple):
 
 
 def seat_required(
-    problem: Problem, clock: Clock, nodes: int, most_entries: float = math.inf
+    problem: Problem, clock: Clock, nodes: int = MANY_NODES, most_entries: float = math.inf
 ) -> Finding:
-    """Some solution that seats every party that may not wait."""
+    """Any solution that seats every party that may not wait."""
     work = 0.0
     for group_by_group in (False, True):
-        if (bins := _bins(problem, group_by_group)) is None or bins.entries > most_entries:
+        seating = _model(problem, group_by_group)
+        if seating is None or len(seating.entries) > most_entries:
             break
-        bins.leave_at_most(int(problem.size.sum()))
-        result = bins.model.maximise(clock, nodes=nodes)
-        work += tuning.WORK_AN_ENTRY * bins.entries + tuning.WORK_AN_ITERATION * result.iterations
-        if result.values is None:
-            return Finding(None, result.finished, work)
-        solution = bins.solution(ints(result.values.round()), None)
-        if problem.may_wait[solution.group < 0].all():
-            return Finding(solution, False, work)
+        seating.leave_at_most(int(problem.size.sum()))
+        answer = seating.solve(clock, nodes)
+        work += float(np.dot(_MIP_WORK, (len(seating.entries), answer.iterations)))
+        if answer.solution is None or answer.solution.is_feasible(problem):
+            return Finding(answer.solution, answer.solution is None and answer.is_finished, work)
     return Finding(None, False, work)
 
 
 def seat_in_fewest(
     problem: Problem, waiting: int, clock: Clock, *, group_by_group: bool
 ) -> tuple[int, Solution | None]:
-    """The fewest groups that could leave so few waiting, as far as is proved; and a try at it."""
-    plainly = math.ceil((problem.size.sum() - waiting) / problem.max_size.max())
-    if (bins := _bins(problem, group_by_group)) is None:
-        return plainly, None
-    bins.leave_at_most(waiting)
-    bins.model.aim(bins.groups, -1)
-    result = bins.model.maximise(clock, nodes=tuning.SEATING_NODES)
-    least = math.ceil(-result.bound - 1e-3) if math.isfinite(result.bound) else 0
-    values = result.values
-    return max(plainly, least), None if values is None else bins.solution(
-        ints(values.round()), None
-    )
+    """A lower bound on the groups that leave so few people waiting, and the best solution found."""
+    least = math.ceil((problem.size.sum() - waiting) / problem.max_size.max())
+    if (seating := _model(problem, group_by_group)) is None:
+        return least, None
+    seating.leave_at_most(waiting)
+    seating.model.aim(seating.groups, -1)
+    answer = seating.solve(clock)
+    proved = math.ceil(-answer.bound - _ROUNDING) if math.isfinite(answer.bound) else 0
+    return max(least, proved), answer.solution
 
 
 def seat_with_fewest_guides(
     problem: Problem, waiting: int, teams: Ints, clock: Clock, group_by_group: bool
 ) -> tuple[int, Solution | None]:
-    """Likewise for guides, of whom each team has so many."""
-    if (bins := _bins(problem, group_by_group)) is None:
+    """As `seat_in_fewest`, for guides. `teams` has the number of guides in each team."""
+    if (seating := _model(problem, group_by_group)) is None:
         return 0, None
-    table, model = problem.table, bins.model
-    bins.leave_at_most(waiting)
+    table, model = problem.table, seating.model
+    seating.leave_at_most(waiting)
     post, row = table.uses(table.offers + np.arange(len(table.post_offer)))
     row, first = np.unique(row, return_index=True)
     team = table.post_team[post[first]]
-    at_home = model.columns(np.ones(len(teams)), most=teams)
-    model.put(bins.capacities.rows[row], at_home[team], table.capacity[row] // teams[team])
-    result = model.maximise(clock, nodes=tuning.SEATING_NODES)
-    spare = math.floor(result.bound + 1e-3) if math.isfinite(result.bound) else teams.sum()
-    found = None if result.values is None else bins.solution(ints(result.values.round()), None)
-    return int(teams.sum() - spare), found
+    # A guide who is off takes up their share of each of their team's rows.
+    off = model.columns(np.ones(len(teams)), most=teams)
+    model.put(seating.capacities.rows[row], off[team], table.capacity[row] // teams[team])
+    answer = seating.solve(clock)
+    spare = math.floor(answer.bound + _ROUNDING) if math.isfinite(answer.bound) else teams.sum()
+    return int(teams.sum() - spare), answer.solution
 
 
 def seat_in(problem: Problem, offer: Ints, waiting: int, clock: Clock) -> Solution | None:
-    """Some solution into groups on these offers that leaves at most `waiting` people."""
-    classes = classify(problem, single_out_apart=True)
-    if classes.entries(offer) > tuning.FEW_ENTRIES:
+    """Any solution with groups on these offers that leaves at most `waiting` people."""
+    if (seating := seating_model(problem, offer, _FEW_ENTRIES)) is None:
         return None
-    bins = SeatingModel(problem, classes, offer, single=True)
-    bins.leave_at_most(waiting)
-    values = bins.model.maximise(clock, nodes=tuning.FEW_NODES).values
-    return None if values is None else bins.solution(ints(values.round()), None)
+    seating.leave_at_most(waiting)
+    return seating.solve(clock, FEW_NODES).solution
 
 
 class Ruling(NamedTuple):
     impossible: bool  # proved
-    groups: Ints | None = None  # [offer] numbers that might do
+    groups: Ints | None = None  # [offer] numbers that the pooled model accepts
 
 
 def try_constraints(
     problem: Problem, constraints: Iterable[GroupCount], waiting: int, clock: Clock
 ) -> Ruling:
-    """Whether constraints on whole offers must leave more than `waiting` people."""
-    classes, offer = classify(problem, single_out_apart=False), np.arange(len(problem.route))
-    if classes.entries(offer) > tuning.FEW_ENTRIES:
+    """Whether branching constraints on whole offers must leave more than `waiting` people."""
+    if (seating := seating_model(problem, None, _FEW_ENTRIES)) is None:
         return Ruling(impossible=False)
-    bins = SeatingModel(problem, classes, offer, single=False)
-    bins.leave_at_most(waiting)
+    seating.leave_at_most(waiting)
     for block, sign, groups in constraints:
-        row = bins.model.rows(most=sign * groups)
-        bins.model.put(row, bins.groups[block.first_offer : block.end_offer], sign)
-    outcome = bins.model.maximise(clock, nodes=tuning.FEW_NODES)
-    if outcome.values is None:
-        return Ruling(impossible=outcome.finished)
-    return Ruling(impossible=False, groups=ints(outcome.values[bins.groups].round()))
+        row = seating.model.rows(most=sign * groups)
+        seating.model.put(row, seating.groups[block.first_offer : block.end_offer], sign)
+    answer = seating.solve(clock, FEW_NODES)
+    return Ruling(answer.solution is None and answer.is_finished, answer.groups)

@@ -1,0 +1,1 @@
+"""The jobs of the main loop. `run.OPERATORS` lists them."""
