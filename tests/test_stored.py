@@ -156,6 +156,33 @@ def test_a_plan_keeps_its_score_though_the_guess_behind_it_is_gone(path):
     assert verdict.score == pytest.approx(stated["score"])
 
 
+def test_nothing_after_the_reader_opens_the_files(tmp_path):
+    tourists, routes = tmp_path / "tourists.csv", tmp_path / "routes.csv"
+    tourists.write_text("id,booked\nlate,2027-05-02\nearly,2027-05-01\n", encoding="utf-8")
+    routes.write_text("route,max_size,max_groups\nWalk,1,1\n", encoding="utf-8")
+    roster = tourweave.read_roster(tourists, routes)
+    tourists.write_text("id,booked\nlate,2027-04-01\nearly,2027-05-01\n", encoding="utf-8")
+    routes.unlink()
+
+    plan = tourweave.plan(roster, tourweave.Settings(latest_wait_first=True))
+    assert [each.tourist for each in plan.unplaced] == ["late"]
+    tourists.unlink()
+    assert tourweave.check(roster, plan).faults == ()
+    assert tourweave.advise(roster, plan)
+    for name in ("plan.json", "plan.csv", "plan.xlsx", "plan.html"):
+        tourweave.write_plan(tmp_path / name, roster, plan)
+    assert tourweave.check(roster, tourweave.read_plan(tmp_path / "plan.xlsx")).placed == 1
+
+
+@pytest.mark.parametrize("name", ["plan.json", "plan.xlsx"])
+def test_a_plan_of_the_first_release_keeps_its_score_once_its_files_are_gone(tmp_path, name):
+    folder = shutil.copytree(MISREAD, tmp_path / "copy")
+    roster = tourweave.read_roster(folder / "tourists.csv", folder / "routes.csv")
+    shutil.rmtree(folder)
+    verdict = tourweave.check(roster, tourweave.read_plan(MISREAD / name))
+    assert (verdict.faults, verdict.score) == ((), 300)
+
+
 def test_a_verdict_does_not_change_with_the_files(tmp_path):
     folder = shutil.copytree(STORED.with_name("cases") / "survey-columns", tmp_path / "copy")
     roster = tourweave.read_roster(folder / "tourists.csv", folder / "routes.csv")

@@ -18,7 +18,7 @@ def basis_of(plan: Plan) -> ReaderVersion:
 def stamped(plan: Plan, roster: Roster) -> Plan:
     """The plan, with how its roster was read."""
     basis = roster.basis
-    doubts = None if basis.is_first_reader else roster.doubts
+    doubts = None if basis.version == 1 else roster.doubts  # The first release recorded none.
     update = {"doubts": doubts, "read_on": basis.today, "reader": basis.version}
     return plan.model_copy(update=update)
 
@@ -31,12 +31,12 @@ def possible_bases(plan: Plan) -> list[ReaderVersion]:
 
 def as_planned(roster: Roster, plan: Plan, faults: Callable[[Roster], int]) -> Roster:
     """`roster`, or its files read on the plan's basis if the plan then has fewer `faults`."""
-    basis = basis_of(plan)
-    if roster.reread is None or basis in (roster.basis, ReaderVersion()):
+    basis, tables = basis_of(plan), roster.kept_tables
+    if tables is None or basis in (roster.basis, ReaderVersion()):
         return roster
 
     if plan._is_workbook and not basis.is_current:
-        earlier = roster.reread(basis)
+        earlier = tables.as_read_by(basis)
         return earlier if earlier and earlier != roster else roster
 
     def misfit(candidate: Roster) -> int:
@@ -47,13 +47,13 @@ def as_planned(roster: Roster, plan: Plan, faults: Callable[[Roster], int]) -> R
 
     if not misfit(roster):
         return roster
-    return min([roster, *filter(None, map(roster.reread, possible_bases(plan)))], key=misfit)
+    return min([roster, *filter(None, map(tables.as_read_by, possible_bases(plan)))], key=misfit)
 
 
 def with_booking_times(roster: Roster) -> Roster:
     """For planning in order of booking, if the roster was read without that in mind."""
-    if roster.read_in_order is None:
+    if not (read := roster.kept_tables and roster.kept_tables.with_booking_times()):
         return roster
-    booked = {(row.date, row.id): row.booked for row in roster.read_in_order().tourists}
+    booked = {(row.date, row.id): row.booked for row in read.tourists}
     timed = (replace(row, booked=booked.get((row.date, row.id))) for row in roster.tourists)
     return replace(roster, tourists=tuple(timed))

@@ -4,7 +4,7 @@ import datetime
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache, partial
+from functools import cached_property, lru_cache
 from operator import attrgetter
 from typing import Any, ClassVar, NamedTuple, Protocol
 
@@ -301,16 +301,18 @@ class ReaderVersion(NamedTuple):
     assumed: tuple[tuple[str, str], ...] = ()
 
     @property
-    def is_first_reader(self) -> bool:
-        return self.version == 1
-
-    @property
     def is_current(self) -> bool:
         return self.version >= READER_VERSION
 
 
-class Rereader(Protocol):
-    def __call__(self, basis: ReaderVersion, /) -> "Roster | None": ...
+class KeptTables(Protocol):
+    """A copy in memory of the tables that a roster was read from."""
+
+    def as_read_by(self, version: ReaderVersion) -> "Roster | None":
+        """The roster that this version of the reader gives, or None if it refuses the tables."""
+
+    def with_booking_times(self) -> "Roster | None":
+        """The roster with `booked` filled in, or None if no such column was left unread."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -333,10 +335,9 @@ class Roster:
     doubts: tuple[Doubt, ...] = field(default=(), compare=False)
     files: tuple[str, ...] = field(default=(), compare=False)
     basis: ReaderVersion = field(default=ReaderVersion(), compare=False, repr=False)
-    # Set by the reader, and no field, so that a changed copy cannot turn back into its files.
-    reread: ClassVar["Rereader | None"] = None
-    # Likewise, where `booked` was left unread because the order of booking was not asked for.
-    read_in_order: ClassVar["partial[Roster] | None"] = None
+    # The reader sets this. It is not a field, so `replace` drops it: a roster that was changed in
+    # code must not be exchanged for another reading of the original tables.
+    kept_tables: ClassVar[KeptTables | None] = None
 
     @cached_property
     def _days(self) -> Mapping[Date, Day]:

@@ -2,8 +2,7 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import replace
-from functools import partial
+from dataclasses import dataclass, replace
 from itertools import zip_longest
 from pathlib import Path
 
@@ -31,8 +30,18 @@ def read_roster(
 ) -> Roster:
     """Read tables, each a path, a DataFrame or a list of dicts.
 
-    All but the tourists may be sheets of a workbook that is already given. Whatever had to
-    be assumed is in the roster's `doubts`.
+    Args:
+        tourists: The guests or their bookings.
+        routes: The tours on offer. This and the other tables may be left out if they are sheets
+            of a workbook that is given.
+        guides: Who can lead which tours. Without it, groups need no guide.
+        settings: How to read the tables, with the answers to earlier doubts.
+        resources: The vehicles, equipment and sites that groups share.
+        stops: When each route is at which site.
+
+    Returns:
+        The roster. Its `doubts` say what had to be assumed. It keeps a copy of the tables in
+        memory, so the files are not opened again.
 
     Raises:
         InputError: With every problem that was found.
@@ -42,18 +51,35 @@ def read_roster(
     )
 
 
+@dataclass(frozen=True)
+class _KeptTables:
+    """The content of a roster's tables, as it was when they were read."""
+
+    sources: Sources
+    settings: Settings
+    version: ReaderVersion
+    has_unread_booking_times: bool
+
+    def as_read_by(self, version: ReaderVersion) -> Roster | None:
+        return reread(self.sources, self.settings, version)
+
+    def with_booking_times(self) -> Roster | None:
+        if not self.has_unread_booking_times:
+            return None
+        in_order = self.settings.model_copy(update={"latest_wait_first": True})
+        return read_on_basis(self.sources, in_order, self.version)
+
+
 def read_on_basis(sources: Sources, settings: Settings, basis: ReaderVersion) -> Roster:
+    """As `read_roster`, with the given version of the reader."""
     reading = read_tables(sources, settings, basis)
     if reading.roster is None:
         raise InputError(*reading.findings.problems)
     paths = (source for source in sources if isinstance(source, str | os.PathLike))
     roster = replace(reading.roster, files=tuple(str(Path(path).absolute()) for path in paths))
-    # Reading again uses what was read now, whatever has become of the files since.
-    kept = tuple(map(reading.sources.get, ROSTER_ROLES))
-    object.__setattr__(roster, "reread", partial(reread, kept, settings))
-    if reading.findings.skipped_booking_times:
-        in_order = settings.model_copy(update={"latest_wait_first": True})
-        object.__setattr__(roster, "read_in_order", partial(read_on_basis, kept, in_order, basis))
+    copies = tuple(map(reading.sources.get, ROSTER_ROLES))
+    kept = _KeptTables(copies, settings, basis, reading.findings.skipped_booking_times)
+    object.__setattr__(roster, "kept_tables", kept)
     return roster
 
 
@@ -73,8 +99,9 @@ def read_tables(
     """`late` are further files of bookings."""
     reading = Reading(Findings(settings.answers, basis))
     with collected(reading.findings), without_garbage_collection():
-        reader = (FirstReader if basis.is_first_reader else Reader)(reading, settings)
-        given = sources[: len(MAIN_ROLES)] if basis.is_first_reader else sources
+        features = reading.findings.features
+        reader = (Reader if features.inference else FirstReader)(reading, settings)
+        given = sources if features.timetable else sources[: len(MAIN_ROLES)]
         reader.read(dict(zip_longest(ROSTER_ROLES, given)), late)
     reading.findings.problems[:] = dict.fromkeys(reading.findings.problems)
     return reading

@@ -15,6 +15,7 @@ from tourweave.messages.phrases import listed
 from tourweave.model.doubts import Doubt, PossibleAnswer
 from tourweave.model.errors import InputError, InputProblem
 from tourweave.model.roster import ReaderVersion
+from tourweave.reading.features import Features
 from tourweave.reading.spelling import unaccented
 
 _Item = TypeVar("_Item")
@@ -32,7 +33,7 @@ class Findings:
     """
 
     answers: Mapping[str, str] = field(default_factory=dict)
-    basis: ReaderVersion = field(default_factory=ReaderVersion)
+    version: ReaderVersion = field(default_factory=ReaderVersion)
     problems: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -41,17 +42,16 @@ class Findings:
     day_used: datetime.date | None = None
     skipped_booking_times: bool = False
 
-    @property
-    def is_current(self) -> bool:
-        """False where files are read as an earlier version did, for a plan that it made."""
-        return self.basis.is_current
+    @cached_property
+    def features(self) -> Features:
+        return Features(self.version.version)
 
     @cached_property
     def assumed(self) -> Mapping[str, str]:
-        return dict(self.basis.assumed)
+        return dict(self.version.assumed)
 
     def today(self) -> datetime.date:
-        self.day_used = self.day_used or self.basis.today or datetime.date.today()
+        self.day_used = self.day_used or self.version.today or datetime.date.today()
         return self.day_used
 
     def ask(
@@ -88,7 +88,7 @@ class Findings:
             self.warnings.append(located(where, remark))
             given = None
         earlier = self.assumed.get(id) if self.assumed.get(id) in every else None
-        harmless = harmless if self.is_current and not is_sure else None
+        harmless = harmless if self.features.harmless_defaults and not is_sure else None
         chosen = given or earlier or harmless or likeliest or next(iter(options))
         if given or earlier or not is_sure:
             flag, asked = f"--answer {id}=", self.answered if given else self.doubts

@@ -8,7 +8,6 @@ from tourweave.model.roster import Date, Guide
 from tourweave.model.validation import MOST_COUNT
 from tourweave.reading.columns.columns import Columns
 from tourweave.reading.columns.conventions import Conventions
-from tourweave.reading.columns.habits import Habits
 from tourweave.reading.hours_free import hours_free
 from tourweave.reading.judges.clock import is_off
 from tourweave.reading.rows.identities import full_names
@@ -27,7 +26,7 @@ def read_guides(form: Conventions, languages: Languages, routes: Names | None) -
     if not naming:
         table.findings.problems.append(columns.missing("guide"))
         return []
-    if isinstance(form, Habits):
+    if table.features.route_remarks:
         away = {*struck_rows(columns), *hidden_rows(table), *unavailable_rows(columns)}
         away |= _off_shift(columns)
         table.leave_out(away, SET_ASIDE)

@@ -20,6 +20,7 @@ from tourweave.model.times import clock_text
 from tourweave.reading.columns.columns import Columns, match_columns
 from tourweave.reading.columns.conventions import Conventions
 from tourweave.reading.columns.headers import header_score
+from tourweave.reading.features import Features
 from tourweave.reading.files.documents import is_json, json_in, schema_faults
 from tourweave.reading.files.sheet import Sheet
 from tourweave.reading.files.sources import Upload, sheets_of, upload_of
@@ -46,7 +47,7 @@ def read_plan(source: str | os.PathLike[str] | Upload, roster: Roster | None = N
     if is_json(upload):
         return _from_json(upload)
     if is_workbook(upload.content):
-        sheets = workbook_sheets(*upload, hidden=True, version=1)
+        sheets = workbook_sheets(*upload, Features(1), hidden=True)  # A plan needs only values.
     else:
         sheets = sheets_of(upload, "plan", partial(header_score, "plan"))
     lines = [row[0] for s in sheets if s.name == SETTINGS_SHEET for row in s.rows if row]

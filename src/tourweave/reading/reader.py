@@ -100,7 +100,9 @@ class Reader:
     def read(self, sources: dict[Role, Source | None], late: Sequence[Source] = ()) -> None:
         choice = SheetChoice(self.settings.sheets, self.keys, self.findings)
         sheets = choice.among(sources, self._open)
-        self._used = words_used(sheets.get("tourists", []) if self.findings.is_current else [])
+        self._used = words_used(
+            sheets.get("tourists", []) if self.findings.features.route_names_by_use else []
+        )
         if columns := self._columns(sheets, "resources", may_be_empty=True):
             self._resources = read_resources(self.conventions(columns))
         if "resources" in self._reading.columns:
@@ -261,7 +263,7 @@ class Reader:
             warn_of_resources(columns["resources"], self._resources, routes, self._stops)
         if findings.problems:
             return
-        if findings.is_current and self.names:
+        if findings.features.unused_column_doubts and self.names:
             ask_about_leftovers(self._inquiries, tourists, routes, self.names)
         if unknown := self._spoken.unknown.values():
             names = listed(in_quotes(language_name(name)) for name in unknown)
@@ -284,7 +286,7 @@ class Reader:
             notes=(*summaries, *findings.notes),
             warnings=tuple(findings.warnings),
             doubts=tuple(findings.doubts.values()),
-            basis=findings.basis._replace(today=findings.day_used),
+            basis=findings.version._replace(today=findings.day_used),
         )
 
 
@@ -330,7 +332,7 @@ def _refuse_routes(columns: Columns) -> None:
 def _require_tourists(columns: Columns) -> None:
     table = columns.table
     # Small numbers may be ages or head counts, which a doubt then asks about.
-    has_numbers = table.findings.is_current and any(
+    has_numbers = table.features.more_columns and any(
         could_count(Evidence(table, column)) for column in columns.free.values()
     )
     if not set(columns.fields.values()) - {"status", "cancelled", "booked"} and not has_numbers:

@@ -16,7 +16,6 @@ from tourweave.reading.clock_columns import (
 )
 from tourweave.reading.columns.columns import Columns
 from tourweave.reading.columns.conventions import Conventions
-from tourweave.reading.columns.habits import Habits
 from tourweave.reading.tourists import lists
 from tourweave.reading.values.basics import UnsettledError, is_no_limit
 from tourweave.reading.values.durations import unit_in_header
@@ -27,7 +26,7 @@ _LONGEST_HOURS = 30  # A departure that takes longer was probably given in minut
 
 def route_times(form: Conventions, resources: Names | None) -> dict[str, list[Any]]:
     table, columns, hours = form.table, form.columns, form.hours()
-    if not isinstance(form, Habits):
+    if not table.features.timetable:
         return {"hours": hours}
 
     def needed(cell: str) -> tuple[str, ...]:

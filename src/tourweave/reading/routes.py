@@ -16,7 +16,6 @@ from tourweave.model.roster import Date, Departure, Route
 from tourweave.model.validation import MOST_COUNT, MOST_PENALTY, OLDEST
 from tourweave.reading.columns.columns import Columns
 from tourweave.reading.columns.conventions import Conventions
-from tourweave.reading.columns.habits import Habits
 from tourweave.reading.currencies import Exchange
 from tourweave.reading.route_times import route_times, starts_listed
 from tourweave.reading.rows.marked import hidden_rows, struck_rows
@@ -63,7 +62,7 @@ def read_routes(
     closed |= _zero_sizes(form, sizes)
     largest, most = _sizes(form, sizes, seats, whole("max_groups", 0))
     youngest = _either(age("min_age", OLDEST), limits, 0)
-    if isinstance(form, Habits):
+    if table.features.route_remarks:
         youngest = _ages_in_remarks(columns, youngest)
     penalty = partial(form.numbers("group_penalty").plain, most=MOST_PENALTY)
     spoken = table.parse(columns["languages"], partial(languages.parse, offered=True))
@@ -169,7 +168,7 @@ def _left_blank(setting: str, flag: str) -> str:
 def _closed(form: Conventions) -> set[int]:
     """They stay in the table, since people may have chosen them."""
     table, columns = form.table, form.columns
-    if not isinstance(form, Habits):
+    if not table.features.route_remarks:
         return set()
     table.struck = {*struck_rows(columns), *hidden_rows(table)}
     return table.struck | {*unavailable_rows(columns)}

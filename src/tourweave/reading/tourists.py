@@ -75,7 +75,7 @@ def read_tourists(
     counts, youngest = counts_and_youngest(people)
     # "Family 1" on another date is another family.
     dated = [party and f"{party} {date}" for party, date in zip(parties, dates, strict=True)]
-    share_out(columns, dated if table.findings.is_current else parties, people, counts)
+    share_out(columns, dated if table.features.parties_by_date else parties, people, counts)
     dates = with_undated(form, dates)
     ages, listed = read_ages(form, dates, counts)
     if not columns.all("count", *HEAD_COUNTS) and any(ages):

@@ -114,7 +114,7 @@ class Inquiry:
         is_full = self.has(fields[0]) and fields[0] not in MAY_SPAN_COLUMNS
         if fields[0] in self._closed or is_full:
             self._settled.add(evidence.column)
-        elif fields[0] in HARMFUL and not is_plain and self.table.findings.is_current:
+        elif fields[0] in HARMFUL and not is_plain and self.table.features.harmless_defaults:
             self._put(evidence, question, (NONE, *fields), is_sure=False)
         else:
             self._put(evidence, question, (*fields, NONE), is_sure=is_sure)

@@ -8,7 +8,6 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from tourweave.model.roster import READER_VERSION
 from tourweave.reading.files.sheet import Exact, cell_text
 
 _TOKEN = re.compile(
@@ -66,9 +65,11 @@ def hides_year(code: str) -> bool:
     return "d" in bare and "m" in bare and not re.search("[yh]", bare)
 
 
-def as_shown(number: float, code: str, version: int = READER_VERSION) -> str:
+def as_shown(number: float, code: str, with_conditions: bool = True) -> str:
     def holds(test: re.Match[str] | None) -> bool:
-        return not test or version < 3 or any(_SIGNS[s](number, float(test[2])) for s in test[1])
+        if not (test and with_conditions):
+            return True
+        return any(_SIGNS[sign](number, float(test[2])) for sign in test[1])
 
     shape = _parsed(next((section for section, test in _sections(code) if holds(test)), ""))
     if shape is None or number < 0:

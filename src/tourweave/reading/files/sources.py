@@ -92,7 +92,7 @@ def sheets_of(
         return [copy]
     (name, content), findings = copy, findings or Findings()
     if is_workbook(content):
-        sheets = workbook_sheets(name, content, version=findings.basis.version)
+        sheets = workbook_sheets(name, content, findings.features)
         return [split_lone_column(sheet, score) for sheet in sheets]
     for signature, kind in _NOT_TABLES.items():
         if content.startswith(signature):

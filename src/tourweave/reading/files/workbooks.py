@@ -10,8 +10,8 @@ from typing import Any
 
 from tourweave.messages.message import msg
 from tourweave.model.errors import InputError
-from tourweave.model.roster import READER_VERSION
 from tourweave.reading import limits
+from tourweave.reading.features import Features
 from tourweave.reading.files.looks import Looks
 from tourweave.reading.files.number_formats import as_shown, hides_year
 from tourweave.reading.files.ods_survey import survey_ods
@@ -29,12 +29,12 @@ def is_workbook(content: bytes) -> bool:
 
 
 def workbook_sheets(
-    name: str, content: bytes, *, hidden: bool = False, version: int = READER_VERSION
+    name: str, content: bytes, features: Features, *, hidden: bool = False
 ) -> list[Sheet]:
     """With `hidden`, the hidden sheets too. The reader's first `version` gives bare values."""
     try:
         read = _zipped if content.startswith(_ZIP) else _legacy
-        return list(read(name, content, hidden, version))
+        return list(read(name, content, hidden, features))
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # calamine's panics are not Exceptions.
@@ -47,16 +47,16 @@ def workbook_sheets(
         raise InputError(fault) from None
 
 
-def _zipped(name: str, content: bytes, hidden: bool, version: int) -> Iterator[Sheet]:
+def _zipped(name: str, content: bytes, hidden: bool, features: Features) -> Iterator[Sheet]:
     from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     archive = zipfile.ZipFile(io.BytesIO(content))
     limits.check_unpacked(name, sum(entry.file_size for entry in archive.infolist()))
-    is_bare, is_ods = version == 1, "content.xml" in archive.namelist()
+    is_bare, is_ods = not features.cell_formats, "content.xml" in archive.namelist()
     comments = () if is_bare else _comments(archive)
     of_ods = survey_ods(name, archive, bare=is_bare) if is_ods else {}
-    of_xlsx = {} if is_ods else survey_xlsx(name, archive, version)
-    styles = None if is_bare or is_ods else XlsxStyles(archive, version)
+    of_xlsx = {} if is_ods else survey_xlsx(name, archive, features)
+    styles = None if is_bare or is_ods else XlsxStyles(archive, features)
     try:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
     except CalamineError:
@@ -70,16 +70,16 @@ def _zipped(name: str, content: bytes, hidden: bool, version: int) -> Iterator[S
             if styles and part:
                 styles.add_to(looks, part, rows)
             for row in rows:
-                row[:] = [cell if type(cell) is str else _text(cell, version) for cell in row]
+                row[:] = [cell if type(cell) is str else _text(cell, features) for cell in row]
             looks.merged += sheet.merged_cell_ranges or ()
             yield looks.applied_to(Sheet(name, rows, about.name, comments=comments))
 
 
-def _text(value: Any, version: int) -> str:
+def _text(value: Any, features: Features) -> str:
     """A time that was stored with few decimals, such as 09:29:59.97, goes to the nearest second."""
-    if version > 2 and isinstance(value, datetime.time):
+    if features.workbook_repairs and isinstance(value, datetime.time):
         value = (datetime.datetime.combine(datetime.date.min, value) + _HALF_A_SECOND).time()
-    elif version > 2 and isinstance(value, datetime.datetime) and value.microsecond:
+    elif features.workbook_repairs and isinstance(value, datetime.datetime) and value.microsecond:
         value += _HALF_A_SECOND
     return cell_text(value)
 
@@ -106,7 +106,7 @@ def _repacked(archive: zipfile.ZipFile) -> io.BytesIO:
     return content
 
 
-def _legacy(name: str, content: bytes, hidden: bool, version: int) -> Iterator[Sheet]:
+def _legacy(name: str, content: bytes, hidden: bool, features: Features) -> Iterator[Sheet]:
     """xlrd, since calamine hands over an error cell as a blank one."""
     import xlrd
 
@@ -114,7 +114,7 @@ def _legacy(name: str, content: bytes, hidden: bool, version: int) -> Iterator[S
         file_contents=content, ragged_rows=True, formatting_info=True, logfile=io.StringIO()
     )
     formats = [workbook.format_map.get(style.format_key) for style in workbook.xf_list]
-    codes = ["" if version == 1 or not each else each.format_str or "" for each in formats]
+    codes = [each.format_str or "" if each and features.cell_formats else "" for each in formats]
     struck = [workbook.font_list[style.font_index].struck_out for style in workbook.xf_list]
 
     def text(cell: Any) -> str:
@@ -123,10 +123,10 @@ def _legacy(name: str, content: bytes, hidden: bool, version: int) -> Iterator[S
         if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < _LAST_DAY:
             moment = xlrd.xldate_as_datetime(cell.value, workbook.datemode)
             start = xlrd.xldate_as_datetime(0, workbook.datemode)
-            shown = _text(moment - start if cell.value < 60 else moment, version)
+            shown = _text(moment - start if cell.value < 60 else moment, features)
             return Yearless(shown) if hides_year(codes[cell.xf_index]) else shown
         if cell.ctype == xlrd.XL_CELL_NUMBER:
-            return as_shown(cell.value, codes[cell.xf_index], version)
+            return as_shown(cell.value, codes[cell.xf_index], features.workbook_repairs)
         return cell_text(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value)
 
     for sheet in workbook.sheets():

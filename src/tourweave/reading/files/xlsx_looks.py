@@ -10,6 +10,7 @@ from typing import Any
 from xml.etree.ElementTree import Element, iterparse, parse
 from zipfile import ZipFile
 
+from tourweave.reading.features import Features
 from tourweave.reading.files.looks import Looks
 from tourweave.reading.files.markup import tag_of
 from tourweave.reading.files.number_formats import adds_meaning, as_shown, hides_year
@@ -24,13 +25,13 @@ _LOCAL_CURRENCY = dict.fromkeys(("5", "6", "7", "8", "42", "44"), "")
 
 
 class XlsxStyles:
-    def __init__(self, archive: ZipFile, version: int) -> None:
-        self._archive, self._version = archive, version
+    def __init__(self, archive: ZipFile, features: Features) -> None:
+        self._archive, self._repairs = archive, features.workbook_repairs
         self._styles: dict[str, tuple[str, bool]] = {}  # the format, and whether it is struck
         self._shared: list[Element] = []
         for name in archive.namelist():
             if name.endswith("styles.xml"):
-                self._styles = _telling_styles(parse(archive.open(name)).getroot(), version)
+                self._styles = _telling_styles(parse(archive.open(name)).getroot(), features)
         for name in (each for each in archive.namelist() if each.endswith("haredStrings.xml")):
             if any(struck for _, struck in self._styles.values()) or self._strikes(name):
                 self._shared = parse(archive.open(name)).findall("{*}si")
@@ -50,7 +51,7 @@ class XlsxStyles:
                 if text and len(kept) < len(runs):
                     looks.texts[row, column] = text
             elif code and type(value) in (int, float):
-                looks.texts.setdefault((row, column), as_shown(value, code, self._version))
+                looks.texts.setdefault((row, column), as_shown(value, code, self._repairs))
             elif isinstance(value, datetime.date) and hides_year(code):
                 looks.texts[row, column] = Yearless(cell_text(value))
             if is_struck and value != "":
@@ -84,8 +85,8 @@ def _is_struck(font: Element | None, otherwise: bool = False) -> bool:
     return any(each.get("val") not in ("0", "false") for each in font.findall("{*}strike"))
 
 
-def _telling_styles(root: Element, version: int) -> dict[str, tuple[str, bool]]:
-    if version < 3 and "purl.oclc.org" in root.tag:  # Version 2 saw no styles in a strict file.
+def _telling_styles(root: Element, features: Features) -> dict[str, tuple[str, bool]]:
+    if "purl.oclc.org" in root.tag and not features.workbook_repairs:  # Strict Open XML
         return {}
     formats = root.findall("{*}numFmts/{*}numFmt")
     own = {each.get("numFmtId", ""): each.get("formatCode", "") for each in formats}

@@ -15,6 +15,7 @@ from zipfile import ZipFile
 from tourweave.messages.message import msg, tr
 from tourweave.model.errors import InputError
 from tourweave.reading import limits
+from tourweave.reading.features import Features
 from tourweave.reading.files.looks import Looks
 from tourweave.reading.files.markup import attributes
 from tourweave.reading.files.sheet import Place, column_number, sheet_place
@@ -32,21 +33,22 @@ _UNCALCULATED = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)""")
 _ROW_END = re.compile(rb"</(?:\w+:)?row>")
 
 
-def survey_xlsx(name: str, archive: ZipFile, version: int) -> dict[str, tuple[str, Looks]]:
+def survey_xlsx(name: str, archive: ZipFile, features: Features) -> dict[str, tuple[str, Looks]]:
     """Refuse what is past the limits. Returns each sheet's part, and what it hides or has lost."""
     _check_shared_text(name, archive)
     main = _related(archive, "") if "_rels/.rels" in archive.namelist() else {}
     book = next((p for p in main.values() if "workbook" in p.lower()), "xl/workbook.xml")
     parts, about, surveyed = _related(archive, book), archive.read(book), {}
+    repairs = features.workbook_repairs
     for sheet in ElementTree.fromstring(about).findall(".//{*}sheet"):
         title, part = sheet.get("name", ""), parts[attributes(sheet)["id"]]
         looks, formulas = _survey_sheet(sheet_place(name, title), archive, part)
         # A program that cannot calculate stores 0 for every formula, and asks for it to be done.
-        stand_ins = {b"0"} if _UNCALCULATED.search(about) and version > 2 else set()
+        stand_ins = {b"0"} if _UNCALCULATED.search(about) and repairs else set()
         is_fake = all(value in stand_ins for _, value, _ in formulas.values() if value)
         for place, (text, value, is_text) in formulas.items():
-            is_lost = value is None and version > 2 if is_text else not value
-            if (is_lost or (value and is_fake)) and (text != "=" or version > 2):
+            is_lost = value is None and repairs if is_text else not value
+            if (is_lost or (value and is_fake)) and (text != "=" or repairs):
                 looks.texts[place] = text
         surveyed[title] = part, looks
     return surveyed

@@ -2,6 +2,7 @@
 
 import re
 
+from tourweave.reading.features import Features
 from tourweave.reading.files.code_pages import (
     WESTERN_MARKS,
     detected,
@@ -23,7 +24,7 @@ def bare_sheets(
         return [copy]
     name, content = copy
     if is_workbook(content):
-        return workbook_sheets(name, content, version=1)
+        return workbook_sheets(name, content, Features(1))
     page = unicode_form(content) or encoding or _code_page(foreign_lines(content))
     return [split(name, decode(name, content, page), score)]
 

@@ -72,7 +72,7 @@ def find_hours(inquiry: Inquiry) -> None:
         elif (
             _ELSE.within(each.header)
             or each.hints("recorded", "price", "budget", "age")
-            or (each.hints("contact") and inquiry.table.findings.is_current)
+            or (each.hints("contact") and inquiry.table.features.lookalike_columns)
         ):
             continue
         elif (is_guide or _WINDOW.within(each.header)) and _holds_spans(each):

@@ -45,10 +45,10 @@ def find_limits(inquiry: Inquiry, settings: Settings) -> None:
             inquiry.take(each, "max_groups", is_plain=is_plain)
         elif each.hints("least"):
             cues = {"least", "people", "places", "capacity", "group", "number", "each"}
-            is_sure, is_current = each.cues <= cues, inquiry.table.findings.is_current
+            is_sure, is_wary = each.cues <= cues, inquiry.table.features.lookalike_columns
             # "Min dives" is some other limit.
-            is_sure &= len(each.cues) > 1 or each.says_only("least") or not is_current
-            fields = [NONE] * (is_current and not is_sure) + ["min_size", "min_age"]
+            is_sure &= len(each.cues) > 1 or each.says_only("least") or not is_wary
+            fields = [NONE] * (is_wary and not is_sure) + ["min_size", "min_age"]
             question = msg("doubt.min-size", "Is this a least size?")
             inquiry.decide(each, question, *fields, is_sure=is_sure)
         elif each.hints("most", "capacity", "places", "people"):
@@ -115,7 +115,7 @@ def is_own_cost(each: Evidence) -> bool:
     """Beside a price, "Cost" is what the operator pays."""
     others = (h for h in each.table.headers if _PRICE.search(h) and not _COST.search(h))
     is_sold = any(cues_in(h) <= {"price", "people", "each", "adults"} for h in others)
-    return is_sold and bool(_COST.search(each.header)) and each.table.findings.is_current
+    return is_sold and bool(_COST.search(each.header)) and each.table.features.lookalike_columns
 
 
 def find_price_and_length(inquiry: Inquiry) -> None:
@@ -132,7 +132,11 @@ def find_price_and_length(inquiry: Inquiry) -> None:
         ) and each.holds(lambda cell: parse_worded_duration(cell, _NUMBERS)):
             # Beside a start, "01:30" may be when it ends.
             could_end = inquiry.has("starts") and not each.cues and each.holds(lambda c: ":" in c)
-            if not each.cues and each.holds(parse_range) and inquiry.table.findings.is_current:
+            if (
+                not each.cues
+                and each.holds(parse_range)
+                and inquiry.table.features.lookalike_columns
+            ):
                 continue  # "6-7" may as well be grades.
             question = msg("doubt.hours-or-end", "Is this how long it takes, or when it ends?")
             inquiry.decide(each, question, "hours", "ends", is_sure=not could_end)

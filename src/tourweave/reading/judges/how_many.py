@@ -23,7 +23,7 @@ _WHOM = re.compile("(?i)guest|plus.?(one|1)|begleit|acompa|accompa|compan")
 
 
 def find_counts(inquiry: Inquiry) -> None:
-    is_current = inquiry.table.findings.is_current
+    takes_more = inquiry.table.features.more_columns
     _find_categories(inquiry)
     _find_companions(inquiry)
     for each in inquiry.unsettled():
@@ -42,7 +42,7 @@ def find_counts(inquiry: Inquiry) -> None:
             not each.wholes
             and not each.hints("name", *_OTHER_NUMBERS)
             and each.holds(_counts_people)
-            and (each.share(_names_people) > 0 or (each.hints("people") and is_current))
+            and (each.share(_names_people) > 0 or (each.hints("people") and takes_more))
         ):
             inquiry.take(each, "count", is_plain=True)
     _find_lone_children(inquiry)

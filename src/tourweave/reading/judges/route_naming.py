@@ -43,7 +43,7 @@ def find_route_name(inquiry: Inquiry, used: str) -> None:
 
     def demerits(each: Evidence) -> tuple[bool, ...]:
         cues = (not each.hints("tour"), bool(each.cues - {"name", "tour"}), each.variety < 1)
-        if not inquiry.table.findings.is_current:
+        if not inquiry.table.features.route_names_by_use:
             return cues
         key, usual = word_key(each.header), word_keys(HEADERS["routes"]["route"])
         is_cognate = difflib.get_close_matches(key, usual, 1, _COGNATE)

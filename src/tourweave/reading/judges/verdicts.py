@@ -34,7 +34,7 @@ def judge_tourists(
 ) -> None:
     table, columns = inquiry.table, inquiry.columns
     who.find_name(inquiry, names)
-    if table.findings.is_current:
+    if table.features.more_columns:
         who.find_participant(inquiry)
     table.leave_out(struck_rows(columns), CANCELLATION)
     table.leave_out(hidden_rows(table), SET_ASIDE)

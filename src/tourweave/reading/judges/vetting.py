@@ -53,7 +53,7 @@ def belied_columns(table: Table) -> set[int]:
 
 def _is_superseded(table: Table, column: int, field: str) -> bool:
     """A hidden column gives way to a visible one of the same meaning."""
-    hidden = table.sheet.hidden_columns if table.findings.is_current else frozenset()
+    hidden = table.sheet.hidden_columns if table.features.lookalike_columns else frozenset()
     shown = (header for other, header in enumerate(table.headers) if other not in hidden)
     return column in hidden and any(
         m.field == field for h in shown for m in meanings_of(table.role, h)

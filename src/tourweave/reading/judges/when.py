@@ -49,7 +49,9 @@ def find_statuses(inquiry: Inquiry) -> None:
 
 def _has_standings(each: Evidence) -> bool:
     standings = [stands(cell) for cell in each.values]
-    is_list = True in standings or each.says_only("status") or not each.table.findings.is_current
+    is_list = (
+        True in standings or each.says_only("status") or not each.table.features.harmless_defaults
+    )
     if False in standings or (is_list and any(map(WAITING.within, each.values))):
         return each.share(lambda cell: stands(cell) is not None) >= 0.5 or len(standings) <= 4
     return not each.cues and None in standings and each.share(stands) >= 0.5
@@ -92,7 +94,7 @@ def is_own_date(each: Evidence) -> bool:
     is_known = meanings_of("tourists", each.header) or each.column in each.table.added
     is_own = (is_scattered or not is_known) and not each.hints("tour", "wish", "attending")
     is_own |= each.hints("start") and "depart" not in each.header.lower()
-    return is_own and has_choices and each.table.findings.is_current
+    return is_own and has_choices and each.table.features.lookalike_columns
 
 
 def _is_the_day(each: Evidence) -> bool:

@@ -81,7 +81,7 @@ def find_route_columns(inquiry: Inquiry, routes: RouteNames) -> None:
         elif each.hints("wish", "order", "ticks") or _has_lists(each, routes):
             wishes.append(each)
     rest = [each for each in found if each not in wishes and not inquiry.is_settled(each.column)]
-    answered = inquiry.columns.judged if inquiry.table.findings.is_current else ()
+    answered = inquiry.columns.judged if inquiry.table.features.more_columns else ()
     is_unsaid = all(each.column in answered for each in wishes)
     if (
         len(rest) + len(wishes) > 1

@@ -42,7 +42,10 @@ def find_name(inquiry: Inquiry, routes: RouteNames | None, field: str = "name") 
         is_headed = each.cues == {"name"} and each.variety > 0.7 and not each.wholes
         return is_headed or each.share(is_name) >= 0.6
 
-    found, is_current = list(filter(suits, inquiry.unsettled())), inquiry.table.findings.is_current
+    found, takes_more = (
+        list(filter(suits, inquiry.unsettled())),
+        inquiry.table.features.more_columns,
+    )
     is_first_name = any(inquiry.evidence(c).hints("given") for c in inquiry.columns.all(field))
     has_last_name = any(each.hints("family") for each in found)
     if is_first_name and has_last_name and field not in inquiry.columns.named:
@@ -65,13 +68,13 @@ def find_name(inquiry: Inquiry, routes: RouteNames | None, field: str = "name") 
         if columns and not (whole and all(named.values())):
             inquiry.take(columns[0], half)
     if inquiry.lacks(field, "id", *halves):
-        cues = {"people", "buyer", "booking", *(_ROLES if is_current else ())}
+        cues = {"people", "buyer", "booking", *(_ROLES if takes_more else ())}
         varied = [each for each in found if each.variety > 0.7 and each.cues <= cues]
         for each in varied[:1]:
             inquiry.take(each, field)
-        if is_current and field == "name" and len(varied) > 1 and _are_halves(*varied[:2]):
+        if takes_more and field == "name" and len(varied) > 1 and _are_halves(*varied[:2]):
             inquiry.take(varied[1], field)
-    for each in inquiry.unsettled() if is_current else ():
+    for each in inquiry.unsettled() if takes_more else ():
         # Rather than leave everyone nameless, any column of different full names will do.
         are_names = each.share(lambda cell: " " in cell and is_name(cell)) == each.variety == 1
         is_open = inquiry.lacks(field, "id", *halves) and not each.hints("tour", "notes", "guide")
@@ -101,7 +104,7 @@ def find_participant(inquiry: Inquiry) -> None:
 def find_ages(inquiry: Inquiry, routes: Sequence[Route]) -> None:
     has_limits = any(route.min_age for route in routes)
     is_open = inquiry.lacks("age", "birth_date")
-    is_wanted = is_open or (inquiry.lacks("age") and inquiry.table.findings.is_current)
+    is_wanted = is_open or (inquiry.lacks("age") and inquiry.table.features.more_columns)
     for each in inquiry.unsettled():
         if each.hints("third-party"):
             continue
@@ -129,7 +132,7 @@ def find_wishes(inquiry: Inquiry, routes: Sequence[Route], guides: Sequence[Guid
     """Each is sought only if the routes state what it would be held against."""
     hosts: list[Route | Guide] = [*routes, *guides]
     is_named = any(each.hints("language") for each in inquiry.unsettled())
-    if any(host.languages for host in hosts) or (is_named and inquiry.table.findings.is_current):
+    if any(host.languages for host in hosts) or (is_named and inquiry.table.features.more_columns):
         find_languages(inquiry)
     has_prices = any(route.price is not None for route in routes)
     has_lengths = any(route.hours is not None for route in routes)

@@ -61,7 +61,7 @@ def _drop_empty(inquiry: Inquiry) -> None:
     """A template leaves zeros, a number and perhaps a word that every row has."""
     table, naming = inquiry.table, _naming(inquiry, "id")
     nameless = [i for i, row in enumerate(table.rows) if not any(row[c].strip() for c in naming)]
-    if table.findings.is_current and 0 < len(nameless) < len(table.rows):
+    if table.features.non_people and 0 < len(nameless) < len(table.rows):
         every = map(inquiry.evidence, range(len(table.headers)))
         typed = [e.column for e in every if not (e.is_numbering or len(e.times) == e.filled == 1)]
         empty = [i for i in nameless if all(_DEFAULT.fullmatch(table.rows[i][c]) for c in typed)]
@@ -125,7 +125,7 @@ def _drop_totals(inquiry: Inquiry) -> None:
         if is_called_total and (adding or is_thin or not could_be_name(labels[0]) or index == last):
             has_figure = any(character.isdigit() for c in summed for character in row[c])
             # With nothing to add up, "Sum" may be somebody's name.
-            is_bare = table.findings.is_current and not has_figure
+            is_bare = table.features.non_people and not has_figure
             (sure if adding or (is_thin and not is_bare) else doubtful).append(index)
         elif adding and (is_nameless or (len(adding) > 1 and is_thin)):
             sure.append(index)
@@ -159,7 +159,7 @@ def _total_labels(inquiry: Inquiry) -> set[str]:
         if " " not in label
         or not label.istitle()
         or re.match("(?i)total |grand ", label)
-        or (table.findings.is_current and _TOTAL.within(word := label.split()[0]) and len(word) > 5)
+        or (table.features.non_people and _TOTAL.within(word := label.split()[0]) and len(word) > 5)
     }
 
 

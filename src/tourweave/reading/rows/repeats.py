@@ -60,7 +60,7 @@ def repeated_rows(form: Conventions, cancelled: Collection[int]) -> list[int]:
         is_same = all(table.rows[index] == first for index in rows)
         is_plain = bool(names[rows[0]] and contacts[rows[0]]) and not _differ(table, rows, marks)
         is_plain &= not re.fullmatch("[A-Z?]{1,3}", names[rows[0]])  # "TBA" is no name.
-        may_repeat = "repeats" if is_plain or not table.findings.is_current else "namesakes"
+        may_repeat = "repeats" if is_plain or not table.features.harmless_defaults else "namesakes"
         if party is not None and first[party].strip():
             # An order lists its buyer's name on each of its tickets.
             statuses = {tuple(table.rows[i][c] for c in columns.all("status")) for i in rows}

@@ -76,7 +76,7 @@ def _ended(columns: Columns, column: int, own_keys: set[str]) -> set[str]:
         return CANCELLING.within(cell) and (is_known or says_cancelled(cell))
 
     over = {cell for cell in cells if stands(cell) is False}
-    is_told = not table.findings.is_current or "status" in columns.named
+    is_told = not table.features.harmless_defaults or "status" in columns.named
     is_told |= table.question_id(f"column-{slug(each.header)}") in table.findings.answers
     ended = {
         c for c in cells if (c in over and (is_told or is_plain(c))) or word_key(c) in own_keys
@@ -109,7 +109,7 @@ def _surely_stands(each: Evidence, cell: str) -> bool:
     """Most of a list's bookings do."""
     is_usual = each.times[cell] > len(each.table.rows) / 2 and each.column not in each.table.added
     is_suspect = CANCELLING.within(cell) or stands(cell) is False
-    is_suspect |= WAITING.within(cell) and each.table.findings.is_current
+    is_suspect |= WAITING.within(cell) and each.table.features.harmless_defaults
     return affirms(cell) is True or (is_usual and not is_suspect)
 
 

@@ -39,10 +39,18 @@ def find_header(
     sheet: Sheet, role: Role, named: frozenset[str], findings: Findings, routes: RouteNames | None
 ) -> Header:
     position = header_position(sheet, role, named)
-    above = _entries_above(sheet, position) if findings.is_current and role == "tourists" else []
+    above = (
+        _entries_above(sheet, position)
+        if findings.features.misplaced_headers and role == "tourists"
+        else []
+    )
     if above and header_score(role, sheet.rows[position], named) < _SURE_SCORE:
         position, above = max(0, above[0] - 1), []  # One entry has a usual word, such as "ID".
-    elif findings.is_current and position == 1 and not header_score(role, sheet.rows[1], named):
+    elif (
+        findings.features.misplaced_headers
+        and position == 1
+        and not header_score(role, sheet.rows[1], named)
+    ):
         # A program that numbers the rows leaves that column's header blank.
         position -= (
             sheet.rows[0][:1] == [""] and 1 < _width(sheet.rows[0]) == len(sheet.rows[1]) - 1

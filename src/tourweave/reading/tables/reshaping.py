@@ -19,7 +19,7 @@ _LIST_ORDERS = {
 
 
 def reshaped(table: Table, routes: RouteNames) -> Table:
-    if table.findings.is_current:
+    if table.features.more_choice_formats:
         _settle_lists(table, routes)
     return _unpivoted(_pivoted(table, routes), routes)
 

@@ -145,7 +145,7 @@ class SheetChoice:
         self, sheets: list[Sheet], sources: Mapping[Role, object], chosen: dict[Role, list[Sheet]]
     ) -> list[Sheet]:
         """A workbook's resources and stops are chosen here, unless they have files of their own."""
-        if len(sheets) == 1 or self._findings.basis.is_first_reader:
+        if len(sheets) == 1 or not self._findings.features.timetable:
             return sheets
         for role in CLOCK_ROLES:
             if found := self._for_the_clock(sheets, role):
@@ -179,7 +179,7 @@ class SheetChoice:
         """A table that was not given, in a workbook that was."""
         if self._wanted.get(role) == "" or not spare:
             return []
-        if (found := self._of_role(spare, role)) or self._findings.basis.is_first_reader:
+        if (found := self._of_role(spare, role)) or not self._findings.features.inference:
             return found
         found = [sheet for sheet in spare if likely_role(sheet, self._named) == role]
         if role == "routes":
@@ -217,7 +217,9 @@ class SheetChoice:
 
     def _are_alike(self, sheets: Sequence[Sheet]) -> bool:
         headers = [_header(sheet, self._named) for sheet in sheets]
-        if self._findings.is_current and all(sum(map(is_datum, each)) > 1 for each in headers):
+        if self._findings.features.misplaced_headers and all(
+            sum(map(is_datum, each)) > 1 for each in headers
+        ):
             return len({max(map(len, sheet.rows)) for sheet in sheets}) == 1  # They have no header.
         first, *others = ({*map(word_key, header)} for header in headers)
         return all(2 * len(first & other) > max(len(first), len(other)) for other in others)
@@ -225,7 +227,7 @@ class SheetChoice:
     def _with_others(self, chosen: list[Sheet], spare: list[Sheet]) -> list[Sheet]:
         """Sheets with the same columns may be more tourists, or last week's."""
         sheets = [*chosen, *(sheet for sheet in spare if self._are_alike([chosen[0], sheet]))]
-        if len(sheets) == 1 or self._findings.basis.is_first_reader:
+        if len(sheets) == 1 or not self._findings.features.inference:
             return chosen
         names = {slug(sheet.name or ""): sheet for sheet in sheets}
         are_days = all(is_dated(s.name or "") or is_day_label(s.name or "") for s in sheets)

@@ -12,6 +12,7 @@ from tourweave.messages.message import Message, msg, tr, trn
 from tourweave.messages.phrases import by_medium
 from tourweave.model.errors import InputProblem
 from tourweave.reading.columns.fields import FIELDS
+from tourweave.reading.features import Features
 from tourweave.reading.files.sheet import Exact, Sheet
 from tourweave.reading.findings import Findings, digest, in_quotes, listed_as, located, slug
 from tourweave.reading.spelling import trimmed
@@ -94,6 +95,10 @@ class Table:
     @property
     def where(self) -> str:
         return self.sheet.where
+
+    @property
+    def features(self) -> Features:
+        return self.findings.features
 
     def sheet_of(self, index: int) -> Sheet:
         number = self.numbers[index]
@@ -267,7 +272,7 @@ class Table:
         """Of rows that look like `kind` and cannot be entries, those to leave out."""
         if not indexes:
             return []
-        if self.role == "tourists" and not is_sure and self.findings.is_current:
+        if self.role == "tourists" and not is_sure and self.features.harmless_defaults:
             question = msg(
                 "doubt.not-people",
                 "These rows look like sums, headings, notes or empty lines. Are they tourists?",

@@ -48,22 +48,22 @@ class Sums:
 def drop_non_entries(table: Table, header: Sequence[str]) -> None:
     """Totals, footers and repeats of the header. Each row left out is named."""
     dropped, sums = dict[int, str](), Sums(table)
-    is_current, titles = table.findings.is_current, set(header) - {""}
+    is_thorough, titles = table.features.non_people, set(header) - {""}
     for index, row in enumerate(table.rows):
         first = row[0] if row[0].strip() else next(filter(str.strip, row))
         # Someone may be called Sum, so that waits until the columns are known.
-        is_left_open = is_current and table.role == "tourists" and first[:3] == "Sum"
-        if row == header or (is_current and not titles.isdisjoint(row) and _repeats(header, row)):
+        is_left_open = is_thorough and table.role == "tourists" and first[:3] == "Sum"
+        if row == header or (is_thorough and not titles.isdisjoint(row) and _repeats(header, row)):
             dropped[index] = _A_HEADER
         elif _may_be_total(first) and (
             (_is_total(first, row) and not _is_amid(table, index) and not is_left_open)
             or (
-                (table.findings.basis.is_first_reader or _has_few_words(row))
+                (not table.features.short_subtotals or _has_few_words(row))
                 and _is_subtotal(first, sums, index, next(reversed(dropped), -1) + 1, len(row))
             )
         ):
             dropped[index] = A_TOTAL
-        elif is_current and row.count("") > max(1, len(row) - 3) and _FOOTER.match(folded(first)):
+        elif is_thorough and row.count("") > max(1, len(row) - 3) and _FOOTER.match(folded(first)):
             dropped[index] = _A_FOOTER
     for index in reversed(range(len(table.rows))[-_FOOTER_WITHIN:]):
         if index not in dropped:

@@ -138,7 +138,7 @@ class _Scale:
         legend = self._legend(top, figures)
         if legend is not None:
             is_ranked, is_sure = legend, True
-        elif self._table.findings.is_current and any(0 < n < 1 for n in figures.values()):
+        elif self._table.features.more_choice_formats and any(0 < n < 1 for n in figures.values()):
             is_ranked, is_sure = False, True  # No place comes before the first.
         elif anchor := re.search(r"(\d+) ?=", self._question):
             # A legend names the best end first.
