@@ -148,3 +148,28 @@ def test_the_date_that_an_edit_left_can_be_chosen_again_and_a_proposal_gives_dat
     add_file(page, "Name,Date\nDi,2027-06-02\n")
     press(page, "Add to the bookings")
     expect(dialog(page)).to_contain_text("Greta Wed 2 Jun 2027: Has a new guest list")
+
+
+def test_a_reply_that_comes_during_the_next_edit_leaves_the_text_and_the_focus(page):
+    plan(page, "Name,People\nAna,3\nBen,2\n", "route,max_size\nWalk,9\n")
+    page.get_by_role("link", name="Data").click()
+    page.get_by_text("Reading options").click()
+    held = []
+    page.route("**/tables/routes?*", lambda route: held.append(route))
+    type_in(page, "Most people, routes row 1", "8")
+    words = page.get_by_label("Words for cancelled")
+    words.press_sequentially("no sh")
+    held[0].continue_()
+    expect(region(page, "Planning")).to_contain_text("Something has changed")
+    page.keyboard.type("ow")
+    expect(words).to_have_value("no show")
+    expect(words).to_be_focused()
+
+
+def test_the_focus_follows_a_party_that_an_undo_moves(page):
+    plan(page, "Name,First choice\nAna,Walk\nBen,Boat\n", "route,max_size\nWalk,9\nBoat,9\n")
+    party(page, "Ana").click()
+    panel(page).get_by_role("button", name="Boat Group").click()
+    expect(party(region(page, "Boat"), "Ana")).to_be_focused()
+    page.keyboard.press("Control+z")
+    expect(party(region(page, "Walk"), "Ana")).to_be_focused()
