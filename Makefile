@@ -1,9 +1,10 @@
 # Each target sets up what it needs in .venv. Only Python 3.11 or later is assumed.
+# `lint`, `format` and `browser` also need npm, which they install on Debian.
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: demo serve test audit lint messages browser wheel-check lowest clean
+.PHONY: demo serve test audit lint format messages browser wheel-check lowest clean
 
 demo: .venv/product
 	@$(BIN)/tourweave demo
@@ -22,11 +23,16 @@ audit: .venv/tools
 	TOURWEAVE_SEED_FACTOR=20 $(BIN)/pytest tests/advice/test_promises.py tests/planning/test_replanning.py
 	TOURWEAVE_SEED_FACTOR=6 $(BIN)/pytest tests/advice/test_advice.py tests/planning/test_against_brute_force.py
 
-lint: .venv/tools
+lint: .venv/tools .venv/page/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+	sh .ci/check-page $(BIN)
+
+format: .venv/tools .venv/page/installed
+	$(BIN)/ruff format .
+	.venv/page/node_modules/.bin/prettier --write --log-level warn src/tourweave/web/static
 
 messages: .venv/tools
 	$(BIN)/python .ci/messages.py
@@ -57,3 +63,9 @@ $(BIN)/python:
 	@echo "Installing Tourweave and its test tools in .venv"
 	@$(INSTALL) -e '.[dev,cluster]'
 	@touch $@ .venv/product
+
+.venv/page/installed: package.json | $(BIN)/python
+	@echo "Installing the checks of the board's scripts in .venv/page"
+	@mkdir -p $(@D) && cp package.json $(@D)
+	@sh .ci/install-npm $(@D)
+	@touch $@
