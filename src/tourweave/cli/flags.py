@@ -3,10 +3,9 @@
 Help is worded when a command is defined, so the language must be chosen before that import.
 """
 
-import dataclasses
 import functools
 import inspect
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
@@ -89,102 +88,76 @@ ManifestColumns = Annotated[
 ]
 
 
-@dataclasses.dataclass(frozen=True)
-class RosterFlags:
-    """How the tables are read, and what counts in a plan."""
-
-    guides: Annotated[
-        Path | None, option(tr("The guides' table. Each group then needs one."), "FILE")
-    ] = None
-    resources: Annotated[
-        Path | None, option(tr("The table of vehicles, equipment and sites' caps."), "FILE")
-    ] = None
-    stops: Annotated[Path | None, option(tr("The table of routes' stops at sites."), "FILE")] = None
-    settings: Annotated[
-        Path | None, option(tr("A TOML file of settings. Flags override it."), "FILE")
-    ] = None
-    column: Annotated[
-        list[str] | None,
+# Each flag's type and help. A flag that has no special place in `RosterFlags` sets the setting of
+# the same name.
+_ROSTER_FLAGS: dict[str, tuple[Any, Any]] = {
+    "guides": (Path, option(tr("The guides' table. Each group then needs one."), "FILE")),
+    "resources": (Path, option(tr("The table of vehicles, equipment and sites' caps."), "FILE")),
+    "stops": (Path, option(tr("The table of routes' stops at sites."), "FILE")),
+    "settings": (Path, option(tr("A TOML file of settings. Flags override it."), "FILE")),
+    "column": (
+        list[str],
         option(
             tr('Name a column: budget="Max spend", routes.price=Cost, or date= for none.'),
             "FIELD=HEADER",
         ),
-    ] = None
-    answer: Annotated[
-        list[str] | None,
+    ),
+    "answer": (
+        list[str],
         option(
             tr("Settle a doubt, correct a cell or set a row aside, as the message says."),
             "DOUBT=ANSWER",
         ),
-    ] = None
-    sheet: Annotated[
-        list[str] | None, option(tr("Name a workbook's sheet: tourists=July."), "TABLE=NAME")
-    ] = None
-    max_groups: Annotated[int | None, option(tr("Most groups on a route, where blank."), "N")] = (
-        None
-    )
-    max_size: Annotated[int | None, option(tr("Most people in a group, where blank."), "N")] = None
-    min_size: Annotated[int | None, option(tr("Fewest people in a group, where blank."), "N")] = (
-        None
-    )
-    group_penalty: Annotated[
-        float | None, option(tr("Points lost for each group run, where blank."), "POINTS")
-    ] = None
-    only_chosen: Annotated[
-        bool | None, switch("only-chosen", tr("Keep people who listed routes off all others."))
-    ] = None
-    weight: Annotated[
-        list[str] | None,
+    ),
+    "sheet": (list[str], option(tr("Name a workbook's sheet: tourists=July."), "TABLE=NAME")),
+    "max_groups": (int, option(tr("Most groups on a route, where blank."), "N")),
+    "max_size": (int, option(tr("Most people in a group, where blank."), "N")),
+    "min_size": (int, option(tr("Fewest people in a group, where blank."), "N")),
+    "group_penalty": (float, option(tr("Points lost for each group run, where blank."), "POINTS")),
+    "only_chosen": (
+        bool,
+        switch("only-chosen", tr("Keep people who listed routes off all others.")),
+    ),
+    "weight": (
+        list[str],
         option(tr("Weigh time, cost, age or choice. Each is 1 by default."), "FIT=NUMBER"),
-    ] = None
-    age_span: Annotated[
-        float | None, option(tr("The age difference that scores 0. [default: 20]"), "YEARS")
-    ] = None
-    hard_budget: Annotated[bool | None, switch("hard-budget", tr("Never go over a budget."))] = None
-    hard_hours: Annotated[
-        bool | None, switch("hard-hours", tr("Never go over the hours wanted."))
-    ] = None
-    date_order: Annotated[
-        str | None, option(tr("Whether 03/04/2027 has the day or the month first."), "dmy|mdy")
-    ] = None
-    decimal_mark: Annotated[
-        str | None, option(tr("Settles whether 1.200 is 1.2 or 1200."), ".|,")
-    ] = None
-    encoding: Annotated[
-        str | None, option(tr("The code page of files that are not Unicode."), "NAME")
-    ] = None
-    rate: Annotated[
-        list[str] | None, option(tr("What a currency is worth in the common one."), "EUR=1.1")
-    ] = None
-    cancelled: Annotated[
-        list[str] | None, option(tr("Your own status for a cancelled booking."), "WORD")
-    ] = None
-    repeated_routes: Annotated[
-        str | None,
+    ),
+    "age_span": (float, option(tr("The age difference that scores 0. [default: 20]"), "YEARS")),
+    "hard_budget": (bool, switch("hard-budget", tr("Never go over a budget."))),
+    "hard_hours": (bool, switch("hard-hours", tr("Never go over the hours wanted."))),
+    "date_order": (
+        str,
+        option(tr("Whether 03/04/2027 has the day or the month first."), "dmy|mdy"),
+    ),
+    "decimal_mark": (str, option(tr("Settles whether 1.200 is 1.2 or 1200."), ".|,")),
+    "encoding": (str, option(tr("The code page of files that are not Unicode."), "NAME")),
+    "rate": (list[str], option(tr("What a currency is worth in the common one."), "EUR=1.1")),
+    "cancelled": (list[str], option(tr("Your own status for a cancelled booking."), "WORD")),
+    "repeated_routes": (
+        str,
         option(tr("Keep the first row of a repeated route, or all of them."), "first|all"),
-    ] = None
+    ),
+}
 
-    @property
-    def tables(self) -> tuple[Path | None, ...]:
-        return self.guides, self.resources, self.stops
 
-    @property
-    def files(self) -> tuple[Path | None, ...]:
-        return *self.tables, self.settings
+class RosterFlags:
+    """The flags for how the tables are read and what counts in a plan. Unset flags are None."""
+
+    def __init__(self, values: Mapping[str, Any]) -> None:
+        self._values = dict(values)
+        self.tables = tuple(map(self._values.pop, ("guides", "resources", "stops")))
+        self.settings: Path | None = self._values.pop("settings")
+        self.files = *self.tables, self.settings
 
     def changes(self) -> dict[str, Any]:
-        """The settings that these flags set."""
-        tables = {
-            "columns": pairs("--column", self.column),
-            "answers": pairs("--answer", self.answer),
-            "sheets": pairs("--sheet", self.sheet),
-            "weights": numbered_pairs("--weight", self.weight),
-            "exchange_rates": numbered_pairs("--rate", self.rate),
-        }
-        files = "guides", "resources", "stops", "settings"
-        others = *files, "column", "answer", "sheet", "weight", "rate"
-        plain = {name: value for name, value in vars(self).items() if name not in others}
-        return {name: v for name, v in (plain | tables).items() if v not in (None, {}, [])}
+        """The settings that these flags set. Raises InputError for a malformed NAME=VALUE."""
+        values = dict(self._values)
+        values["columns"] = pairs("--column", values.pop("column"))
+        values["answers"] = pairs("--answer", values.pop("answer"))
+        values["sheets"] = pairs("--sheet", values.pop("sheet"))
+        values["weights"] = numbered_pairs("--weight", values.pop("weight"))
+        values["exchange_rates"] = numbered_pairs("--rate", values.pop("rate"))
+        return {name: value for name, value in values.items() if value not in (None, {}, [])}
 
 
 def pairs(flag: str, given: Sequence[str] | None) -> dict[str, str]:
@@ -222,16 +195,19 @@ def numbered_pairs(flag: str, given: Sequence[str] | None) -> dict[str, float]:
 
 
 def with_roster_flags(command: Callable[..., Exit]) -> Callable[..., Exit]:
-    """Show typer the fields of `RosterFlags` in place of the command's `flags` parameter."""
-    shared = inspect.signature(RosterFlags).parameters
-    own = [each for name, each in inspect.signature(command).parameters.items() if name != "flags"]
+    """Show typer all the roster's flags in place of the command's `flags` parameter."""
 
     @functools.wraps(command)
     def gather(**arguments: Any) -> Exit:
-        flags = RosterFlags(**{name: arguments.pop(name) for name in shared})
+        flags = RosterFlags({name: arguments.pop(name) for name in _ROSTER_FLAGS})
         return command(flags=flags, **arguments)
 
-    parameters = [each.replace(kind=each.KEYWORD_ONLY) for each in (*own, *shared.values())]
+    own, named = inspect.signature(command).parameters, inspect.Parameter.KEYWORD_ONLY
+    parameters = [each.replace(kind=named) for name, each in own.items() if name != "flags"]
+    parameters += [
+        inspect.Parameter(name, named, default=None, annotation=Annotated[kind | None, flag])
+        for name, (kind, flag) in _ROSTER_FLAGS.items()
+    ]
     gather.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     gather.__annotations__ = {each.name: each.annotation for each in parameters}
     return gather

@@ -90,8 +90,7 @@ def plan(
     from tourweave.model.run_options import check_run_options
     from tourweave.reading.files.sources import upload_of
     from tourweave.reading.plan_file import read_plan
-    from tourweave.reports.output import check_outputs, is_among, save
-    from tourweave.reports.settings_toml import as_toml
+    from tourweave.reports.output import check_outputs, is_among
     from tourweave.reports.view import View
 
     check_run_options(seed=seed, time_limit=time_limit, threads=threads, solver=solver)
@@ -123,10 +122,10 @@ def plan(
 
         if time_limit is not None:
             endings = (path.suffix.lower() for path in (*outputs, *manifests))
-            ending = sum(_WRITING[each] for each in endings) * len(roster.tourists)
+            reserve = sum(_WRITING[ending] for ending in endings) * len(roster.tourists)
             compiling = 0 if scheduler else running.compile_live(activity, solver)
             starting = time.monotonic() - STARTED - compiling
-            time_limit = max(min(time_limit / 2, _LEAST_SEARCH), time_limit - starting - ending)
+            time_limit = max(min(time_limit / 2, _LEAST_SEARCH), time_limit - starting - reserve)
         where = {"threads": threads, "scheduler": scheduler}
         made = running.plan_live(
             roster,
@@ -146,7 +145,7 @@ def plan(
         view = View(roster, made, advice, manifest_column or None)
         written, problems = writing.write_all(view, outputs, manifests)
     if save_settings:
-        save(save_settings, as_toml(settings).encode())
+        writing.save_settings(save_settings, settings)
         written.append(save_settings)
     summary.show_plan(view)
     summary.show_advice(advice)

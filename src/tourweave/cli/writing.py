@@ -5,11 +5,14 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from tempfile import gettempdir
 
+import tomli_w
+
 from tourweave.cli.terminal import say
 from tourweave.messages.message import Message, msg, tr
 from tourweave.messages.phrases import listed
 from tourweave.model.errors import InputError
 from tourweave.model.roster import Roster
+from tourweave.model.settings import Settings
 from tourweave.reports.output import ENDINGS, GUIDES_ENDINGS, check_outputs, render, save
 from tourweave.reports.paper import Paper
 from tourweave.reports.view import View
@@ -58,6 +61,11 @@ def write_all(
         except InputError as error:
             problems += error.problems
     return written, problems
+
+
+def save_settings(path: Path, settings: Settings) -> None:
+    """Write the settings that differ from the defaults, as the TOML that `read_settings` takes."""
+    save(path, tomli_w.dumps(settings.model_dump(exclude_defaults=True)).encode())
 
 
 def save_or_rescue(path: Path, content: bytes) -> None:

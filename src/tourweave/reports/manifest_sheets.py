@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from tourweave.messages.message import Message, tr
 from tourweave.messages.phrases import group_name, joined
-from tourweave.reports.labels import labelled
+from tourweave.reports.labels import labelled, on_lines
 from tourweave.reports.paper import Column
 from tourweave.reports.sheets import MOST_PAGES, PAGE_WIDTH, Book, SheetWriter
 from tourweave.reports.timetable import GuideDay
@@ -69,10 +69,6 @@ def _widths(columns: Sequence[Column]) -> list[int]:
     return [_TICK_BOX, *widths]
 
 
-def on_two_lines(name: str, reference: str) -> str:
-    return joined((name, reference), "\n") if reference else name
-
-
 def _top(sheet: SheetWriter, view: View, title: str, details: Sequence[Detail]) -> None:
     if view.is_outdated:
         sheet.across(wording.OUTDATED, "alarm")
@@ -91,7 +87,7 @@ def _manifest(sheet: SheetWriter, view: View, day: DayView, manifest: Manifest) 
     _, *others = view.paper.columns
     sheet.row(("", *(column.title for column in view.paper.columns)), "header")
     for seat, reference in day.guest_list(manifest, view.paper):
-        who = on_two_lines(view.paper.name(seat.tourist), reference)
+        who = on_lines(view.paper.name(seat.tourist), reference)
         sheet.row(("☐", who, *(column.cell(seat.tourist) for column in others)))
     sheet.next_row += 1
 
@@ -103,5 +99,5 @@ def _guides_day(sheet: SheetWriter, view: View, day: DayView, each: GuideDay) ->
     for outing in each.outings:
         group, times = outing.group, outing.times or tr("All day")
         lines = (labelled(d.label, d.text) for d in day.tour_details(group, view.paper))
-        sheet.row((times, group.route, group_name(group.id), outing.people, joined(lines, "\n")))
+        sheet.row((times, group.route, group_name(group.id), outing.people, on_lines(*lines)))
     sheet.next_row += 1

@@ -40,7 +40,9 @@ def write_plan(
         InputError: If the plan breaks a rule, a chosen column does not exist, or the file is
             one of the inputs, has another ending or cannot be written.
     """
-    _write(Path(path), roster, plan, advice, manifest_columns, for_guides=False)
+    check_outputs([Path(path)], roster.files, ENDINGS)
+    view = _view(roster, plan, advice, manifest_columns)
+    save(Path(path), render(view, Path(path).suffix))
 
 
 def write_manifests(
@@ -62,24 +64,19 @@ def write_manifests(
     Raises:
         InputError: As for `write_plan`.
     """
-    _write(Path(path), roster, plan, (), manifest_columns, for_guides=True)
+    check_outputs([Path(path)], roster.files, GUIDES_ENDINGS)
+    view = _view(roster, plan, (), manifest_columns)
+    save(Path(path), render(view, Path(path).suffix, for_guides=True))
 
 
-def _write(
-    path: Path,
-    roster: Roster,
-    plan: Plan,
-    advice: Sequence[Advice],
-    columns: Sequence[str] | None,
-    *,
-    for_guides: bool,
-) -> None:
-    check_outputs([path], roster.files, GUIDES_ENDINGS if for_guides else ENDINGS)
-    with without_garbage_collection():
-        view = View(roster, plan, advice, columns)
+@without_garbage_collection()
+def _view(
+    roster: Roster, plan: Plan, advice: Sequence[Advice], columns: Sequence[str] | None
+) -> View:
+    view = View(roster, plan, advice, columns)
     if columns:
         view.paper.require_chosen()
-    save(path, render(view, path.suffix, for_guides=for_guides))
+    return view
 
 
 @without_garbage_collection()

@@ -12,7 +12,7 @@ from tourweave.advice.effects import CurvePoint
 from tourweave.advice.explanation import first_choice_obstacle
 from tourweave.messages import phrases
 from tourweave.messages.catalogue import current_language
-from tourweave.messages.message import tr, trn, word
+from tourweave.messages.message import Message, tr, trn, word
 from tourweave.model.plan import is_proved_best
 from tourweave.model.times import clock_text
 from tourweave.reports.labels import labelled, out_of, with_commas
@@ -53,7 +53,8 @@ def _shown(value: object) -> str:
     if isinstance(value, Markup):
         return value
     text = value if isinstance(value, str) else "" if value is None else str(value)
-    return phrases.printable(word(text).replace("\r\n", "\n"))
+    text = word(text) if isinstance(text, Message) else text
+    return phrases.printable(text.replace("\r\n", "\n"))
 
 
 def as_page(view: View, *, manifests_only: bool = False) -> bytes:

@@ -10,7 +10,6 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from tourweave.messages.message import Message, msg, tr
-from tourweave.messages.phrases import joined
 from tourweave.model.derived_ids import name_in
 from tourweave.model.errors import InputError, suggestion
 from tourweave.model.roster import Party, Route, Tourist, plain_name
@@ -23,7 +22,7 @@ from tourweave.reports.column_kinds import (
     kind_of_route_column,
     without_personal_data,
 )
-from tourweave.reports.labels import labelled, with_commas
+from tourweave.reports.labels import labelled, on_lines
 
 _AGE = "Age"  # This key is what users choose and projects store, so it is not translated.
 _NO_NAME = tr("No name")
@@ -152,14 +151,14 @@ class Paper:
         if len(headers) == 1:
             return self.offered[headers[0]].text(tourist)
         texts = ((header, self.offered[header].text(tourist)) for header in headers)
-        return joined((t if h == "Notes" else labelled(h, t) for h, t in texts if t), "\n")
+        return on_lines(*(text if h == "Notes" else _note(h, text) for h, text in texts if text))
 
     def reference(self, tourist: Tourist, party: Party) -> str:
         """The id and booking reference printed under a name. A party's is printed only once."""
         texts = [text for header, text in self._references.items() if header in self.chosen]
         first = party[0] if tourist is not party[0] else None
         shown = (text(tourist) for text in texts if not first or text(first) != text(tourist))
-        return with_commas(shown)
+        return ", ".join(filter(None, shown))
 
     def phone(self, party: Party) -> str:
         """The first phone number that any of the party gave, or an empty string."""
@@ -175,6 +174,11 @@ class Paper:
             return not text, unaccented(text)
 
         return sorted(parties, key=place)
+
+
+def _note(header: str, text: str) -> str:
+    """Both are the user's own, unless a part of the text was withheld."""
+    return labelled(header, text) if isinstance(text, Message) else f"{header}: {text}"
 
 
 def _no_column(header: str, hint: str) -> Message:

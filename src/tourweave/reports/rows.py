@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import fields
 
-from tourweave.messages.message import word
+from tourweave.messages.message import Message, word
 from tourweave.model.plan_table import guarded
 from tourweave.model.roster import Tourist
 from tourweave.reports.view import View
@@ -81,5 +81,6 @@ def as_csv(view: View) -> bytes:
     for tourist, planned in planned_cells(view):
         cells = own_cells(tourist)
         typed = (cells.get(header, "") for header in own)
-        writer.writerow(map(guarded, (*map(word, planned), *typed, planned[1])))
+        worded = (word(cell) if isinstance(cell, Message) else cell for cell in planned)
+        writer.writerow(map(guarded, (*worded, *typed, planned[1])))
     return text.getvalue().encode("utf-8-sig", errors="replace")

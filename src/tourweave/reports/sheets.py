@@ -5,15 +5,13 @@ import math
 import unicodedata
 from collections.abc import Iterable, Sequence
 from itertools import repeat
-from typing import Any, TypeVar
+from typing import Any
 
 import xlsxwriter
 
 from tourweave.messages.message import Message, msg, tr, word
 from tourweave.model.errors import InputError
 from tourweave.reports.sheet_data import Cell, SharedStrings, SheetData, with_cells
-
-_Value = TypeVar("_Value", bound=Cell)
 
 _INK, _TEAL, _LINE = "#1F2A30", "#17565E", "#D5DCDE"
 # Columns are measured in the default font. Every system has Arial or a font of its metrics.
@@ -48,9 +46,9 @@ _MEASURED_ROWS = 2000
 _CUT = tr(" … [Cut here, since a cell holds no more. A CSV plan has all of it.]")
 
 
-def _shown(value: _Value) -> _Value | str:
+def _shown(text: str) -> str:
     """The one place where a message becomes the text of a workbook."""
-    return word(value) if isinstance(value, Message) else value
+    return word(text)
 
 
 class Book:
@@ -103,7 +101,7 @@ class SheetWriter:
             self.sheet.set_column(column, column, width - 1)
 
     def row(self, cells: Iterable[Cell], styles: str | Sequence[str] = "cell") -> None:
-        cells = list(map(_shown, cells))
+        cells = [_shown(cell) if isinstance(cell, Message) else cell for cell in cells]
         if self.next_row < _MEASURED_ROWS and not self._fixed:
             for column, cell in enumerate(cells):
                 shown = f"{cell:,.1f}" if isinstance(cell, float) else str(cell or "")

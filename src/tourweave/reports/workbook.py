@@ -12,8 +12,8 @@ from tourweave.model.plan_table import DOUBTS_SHEET, READ_ON, READER, SETTINGS_S
 from tourweave.model.roster import Date, Tourist, plain_name
 from tourweave.model.times import clock_text
 from tourweave.reports import rows as table
-from tourweave.reports.labels import labelled
-from tourweave.reports.manifest_sheets import add_guides_days, add_manifests, on_two_lines
+from tourweave.reports.labels import labelled, on_lines
+from tourweave.reports.manifest_sheets import add_guides_days, add_manifests
 from tourweave.reports.sheet_data import Cell
 from tourweave.reports.sheets import Book, SheetWriter
 from tourweave.reports.view import CHOICE_LABELS, View
@@ -107,7 +107,7 @@ def _doubts(sheet: SheetWriter, doubts: Sequence[Doubt]) -> None:
     rows = []
     for doubt in doubts:
         samples, others = "\n".join(doubt.samples), map(with_flag, likely_others(doubt))
-        answers = with_flag(doubt.assumed), joined(others, "\n")
+        answers = with_flag(doubt.assumed), on_lines(*others)
         rows.append((doubt.question, doubt.where, samples, *answers))
     sheet.table((*headers, tr("Other answers")), rows)
 
@@ -206,7 +206,7 @@ def _waiting_list(sheet: SheetWriter, view: View) -> None:
     rows = []
     for day in view.days:
         for tourist, entry in day.waiting:
-            who = on_two_lines(plain_name(tourist), view.paper.reference(tourist, (tourist,)))
+            who = on_lines(plain_name(tourist), view.paper.reference(tourist, (tourist,)))
             cells = (column.cell(tourist) for column in others)
             rows.append((day.day.date, (who, entry.reason, entry.remedy, *cells)))
     _dated_table(sheet, view, (*headers, *(column.title for column in others)), rows)
