@@ -1,7 +1,7 @@
-"""Ids for rows that have none: the name or booking, and a tag worked out from the row's own values.
+"""Ids for rows that have none: the name or booking, and a hash of the row's own values.
 
-So an id owes nothing to the other rows. If a row's values are corrected, its tag
-changes, and an earlier plan finds it again by what comes before the tag.
+So an id does not depend on the other rows. If a row's values are corrected, its hash changes, and
+an earlier plan finds the row again by the name.
 """
 
 import hashlib

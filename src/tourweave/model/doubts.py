@@ -6,9 +6,9 @@ from tourweave.messages.stored import Text, WithCodes
 
 
 class PossibleAnswer(WithCodes):
-    """`value` is what the settings keep under the doubt's id, and `flag` gives it to a command.
+    """One answer to a doubt. `Settings.answers` takes its `value`, and a command takes its `flag`.
 
-    An answer that is not `likely` is there so that the right one is always on offer.
+    Answers that are not `likely` are listed so that the right one is always on offer.
     """
 
     model_config = ConfigDict(frozen=True)
@@ -22,7 +22,9 @@ class PossibleAnswer(WithCodes):
 class Doubt(WithCodes):
     """Something that could change who goes where, and that the files do not settle.
 
-    `id` owes nothing to row numbers or file names, so an answer holds for a later export too.
+    `where` names the file or column, and `samples` quote it. The reader went on with the `assumed`
+    answer. `id` does not depend on row numbers or file names, so an answer in `Settings.answers`
+    holds for a later export too.
     """
 
     model_config = ConfigDict(frozen=True)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from tourweave.messages.message import Message, tr
 from tourweave.messages.phrases import day_name
-from tourweave.model.personal_marks import share_a_contact
+from tourweave.model.identifiers import share_a_contact
 from tourweave.model.recognition import Key, free_id, free_label, key_of
 from tourweave.model.roster import Date, Tourist
 
@@ -41,7 +41,7 @@ def as_typed(row: Tourist) -> str:
 def side_by_side(
     new: Sequence[Tourist], old: Sequence[Tourist], edited: Iterable[Tourist]
 ) -> list[str]:
-    """For a question, which shows each booking as the user last saw it."""
+    """Samples for a doubt: the new rows, and the bookings as the user last saw them."""
     now = {row.origin: row for row in edited}
     rows = [(tr("New: "), row) for row in new[:2]]
     rows += [(tr("Booked: "), now.get(row.origin, row)) for row in old]
@@ -54,7 +54,7 @@ def without(rows: Sequence[Tourist], some: Iterable[Tourist]) -> list[Tourist]:
 
 
 def without_blanks(rows: Iterable[Tourist], headers: Collection[str]) -> list[Tourist]:
-    """A blank column is carried along, and would then hide the first file's of that header."""
+    """Drop the blank carried cells under `headers`, which would hide the first file's values."""
     return [
         replace(row, extra={h: text for h, text in row.extra.items() if h not in blank})
         if (blank := [h for h in headers if row.extra.get(h) == ""])
@@ -69,9 +69,9 @@ def with_dates(
     same: Mapping[Key, Tourist],
     ask: Callable[[Iterable[str], Mapping[str, str]], str],
 ) -> tuple[list[Tourist], Mapping[Key, Tourist]]:
-    """`late` and `same`, where the file has no dates and the bookings have several.
+    """Date the rows of a late file that has no dates, and return `late` and `same` to match.
 
-    A row that changes a booking has its date. `ask` is given the others, and the days on offer.
+    A row that changes a booking takes its date. For the others, `ask` chooses among the days.
     """
     days = {str(date): date for date in sorted({row.date for row in booked if row.date})}
     if not days or any(row.date for row in late):
@@ -86,7 +86,7 @@ def with_dates(
 
 
 def told_apart(earlier: Sequence[Tourist], ids: Sequence[str]) -> list[str]:
-    """The earlier rows' ids, marked until `merged` where a late file has the same."""
+    """The earlier rows' ids. One that a late file also uses has a suffix until `merged`."""
     own = set(ids)
     return [each.id + _EARLIER * (each.id in own) for each in earlier]
 
@@ -97,10 +97,10 @@ def with_own_parties(
     same: Mapping[Key, Tourist],
     joins: Callable[[Sequence[Tourist], Sequence[Tourist]], bool],
 ) -> list[Tourist]:
-    """A party's label holds only within its file, so one that is taken is given a number.
+    """The late rows, with a number added to each party label that other guests already have.
 
-    `same` has the booking that each late row changes. `joins` is asked about a late party and
-    the booked one with its label, unless they have a member or a contact in common.
+    `same` has the booking that each late row changes. `joins` says whether a late party is the
+    booked one with its label. It is not asked if they have a member or a contact in common.
     """
     known, labels = _parties(booked), {}
     taken = {row.party for row in (*booked, *late)}
@@ -123,7 +123,7 @@ def merged(
     same: Mapping[Key, Tourist],
     complete: Callable[[Tourist, Tourist], Tourist],
 ) -> list[Tourist]:
-    """A changed row keeps its origin, and its id, since others may name it.
+    """The bookings with the late rows applied. A changed row keeps its origin and its id.
 
     `complete` fills in a changed row from the one that it replaces.
     """

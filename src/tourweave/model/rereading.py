@@ -1,4 +1,7 @@
-"""A stored plan is judged by its files as they were read when it was made."""
+"""Choosing the reading by which a stored plan is checked, so that it keeps its score.
+
+No file is opened here. Other readings come from the tables that a roster keeps in memory.
+"""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -8,6 +11,7 @@ from tourweave.model.roster import ReaderVersion, Roster
 
 
 def basis_of(plan: Plan) -> ReaderVersion:
+    """The reader version that made the plan. Versions 1 and 2 did not record their number."""
     version = plan.reader or (1 if plan.doubts is None else 2)
     basis = ReaderVersion(version, plan.read_on)
     # An earlier reader's guesses need not be kept in the code, since its plans record them.
@@ -16,7 +20,7 @@ def basis_of(plan: Plan) -> ReaderVersion:
 
 
 def stamped(plan: Plan, roster: Roster) -> Plan:
-    """The plan, with how its roster was read."""
+    """The plan with the reader version and the doubts of its roster, for storing."""
     basis = roster.basis
     doubts = None if basis.version == 1 else roster.doubts  # The first release recorded none.
     update = {"doubts": doubts, "read_on": basis.today, "reader": basis.version}
@@ -24,13 +28,13 @@ def stamped(plan: Plan, roster: Roster) -> Plan:
 
 
 def possible_bases(plan: Plan) -> list[ReaderVersion]:
-    """A CSV plan does not say which reader it came from, so it may be either earlier one."""
+    """The versions that may have made the plan. A CSV plan does not say, so it may be 1 or 2."""
     is_unmarked = plan.score is None and plan.doubts is None and not plan._is_workbook
     return [ReaderVersion(2)] * is_unmarked + [basis_of(plan)]
 
 
 def as_planned(roster: Roster, plan: Plan, faults: Callable[[Roster], int]) -> Roster:
-    """`roster`, or its files read on the plan's basis if the plan then has fewer `faults`."""
+    """`roster`, or its tables as the plan's own version reads them if that has fewer faults."""
     basis, tables = basis_of(plan), roster.kept_tables
     if tables is None or basis in (roster.basis, ReaderVersion()):
         return roster
@@ -51,7 +55,7 @@ def as_planned(roster: Roster, plan: Plan, faults: Callable[[Roster], int]) -> R
 
 
 def with_booking_times(roster: Roster) -> Roster:
-    """For planning in order of booking, if the roster was read without that in mind."""
+    """The roster with `booked` filled in. Raises InputError if a booking time cannot be parsed."""
     if not (read := roster.kept_tables and roster.kept_tables.with_booking_times()):
         return roster
     booked = {(row.date, row.id): row.booked for row in read.tourists}

@@ -22,14 +22,21 @@ Departure = tuple[str, str | None]  # a route's name, and its start if it has an
 class Tourist:
     """One row of the tourists' table: `count` people who travel together.
 
-    Where the row says only that it includes a child, `youngest` is the most that
-    child's age can be, and `children` how many of its people they are, for the manifest.
-    `choices` are routes, best first; where some are equally good,
-    `ranks` has the rank of each. Two who name each other in `friends` travel as one party.
-    `start` is the time that they booked, and their tour lies between `earliest` and `latest`;
-    times are "HH:MM". `cells` holds the whole row as it was typed, by header, and
-    `extra` those cells that play no part in planning. `origin` says which row of which file
-    it is, and so stays the same however the columns are read.
+    Attributes:
+        id: Unique within a date.
+        age: In years. If the row only says that it includes a child, `youngest` is the most that
+            this child's age can be, and `children` is how many there are.
+        budget: For each person, in the currency of the routes' prices.
+        hours: The duration that they would like.
+        party: Rows with the same label on one date are never split.
+        languages: The ISO codes of those that they can follow.
+        choices: Routes, best first. If some are equally good, `ranks` has the rank of each.
+        pin: The route that they must take. `exclude` are those that they must not take.
+        apart: The ids of those who must be in other groups.
+        friends: The ids of those whom they would like to be with. A mutual wish makes one party.
+        start: The booked start, as "HH:MM". The tour must lie between `earliest` and `latest`.
+        cells: The whole row as typed, by header. `extra` are the cells that planning ignores.
+        origin: The file and row, which stay the same however the columns are read.
     """
 
     id: str
@@ -82,8 +89,10 @@ class Tourist:
 class Route:
     """One row of the routes' table. Without a date, it runs on every date.
 
-    `max_groups` and `seats` hold for each of its `starts`, which are "HH:MM". A group holds its
-    guide and its `needs` until `turnaround` minutes after the end.
+    `price` is for each person, `hours` is the duration, ages are in years and `group_penalty` is in
+    points. `min_size` and `max_size` count the people in one group. `max_groups` and `seats` hold
+    for each of its `starts`, which are "HH:MM". A group holds its guide and the resources in
+    `needs` until `turnaround` minutes after the end.
     """
 
     name: str
@@ -111,7 +120,7 @@ class Route:
 
     @property
     def start(self) -> str | None:
-        """This and what follows are for a `Day`'s routes, which have one start at most."""
+        """The only start of a `Day`'s route. The properties below are for such routes too."""
         return self.starts[0] if self.starts else None
 
     @property
@@ -144,7 +153,11 @@ def departure_name(route: str, start: str | None) -> str:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Guide:
-    """One row of the guides' table. Without a date, they work on every date."""
+    """One row of the guides' table. Without a date, they work on every date.
+
+    Empty `languages` or `routes` mean any. Their shift is from `earliest` to `latest`, as "HH:MM",
+    and `max_tours` is the most that they lead in a day.
+    """
 
     name: str
     languages: tuple[str, ...] = ()
@@ -169,7 +182,7 @@ _COUNT: Callable[[Tourist], int] = attrgetter("count")
 
 
 def party_name(party: Party) -> str:
-    """Friends have no booking in common, so they go by the first of them."""
+    """The party's label. Friends from different bookings are named after the first of them."""
     references = {member.party for member in party}
     if len(references) == 1 and party[0].party:
         return party[0].party
@@ -290,10 +303,10 @@ READER_VERSION = 3
 
 
 class ReaderVersion(NamedTuple):
-    """What a reading rests on beside files and settings.
+    """All that a reading depends on beside its files and settings. A plan stores it.
 
-    `version` is the reader's. `today` is None if it played no part. `assumed` are the ids of an
-    earlier reading's doubts, each with the answer that it assumed.
+    `today` is the date that stood for today, or None if none was needed. `assumed` are the ids of
+    an earlier reading's doubts, each with the answer that it assumed.
     """
 
     version: int = READER_VERSION
@@ -302,6 +315,7 @@ class ReaderVersion(NamedTuple):
 
     @property
     def is_current(self) -> bool:
+        """Whether this is the latest version. `reading/features.py` says what each one does."""
         return self.version >= READER_VERSION
 
 

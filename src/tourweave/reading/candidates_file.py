@@ -20,7 +20,7 @@ from tourweave.reading.findings import Findings, located
 from tourweave.reading.or_library import is_or_library, read_or_library
 from tourweave.reading.tables.layout import find_table
 from tourweave.reading.tables.usual_header import best_header
-from tourweave.reading.values.basics import BadValueError, brief, pieces
+from tourweave.reading.values.basics import BadValueError, pieces, short_text
 from tourweave.reading.values.numbers import NOT_A_NUMBER, Numbers, mark_shown_by
 from tourweave.selection.candidates import MOST_VALUE, Candidates, candidates_of
 
@@ -51,9 +51,15 @@ class _Document(_Entry):
 def read_candidates(
     source: Source | Mapping[str, Any], *, max_groups: int | None = None
 ) -> Candidates:
-    """Read JSON (a file, or a dict of the same shape), a table of groups, or an OR-Library file.
+    """Read the candidate groups of a set-partitioning problem.
 
-    A table's routes are capped by its `max_groups` column, or else by the argument.
+    Args:
+        source: JSON (a file, or a dict of the same shape), a table of groups, or an OR-Library
+            file.
+        max_groups: The most groups on each route of a table that has no such column.
+
+    Raises:
+        InputError: If the source cannot be read, or names unknown tourists or routes.
     """
     if isinstance(source, Mapping):
         return _from_json("candidates", source)
@@ -116,7 +122,9 @@ def _from_table(source: Source, max_groups: int | None) -> Candidates:
         return ids
 
     def value(cell: str) -> float:
-        number = numbers.signed(re.sub(r"\s", "", brief(cell, NOT_A_NUMBER)), cell, decimal=".")
+        number = numbers.signed(
+            re.sub(r"\s", "", short_text(cell, NOT_A_NUMBER)), cell, decimal="."
+        )
         if abs(number) > MOST_VALUE:
             raise BadValueError(
                 msg("number.beyond", "is beyond the limit of {n:,.0f}.", n=MOST_VALUE)

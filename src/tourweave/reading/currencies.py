@@ -10,7 +10,10 @@ from tourweave.reading.values.money import Money, currency_named, one_currency
 
 
 class Exchange(NamedTuple):
-    """`rates` give the worth of one unit. The currency without a rate is the common one."""
+    """Converts sums into the one currency that has no rate.
+
+    `rates` give the worth of one unit in that currency, and `unrated` the names seen for it.
+    """
 
     rates: Mapping[str, float]
     unrated: list[str]

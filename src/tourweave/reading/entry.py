@@ -1,4 +1,4 @@
-"""The one path from an operator's tables to a roster."""
+"""The entry points of the reader, from an operator's tables to a roster."""
 
 import os
 from collections.abc import Sequence
@@ -11,8 +11,8 @@ from tourweave.model.roster import ReaderVersion, Roster
 from tourweave.model.settings import Settings
 from tourweave.reading.columns.columns import MAIN_ROLES, ROSTER_ROLES
 from tourweave.reading.files.sources import Source
-from tourweave.reading.findings import Findings, collected
-from tourweave.reading.first_release.steps import FirstReader
+from tourweave.reading.findings import Findings, collecting_problems
+from tourweave.reading.first_release.reader import FirstReader
 from tourweave.reading.reader import Reader, Reading
 from tourweave.runtime.garbage import without_garbage_collection
 
@@ -84,6 +84,7 @@ def read_on_basis(sources: Sources, settings: Settings, basis: ReaderVersion) ->
 
 
 def reread(sources: Sources, settings: Settings, basis: ReaderVersion) -> Roster | None:
+    """As `read_on_basis`, but None if that version of the reader refuses the tables."""
     try:
         return read_on_basis(sources, settings, basis)
     except InputError:
@@ -96,9 +97,12 @@ def read_tables(
     basis: ReaderVersion = ReaderVersion(),  # noqa: B008
     late: Sequence[Source] = (),
 ) -> Reading:
-    """`late` are further files of bookings."""
+    """Read as far as possible, and collect problems instead of raising them.
+
+    `late` are further files of bookings, which are applied in order.
+    """
     reading = Reading(Findings(settings.answers, basis))
-    with collected(reading.findings), without_garbage_collection():
+    with collecting_problems(reading.findings), without_garbage_collection():
         features = reading.findings.features
         reader = (Reader if features.inference else FirstReader)(reading, settings)
         given = sources if features.timetable else sources[: len(MAIN_ROLES)]

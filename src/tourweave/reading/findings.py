@@ -1,4 +1,4 @@
-"""All that reading has to say, and the one place where a question is put or answered."""
+"""The problems, warnings, notes and doubts of a reading, and the user's answers to doubts."""
 
 import contextlib
 import datetime
@@ -27,9 +27,10 @@ _LONGEST_SLUG = 32
 
 @dataclass
 class Findings:
-    """Problems stop the run. Doubts, warnings and notes are shown and do not.
+    """Problems stop the run. Doubts, warnings and notes are only shown.
 
-    `answered` are the questions that `answers` settled, each with that answer as the one assumed.
+    `answered` are the questions that `answers` settled. `day_used` is the date that stood for
+    today, if the reading needed one.
     """
 
     answers: Mapping[str, str] = field(default_factory=dict)
@@ -67,12 +68,11 @@ class Findings:
         harmless: str | None = None,
         more: Mapping[str, str] | None = None,
     ) -> str:
-        """The user's answer; or else the likeliest, which is a doubt unless it `is_sure`.
+        """The user's answer to question `id`, or else a guess, which is a doubt unless `is_sure`.
 
-        `options` are each answer with its words, and `more` are the unlikely ones. The likeliest
-        is by default the first. Where a wrong guess would leave out, merge or multiply people,
-        split a day or add seats, `harmless` is the answer that does none of that. A doubt then
-        assumes it, and not the likeliest.
+        `options` map each likely answer to its label, and `more` the unlikely ones. The guess is
+        `likeliest`, by default the first option. If a wrong guess could lose, merge or multiply
+        people, split a day or add seats, a doubt assumes the `harmless` answer instead.
         """
         every = {**options, **{k: v for k, v in (more or {}).items() if k not in options}}
         given = self.answers.get(id)
@@ -108,8 +108,8 @@ class Findings:
 
 
 @contextlib.contextmanager
-def collected(findings: Findings) -> Iterator[None]:
-    """One table's failure must not hide the problems of the others."""
+def collecting_problems(findings: Findings) -> Iterator[None]:
+    """Record an InputError and go on, so that one table's failure hides no other's problems."""
     try:
         yield
     except InputError as error:
@@ -140,6 +140,7 @@ def slug(text: str) -> str:
 
 
 def digest(row: Iterable[str]) -> str:
+    """A short hash of a row's cells, which identifies the row wherever it stands."""
     text = "\0".join(row).rstrip("\0")
     return hashlib.blake2b(text.encode(errors="replace"), digest_size=4).hexdigest()
 

@@ -6,22 +6,22 @@ from tourweave.messages.message import msg, tr
 from tourweave.messages.phrases import listed
 from tourweave.model.roster import Date, Guide
 from tourweave.model.validation import MOST_COUNT
+from tourweave.reading.classifiers.time_windows import is_off
+from tourweave.reading.columns.cell_parsers import PlainParsers
 from tourweave.reading.columns.columns import Columns
-from tourweave.reading.columns.conventions import Conventions
-from tourweave.reading.hours_free import hours_free
-from tourweave.reading.judges.clock import is_off
+from tourweave.reading.rows.cancellations import unavailable_rows
 from tourweave.reading.rows.identities import full_names
 from tourweave.reading.rows.marked import hidden_rows, struck_rows
-from tourweave.reading.rows.statuses import unavailable_rows
 from tourweave.reading.spelling import folded
 from tourweave.reading.tables.table import SET_ASIDE, Cells
+from tourweave.reading.time_windows import time_windows
 from tourweave.reading.values.basics import is_no_limit
 from tourweave.reading.values.languages import Languages
 from tourweave.reading.values.references import Names
 
 
-def read_guides(form: Conventions, languages: Languages, routes: Names | None) -> list[Guide]:
-    table, columns = form.table, form.columns
+def read_guides(parsers: PlainParsers, languages: Languages, routes: Names | None) -> list[Guide]:
+    table, columns = parsers.table, parsers.columns
     naming = [c for name in ("guide", "first_name", "last_name") for c in columns.all(name)[:1]]
     if not naming:
         table.findings.problems.append(columns.missing("guide"))
@@ -32,14 +32,16 @@ def read_guides(form: Conventions, languages: Languages, routes: Names | None) -
         table.leave_out(away, SET_ASIDE)
 
     def most_tours(cell: str) -> int | None:
-        return None if is_no_limit(cell) else form.numbers("max_tours").whole(cell, 0, MOST_COUNT)
+        return (
+            None if is_no_limit(cell) else parsers.numbers("max_tours").whole(cell, 0, MOST_COUNT)
+        )
 
     rows = zip(
         full_names(columns, "guide"),
         table.parse(columns["languages"], partial(languages.parse, offered=True)),
         table.parse(columns["routes"], routes.many if routes else lambda cell: ()),
-        dates := form.dates(),
-        *hours_free(form, dates).values(),
+        dates := parsers.dates(),
+        *time_windows(parsers, dates).values(),
         table.parse(columns["max_tours"], most_tours),
         strict=True,
     )

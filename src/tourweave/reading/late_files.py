@@ -12,16 +12,16 @@ from tourweave.model.derived_ids import derived_id
 from tourweave.model.late_bookings import HandEdit, as_typed, merged, side_by_side, without
 from tourweave.model.recognition import Key, key_of, matches, paired, with_origins
 from tourweave.model.roster import Tourist, plain_name
+from tourweave.reading.columns.cell_parsers import CellParsers
 from tourweave.reading.columns.columns import HEAD_COUNTS, Columns
 from tourweave.reading.columns.fields import NONE
-from tourweave.reading.columns.habits import Habits
-from tourweave.reading.columns.inquiry import column_question
+from tourweave.reading.columns.mapper import column_question
 from tourweave.reading.files.sheet import Sheet
 from tourweave.reading.files.sources import Source, Upload
 from tourweave.reading.findings import slug
+from tourweave.reading.rows.cancellations import cancelled_rows
 from tourweave.reading.rows.continuations import carry_down
 from tourweave.reading.rows.identities import full_names
-from tourweave.reading.rows.statuses import cancelled_rows
 from tourweave.reading.tables.table import Cells, Table
 from tourweave.reading.values.basics import BadValueError
 from tourweave.reading.values.dates import parse_moment
@@ -37,7 +37,11 @@ _DAY = msg("doubt.late-day", "This file has no dates. On which day do its new bo
 
 
 class LateUpload(Upload):
-    """A `mode` of None is a file that a project of format 2 took in, by that release's rules."""
+    """A further file of bookings. `tag` identifies it in origins and in the ids of doubts.
+
+    In `mode` "add" its rows may change or cancel bookings, in "new" they are all new, and in
+    "dates" they replace all bookings of their dates. None follows the rules of project format 2.
+    """
 
     tag = "late"
     mode: LateMode | None = "add"
@@ -52,10 +56,10 @@ def with_late(
     file = source if isinstance(source, LateUpload) else LateUpload
     tag, mode = file.tag, file.mode
     columns, own = reader.late_columns(source, answers_from(first))
-    order = Habits(first, settings).date_order("date") or order_meant(columns, tourists)
-    form = Habits(columns, settings.model_copy(update={"date_order": order}))
-    cancelled, booked = cancellations(form), with_origins(tourists)
-    late = with_origins(reader.late_tourists(form, booked), tag)
+    order = CellParsers(first, settings).date_order("date") or order_meant(columns, tourists)
+    parsers = CellParsers(columns, settings.model_copy(update={"date_order": order}))
+    cancelled, booked = cancellations(parsers), with_origins(tourists)
+    late = with_origins(reader.late_tourists(parsers, booked), tag)
     if len(dates := {tourist.date for tourist in booked}) == 1:
         late, cancelled = (
             [replace(row, date=row.date or booked[0].date) for row in rows]
@@ -90,23 +94,23 @@ def with_late(
 
 
 def answers_from(first: Columns) -> dict[str, str]:
-    """Two rows are too few to judge a column by, so it is read as it was in the first file."""
+    """Answers that map a late file's columns as in the first, since it is too short to classify."""
     read = first.fields
     return {
         column_question(header): read.get(column, NONE)
         for column, header in enumerate(first.table.headers)
-        if header and (column in first.judged or column not in read)
+        if header and (column in first.inferred or column not in read)
     }
 
 
 def held_by(named: Mapping[str, str], sheets: Sequence[Sheet]) -> dict[str, str]:
-    """Those of the columns chosen for another file that these sheets have too."""
+    """The user's column choices for another file, where these sheets have the same headers."""
     cells = {" ".join(c.split()) for s in sheets for row in s.rows[:_HEADER_ROWS] for c in row}
     return {key: each for key, each in named.items() if not each or {*each.split(";")} <= cells}
 
 
 def order_meant(columns: Columns, day: Sequence[Tourist]) -> str | None:
-    """Of day and month: the one by which all its dates are among those booked already."""
+    """The date order, "dmy" or "mdy", under which all of a late file's dates are already booked."""
     booked, cells = {tourist.date for tourist in day}, columns.table.stated(columns["date"])
     fitting = []
     for order in ("dmy", "mdy"):
@@ -115,14 +119,14 @@ def order_meant(columns: Columns, day: Sequence[Tourist]) -> str | None:
     return fitting[0] if len(fitting) == 1 else None
 
 
-def cancellations(form: Habits) -> list[Tourist]:
-    """Enough of each cancelled row to know whom it means."""
-    table, columns = form.table, form.columns
+def cancellations(parsers: CellParsers) -> list[Tourist]:
+    """The cancelled rows, with only the fields that are needed to match them to bookings."""
+    table, columns = parsers.table, parsers.columns
     carry_down(columns)
-    if not (indexes := cancelled_rows(columns, form.settings.cancelled)):
+    if not (indexes := cancelled_rows(columns, parsers.settings.cancelled)):
         return []
     ids, parties = (table.texts(columns[field]) for field in ("id", "party"))
-    names, dates = full_names(columns, "name"), form.dates()
+    names, dates = full_names(columns, "name"), parsers.dates()
     return [
         Tourist(
             id=ids[i] or derived_id(parties[i] or names[i], i),
@@ -157,7 +161,7 @@ def _is_confirmed(table: Table, tag: str, edited: _Rows, kind: str, new: _Rows, 
 
 
 def _same_in_format_2(table: Table, late: _Rows, booked: _Rows) -> dict[Key, Tourist]:
-    """Only rows that share nothing but a name were asked about, and all in one question."""
+    """Match as project format 2 did, with one question for all rows that share only a name."""
     found = {key_of(new): old for new, old in paired(late, booked)}
     pairs = [(new, found[key_of(new)]) for new in late if key_of(new) in found]
     unsure = [(n, o) for n, o in pairs if n.id != o.id and not (n.party and n.party == o.party)]
@@ -175,7 +179,7 @@ def _same_in_format_2(table: Table, late: _Rows, booked: _Rows) -> dict[Key, Tou
 
 
 def _completed(new: Tourist, old: Tourist, columns: Columns) -> Tourist:
-    """For a file with fewer columns than the first: what it leaves blank stays as it was."""
+    """The changed booking, with the old values of the fields that a narrower file leaves blank."""
     blank = [field.name for field in fields(new) if getattr(new, field.name) in (None, ())]
     if not columns.all("count", "companions", *HEAD_COUNTS):
         blank += ["count", "children"]

@@ -1,4 +1,4 @@
-"""How much is read. `docs/input.md` states the same figures."""
+"""The size limits on input. `docs/input.md` states the same figures."""
 
 from tourweave.messages.message import msg, tr
 from tourweave.messages.phrases import counted

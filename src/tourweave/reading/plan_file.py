@@ -17,8 +17,8 @@ from tourweave.model.plan_table import DOUBTS_SHEET, READ_ON, READER, SETTINGS_S
 from tourweave.model.roster import Date, Roster
 from tourweave.model.settings import Settings
 from tourweave.model.times import clock_text
+from tourweave.reading.columns.cell_parsers import PlainParsers
 from tourweave.reading.columns.columns import Columns, match_columns
-from tourweave.reading.columns.conventions import Conventions
 from tourweave.reading.columns.headers import header_score
 from tourweave.reading.features import Features
 from tourweave.reading.files.documents import is_json, json_in, schema_faults
@@ -38,10 +38,15 @@ _WAITING = re.compile(r"wait(?:s|ing)?(?: ?list)?|unplaced")
 
 
 def read_plan(source: str | os.PathLike[str] | Upload, roster: Roster | None = None) -> Plan:
-    """Read a plan from JSON, or from a workbook or CSV that `write_plan` wrote.
+    """Read a stored plan.
 
-    A table may have been edited, so its plan has no score or bound; `check` scores it.
-    With `roster`, the routes and guides typed in it may differ in case and spaces.
+    Args:
+        source: A JSON file, workbook or CSV file that `write_plan` wrote. A workbook or CSV file
+            may have been edited, so its plan has no score or bound. `check` scores it.
+        roster: If given, routes and guides in a table may differ from it in case and spacing.
+
+    Raises:
+        InputError: If the file is not a plan, or the rows of a group disagree.
     """
     upload = upload_of(source)
     if is_json(upload):
@@ -108,7 +113,7 @@ def _from_table(sheet: Sheet, roster: Roster | None, settings: Settings) -> Plan
         )
         raise InputError(fault)
     ids, labels = _texts(columns, "id"), _texts(columns, "group")
-    dates = Conventions(columns, settings).dates()
+    dates = PlainParsers(columns, settings).dates()
     rows: dict[tuple[str, Date], list[int]] = {}
     unplaced = []
     for index, (id, label, date) in enumerate(zip(ids, labels, dates, strict=True)):

@@ -13,35 +13,33 @@ from tourweave.model.resources import Resource, Stop
 from tourweave.model.roster import Guide, Roster, Route, Tourist
 from tourweave.model.settings import Settings
 from tourweave.reading import limits
-from tourweave.reading.clock_columns import ask_about_night_starts
+from tourweave.reading.classifiers.counts import could_count
+from tourweave.reading.classifiers.pipeline import (
+    classify_guides,
+    classify_routes,
+    classify_tourists,
+    start_mapping,
+)
+from tourweave.reading.classifiers.route_naming import aliases_of, find_route_name, words_used
+from tourweave.reading.classifiers.unused_columns import ask_about_unused_columns
+from tourweave.reading.columns.cell_parsers import CellParsers, PlainParsers
 from tourweave.reading.columns.columns import (
-    CLOCK_ROLES,
+    RESOURCE_ROLES,
     ROSTER_ROLES,
     Columns,
     header_keys,
     match_columns,
     named_by_table,
 )
-from tourweave.reading.columns.conventions import Conventions
 from tourweave.reading.columns.evidence import Evidence
-from tourweave.reading.columns.habits import Habits
 from tourweave.reading.columns.headers import header_score
-from tourweave.reading.columns.inquiry import Inquiry, ways_out
+from tourweave.reading.columns.mapper import ColumnMapper, misreading_hints
 from tourweave.reading.currencies import Exchange
 from tourweave.reading.files.delimited import HeaderScore
 from tourweave.reading.files.sheet import Sheet
 from tourweave.reading.files.sources import Source, sheets_of, snapshot
-from tourweave.reading.findings import Findings, collected, in_quotes, located
+from tourweave.reading.findings import Findings, collecting_problems, in_quotes, located
 from tourweave.reading.guides import read_guides
-from tourweave.reading.judges.how_many import could_count
-from tourweave.reading.judges.leftovers import ask_about_leftovers
-from tourweave.reading.judges.route_naming import aliases_of, find_route_name, words_used
-from tourweave.reading.judges.verdicts import (
-    judge_guides,
-    judge_routes,
-    judge_tourists,
-    open_inquiry,
-)
 from tourweave.reading.late_files import held_by, with_late
 from tourweave.reading.resources import read_resources, read_stops, warn_of_resources
 from tourweave.reading.routes import closed_on_other_weekdays, read_routes
@@ -50,6 +48,7 @@ from tourweave.reading.tables.any_header import find_header
 from tourweave.reading.tables.layout import empty_file, stacked, table_under
 from tourweave.reading.tables.reshaping import reshaped
 from tourweave.reading.tables.sheet_choice import SheetChoice
+from tourweave.reading.time_columns import ask_about_night_starts
 from tourweave.reading.tourists import read_tourists
 from tourweave.reading.values.languages import Languages
 from tourweave.reading.values.references import Names
@@ -60,7 +59,7 @@ from tourweave.reading.vocabulary import Role
 
 @dataclass
 class Reading:
-    """How far reading got. There is a roster only if there are no problems."""
+    """What was read, even if there were problems. There is a roster only if there were none."""
 
     findings: Findings
     sources: dict[Role, Source] = field(default_factory=dict)  # copies of what was read
@@ -71,7 +70,7 @@ class Reading:
 
 
 class Reader:
-    """Its public steps are those that the first release took otherwise."""
+    """Reads all the tables of one roster. `FirstReader` overrides some steps for version 1."""
 
     def __init__(self, reading: Reading, settings: Settings) -> None:
         self._reading, self.findings, self.settings = reading, reading.findings, settings
@@ -82,7 +81,7 @@ class Reader:
         self.names: RouteNames | None = None
         self._aliases: dict[str, str] = {}
         self._used = ""
-        self._inquiries: list[Inquiry] = []
+        self._mappers: list[ColumnMapper] = []
         self._routes: list[Route] = []
         self._guides: list[Guide] | None = None
         self._resources: list[Resource] = []
@@ -104,21 +103,21 @@ class Reader:
             sheets.get("tourists", []) if self.findings.features.route_names_by_use else []
         )
         if columns := self._columns(sheets, "resources", may_be_empty=True):
-            self._resources = read_resources(self.conventions(columns))
+            self._resources = read_resources(self.parsers_for(columns))
         if "resources" in self._reading.columns:
             self._resource_names = Names((each.name for each in self._resources), tr("resource"))
         if columns := self._columns(sheets, "routes"):
             self._read_routes(columns)
         if self.names and (columns := self._columns(sheets, "stops", may_be_empty=True)):
-            self._stops = read_stops(self.conventions(columns), self.names, self._resources)
+            self._stops = read_stops(self.parsers_for(columns), self.names, self._resources)
         if columns := self._columns(sheets, "guides", may_be_empty=sources["guides"] is None):
-            form = self.conventions(columns)
-            self._guides = read_guides(form, self.languages_in(columns), self.names)
+            parsers = self.parsers_for(columns)
+            self._guides = read_guides(parsers, self.languages_in(columns), self.names)
         tourists: list[Tourist] = []
         if columns := self._columns(sheets, "tourists"):
             tourists = self.tourists_in(columns)
             for source in late:
-                with collected(self.findings):
+                with collecting_problems(self.findings):
                     tourists = with_late(self, columns, tourists, source)
             if not tourists:
                 fault = msg("tourists.all-cancelled", "every row is cancelled.")
@@ -129,7 +128,7 @@ class Reader:
                 msg("tourists.no-file", "There is no file of tourists yet.")
             )
         for each in self._reading.columns.values():
-            self.findings.problems += ways_out(each)
+            self.findings.problems += misreading_hints(each)
         if not self.findings.problems:
             self._finish(tourists, self._routes, self._guides)
 
@@ -146,37 +145,37 @@ class Reader:
             )
             for sheet in sheets
         ]
-        for each in tables if role in CLOCK_ROLES and len(tables) > 1 else ():
+        for each in tables if role in RESOURCE_ROLES and len(tables) > 1 else ():
             # "Vehicle" on one sheet is "Site" on the next.
             for column, name in match_columns(each, self.named[role]).fields.items():
                 each.headers[column] = self.named[role].get(name, name)
         table = tables[0] if len(tables) == 1 else stacked(tables)
         if role == "tourists" and self.names:
             table = reshaped(table, self.names)
-        inquiry = open_inquiry(table, self.named[role], self.names)
-        self._inquiries.append(inquiry)
+        mapper = start_mapping(table, self.named[role], self.names)
+        self._mappers.append(mapper)
         if role == "tourists":
-            _refuse_routes(inquiry.columns)
-            judge_tourists(inquiry, self.names, self._routes, self._guides or ())
+            _refuse_routes(mapper.columns)
+            classify_tourists(mapper, self.names, self._routes, self._guides or ())
         elif role == "routes":
-            find_route_name(inquiry, self._used)
-            judge_routes(inquiry, self.settings, self._resource_names)
-            self._aliases = aliases_of(inquiry, self._used)
+            find_route_name(mapper, self._used)
+            classify_routes(mapper, self.settings, self._resource_names)
+            self._aliases = aliases_of(mapper, self._used)
         elif role == "guides":
-            judge_guides(inquiry, self.names)
-        return inquiry.columns
+            classify_guides(mapper, self.names)
+        return mapper.columns
 
-    def conventions(self, columns: Columns) -> Conventions:
-        return Habits(columns, self.settings)
+    def parsers_for(self, columns: Columns) -> PlainParsers:
+        return CellParsers(columns, self.settings)
 
     def languages_in(self, columns: Columns) -> Languages:
         self._spoken.where = columns.table.where
         return self._spoken
 
     def tourists_in(self, columns: Columns) -> list[Tourist]:
-        form = Habits(columns, self.settings)
+        parsers = CellParsers(columns, self.settings)
         return read_tourists(
-            form, self.languages_in(columns), self.exchange, self.names, self._routes
+            parsers, self.languages_in(columns), self.exchange, self.names, self._routes
         )
 
     def late_columns(self, source: Source, answers: Mapping[str, str]) -> tuple[Columns, "Reader"]:
@@ -185,7 +184,7 @@ class Reader:
             self._open(source, "tourists")
         )
         reader = copy.copy(self)
-        # Its remarks go to the same lists, but the answers that it is lent are not the user's.
+        # The copy shares the lists of findings, but the borrowed answers are not the user's.
         answers = {**answers, **self.findings.answers}
         reader.findings = replace(self.findings, answers=answers, answered={})
         reader.named = self.named | {"tourists": held_by(self.named["tourists"], sheets)}
@@ -194,9 +193,9 @@ class Reader:
         self._reading.late.append(columns)
         return columns, reader
 
-    def late_tourists(self, form: Habits, earlier: Sequence[Tourist]) -> list[Tourist]:
-        spoken = self.languages_in(form.columns)
-        return read_tourists(form, spoken, self.exchange, self.names, self._routes, earlier)
+    def late_tourists(self, parsers: CellParsers, earlier: Sequence[Tourist]) -> list[Tourist]:
+        spoken = self.languages_in(parsers.columns)
+        return read_tourists(parsers, spoken, self.exchange, self.names, self._routes, earlier)
 
     def _open(self, source: Source, role: Role) -> list[Sheet]:
         def score(row: Sequence[str]) -> float:
@@ -213,7 +212,7 @@ class Reader:
     def _columns(
         self, sheets: dict[Role, list[Sheet]], role: Role, *, may_be_empty: bool = False
     ) -> Columns | None:
-        with collected(self.findings):
+        with collecting_problems(self.findings):
             if role not in sheets:
                 return None
             columns = self.columns_in(sheets[role], role)
@@ -234,9 +233,9 @@ class Reader:
         if columns["route"] is None:
             self.findings.problems.append(columns.missing("route"))
             return
-        form = self.conventions(columns)
+        parsers = self.parsers_for(columns)
         self._routes = read_routes(
-            form, self.languages_in(columns), self.exchange, self._resource_names
+            parsers, self.languages_in(columns), self.exchange, self._resource_names
         )
         names = dict.fromkeys(route.name for route in self._routes)
         aliases = {alias: name for alias, name in self._aliases.items() if name in names}
@@ -254,7 +253,7 @@ class Reader:
         if columns["routes"]["weekdays"] is not None:
             dates_booked = {tourist.date for tourist in tourists}
             routes = closed_on_other_weekdays(columns["routes"], routes, dates_booked)
-        # With only booked times and nothing to hold, a length could change nothing.
+        # A duration matters only if guides, resources or listed start times depend on it.
         is_held = bool(guides or self._resources) or any(route.starts for route in routes)
         routes = with_booked_starts(routes, tourists, findings)
         routes = with_lengths(routes, columns["routes"]) if is_held else routes
@@ -264,7 +263,7 @@ class Reader:
         if findings.problems:
             return
         if findings.features.unused_column_doubts and self.names:
-            ask_about_leftovers(self._inquiries, tourists, routes, self.names)
+            ask_about_unused_columns(self._mappers, tourists, routes, self.names)
         if unknown := self._spoken.unknown.values():
             names = listed(in_quotes(language_name(name)) for name in unknown)
             findings.warnings.append(

@@ -10,11 +10,11 @@ from tourweave.messages.phrases import listed
 from tourweave.model.resources import Resource, Stop
 from tourweave.model.roster import Date, Route
 from tourweave.model.validation import MOST_COUNT
-from tourweave.reading.clock_columns import minutes_in
+from tourweave.reading.columns.cell_parsers import PlainParsers
 from tourweave.reading.columns.columns import Columns
-from tourweave.reading.columns.conventions import Conventions
 from tourweave.reading.spelling import folded, word_key
 from tourweave.reading.stems import Stems
+from tourweave.reading.time_columns import minutes_in
 from tourweave.reading.values.basics import BadValueError, is_no_limit
 from tourweave.reading.values.numbers import NEEDS_A_NUMBER
 from tourweave.reading.values.references import Names
@@ -22,14 +22,14 @@ from tourweave.reading.values.references import Names
 _PER_GROUP = Stems("group*, tour*, gruppe*, grupo*, vehicle*, unit*, 团, 组, 團")
 _PER_PERSON = Stems("person*, people, head*, pax, guest*, seat*, visitor*, 人")  # not a message
 _SEATS = Stems("seats, places, sitz*, plätze, plazas, 座位*")  # not a message
-_NEARLY = 0.85  # alike: about one letter in a name
+_NEARLY = 0.85  # the similarity of two names that differ in about one letter
 
 
-def read_resources(form: Conventions) -> list[Resource]:
-    table, columns = form.table, form.columns
+def read_resources(parsers: PlainParsers) -> list[Resource]:
+    table, columns = parsers.table, parsers.columns
     if not _has(columns, "resource", "capacity"):
         return []
-    numbers = form.numbers("capacity")
+    numbers = parsers.numbers("capacity")
     rows = zip(
         table.texts(columns["resource"]),
         table.parse(
@@ -37,7 +37,7 @@ def read_resources(form: Conventions) -> list[Resource]:
             lambda cell: MOST_COUNT if is_no_limit(cell) else numbers.whole(cell, 0, MOST_COUNT),
         ),
         table.parse(columns["per"], _is_per_group),
-        form.dates(),
+        parsers.dates(),
         strict=True,
     )
     resources, spelling = [], dict[str, str]()
@@ -66,7 +66,7 @@ def _is_per_group(cell: str) -> bool:
 def warn_of_resources(
     columns: Columns, resources: Sequence[Resource], routes: Sequence[Route], stops: Sequence[Stop]
 ) -> None:
-    """Of those that nothing uses; and two minibuses with no `per` would carry two people."""
+    """Warn of unused resources, and of a capacity that looks like vehicles but counts people."""
     table = columns.table
     for column in (column for header, column in columns.free.items() if _SEATS.within(header)):
         remark = msg(
@@ -90,15 +90,15 @@ def warn_of_resources(
             table.warn_at(index, columns["capacity"], remark)
 
 
-def read_stops(form: Conventions, routes: Names, resources: Sequence[Resource]) -> list[Stop]:
-    table, columns = form.table, form.columns
+def read_stops(parsers: PlainParsers, routes: Names, resources: Sequence[Resource]) -> list[Stop]:
+    table, columns = parsers.table, parsers.columns
     if not _has(columns, "route", "site", "after", "minutes"):
         return []
     fields = {
         "route": table.parse(columns["route"], routes.one),
         "site": _sites(columns, [resource.name for resource in resources]),
-        "after": minutes_in(form, "after"),
-        "minutes": minutes_in(form, "minutes"),
+        "after": minutes_in(parsers, "after"),
+        "minutes": minutes_in(parsers, "minutes"),
     }
     stops = []
     for index, row in enumerate(zip(*fields.values(), strict=True)):
@@ -111,7 +111,7 @@ def read_stops(form: Conventions, routes: Names, resources: Sequence[Resource]) 
 
 
 def _sites(columns: Columns, resources: list[str]) -> list[str]:
-    """A site that is no resource has no cap, so a slip in its name would lift one in silence."""
+    """Each stop's site. A near miss of a resource is asked about, as it would have no capacity."""
     table, known, spelling = columns.table, Names(resources), dict[str, str]()
     sites = [
         known.find(site) or spelling.setdefault(folded(site), site)

@@ -1,4 +1,4 @@
-"""The columns of the routes' table that say when a route runs, and what it holds meanwhile."""
+"""The columns of the routes' table that say when a route runs, and which resources it needs."""
 
 from typing import Any
 
@@ -6,7 +6,9 @@ from tourweave.messages.message import msg, tr
 from tourweave.messages.phrases import amount
 from tourweave.model.errors import InputProblem
 from tourweave.model.times import clock_text
-from tourweave.reading.clock_columns import (
+from tourweave.reading.columns.cell_parsers import PlainParsers
+from tourweave.reading.columns.columns import Columns
+from tourweave.reading.time_columns import (
     MINUTES_OR_HOURS,
     lengths_until,
     minutes_in,
@@ -14,18 +16,16 @@ from tourweave.reading.clock_columns import (
     starts_in,
     time_beside,
 )
-from tourweave.reading.columns.columns import Columns
-from tourweave.reading.columns.conventions import Conventions
 from tourweave.reading.tourists import lists
-from tourweave.reading.values.basics import UnsettledError, is_no_limit
+from tourweave.reading.values.basics import AmbiguousValueError, is_no_limit
 from tourweave.reading.values.durations import unit_in_header
 from tourweave.reading.values.references import Names
 
 _LONGEST_HOURS = 30  # A departure that takes longer was probably given in minutes.
 
 
-def route_times(form: Conventions, resources: Names | None) -> dict[str, list[Any]]:
-    table, columns, hours = form.table, form.columns, form.hours()
+def route_times(parsers: PlainParsers, resources: Names | None) -> dict[str, list[Any]]:
+    table, columns, hours = parsers.table, parsers.columns, parsers.hours()
     if not table.features.timetable:
         return {"hours": hours}
 
@@ -36,12 +36,12 @@ def route_times(form: Conventions, resources: Names | None) -> dict[str, list[An
             return ()
         fault = msg("resource.no-table", "is needed, and there is no table of resources.")
         advice = tr("Give it with --resources FILE, or add {flag}", flag=columns.flag("needs", ""))
-        raise UnsettledError(InputProblem.of(fault, advice, "resources"))
+        raise AmbiguousValueError(InputProblem.of(fault, advice, "resources"))
 
     starts = starts_listed(columns)
     if columns["starts"] is None:
         starts = [(time,) if time else () for time in table.parse(columns["date"], time_beside)]
-    spans, lengths = spans_as_lengths(form, hours), lengths_until(form, starts)
+    spans, lengths = spans_as_lengths(parsers, hours), lengths_until(parsers, starts)
     for index, (stated, length) in enumerate(zip(hours, lengths, strict=True)):
         if stated and length and abs(stated - length) > 1 / 60:
             fault = msg(
@@ -75,7 +75,7 @@ def route_times(form: Conventions, resources: Names | None) -> dict[str, list[An
             each or ((clock_text(span[0]),) if span else ())
             for each, span in zip(starts, spans, strict=True)
         ],
-        "turnaround": [minutes or 0 for minutes in minutes_in(form, "turnaround")],
+        "turnaround": [minutes or 0 for minutes in minutes_in(parsers, "turnaround")],
         "needs": [tuple(dict.fromkeys(each)) for each in lists(table, needs)],
     }
 

@@ -14,12 +14,12 @@ from tourweave.messages.message import Message, msg, msgn, tr
 from tourweave.model.errors import InputProblem
 from tourweave.model.roster import Date, Departure, Route
 from tourweave.model.validation import MOST_COUNT, MOST_PENALTY, OLDEST
+from tourweave.reading.columns.cell_parsers import PlainParsers
 from tourweave.reading.columns.columns import Columns
-from tourweave.reading.columns.conventions import Conventions
 from tourweave.reading.currencies import Exchange
 from tourweave.reading.route_times import route_times, starts_listed
+from tourweave.reading.rows.cancellations import unavailable_rows
 from tourweave.reading.rows.marked import hidden_rows, struck_rows
-from tourweave.reading.rows.statuses import unavailable_rows
 from tourweave.reading.spelling import folded
 from tourweave.reading.tables.table import Cells, repeat_of
 from tourweave.reading.values.ages import parse_age_limit, parse_age_range
@@ -36,35 +36,35 @@ _FOR_ADULTS = re.compile(
 
 
 def read_routes(
-    form: Conventions, languages: Languages, exchange: Exchange, resources: Names | None
+    parsers: PlainParsers, languages: Languages, exchange: Exchange, resources: Names | None
 ) -> list[Route]:
-    table, columns = form.table, form.columns
+    table, columns = parsers.table, parsers.columns
 
     def whole(field: str, least: int) -> list[int | None]:
-        numbers = form.numbers(field)
+        numbers = parsers.numbers(field)
         return table.parse(
             columns[field],
             lambda cell: None if is_no_limit(cell) else numbers.whole(cell, least, MOST_COUNT),
         )
 
     def age(field: str, most: int) -> list[int | None]:
-        numbers = form.numbers(field)
+        numbers = parsers.numbers(field)
         return table.parse(
             columns[field],
             lambda cell: None if is_no_limit(cell) else parse_age_limit(cell, numbers, most),
         )
 
-    closed = _closed(form)
+    closed = _closed(parsers)
     ranges = table.parse(columns["sizes"], parse_range)
-    limits = table.parse(columns["ages"], partial(parse_age_range, numbers=form.numbers("ages")))
+    limits = table.parse(columns["ages"], partial(parse_age_range, numbers=parsers.numbers("ages")))
     seats = whole("seats", 0)
     sizes = _either(whole("max_size", 0), ranges, 1)
-    closed |= _zero_sizes(form, sizes)
-    largest, most = _sizes(form, sizes, seats, whole("max_groups", 0))
+    closed |= _zero_sizes(parsers, sizes)
+    largest, most = _sizes(parsers, sizes, seats, whole("max_groups", 0))
     youngest = _either(age("min_age", OLDEST), limits, 0)
     if table.features.route_remarks:
         youngest = _ages_in_remarks(columns, youngest)
-    penalty = partial(form.numbers("group_penalty").plain, most=MOST_PENALTY)
+    penalty = partial(parsers.numbers("group_penalty").plain, most=MOST_PENALTY)
     spoken = table.parse(columns["languages"], partial(languages.parse, offered=True))
     carried = columns.carried
     fields: dict[str, list[Any]] = {
@@ -72,11 +72,11 @@ def read_routes(
             " ".join(name.split()) if "\n" in name else name
             for name in table.texts(columns["route"])
         ],
-        "price": exchange.amounts(table, columns["price"], form.money("price")),
-        **route_times(form, resources),
+        "price": exchange.amounts(table, columns["price"], parsers.money("price")),
+        **route_times(parsers, resources),
         "max_groups": [0 if index in closed else limit for index, limit in enumerate(most)],
         "min_size": [
-            min(form.settings.min_size or 1, top) if size is None else size or 1
+            min(parsers.settings.min_size or 1, top) if size is None else size or 1
             for size, top in zip(_either(whole("min_size", 0), ranges, 0), largest, strict=True)
         ],
         "max_size": largest,
@@ -85,18 +85,18 @@ def read_routes(
         "max_age": _either(age("max_age", _NO_UPPER_AGE), limits, 1),
         "languages": [each or () for each in spoken],
         "group_penalty": [
-            (form.settings.group_penalty if each is None else each) or 0.0
+            (parsers.settings.group_penalty if each is None else each) or 0.0
             for each in table.parse(columns["group_penalty"], penalty)
         ],
-        "date": form.dates(),
+        "date": parsers.dates(),
         "extra": [Cells(carried, row) for row in table.rows],
     }
     routes = [
         Route(**dict(zip(fields, row, strict=True))) for row in zip(*fields.values(), strict=True)
     ]
     for index, route in enumerate(routes):
-        _check_limits(form, index, route)
-    return _without_repeats(form, routes)
+        _check_limits(parsers, index, route)
+    return _without_repeats(parsers, routes)
 
 
 def _either(
@@ -105,13 +105,13 @@ def _either(
     return [r[end] if r and v is None else v for v, r in zip(values, ranges, strict=True)]
 
 
-def _zero_sizes(form: Conventions, sizes: list[int | None]) -> set[int]:
-    """Those that are closed. The others' size, like an unlimited one, becomes the most allowed."""
-    table, column = form.table, form.columns["max_size"]
+def _zero_sizes(parsers: PlainParsers, sizes: list[int | None]) -> set[int]:
+    """The rows that a size of 0 closes. In `sizes`, 0 and "unlimited" become `MOST_COUNT`."""
+    table, column = parsers.table, parsers.columns["max_size"]
     zeros = [index for index, size in enumerate(sizes) if size == 0]
     for index, cell in enumerate(table.texts(column)):
         if index in zeros or (
-            is_no_limit(cell) and not form.settings.max_size and form.columns["seats"] is None
+            is_no_limit(cell) and not parsers.settings.max_size and parsers.columns["seats"] is None
         ):
             sizes[index] = MOST_COUNT
     options = {"closed": tr("It is closed"), "unlimited": tr("It has no limit")}
@@ -121,10 +121,13 @@ def _zero_sizes(form: Conventions, sizes: list[int | None]) -> set[int]:
 
 
 def _sizes(
-    form: Conventions, sizes: list[int | None], seats: list[int | None], groups: list[int | None]
+    parsers: PlainParsers,
+    sizes: list[int | None],
+    seats: list[int | None],
+    groups: list[int | None],
 ) -> tuple[list[int], list[int]]:
     """Each route's `max_size` and `max_groups`. One that states only a capacity runs one group."""
-    table, columns, settings = form.table, form.columns, form.settings
+    table, columns, settings = parsers.table, parsers.columns, parsers.settings
     stated = (columns[field] for field in ("max_size", "sizes", "seats"))
     column = next((each for each in stated if each is not None), None)
     if column is None and settings.max_size is None:
@@ -165,17 +168,17 @@ def _left_blank(setting: str, flag: str) -> str:
     return InputProblem.of(NEEDS_A_NUMBER, advice, setting)
 
 
-def _closed(form: Conventions) -> set[int]:
-    """They stay in the table, since people may have chosen them."""
-    table, columns = form.table, form.columns
+def _closed(parsers: PlainParsers) -> set[int]:
+    """The rows of routes that do not run. They are kept, since people may have chosen them."""
+    table, columns = parsers.table, parsers.columns
     if not table.features.route_remarks:
         return set()
     table.struck = {*struck_rows(columns), *hidden_rows(table)}
     return table.struck | {*unavailable_rows(columns)}
 
 
-def _check_limits(form: Conventions, index: int, route: Route) -> None:
-    table, columns = form.table, form.columns
+def _check_limits(parsers: PlainParsers, index: int, route: Route) -> None:
+    table, columns = parsers.table, parsers.columns
     if not route.name:
         table.problem(index, columns["route"], msg("route.nameless", "needs the route's name."))
     if route.min_size > route.max_size:
@@ -201,8 +204,8 @@ def _above(field: str, most: int) -> str:
     )
 
 
-def _without_repeats(form: Conventions, routes: list[Route]) -> list[Route]:
-    table, rule = form.table, form.settings.repeated_routes
+def _without_repeats(parsers: PlainParsers, routes: list[Route]) -> list[Route]:
+    table, rule = parsers.table, parsers.settings.repeated_routes
     spelling: dict[str, str] = {}
     first: dict[tuple[str, Date], int] = {}
     starts: dict[int, set[str]] = {}
@@ -223,15 +226,15 @@ def _without_repeats(form: Conventions, routes: list[Route]) -> list[Route]:
             while folded(name := f"{routes[original].name} ({times[original]})") in spelling:
                 times[original] += 1
         kept.append(replace(route, name=name))
-    if repeats and not table.has_fault(form.columns["date"]):
-        _report_repeats(form, repeats)
+    if repeats and not table.has_fault(parsers.columns["date"]):
+        _report_repeats(parsers, repeats)
     return kept
 
 
-def _report_repeats(form: Conventions, repeats: Sequence[tuple[int, int]]) -> None:
+def _report_repeats(parsers: PlainParsers, repeats: Sequence[tuple[int, int]]) -> None:
     """`repeats` are the index of each repeated route and that of its first row."""
-    table, n = form.table, len(repeats)
-    match form.settings.repeated_routes:
+    table, n = parsers.table, len(repeats)
+    match parsers.settings.repeated_routes:
         case "first":
             table.note(
                 msgn(
@@ -261,14 +264,14 @@ def _report_repeats(form: Conventions, repeats: Sequence[tuple[int, int]]) -> No
                 "or --repeated-routes all (number them as separate routes)."
             )
             table.problem(
-                index, form.columns["route"], InputProblem.of(fault, advice, "repeated_routes")
+                index, parsers.columns["route"], InputProblem.of(fault, advice, "repeated_routes")
             )
 
 
 def closed_on_other_weekdays(
     columns: Columns, routes: list[Route], dates: Collection[Date]
 ) -> list[Route]:
-    """A dated row with no groups stands in for a route on each date when it does not run."""
+    """The routes, and for each date on which one does not run, a dated copy with no groups."""
     table = columns.table
     running: dict[Departure, frozenset[int]] = {}
     for name, starts, days in zip(

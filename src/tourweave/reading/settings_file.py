@@ -16,7 +16,11 @@ from tourweave.reading.files.sources import upload_of
 
 
 def read_settings(path: str | os.PathLike[str]) -> Settings:
-    """Read a TOML file of settings."""
+    """Read settings from the TOML file at `path`.
+
+    Raises:
+        InputError: If the file cannot be read, or has an unknown key or an invalid value.
+    """
     upload = upload_of(path)
     try:
         values = tomllib.loads(decode(*upload))
@@ -29,7 +33,7 @@ def read_settings(path: str | os.PathLike[str]) -> Settings:
 
 
 def changed(settings: Settings, changes: Mapping[str, Any], where: str) -> Settings:
-    """Tables such as the weights are changed key by key. `where` is what an error blames."""
+    """The settings with `changes`, merged key by key. An InputError names `where` as the source."""
     values = settings.model_dump()
     for key, value in changes.items():
         is_table = isinstance(values.get(key), dict) and isinstance(value, dict)

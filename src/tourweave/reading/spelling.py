@@ -16,7 +16,7 @@ def trimmed(text: str) -> str:
 
 
 def folded(text: str) -> str:
-    """Without regard to case, spacing, full-width forms or the style of dashes and quotes."""
+    """The text with case, spacing, full-width forms, dashes and quotation marks normalised."""
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text.translate(_PLAIN))
     return " ".join(text.casefold().split())

@@ -17,13 +17,13 @@ _LONGEST = 300
 
 @lru_cache(maxsize=20_000)
 def spaced(text: str) -> str:
-    """Its words, with one space before, between and after them."""
+    """The text's unaccented words, with one space before, between and after them."""
     words = _WORD.findall(unaccented(_HUMP.sub(" ", text[:_LONGEST]).replace("ı", "i")))
     return f" {' '.join(words)} "
 
 
 class Stems:
-    """Words or phrases between commas. A `*` at either end stands for any letters."""
+    """Comma-separated keywords to search for. A `*` at either end matches any letters."""
 
     def __init__(self, stems: str) -> None:
         self._stems = stems
@@ -42,7 +42,7 @@ class Stems:
         return any(map(spaced(text).__contains__, self._needles))
 
     def among(self, texts: Iterable[str]) -> set[str]:
-        """Those that hold one. One search of them all is far quicker than a search of each."""
+        """The texts that hold a keyword. They are searched as one string, which is much faster."""
         distinct = list(set(texts))
         whole = f" {' | '.join(distinct)} "
         if whole.count("|") >= len(distinct) or "｜" in whole:
@@ -56,12 +56,12 @@ class Stems:
         return set(filter(self.within, found))
 
     def covers(self, text: str) -> set[int]:
-        """The places in `spaced(text)` of the letters that they match."""
+        """The positions in `spaced(text)` of the letters that the keywords match."""
         spans = ((at, len(each)) for each in self._needles for at in _places(each, spaced(text)))
         return {place for at, length in spans for place in range(at, at + length)}
 
     def position(self, text: str) -> int | None:
-        """Where the first of them begins, for comparing with the position of others."""
+        """The position in `spaced(text)` of the earliest keyword, if there is one."""
         words = spaced(text)
         return min((words.find(each) for each in self._needles if each in words), default=None)
 

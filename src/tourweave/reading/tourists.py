@@ -1,4 +1,4 @@
-"""The tourists' table: its rows are sifted, and then its fields are read."""
+"""The tourists' table: cancelled and repeated rows are dropped, and then its fields are read."""
 
 import dataclasses
 import datetime
@@ -11,12 +11,9 @@ from typing import Any
 from tourweave.messages.message import msg, tr, trn
 from tourweave.model.late_bookings import told_apart
 from tourweave.model.roster import Date, Route, Tourist, head_count
-from tourweave.reading.clock_columns import spans_as_lengths
+from tourweave.reading.columns.cell_parsers import CellParsers, PlainParsers
 from tourweave.reading.columns.columns import HEAD_COUNTS
-from tourweave.reading.columns.conventions import Conventions
-from tourweave.reading.columns.habits import Habits
 from tourweave.reading.currencies import Exchange
-from tourweave.reading.hours_free import hours_free
 from tourweave.reading.rows.age_columns import one_for_each_age, read_ages, youngest_stated
 from tourweave.reading.rows.bookings import (
     children_among,
@@ -24,15 +21,17 @@ from tourweave.reading.rows.bookings import (
     people_in,
     share_out,
 )
+from tourweave.reading.rows.cancellations import cancelled_rows
 from tourweave.reading.rows.continuations import carry_down
 from tourweave.reading.rows.identities import derived_ids, full_names, given_ids, others_named
-from tourweave.reading.rows.ledger import account
 from tourweave.reading.rows.names_of_several import count_names_of_several
 from tourweave.reading.rows.parties import parties_of
 from tourweave.reading.rows.repeats import repeated_rows
 from tourweave.reading.rows.starts import starts_of
-from tourweave.reading.rows.statuses import cancelled_rows
+from tourweave.reading.rows.summary import row_summary
 from tourweave.reading.tables.table import CANCELLATION, REPEAT, Cells, Table
+from tourweave.reading.time_columns import spans_as_lengths
+from tourweave.reading.time_windows import time_windows
 from tourweave.reading.values.dates import parse_moment
 from tourweave.reading.values.languages import Languages
 from tourweave.reading.values.route_names import RouteNames
@@ -44,68 +43,68 @@ _TRAITS = ("age", "budget", "hours", "party", "count", "languages", "choices")
 
 
 def read_tourists(
-    form: Habits,
+    parsers: CellParsers,
     languages: Languages,
     exchange: Exchange,
     routes: RouteNames | None,
     running: Sequence[Route],
     earlier: Sequence[Tourist] = (),
 ) -> list[Tourist]:
-    """With `routes` None, their table could not be read, and references to them go unchecked.
+    """The table's tourists, who may also name those of `earlier` files as friends or apart.
 
-    Rows may also name those of `earlier` files.
+    `routes` is None if their table could not be read, and references to them then go unchecked.
     """
-    table, columns = form.table, form.columns
+    table, columns = parsers.table, parsers.columns
     wishes = Wishes(columns, routes) if routes else None
     carry_down(columns)
-    _drop_cancelled_and_repeated(form)
+    _drop_cancelled_and_repeated(parsers)
     if wishes:
         wishes.leave_out_other_products()
-    _date_the_undated(form)
-    dates = form.dates()
+    _date_the_undated(parsers)
+    dates = parsers.dates()
 
     fields: Fields = wishes.fields() if wishes else {"choices": lists(table, [])}
     pins = fields.get("pin", [None] * len(dates))
     fields["start"] = starts_of(columns, pins, dates, running)
-    fields["hours"] = form.hours()
-    fields |= hours_free(form, dates, spans_as_lengths(form, fields["hours"]))
+    fields["hours"] = parsers.hours()
+    fields |= time_windows(parsers, dates, spans_as_lengths(parsers, fields["hours"]))
     parties = parties_of(columns, pins, fields["start"])
-    people = people_in(form)
+    people = people_in(parsers)
     count_names_of_several(columns, people)
     counts, youngest = counts_and_youngest(people)
     # "Family 1" on another date is another family.
     dated = [party and f"{party} {date}" for party, date in zip(parties, dates, strict=True)]
     share_out(columns, dated if table.features.parties_by_date else parties, people, counts)
-    dates = with_undated(form, dates)
-    ages, listed = read_ages(form, dates, counts)
+    dates = with_undated(parsers, dates)
+    ages, listed = read_ages(parsers, dates, counts)
     if not columns.all("count", *HEAD_COUNTS) and any(ages):
         youngest = [None if age is not None else y for age, y in zip(ages, youngest, strict=True)]
     fields |= {"party": parties, "count": counts, "date": dates, "age": ages}
     fields["children"] = children_among(people, counts)
-    fields["youngest"] = youngest_stated(form, youngest)
-    tourists = one_for_each_age(assembled(form, fields, languages, exchange, earlier), listed)
-    table.note(account(table, parties, dates, head_count(tourists)))
+    fields["youngest"] = youngest_stated(parsers, youngest)
+    tourists = one_for_each_age(assembled(parsers, fields, languages, exchange, earlier), listed)
+    table.note(row_summary(table, parties, dates, head_count(tourists)))
     return tourists
 
 
 def assembled(
-    form: Conventions,
+    parsers: PlainParsers,
     fields: Fields,
     languages: Languages,
     exchange: Exchange,
     earlier: Sequence[Tourist] = (),
 ) -> list[Tourist]:
-    """Tourists from `fields`, and from the columns that need no judgement."""
-    table, columns = form.table, form.columns
+    """Tourists from `fields`, completed by the columns that every version reads alike."""
+    table, columns = parsers.table, parsers.columns
     names, dates = full_names(columns, "name"), fields["date"]
-    booked = _booking_times(form)
+    booked = _booking_times(parsers)
     carried = columns.carried
     every = {header: column for column, header in enumerate(table.headers) if header}
     spoken = partial(languages.parse, offered=False)
     fields |= {
         "name": [name or None for name in names],
-        "budget": exchange.amounts(table, columns["budget"], form.money("budget")),
-        "hours": [hours or None for hours in fields.get("hours") or form.hours()],
+        "budget": exchange.amounts(table, columns["budget"], parsers.money("budget")),
+        "hours": [hours or None for hours in fields.get("hours") or parsers.hours()],
         "languages": lists(table, [table.parse(c, spoken) for c in columns.all("languages")]),
         "booked": booked,
         "extra": [Cells(carried, row) for row in table.rows],
@@ -132,7 +131,7 @@ def assembled(
 
 
 def _tourists(values: Fields) -> list[Tourist]:
-    """Filled a field at a time, which is ten times as fast as a frozen class's constructor."""
+    """Fill the slots a field at a time, which is ten times as fast as the frozen constructor."""
     tourists = [object.__new__(Tourist) for _ in values["id"]]
     for field in dataclasses.fields(Tourist):
         column = values.get(field.name, repeat(field.default))
@@ -140,11 +139,11 @@ def _tourists(values: Fields) -> list[Tourist]:
     return tourists
 
 
-def _drop_cancelled_and_repeated(form: Conventions) -> None:
-    """Both are sought before either goes, since a later row may cancel an earlier one."""
-    table = form.table
-    cancelled = cancelled_rows(form.columns, form.settings.cancelled)
-    repeated = set(repeated_rows(form, cancelled)) - cancelled
+def _drop_cancelled_and_repeated(parsers: PlainParsers) -> None:
+    """Both are found before any row is dropped, since a later row may cancel an earlier one."""
+    table = parsers.table
+    cancelled = cancelled_rows(parsers.columns, parsers.settings.cancelled)
+    repeated = set(repeated_rows(parsers, cancelled)) - cancelled
     for indexes, kind in (
         (cancelled, trn("{n:,} cancelled row", "{n:,} cancelled rows", len(cancelled))),
         (repeated, trn("{n:,} repeated row", "{n:,} repeated rows", len(repeated))),
@@ -156,8 +155,8 @@ def _drop_cancelled_and_repeated(form: Conventions) -> None:
     table.left_out.update({CANCELLATION: -len(repeated), REPEAT: len(repeated)})
 
 
-def _date_the_undated(form: Conventions) -> None:
-    table, column = form.table, form.columns["date"]
+def _date_the_undated(parsers: PlainParsers) -> None:
+    table, column = parsers.table, parsers.columns["date"]
     cells = table.texts(column)
     stated = [cell for cell in cells if cell]
     if column is None or len(stated) == len(cells) or len(set(stated)) < 2:
@@ -179,8 +178,8 @@ def _date_the_undated(form: Conventions) -> None:
             table.put(index, column, table.rows[index - 1][column])
 
 
-def with_undated(form: Conventions, dates: list[Date]) -> list[Date]:
-    table, column = form.table, form.columns["date"]
+def with_undated(parsers: PlainParsers, dates: list[Date]) -> list[Date]:
+    table, column = parsers.table, parsers.columns["date"]
     stated = set(dates) - {None}
     if not stated or None not in dates or table.has_fault(column):
         return dates
@@ -210,10 +209,10 @@ def lists(
     return [tuple(dict.fromkeys(item for items in row for item in items or ())) for row in rows]
 
 
-def _booking_times(form: Conventions) -> list[datetime.datetime | None]:
-    """Read only where they decide who waits, so that otherwise they cannot stop a run."""
-    column = form.columns["booked"]
-    if not form.settings.latest_wait_first:
-        form.table.findings.skipped_booking_times = column is not None
-        form.columns.of["booked"], column = [], None
-    return form.table.parse(column, partial(parse_moment, order=form.date_order("booked")))
+def _booking_times(parsers: PlainParsers) -> list[datetime.datetime | None]:
+    """Parsed only if they decide who waits, so that otherwise a bad cell cannot stop a run."""
+    column = parsers.columns["booked"]
+    if not parsers.settings.latest_wait_first:
+        parsers.table.findings.skipped_booking_times = column is not None
+        parsers.columns.of["booked"], column = [], None
+    return parsers.table.parse(column, partial(parse_moment, order=parsers.date_order("booked")))

@@ -1,7 +1,7 @@
 """The usual headers of each field, likeliest first.
 
-A header after "?" also has other uses, so it is taken only if its cells look right.
-Stored plans are judged by these lists, so they do not grow: add words to `columns/cues.py`.
+A header after "?" also has other uses, so it is taken only if its cells fit the field. Every
+version of the reader uses these lists, so a new word here would change stored plans' scores.
 """
 
 from typing import Literal

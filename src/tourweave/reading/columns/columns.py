@@ -16,7 +16,7 @@ from tourweave.reading.columns.headers import (
     rank_in_cell,
     rank_in_header,
 )
-from tourweave.reading.columns.plausibility import suits
+from tourweave.reading.columns.plausibility import cells_fit
 from tourweave.reading.findings import in_quotes, located
 from tourweave.reading.spelling import word_key
 from tourweave.reading.tables.table import Table
@@ -25,8 +25,8 @@ from tourweave.reading.vocabulary import Role
 
 HEAD_COUNTS = ("adults", "seniors", "youths", "children", "infants")
 MAIN_ROLES: tuple[Role, ...] = ("tourists", "routes", "guides")
-CLOCK_ROLES: tuple[Role, ...] = ("resources", "stops")
-ROSTER_ROLES = (*MAIN_ROLES, *CLOCK_ROLES)
+RESOURCE_ROLES: tuple[Role, ...] = ("resources", "stops")
+ROSTER_ROLES = (*MAIN_ROLES, *RESOURCE_ROLES)
 
 _STAND_INS = {"name": ("first_name", "last_name"), "age": ("birth_date",), "count": HEAD_COUNTS}
 _RESERVED = ""
@@ -38,10 +38,12 @@ _PRICE = re.compile(
 
 @dataclass
 class Columns:
+    """A table with its mapping from fields to columns."""
+
     table: Table
-    named: Mapping[str, str]  # by the user
+    named: Mapping[str, str]  # the header that the user chose for each field
     of: dict[str, list[int]] = field(default_factory=dict)
-    judged: set[int] = field(default_factory=set)  # read on evidence, or by an answer
+    inferred: set[int] = field(default_factory=set)  # mapped by a classifier or an answer
 
     def __getitem__(self, field: str) -> int | None:
         return self.of[field][0] if self.of.get(field) else None
@@ -56,10 +58,12 @@ class Columns:
 
     @property
     def free(self) -> dict[str, int]:
+        """The columns that are read as no field, by header."""
         return self._all_but(self.fields)
 
     @property
     def carried(self) -> dict[str, int]:
+        """The columns that are copied to the outputs, by header."""
         return self._all_but({c for c, name in self.fields.items() if name not in STILL_CARRIED})
 
     def _all_but(self, taken: Container[int]) -> dict[str, int]:
@@ -129,7 +133,10 @@ def match_columns(
     routes: Names | None = None,
     reserved: Collection[int] = (),
 ) -> Columns:
-    """`reserved` columns are left to the judges, unless the user names them."""
+    """Map the columns that the user names or that have a usual header.
+
+    `reserved` columns are left to the classifiers, unless the user names them.
+    """
     columns = Columns(table, named)
     for name, header in named.items():
         columns.of[name] = _named_columns(columns, name, header) if header else []
@@ -150,13 +157,13 @@ def match_columns(
         if meaning.field in taken and _adds_people(columns, column, meaning):
             columns.of[meaning.field].append(column)
         elif meaning.field in taken:
-            _refuse_twins(columns, column, meaning, taken[meaning.field])
+            _refuse_duplicates(columns, column, meaning, taken[meaning.field])
         elif meaning.field not in columns.of and (
-            not meaning.doubtful or suits(table, column, meaning.field, routes)
+            not meaning.doubtful or cells_fit(table, column, meaning.field, routes)
         ):
             columns.of[meaning.field], taken[meaning.field] = [column], meaning
     if table.role == "tourists":
-        _release_lone_head_count(columns, taken)
+        _unmap_lone_head_count(columns, taken)
     del columns.of[_RESERVED]
     return columns
 
@@ -180,14 +187,16 @@ def _named_columns(columns: Columns, name: str, header: str) -> list[int]:
 
 
 def _take_numbered(columns: Columns, routes: Names | None) -> None:
-    """Choices over several columns, by rank or by route; and languages likewise."""
+    """Map choices that have a column for each rank or route, and numbered language columns."""
     free = columns.free
     ranked = sorted((rank, column) for h, column in free.items() if (rank := rank_in_header(h)))
     if ranked and routes is not None and any(map(columns.table.stated, (c for _, c in ranked))):
         # "Option 1" or "Meal [First choice]" may be about something else.
         headers = (columns.table.headers[column].lower() for _, column in ranked)
         is_sure = any(re.fullmatch(r"[^\[]*choice[^\[]*", header) for header in headers)
-        if not is_sure and not any(suits(columns.table, c, "choices", routes) for _, c in ranked):
+        if not is_sure and not any(
+            cells_fit(columns.table, c, "choices", routes) for _, c in ranked
+        ):
             ranked = []
     grid = [
         column
@@ -205,15 +214,17 @@ def _take_numbered(columns: Columns, routes: Names | None) -> None:
 
 
 def _adds_people(columns: Columns, column: int, meaning: Meaning) -> bool:
-    """ "Students" beside "Adults", or "Child (3-7)" beside "Child (8-12)". Prices are no counts."""
+    """Whether this is a further head count, such as "Students" beside "Adults", and not a price."""
     table = columns.table
     is_price = _PRICE.search(table.headers[column]) or table.headers[column].endswith(" (2)")
     return (
-        meaning.field in HEAD_COUNTS and not is_price and suits(table, column, meaning.field, None)
+        meaning.field in HEAD_COUNTS
+        and not is_price
+        and cells_fit(table, column, meaning.field, None)
     )
 
 
-def _refuse_twins(columns: Columns, column: int, meaning: Meaning, first: Meaning) -> None:
+def _refuse_duplicates(columns: Columns, column: int, meaning: Meaning, first: Meaning) -> None:
     headers = columns.table.headers
     one, other = headers[columns.of[meaning.field][0]], headers[column]
     if not meaning.doubtful and (meaning == first or other == f"{one} (2)"):
@@ -226,7 +237,7 @@ def _refuse_twins(columns: Columns, column: int, meaning: Meaning, first: Meanin
         columns.table.findings.problems.append(problem)
 
 
-def _release_lone_head_count(columns: Columns, taken: Mapping[str, Meaning]) -> None:
+def _unmap_lone_head_count(columns: Columns, taken: Mapping[str, Meaning]) -> None:
     """Without a column of adults or a total, "Children" or "Senior" describes the one tourist."""
     found = [name for name in HEAD_COUNTS if name in taken]
     if (columns["adults"] is None and columns["count"] is None) or (

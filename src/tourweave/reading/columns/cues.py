@@ -1,13 +1,16 @@
-"""What the words of a header hint at. A cue decides nothing until the cells bear it out."""
+"""Tags: the topics that a header's words suggest, in many languages.
+
+A tag alone decides nothing. A classifier also checks the column's cells.
+"""
 
 import re
 from functools import lru_cache
 
 from tourweave.reading.stems import Stems, spaced
 from tourweave.reading.values.categories import category_in
-from tourweave.reading.values.standings import AWAY, CANCELLING
+from tourweave.reading.values.statuses import AWAY, CANCELLING
 
-_CUES = {  # not a message
+_TAGS = {  # not a message
     # Who
     "name": """name, names, *name, nom, nombre completo, nome, nominativo, naam, *naam, imię*,
         nazwisko, jméno, příjmení, meno, namn, navn, nimi, név, neve, ad soyad*, adı, isim, имя,
@@ -175,9 +178,9 @@ _CUES = {  # not a message
         國籍, 地址, 护照, 護照, 航班, 班级, 年级, 餐, 集合, 接送, 序号, 序號, ホテル, 部屋, 호텔,
         객실, 성별, 국적, 주소, 학년""",
 }
-_STEMS = {cue: Stems(stems) for cue, stems in _CUES.items()} | {"absent": AWAY}
+_STEMS = {tag: Stems(stems) for tag, stems in _TAGS.items()} | {"absent": AWAY}
 _PLAIN = _STEMS | {"cancelled": CANCELLING}
-_SHORT_WORD = 3  # "of", "the", "der". A word in Chinese has two characters, and an ending four.
+_SHORT_WORD = 3  # The most letters in a filler word, such as "the". An ending may have one more.
 _ORDINALS = [  # not a message
     Stems(stems)
     for stems in (
@@ -205,15 +208,15 @@ LAST_RESORT = 99
 
 
 @lru_cache(maxsize=20_000)
-def cues_in(header: str) -> frozenset[str]:
-    """A category of people, such as "children", is a cue too."""
+def tags_in(header: str) -> frozenset[str]:
+    """The header's tags. A category of people, such as "children", is one too."""
     text = re.sub(r"(?i)\bno\b(?=\W*(?:\d|$))|\bno\.(?! of)", "nr", header[:300])
     text = re.sub(r"(?i)pick\W?(?=up)", "pick", text)
-    cues = {cue for cue, stems in _STEMS.items() if stems.within(text)}
+    tags = {tag for tag, stems in _STEMS.items() if stems.within(text)}
     if _WITHOUT_SELF.within(text):
-        cues = cues - {"with-self", "not"} | {"beside"}
-    cues |= {"reference"} if "#" in header or "°" in header else set()
-    return frozenset(filter(None, (*cues, category_in(header))))
+        tags = tags - {"with-self", "not"} | {"beside"}
+    tags |= {"reference"} if "#" in header or "°" in header else set()
+    return frozenset(filter(None, (*tags, category_in(header))))
 
 
 def ordinal_in(header: str) -> int | None:
@@ -221,33 +224,33 @@ def ordinal_in(header: str) -> int | None:
     places = {rank: stems.position(header) for rank, stems in enumerate(_ORDINALS, 1)}
     if worded := {rank: place for rank, place in places.items() if place is not None}:
         return min(worded, key=worded.__getitem__)
-    # A question's own number stands first, and is no rank if another follows it.
+    # The last number is the rank, since a first one may be the question's own number.
     if numbers := re.findall(r" (\d\d?)(?= )", spaced(header)):
         return int(numbers[-1])
     return LAST_RESORT if _FALLBACK.within(header) else None
 
 
 def without_asides(header: str) -> str:
-    """Without its brackets, conditions and legend, or the instructions after its question."""
+    """The header without its brackets, conditions, legend and trailing instructions."""
     header = re.sub(r"(?s)(?<=\w{3})(?:\?|\. | \().{50,}", "", header)
     return re.sub(r"\(.*?\)|(?i:\bif\b).*|\d ?=.*", "", header[:300])
 
 
-def says_only(header: str, *cues: str) -> bool:
-    """Whether these cues account for all its words, but for short ones, endings and asides.
+def says_only(header: str, *tags: str) -> bool:
+    """Whether these tags cover every word of the header, except short words, endings and asides.
 
-    "Going?" says only that someone attends, and "easy going" does not.
+    "Going?" is covered by the tag "attending", and "easy going" is not.
     """
     text = re.sub(r"(?i)^will you ", "", without_asides(header))  # not a message
-    covered = {place for cue in _PLAIN.keys() & cues for place in _PLAIN[cue].covers(text)}
+    covered = {place for tag in _PLAIN.keys() & tags for place in _PLAIN[tag].covers(text)}
     for word in re.finditer(r"\S+", spaced(text)):
         left = len(set(range(*word.span())) - covered)
         most = 2 if word[0] >= "\u3040" else _SHORT_WORD + (left < len(word[0]))
-        if left > most and category_in(word[0]) not in cues:
+        if left > most and category_in(word[0]) not in tags:
             return False
-    return bool(covered) or category_in(text) in cues
+    return bool(covered) or category_in(text) in tags
 
 
 def denies(header: str) -> bool:
-    """The "not" of "Your choice (not guaranteed)" or of "1 = not keen" bars nothing."""
-    return "not" in cues_in(without_asides(header))
+    """Whether the header is negated. A "not" in an aside, as in "1 = not keen", does not count."""
+    return "not" in tags_in(without_asides(header))

@@ -1,25 +1,20 @@
-"""What a column's cells look like, whatever its header says."""
+"""The profile of a column: statistics of its cells, which the classifiers test."""
 
 import re
 from collections import Counter
 from collections.abc import Callable
 from functools import cached_property
 
-from tourweave.reading.columns.cues import cues_in, says_only
+from tourweave.reading.columns.cues import says_only, tags_in
 from tourweave.reading.spelling import folded
 from tourweave.reading.tables.table import Table
-from tourweave.reading.values.basics import BadValueError, UnsettledError, is_blank
+from tourweave.reading.values.basics import AmbiguousValueError, BadValueError, is_blank
 from tourweave.reading.values.times_of_day import time_of_day
 
-_SAMPLE = 200  # different values, which keeps judging a column apart from its length
+_SAMPLE = 200  # distinct values, so that classifying takes no longer for a long column
 _NEARLY_ALL = 0.8  # leaves room for a stray remark or a slip
-_EMAIL = re.compile(r"[^@\s]+@[^@\s]+\.\w+")
 _PERSON = re.compile(r"[^\W\d_]+(?:[ ,.'’·-]+[^\W\d_]+){0,5}\.?")
 _STAMP = re.compile(r"\d:(\d\d)(?::(\d\d))?")
-
-
-def is_email(cell: str) -> bool:
-    return len(cell) < 200 and bool(_EMAIL.fullmatch(cell.strip()))
 
 
 def could_be_name(cell: str) -> bool:
@@ -27,11 +22,11 @@ def could_be_name(cell: str) -> bool:
 
 
 class Evidence:
-    """`times` counts every cell that is not empty, and `values` a sample of the stated ones."""
+    """`times` counts each non-empty value, and `values` is a sample of those that are not blank."""
 
     def __init__(self, table: Table, column: int) -> None:
         self.table, self.column, self.header = table, column, table.headers[column]
-        self.cues = cues_in(self.header) if column not in table.added else frozenset[str]()
+        self.tags = tags_in(self.header) if column not in table.added else frozenset[str]()
 
     @cached_property
     def times(self) -> Counter[str]:
@@ -44,27 +39,29 @@ class Evidence:
         spread = list(self.times)[:: 1 + len(self.times) // _SAMPLE]
         return {cell: self.times[cell] for cell in spread if not is_blank(cell)}
 
-    def hints(self, *cues: str) -> bool:
-        return not self.cues.isdisjoint(cues)
+    def hints(self, *tags: str) -> bool:
+        """Whether the header has any of these tags."""
+        return not self.tags.isdisjoint(tags)
 
-    def says_only(self, *cues: str) -> bool:
-        """The reader knows what the columns that it made itself hold."""
-        return self.column in self.table.added or says_only(self.header, *cues)
+    def says_only(self, *tags: str) -> bool:
+        """Whether these tags cover the whole header, or the reader added the column."""
+        return self.column in self.table.added or says_only(self.header, *tags)
 
     def share(self, test: Callable[[str], object]) -> float:
-        """Of the stated cells. A parser serves as a test: what it refuses fails."""
+        """The share of sampled cells that pass. None, False and a parse error all fail."""
 
         def passes(cell: str) -> bool:
             try:
                 found = test(cell)
             except BadValueError as error:
-                return isinstance(error, UnsettledError)
+                return isinstance(error, AmbiguousValueError)
             return found is not None and found is not False
 
         passed = sum(times for cell, times in self.values.items() if passes(cell))
         return passed / max(1, sum(self.values.values()))
 
     def holds(self, test: Callable[[str], object]) -> bool:
+        """Whether nearly all the sampled cells pass the test."""
         return self.share(test) >= _NEARLY_ALL
 
     @property
@@ -73,12 +70,12 @@ class Evidence:
 
     @property
     def variety(self) -> float:
-        """1 if no value comes twice."""
+        """The number of distinct values for each filled cell, which is 1 if none is repeated."""
         return len(self.times) / max(1, self.times.total())
 
     @cached_property
     def wholes(self) -> list[int]:
-        """Its different whole numbers, rising; none unless it is a column of such."""
+        """The distinct integers in ascending order, if nearly every cell is an integer."""
         numbers = {
             cell: int(found[1])
             for cell in self.values
@@ -88,7 +85,7 @@ class Evidence:
 
     @cached_property
     def is_numbering(self) -> bool:
-        """1, 2, 3 down the rows, perhaps with gaps."""
+        """Whether the cells number the rows in ascending order, perhaps with gaps."""
         cells = [cell.strip() for cell in self.times]
         if self.variety < 1 or len(cells) < 2 or not all(c.isdecimal() for c in cells):
             return False
@@ -97,7 +94,7 @@ class Evidence:
 
     @cached_property
     def is_clock(self) -> bool:
-        """Tours start by day and at round minutes. "9.50" may yet be a price, and "8h" a length."""
+        """Whether the cells look like start times: from 04:00, in steps of five minutes."""
 
         def is_start(cell: str) -> bool:
             time = time_of_day(cell)
@@ -106,8 +103,8 @@ class Evidence:
         return self.holds(is_start)
 
     @cached_property
-    def is_stamped(self) -> bool:
-        """Odd minutes and seconds show when a row was made, and not when a tour leaves."""
+    def is_timestamp(self) -> bool:
+        """Whether the cells are timestamps. A tour does not leave at odd minutes or seconds."""
 
         def is_odd(cell: str) -> bool:
             found = _STAMP.search(cell)

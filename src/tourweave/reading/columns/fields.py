@@ -4,7 +4,7 @@ from tourweave.reading.vocabulary import HEADERS, Role
 
 NONE = "none"
 
-# These have no usual header, and are found by cues and cells.
+# These have no usual header, and are found by tags and cells.
 _INFERRED: dict[Role, tuple[str, ...]] = {
     "tourists": (
         *("companions", "child_ages", "identity", "ticket"),
@@ -21,7 +21,7 @@ HARMFUL = (
     *("attending", "cancelled", "count", "companions", "adults", "seniors", "youths"),
     *("children", "infants", "date", "start", "starts", "max_groups"),
 )
-# A guide needs these on the manifest too.
+# These are read, and also copied to the manifest, since a guide needs them.
 STILL_CARRIED = (
     *("child_ages", "identity", "ticket", "with", "weekdays", "available"),
     *("earliest", "latest", "window"),

@@ -1,4 +1,4 @@
-"""What a header could mean."""
+"""The fields that a usual header could stand for."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -19,9 +19,9 @@ _OTHER_SENSE = re.compile(r"total|emergency|per (?:group|booking|party)|child|ag
 
 class Meaning(NamedTuple):
     field: str
-    doubtful: bool  # it stands only if the cells look right
-    order: int  # of two headers for one field, the lower is taken
-    is_loose: bool = False  # known only once its unit or its translation is dropped
+    doubtful: bool  # The header has other uses too, so the cells must fit the field.
+    order: int  # Of two headers for one field, the one with the lower order is taken.
+    is_loose: bool = False  # It matched only after its unit or translation was removed.
 
 
 @cache
@@ -38,7 +38,7 @@ def _meanings(role: Role) -> dict[str, list[Meaning]]:
 
 @lru_cache(maxsize=20_000)
 def meanings_of(role: Role, header: str) -> list[Meaning]:
-    """A loose match ranks lower."""
+    """The fields that the header could be. A loose match ranks after every exact one."""
     if len(header) <= _LONGEST:
         for step, form in enumerate(_forms(header)):
             if found := _meanings(role).get(word_key(form)):

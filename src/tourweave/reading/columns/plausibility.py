@@ -5,13 +5,13 @@ from collections.abc import Callable
 
 from tourweave.reading.first_release.loose_counts import parse_head_count
 from tourweave.reading.tables.table import Table
-from tourweave.reading.values.ages import Rough, parse_age
-from tourweave.reading.values.basics import BadValueError, UnsettledError
+from tourweave.reading.values.ages import EstimatedAge, parse_age
+from tourweave.reading.values.basics import AmbiguousValueError, BadValueError
 from tourweave.reading.values.dates import parse_moment
 from tourweave.reading.values.durations import parse_duration
 from tourweave.reading.values.numbers import Numbers
 from tourweave.reading.values.references import Names
-from tourweave.reading.values.standings import is_usual_status, yes_or_no
+from tourweave.reading.values.statuses import is_usual_status, yes_or_no
 
 _SAMPLE = 200
 _NUMBERS = Numbers()
@@ -20,21 +20,21 @@ _NUMBERS = Numbers()
 def _is_date(cell: str) -> bool:
     try:
         return not cell.strip().isdigit() and bool(parse_moment(cell, None))
-    except UnsettledError:
+    except AmbiguousValueError:
         return True
     except BadValueError:
         return False
 
 
 def _is_duration(cell: str) -> bool:
-    """9:30 under "Time" is when the tour starts."""
+    """A cell such as 9:30 under "Time" is a start time, and not a duration."""
     return ":" not in cell and parse_duration(cell, _NUMBERS) is not None
 
 
 _TESTS: dict[str, Callable[[str], bool]] = {
     "id": lambda cell: bool(re.search(r"\d", cell)),
     "name": lambda cell: "@" not in cell and bool(re.search(r"[^\W\d]", cell)),
-    "age": lambda cell: isinstance(parse_age(cell, _NUMBERS), Rough),
+    "age": lambda cell: isinstance(parse_age(cell, _NUMBERS), EstimatedAge),
     "birth_date": lambda cell: bool(re.search(r"\d{4}", cell)),
     "hours": _is_duration,
     "party": lambda cell: (
@@ -47,7 +47,7 @@ _TESTS: dict[str, Callable[[str], bool]] = {
 }
 
 
-def suits(table: Table, column: int, field: str, routes: Names | None) -> bool:
+def cells_fit(table: Table, column: int, field: str, routes: Names | None) -> bool:
     cells = table.stated(column, None if field == "id" else _SAMPLE)
     if field == "id" and len(cells) < len(table.rows):
         return False

@@ -1,6 +1,6 @@
 """Which code page a text is in, when it is not Unicode.
 
-Detectors go wrong on short files. So the usual cases are judged by how their languages spell,
+Detectors go wrong on short files. So the usual cases are told by how their languages spell,
 and charset-normalizer has the rest.
 """
 
@@ -47,7 +47,7 @@ class Guess(NamedTuple):
 
 
 def guess_code_page(content: bytes, recognised: Callable[[str], float]) -> Guess:
-    """`recognised` says how many known headers a text has."""
+    """The likely code pages of a file. `recognised` counts the known headers in a text."""
     sample = foreign_lines(content)
     if is_damaged_utf8(sample):
         return Guess(["utf-8"], True)  # The caller then points at the damage.
@@ -103,14 +103,14 @@ def detected(sample: bytes) -> str:
 
 
 def _decoded(sample: bytes, page: str) -> str:
-    """Empty if it is not in this page. The sample's end may cut a character in two."""
+    """The text, or "" if it is not in this code page. The sample's end may cut a character."""
     text = sample.decode(page, errors="replace")
     text = text[:-2] if len(sample) in (_SAMPLE, _HEADER_BYTES) else text
     return "" if "\ufffd" in text else text
 
 
 def _misspelt(text: str, page: str) -> int:
-    """Words that no language of this code page could spell."""
+    """The number of words that no language of this code page could spell."""
     alphabets = [set(letters) for letters in _ALPHABETS[page].split()]
     faults = 0
     for word in re.findall(r"[A-Za-z]*(?:[^\x00-\x7f][A-Za-z]*)+", text):
@@ -156,7 +156,7 @@ def _is_common_korean(character: str) -> bool:
 
 
 def looks_chinese(text: str) -> bool:
-    """Nearly all its characters are among the 3,755 commonest, or are signs or accents."""
+    """Whether most non-ASCII characters are among the 3,755 commonest, or are signs or accents."""
 
     def is_common(character: str) -> bool:
         code = character.encode("gb18030", errors="replace")

@@ -51,7 +51,7 @@ def split(name: str, text: str, score: HeaderScore) -> Sheet:
 
 
 def split_lone_column(sheet: Sheet, score: HeaderScore) -> Sheet:
-    """A CSV file that a spreadsheet opened with the wrong separator is all in one column."""
+    """Split a sheet of one column, as a spreadsheet makes of CSV with another separator."""
     if any(any(row[1:]) for row in sheet.rows):
         return sheet
     lines = [" ".join(row[0].splitlines()) if row else "" for row in sheet.rows]
@@ -81,7 +81,7 @@ def _separator(sample: str, score: HeaderScore) -> str:
 
 
 def _refuse_swallowed_rows(name: str, rows: list[list[str]], separator: str) -> None:
-    """A cell may hold line breaks, but not lines that are as wide as the table's rows."""
+    """Raise if a cell holds whole rows of the table, which shows a stray quotation mark."""
     width = max(map(len, rows[:_SAMPLE_ROWS]))
     for number, row in enumerate(rows, 1):
         for cell in row:
@@ -94,7 +94,7 @@ def _refuse_swallowed_rows(name: str, rows: list[list[str]], separator: str) -> 
 
 
 def _is_dense(cell: str) -> bool:
-    """Prose has a space after each comma; rows of a table have not."""
+    """Whether separators have no space after them, as in a table's rows and unlike prose."""
     return bool(re.search(r"[,;|]\S|\t", cell))
 
 

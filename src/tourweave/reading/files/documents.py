@@ -22,7 +22,7 @@ _OBJECT = re.compile(rb"(?>(?://|#)[^\n]*\s+|/\*.*?\*/\s*)*+\{", re.DOTALL)
 
 
 def is_json(upload: Upload) -> bool:
-    """Also with comments before it, so that the error is about those."""
+    """Whether the file looks like JSON. Leading comments pass, so that the error can name them."""
     start = upload.content[:_LONGEST_COMMENT].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n")
     return start.startswith(b"[") or bool(_OBJECT.match(start))
 

@@ -1,4 +1,4 @@
-"""From bytes to text. Only a mark or valid UTF-8 is certain."""
+"""From bytes to text. An encoding is certain only with a byte order mark or valid UTF-8."""
 
 import codecs
 import re
@@ -25,7 +25,7 @@ def unicode_form(content: bytes) -> str | None:
 
 
 def decode(name: str, content: bytes, code_page: str | None = None) -> str:
-    """One run can read several files, so `code_page` yields to an encoding that is certain."""
+    """The file's text. `code_page` is used only if the file is not plainly in a form of Unicode."""
     codec = unicode_form(content) or code_page or guess_code_page(content, lambda _: 0).pages[0]
     try:
         text = content.decode(codec).lstrip("\ufeff").rstrip("\x1a\x00")

@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 from tourweave.messages.message import Message, msg, tr
 from tourweave.model.errors import InputError
 from tourweave.reading import limits
-from tourweave.reading.files.looks import Looks, put
+from tourweave.reading.files.formatting import Formatting, put
 from tourweave.reading.files.number_formats import as_shown
 from tourweave.reading.files.sheet import Sheet
 
@@ -52,7 +52,9 @@ def markup_sheets(name: str, text: str) -> list[Sheet]:
         fault = msg("file.no-table", "{file} is a web page or XML with no table in it.", file=name)
         raise InputError(Message.around(fault, after=_SAVE_AGAIN))
     return [
-        grid.looks.applied_to(Sheet(name, grid.rows, f"Table {number}" if len(grids) > 1 else None))
+        grid.formatting.applied_to(
+            Sheet(name, grid.rows, f"Table {number}" if len(grids) > 1 else None)
+        )
         for number, grid in enumerate(grids, 1)
     ]
 
@@ -70,7 +72,7 @@ class _Grid:
     """An HTML table as far as it has been read."""
 
     rows: list[list[str]] = field(default_factory=list)
-    looks: Looks = field(default_factory=Looks)
+    formatting: Formatting = field(default_factory=Formatting)
     free_from: dict[int, int] = field(default_factory=dict)  # the row, for each column
     next_column: int = 0
     column: int | None = None  # of the open cell
@@ -86,7 +88,7 @@ class _Grid:
         lines = (" ".join(line.split()) for line in text.split("\0"))
         put(self.rows, len(self.rows) - 1, self.column, "\n".join(filter(None, lines)))
         if self.is_row_struck or self.is_cell_struck or text != standing:
-            self.looks.struck.add((len(self.rows) - 1, self.column))
+            self.formatting.struck.add((len(self.rows) - 1, self.column))
         self.column, self.runs = None, []
 
     def open_cell(self, height: int, width: int) -> None:
@@ -96,7 +98,7 @@ class _Grid:
         self.column, self.next_column = self.next_column, self.next_column + width
         if height > 1:
             self.free_from |= dict.fromkeys(range(self.column, self.next_column), row + height)
-            self.looks.merged.append(((row, self.column), (row + height - 1, self.column)))
+            self.formatting.merged.append(((row, self.column), (row + height - 1, self.column)))
 
 
 class _Page(HTMLParser):
@@ -122,7 +124,7 @@ class _Page(HTMLParser):
             grid.rows.append([])
             grid.next_column, grid.is_row_struck = 0, is_struck
             if "hidden" in about or "display:none" in about.get("style", ""):
-                grid.looks.hidden.add(len(grid.rows) - 1)
+                grid.formatting.hidden.add(len(grid.rows) - 1)
         if tag in ("td", "th"):
             grid.close_cell()
             width = min(_span(about.get("colspan")), limits.MOST_COLUMNS)
@@ -183,12 +185,12 @@ def _xml_sheet(
     name: str, sheet: ElementTree.Element, styles: dict[str | None, dict[str, str]]
 ) -> Sheet:
     rows: list[list[str]] = []
-    looks, row = Looks(), -1
+    formatting, row = Formatting(), -1
     for line in sheet.findall("{*}Table/{*}Row"):
         about_row, column = attributes(line), -1
         row = max(row + 1, int(about_row.get("Index", 0)) - 1)
         if about_row.get("Hidden") == "1":
-            looks.hidden.add(row)
+            formatting.hidden.add(row)
         for cell in line.findall("{*}Cell"):
             about = attributes(cell)
             column = max(column + 1, int(about.get("Index", 0)) - 1)
@@ -197,11 +199,13 @@ def _xml_sheet(
                 limits.check_extent(name, row + 1, column + 1)
                 put(rows, row, column, _xml_value(data, style.get("Format", "")))
             if style.get("StrikeThrough") == "1":
-                looks.struck.add((row, column))
-            looks.merged.append(((row, column), (row + int(about.get("MergeDown", 0)), column)))
+                formatting.struck.add((row, column))
+            formatting.merged.append(
+                ((row, column), (row + int(about.get("MergeDown", 0)), column))
+            )
             column += int(about.get("MergeAcross", 0))
         row += int(about_row.get("Span", 0))
-    return looks.applied_to(Sheet(name, rows, attributes(sheet).get("Name")))
+    return formatting.applied_to(Sheet(name, rows, attributes(sheet).get("Name")))
 
 
 def _xml_value(data: ElementTree.Element, number_format: str) -> str:

@@ -8,7 +8,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from tourweave.reading.files.sheet import Exact, cell_text
+from tourweave.reading.files.sheet import StoredNumber, cell_text
 
 _TOKEN = re.compile(
     r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|(general|[0#?])|(.)', re.I
@@ -28,11 +28,11 @@ class _Format(NamedTuple):
 
 @lru_cache(maxsize=1000)
 def _parsed(section: str) -> _Format | None:
-    """None for a format that adds nothing: the general one, text, a fraction or an exponent."""
+    """The section's parts, or None for a general, text, fraction or exponent format."""
     bare = _NOT_LITERAL.sub("", section).lower().replace("general", "#")
     if re.search(r"[@/dmyhs]|e[+-]|,(?![0#?])", bare) or not re.search("[0#?]", bare):
         return None
-    marked = ""  # with places as control characters, which no literal holds
+    marked = ""  # Digit places become control characters, which no literal text holds.
     for quoted, escaped, currency, place, other in _TOKEN.findall(section):
         if place:
             marked += "\0" if place == "0" else "\1"
@@ -54,13 +54,13 @@ def adds_meaning(code: str) -> bool:
 
 @lru_cache(maxsize=1000)
 def _sections(code: str) -> list[tuple[str, re.Match[str] | None]]:
-    """Each with its condition. Without conditions, the first is for all positive numbers."""
+    """The format's sections with their conditions. If it has no conditions, only the first."""
     sections = [(section, _CONDITION.search(section)) for section in _SECTION.findall(code)]
     return sections if sections[0][1] else sections[:1]
 
 
 def hides_year(code: str) -> bool:
-    """A spreadsheet gives such a format to what it took for a day and a month, like 5-12."""
+    """Whether the format shows only day and month, as for a "5-12" that was taken for a date."""
     bare = _NOT_LITERAL.sub("", code).lower()
     return "d" in bare and "m" in bare and not re.search("[yh]", bare)
 
@@ -79,11 +79,13 @@ def as_shown(number: float, code: str, with_conditions: bool = True) -> str:
     if not (whole + fraction).isdigit():
         return text
     fraction = fraction and f".{fraction.ljust(shape.decimals, '0')}"
-    return Exact(f"{shape.before}{_dealt(whole, shape.digits)}{fraction}{shape.after}".strip())
+    return StoredNumber(
+        f"{shape.before}{_filled_in(whole, shape.digits)}{fraction}{shape.after}".strip()
+    )
 
 
-def _dealt(digits: str, places: str) -> str:
-    """Digits fill the places from the right, as in a telephone number."""
+def _filled_in(digits: str, places: str) -> str:
+    """The digits, filled into the format's places from the right, as in a telephone number."""
     left, text = list(digits), ""
     first = min((places.find(place) for place in "\0\1" if place in places), default=0)
     for place in reversed(places[first:]):

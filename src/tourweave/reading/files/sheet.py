@@ -12,8 +12,8 @@ from tourweave.model.errors import InputError, InputProblem
 Place = tuple[int, int]  # a row and a column, from 0
 
 
-class Exact(str):
-    """A number that was stored as one, so its point is a decimal point."""
+class StoredNumber(str):
+    """The text of a cell that was stored as a number, so its point is surely a decimal point."""
 
     __slots__ = ()
 
@@ -75,7 +75,7 @@ def cell_text(value: object) -> str:
         if math.isnan(number):
             return ""
         whole = number.is_integer() and abs(number) < 1e18
-        return str(int(number)) if whole else Exact(f"{number:.15g}")
+        return str(int(number)) if whole else StoredNumber(f"{number:.15g}")
     if isinstance(value, datetime.datetime):
         return value.isoformat(" ", "seconds").removesuffix(" 00:00:00")
     if isinstance(value, datetime.time):

@@ -67,7 +67,7 @@ def upload_of(source: str | os.PathLike[str] | Upload) -> Upload:
 
 
 def snapshot(source: Source, label: str) -> Upload | Sheet:
-    """The source's content as it is now. `label` names a table that has no file."""
+    """A copy in memory of the source's content. `label` names a table that has no file."""
     if isinstance(source, str | os.PathLike | Upload):
         return upload_of(source)
     return source if isinstance(source, Sheet) else _in_memory(source, label)
@@ -87,7 +87,7 @@ def sheets_of(
     findings: Findings | None = None,
     encoding: str | None = None,
 ) -> list[Sheet]:
-    """`label` names a table that has no file. `score` rates a row as the header."""
+    """The source's sheets. `label` names a table with no file, and `score` rates a header row."""
     if isinstance(copy := snapshot(source, label), Sheet):
         return [copy]
     (name, content), findings = copy, findings or Findings()

@@ -1,4 +1,4 @@
-"""The visible sheets of an xlsx, ods or xls workbook, as they look."""
+"""The visible sheets of an xlsx, ods or xls workbook, with their formatting applied."""
 
 import datetime
 import html
@@ -12,12 +12,12 @@ from tourweave.messages.message import msg
 from tourweave.model.errors import InputError
 from tourweave.reading import limits
 from tourweave.reading.features import Features
-from tourweave.reading.files.looks import Looks
+from tourweave.reading.files.formatting import Formatting
 from tourweave.reading.files.number_formats import as_shown, hides_year
-from tourweave.reading.files.ods_survey import survey_ods
+from tourweave.reading.files.ods_scan import scan_ods
 from tourweave.reading.files.sheet import Sheet, Yearless, cell_text, sheet_place
-from tourweave.reading.files.xlsx_looks import XlsxStyles
-from tourweave.reading.files.xlsx_survey import survey_xlsx
+from tourweave.reading.files.xlsx_scan import scan_xlsx
+from tourweave.reading.files.xlsx_styles import XlsxStyles
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _HALF_A_SECOND = datetime.timedelta(seconds=0.5)
@@ -31,7 +31,7 @@ def is_workbook(content: bytes) -> bool:
 def workbook_sheets(
     name: str, content: bytes, features: Features, *, hidden: bool = False
 ) -> list[Sheet]:
-    """With `hidden`, the hidden sheets too. The reader's first `version` gives bare values."""
+    """The sheets, including hidden ones if `hidden`. A damaged workbook raises InputError."""
     try:
         read = _zipped if content.startswith(_ZIP) else _legacy
         return list(read(name, content, hidden, features))
@@ -54,8 +54,8 @@ def _zipped(name: str, content: bytes, hidden: bool, features: Features) -> Iter
     limits.check_unpacked(name, sum(entry.file_size for entry in archive.infolist()))
     is_bare, is_ods = not features.cell_formats, "content.xml" in archive.namelist()
     comments = () if is_bare else _comments(archive)
-    of_ods = survey_ods(name, archive, bare=is_bare) if is_ods else {}
-    of_xlsx = {} if is_ods else survey_xlsx(name, archive, features)
+    of_ods = scan_ods(name, archive, bare=is_bare) if is_ods else {}
+    of_xlsx = {} if is_ods else scan_xlsx(name, archive, features)
     styles = None if is_bare or is_ods else XlsxStyles(archive, features)
     try:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
@@ -66,17 +66,17 @@ def _zipped(name: str, content: bytes, hidden: bool, features: Features) -> Iter
         if shown and about.typ == SheetTypeEnum.WorkSheet:
             sheet = workbook.get_sheet_by_name(about.name)
             rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
-            part, looks = of_xlsx.get(about.name) or ("", of_ods.get(about.name, Looks()))
+            part, formatting = of_xlsx.get(about.name) or ("", of_ods.get(about.name, Formatting()))
             if styles and part:
-                styles.add_to(looks, part, rows)
+                styles.add_to(formatting, part, rows)
             for row in rows:
                 row[:] = [cell if type(cell) is str else _text(cell, features) for cell in row]
-            looks.merged += sheet.merged_cell_ranges or ()
-            yield looks.applied_to(Sheet(name, rows, about.name, comments=comments))
+            formatting.merged += sheet.merged_cell_ranges or ()
+            yield formatting.applied_to(Sheet(name, rows, about.name, comments=comments))
 
 
 def _text(value: Any, features: Features) -> str:
-    """A time that was stored with few decimals, such as 09:29:59.97, goes to the nearest second."""
+    """The value as text. A time such as 09:29:59.97 is rounded to the nearest second."""
     if features.workbook_repairs and isinstance(value, datetime.time):
         value = (datetime.datetime.combine(datetime.date.min, value) + _HALF_A_SECOND).time()
     elif features.workbook_repairs and isinstance(value, datetime.datetime) and value.microsecond:
@@ -97,7 +97,7 @@ def _comments(archive: zipfile.ZipFile) -> tuple[str, ...]:
 
 
 def _repacked(archive: zipfile.ZipFile) -> io.BytesIO:
-    """calamine refuses archives with faults that spreadsheets ignore, such as a time of 12:63."""
+    """A clean copy, as calamine refuses zip faults that spreadsheets ignore, such as a bad time."""
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as copy:
         for entry in archive.infolist():
@@ -107,7 +107,7 @@ def _repacked(archive: zipfile.ZipFile) -> io.BytesIO:
 
 
 def _legacy(name: str, content: bytes, hidden: bool, features: Features) -> Iterator[Sheet]:
-    """xlrd, since calamine hands over an error cell as a blank one."""
+    """Read an xls file with xlrd, since calamine gives its error cells as blank."""
     import xlrd
 
     workbook = xlrd.open_workbook(
@@ -133,7 +133,7 @@ def _legacy(name: str, content: bytes, hidden: bool, features: Features) -> Iter
         if hidden or not sheet.visibility:
             limits.check_extent(sheet_place(name, sheet.name), sheet.nrows, sheet.ncols)
             grid = list(sheet.get_rows())
-            looks = Looks(
+            formatting = Formatting(
                 merged=[((a, c), (b - 1, d - 1)) for a, b, c, d in sheet.merged_cells],
                 struck={
                     (row, column)
@@ -145,4 +145,4 @@ def _legacy(name: str, content: bytes, hidden: bool, features: Features) -> Iter
                 hidden_columns={c for c, about in sheet.colinfo_map.items() if about.hidden},
             )
             rows = [[text(cell) for cell in row] for row in grid]
-            yield looks.applied_to(Sheet(name, rows, sheet.name))
+            yield formatting.applied_to(Sheet(name, rows, sheet.name))

@@ -1,5 +1,5 @@
-"""What the first release did and today's reader does not.
+"""Version 1 of the reader, where it differs from the later ones.
 
-A plan or a project stored with it is still judged by this reading, faults included, so that it
-keeps its score and its seating. Nothing new is planned from it.
+Plans and projects that it made are still read this way, bugs included, so that they keep their
+scores and seating. Nothing new is planned from it.
 """

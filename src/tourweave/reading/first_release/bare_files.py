@@ -1,4 +1,4 @@
-"""Workbooks without their formats, and text in a code page that was guessed more roughly."""
+"""Version 1 read workbooks without their formats, and guessed code pages more roughly."""
 
 import re
 
@@ -38,7 +38,7 @@ def _code_page(sample: bytes) -> str:
 
 
 def _looks_western(text: str) -> bool:
-    """Accents come singly or in pairs, among plain letters."""
+    """Whether accented letters come singly or in pairs among plain ones, as in Western text."""
     runs = re.findall("[^\x00-\x7f]+", text)
     odd = [
         run

@@ -1,11 +1,11 @@
-"""Head counts, where any word after a number was taken for people."""
+"""Head counts as version 1 parsed them: any word after a number counts people."""
 
 import re
 from collections import Counter
 
 from tourweave.model.validation import MOST_COUNT
 from tourweave.reading.values.ages import category_named
-from tourweave.reading.values.basics import BadValueError, brief
+from tourweave.reading.values.basics import BadValueError, short_text
 from tourweave.reading.values.head_counts import TOO_LONG, TOTAL_AND_PARTS
 from tourweave.reading.values.numbers import Numbers, within
 
@@ -16,7 +16,7 @@ _BETWEEN = re.compile(r"\([^)]*\)|\b(?:and|und|et|y)\b|[,;+&/|、]")
 
 def parse_head_count(cell: str, numbers: Numbers) -> Counter[str]:
     """People by category, from "3" or "Adults: 2, Child: 1". The category may be ""."""
-    text = " ".join(_BETWEEN.sub(" ", brief(cell, TOO_LONG)).split())
+    text = " ".join(_BETWEEN.sub(" ", short_text(cell, TOO_LONG)).split())
     number_first = text[:1].isdigit()
     pattern = _NUMBER_FIRST if number_first else _NUMBER_LAST
     terms = pattern.findall(text)

@@ -1,4 +1,4 @@
-"""Party sizes, which were taken as repeated for all of a table's bookings or for none."""
+"""Version 1 took a repeated party size as the booking's total for all bookings or for none."""
 
 from collections.abc import Sequence
 
@@ -9,8 +9,8 @@ from tourweave.reading.values.basics import BadValueError
 from tourweave.reading.values.numbers import Numbers
 
 
-def release_party_sizes(columns: Columns) -> None:
-    """Where each row is one person, "Party size" or "Adults" only repeats the booking's total."""
+def unmap_party_sizes(columns: Columns) -> None:
+    """Ignore head counts that only repeat a booking's total on each of its people's rows."""
     table, party = columns.table, columns["party"]
     fields = [name for name in ("count", *HEAD_COUNTS) if columns[name] is not None]
     if not fields or {"count", *fields} & columns.named.keys():
@@ -27,7 +27,7 @@ def release_party_sizes(columns: Columns) -> None:
 
 
 def _bookings(columns: Columns, party: int, fields: Sequence[str]) -> tuple[list[int], list[int]]:
-    """First rows of the bookings that repeat their number of rows, and of those that count."""
+    """The first rows of the bookings whose size is their number of rows, and of the others."""
     table, bookings = columns.table, dict[str | int, list[int]]()
     for index, key in enumerate(table.texts(party)):
         bookings.setdefault(key or index, []).append(index)

@@ -9,13 +9,12 @@ from functools import partial
 from tourweave.messages.message import msg, tr
 from tourweave.messages.phrases import counted
 from tourweave.model.roster import Date, Tourist
-from tourweave.reading.columns.conventions import Conventions
-from tourweave.reading.columns.habits import Habits
-from tourweave.reading.files.sheet import Exact, Yearless
+from tourweave.reading.columns.cell_parsers import CellParsers, PlainParsers
+from tourweave.reading.files.sheet import StoredNumber, Yearless
 from tourweave.reading.values.ages import (
     MONTHS,
     Age,
-    Rough,
+    EstimatedAge,
     age_on,
     ages_listed,
     parse_birth,
@@ -30,19 +29,19 @@ Listed = dict[int, tuple[int, ...]]  # the rows that give several ages
 
 
 def read_ages(
-    form: Habits, dates: Sequence[Date], counts: Sequence[int]
+    parsers: CellParsers, dates: Sequence[Date], counts: Sequence[int]
 ) -> tuple[list[int | None], Listed]:
-    table, columns = form.table, form.columns
-    typed, listed = _typed(form, counts)
-    form.mend_swapped_dates("birth_date")
+    table, columns = parsers.table, parsers.columns
+    typed, listed = _typed(parsers, counts)
+    parsers.repair_swapped_dates("birth_date")
     spare = {index for index, age in enumerate(typed) if isinstance(age, int)}
-    birth = partial(_birth, form.date_order("birth_date"))
+    birth = partial(_birth, parsers.date_order("birth_date"))
     born = table.parse(columns["birth_date"], birth, spare)
     if columns["identity"] is not None:
         born = [
             a or b for a, b in zip(born, table.parse(columns["identity"], birth_in), strict=True)
         ]
-    return ages_on(form, dates, typed, born), listed
+    return ages_on(parsers, dates, typed, born), listed
 
 
 def _birth(order: str | None, cell: str) -> Age:
@@ -55,16 +54,16 @@ def _birth(order: str | None, cell: str) -> Age:
 
 
 def ages_on(
-    form: Conventions,
+    parsers: PlainParsers,
     dates: Sequence[Date],
     typed: Sequence[Age | None],
     born: Sequence[Age | None],
 ) -> list[int | None]:
-    """A stated number comes first, then a date of birth, then a band or a category."""
-    table, columns = form.table, form.columns
+    """Each row's age on its date: from a number, else a birth date, else a band or category."""
+    table, columns = parsers.table, parsers.columns
     source = columns["birth_date"] if columns["birth_date"] is not None else columns["identity"]
     ages: list[int | None] = []
-    rough, today = 0, None
+    estimated, today = 0, None
     for index, (age, birth, date) in enumerate(zip(typed, born, dates, strict=True)):
         best: Age | None = age if isinstance(age, int) else birth or age
         if isinstance(best, datetime.date):
@@ -73,14 +72,14 @@ def ages_on(
             except BadValueError as error:
                 table.problem(index, source if birth else columns["age"], error.fault)
                 best = None
-        rough += isinstance(best, Rough)
-        ages.append(best.age if isinstance(best, Rough) else best)
-    if rough:
+        estimated += isinstance(best, EstimatedAge)
+        ages.append(best.age if isinstance(best, EstimatedAge) else best)
+    if estimated:
         remark = msg(
             "age.estimated",
             "a band counts as its middle, and a category as a typical age, also for age limits "
             "({rows}).",
-            rows=counted(rough, "row"),
+            rows=counted(estimated, "row"),
         )
         table.warn(columns["age"], remark)
     if today:
@@ -88,15 +87,21 @@ def ages_on(
     return ages
 
 
-def _typed(form: Habits, counts: Sequence[int]) -> tuple[list[Age | None], Listed]:
-    table, chosen = form.table, form.columns.of.get("age", [])
+def _typed(parsers: CellParsers, counts: Sequence[int]) -> tuple[list[Age | None], Listed]:
+    table, chosen = parsers.table, parsers.columns.of.get("age", [])
     if not chosen:
         return [None] * len(table.rows), {}
-    numbers, order, cells = form.numbers("age"), form.date_order("age"), table.stated(chosen[0])
+    numbers, order, cells = (
+        parsers.numbers("age"),
+        parsers.date_order("age"),
+        table.stated(chosen[0]),
+    )
     lists = {
-        cell: ages for cell in cells if type(cell) is not Exact and (ages := ages_listed(cell))
+        cell: ages
+        for cell in cells
+        if type(cell) is not StoredNumber and (ages := ages_listed(cell))
     }
-    bands = _bands_turned_dates(form, chosen[0], cells)
+    bands = _bands_turned_dates(parsers, chosen[0], cells)
     header = table.headers[chosen[0]]
     is_in_months = MONTHS.within(header) and not re.search("(?i)year|jahr|ans|años|岁", header)
 
@@ -124,8 +129,10 @@ def _typed(form: Habits, counts: Sequence[int]) -> tuple[list[Age | None], Liste
     return typed, listed
 
 
-def _bands_turned_dates(form: Habits, column: int, cells: Sequence[str]) -> dict[str, Rough]:
-    """A spreadsheet makes "5-12" the 12th of May, in the year when it was typed."""
+def _bands_turned_dates(
+    parsers: CellParsers, column: int, cells: Sequence[str]
+) -> dict[str, EstimatedAge]:
+    """Age bands that a spreadsheet turned into recent dates, as "5-12" becomes the 12th of May."""
     today, days = datetime.date.today(), {}
     for cell in cells:
         if found := re.fullmatch(r"(\d{4})-(\d\d)-(\d\d)", cell):
@@ -145,20 +152,20 @@ def _bands_turned_dates(form: Habits, column: int, cells: Sequence[str]) -> dict
         "doubt.bands", "Did a spreadsheet turn age bands, such as 5-12, into these dates?"
     )
     options = {"bands": tr("Yes: they are bands"), "births": tr("No: they are dates of birth")}
-    if form.table.ask("dates-among-ages", question, recent, options, column=column) == "births":
+    if parsers.table.ask("dates-among-ages", question, recent, options, column=column) == "births":
         return {}
-    return {cell: Rough((month + day) // 2) for cell, (_, month, day) in recent.items()}
+    return {cell: EstimatedAge((month + day) // 2) for cell, (_, month, day) in recent.items()}
 
 
-def youngest_stated(form: Conventions, youngest: list[int | None]) -> list[int | None]:
-    """What the ages of the children, or the kind of a ticket, add to the numbers of children."""
-    table, columns = form.table, form.columns
+def youngest_stated(parsers: PlainParsers, youngest: list[int | None]) -> list[int | None]:
+    """`youngest`, lowered by any column of children's ages or of ticket types."""
+    table, columns = parsers.table, parsers.columns
 
     def least(cell: str) -> int | None:
         if ages := ages_listed(cell):
             return min(ages)
-        age = parse_typed_age(cell, form.numbers("age"))
-        return age.age if isinstance(age, Rough) else age if isinstance(age, int) else None
+        age = parse_typed_age(cell, parsers.numbers("age"))
+        return age.age if isinstance(age, EstimatedAge) else age if isinstance(age, int) else None
 
     known = [table.parse(column, least) for column in columns.all("child_ages")]
     if columns["ticket"] is not None:

@@ -6,9 +6,9 @@ from functools import partial
 
 from tourweave.messages.message import msg, tr
 from tourweave.model.validation import MOST_COUNT
+from tourweave.reading.columns.cell_parsers import PlainParsers
 from tourweave.reading.columns.columns import HEAD_COUNTS, Columns
-from tourweave.reading.columns.conventions import Conventions
-from tourweave.reading.columns.cues import cues_in
+from tourweave.reading.columns.cues import tags_in
 from tourweave.reading.columns.evidence import could_be_name
 from tourweave.reading.files.sheet import Merged
 from tourweave.reading.findings import slug
@@ -16,7 +16,7 @@ from tourweave.reading.values.basics import BadValueError, pieces
 from tourweave.reading.values.categories import OLDEST_OF
 from tourweave.reading.values.head_counts import UNKNOWN, parse_head_count
 from tourweave.reading.values.numbers import Numbers
-from tourweave.reading.values.standings import affirms
+from tourweave.reading.values.statuses import as_yes_or_no
 
 People = Counter[str] | None  # A row's people by category, such as "children", if it states any.
 
@@ -31,24 +31,28 @@ _TOO_MANY = msg(
 )
 
 
-def people_in(form: Conventions) -> list[People]:
-    rows = with_parts(form, form.table.parse(form.columns["count"], partial(_total, form)))
-    for column in form.columns.all("companions"):
-        kind = next((k for k in OLDEST_OF if k in cues_in(form.table.headers[column])), "")
-        for index, more in enumerate(form.table.parse(column, partial(_companions, form, kind))):
+def people_in(parsers: PlainParsers) -> list[People]:
+    rows = with_parts(
+        parsers, parsers.table.parse(parsers.columns["count"], partial(_total, parsers))
+    )
+    for column in parsers.columns.all("companions"):
+        kind = next((k for k in OLDEST_OF if k in tags_in(parsers.table.headers[column])), "")
+        for index, more in enumerate(
+            parsers.table.parse(column, partial(_companions, parsers, kind))
+        ):
             rows[index] = (rows[index] or Counter({"": 1})) + more if more else rows[index]
     return rows
 
 
-def _total(form: Conventions, cell: str, least: int = 1) -> Counter[str]:
-    people = parse_head_count(cell, form.numbers("count"), least)
+def _total(parsers: PlainParsers, cell: str, least: int = 1) -> Counter[str]:
+    people = parse_head_count(cell, parsers.numbers("count"), least)
     for word in [kind for kind in people if kind.startswith(UNKNOWN)]:
-        answer = form.table.ask(
+        answer = parsers.table.ask(
             f"counts-{slug(word)}",
             msg("doubt.counted-word", 'Are "{word}" people?', word=word[1:]),
             [cell],
             _PEOPLE_OR_THINGS,
-            column=form.columns["count"],
+            column=parsers.columns["count"],
             is_sure=len(people) == 1,
         )
         number = people.pop(word)
@@ -57,24 +61,24 @@ def _total(form: Conventions, cell: str, least: int = 1) -> Counter[str]:
     return people
 
 
-def _companions(form: Conventions, kind: str, cell: str) -> Counter[str]:
+def _companions(parsers: PlainParsers, kind: str, cell: str) -> Counter[str]:
     try:
-        people = _total(form, cell, least=0)
+        people = _total(parsers, cell, least=0)
     except BadValueError:
         names = pieces(cell, r"[;,&+\n、]| (?:and|und|et|y) ")
-        if (answer := affirms(cell)) is None and not all(map(could_be_name, names)):
+        if (answer := as_yes_or_no(cell)) is None and not all(map(could_be_name, names)):
             raise
         people = Counter({"": len(names) if answer is None else int(answer)})
     unsorted = people.pop("", 0)
     return people + Counter({kind: unsorted})
 
 
-def with_parts(form: Conventions, rows: list[People]) -> list[People]:
+def with_parts(parsers: PlainParsers, rows: list[People]) -> list[People]:
     """The totals in `rows`, completed or replaced by the columns of adults, children and so on."""
-    table, columns = form.table, form.columns
+    table, columns = parsers.table, parsers.columns
     if not (fields := [name for name in HEAD_COUNTS if columns[name] is not None]):
         return rows
-    whole = partial(form.numbers("count").whole, least=0, most=MOST_COUNT)
+    whole = partial(parsers.numbers("count").whole, least=0, most=MOST_COUNT)
     kinds = [name for name in fields for _ in columns.of[name]]
     parts = zip(*(table.parse(c, whole) for c in columns.all(*fields)), strict=True)
     is_complete = "adults" in fields  # Otherwise they only say who is among the total.
@@ -105,7 +109,7 @@ def with_parts(form: Conventions, rows: list[People]) -> list[People]:
 
 
 def counts_and_youngest(rows: Sequence[People]) -> tuple[list[int], list[int | None]]:
-    """Each row's people and, if it says that it has children, the most its youngest can be."""
+    """Each row's head count and, if it includes children, an upper bound on the youngest's age."""
 
     def youngest(people: People) -> int | None:
         return next((age for kind, age in OLDEST_OF.items() if people and people[kind]), None)
@@ -117,7 +121,7 @@ def counts_and_youngest(rows: Sequence[People]) -> tuple[list[int], list[int | N
 
 
 def children_among(rows: Sequence[People], counts: Sequence[int]) -> list[int]:
-    """None are known where a whole booking's number was shared out among its rows."""
+    """Each row's number of children, or 0 where a booking's total was shared among its rows."""
     return [
         sum(people[kind] for kind in OLDEST_OF) if people and people.total() == count else 0
         for people, count in zip(rows, counts, strict=True)
@@ -125,7 +129,7 @@ def children_among(rows: Sequence[People], counts: Sequence[int]) -> list[int]:
 
 
 def stated_size(columns: Columns, index: int) -> int:
-    """Roughly: 0 for a cell that cannot be read."""
+    """The head count that a row states, or 0 if it cannot be parsed."""
     fields = ("count",) if columns["count"] is not None else HEAD_COUNTS
     cells = [columns.table.rows[index][c] for c in columns.all(*fields)]
     try:
@@ -137,7 +141,7 @@ def stated_size(columns: Columns, index: int) -> int:
 def share_out(
     columns: Columns, parties: Sequence[str | None], rows: Sequence[People], counts: list[int]
 ) -> None:
-    """Where a number is the whole booking's, each of its rows is one of those people."""
+    """Correct `counts` in place where each row of a booking repeats the booking's total."""
     table = columns.table
     fields = [name for name in ("count", *HEAD_COUNTS) if columns[name] is not None]
     if not fields or {"count", *fields} & columns.named.keys():
@@ -160,10 +164,10 @@ def share_out(
             by_row += size != len(members) and len(stated) > 1
         else:
             by_row += len(stated) > 1
-    if not agreeing and not (whole and "booking" in cues_in(table.headers[column])):
+    if not agreeing and not (whole and "booking" in tags_in(table.headers[column])):
         return
     is_exact = all(counts[members[0]] == len(members) for members in whole)
-    is_plain = len(whole) > 1 or "capacity" in cues_in(table.headers[column])
+    is_plain = len(whole) > 1 or "capacity" in tags_in(table.headers[column])
     answer = table.ask(
         "booking-sizes",
         msg(

@@ -1,4 +1,4 @@
-"""Rows that go on with the booking above, whose details stand on its first row alone."""
+"""Continuation rows, which belong to a booking whose details are only on its first row."""
 
 from collections.abc import Sequence
 
@@ -8,13 +8,13 @@ from tourweave.reading.files.sheet import Merged
 from tourweave.reading.findings import Findings
 from tourweave.reading.rows.bookings import stated_size
 from tourweave.reading.rows.identities import full_names
-from tourweave.reading.values.standings import stands
+from tourweave.reading.values.statuses import is_active
 
 _OF_THE_BOOKING = ("status", "cancelled", "date", "start", "pin")
 
 
 def carry_down(columns: Columns) -> None:
-    """Fill in what they leave blank. The clean form's `party` and `count` mean what they say."""
+    """Fill their blank cells from that row, except in columns named exactly as their fields."""
     table, party = columns.table, columns["party"]
     if party is None and (leads := _leads_by_size(columns)):
         party = table.add_column("Booking", leads)
@@ -26,13 +26,13 @@ def carry_down(columns: Columns) -> None:
 
 
 def _runs(cells: Sequence[str]) -> list[range]:
-    """Each filled cell with the blank ones under it."""
+    """The row ranges that each consist of a filled cell and the blank ones under it."""
     firsts = [index for index, cell in enumerate(cells) if cell and type(cell) is not Merged]
     return [range(*ends) for ends in zip(firsts, [*firsts[1:], len(cells)], strict=False)]
 
 
 def _leads_by_size(columns: Columns) -> list[str]:
-    """With no references, a number of people may yet cover the rows under it."""
+    """Party labels for a table with no references, in which a count covers the rows under it."""
     table, column = columns.table, columns["count"]
     if column is None or table.headers[column] == "count" or "party" in columns.of:
         return []
@@ -123,9 +123,9 @@ def _is_assumed(findings: Findings) -> bool:
 def _holds_for_all(
     columns: Columns, column: int, blank: Sequence[tuple[int, str]], *, is_sure: bool
 ) -> bool:
-    """A party is never split, so only a cancellation can be for one of its rows alone."""
+    """Whether the first row's value holds for its booking. Only a cancellation may not."""
     table, field = columns.table, columns.fields[column]
-    ended = [index for index, cell in blank if field == "cancelled" or stands(cell) is False]
+    ended = [index for index, cell in blank if field == "cancelled" or is_active(cell) is False]
     if field not in ("status", "cancelled") or not ended:
         return True
     answer = table.ask(

@@ -16,7 +16,7 @@ from tourweave.reading.values.references import Names
 
 _HALF_A_NAME = ("name", "nom", "nombre", "名字")  # when the other half has a column of its own
 _CHINESE = re.compile("[\u4e00-\u9fff]+")
-_MOST_STRANGERS_NAMED = 5
+_MOST_UNKNOWN_NAMED = 5
 _FITS_SEVERAL = msg(
     "with.ambiguous", "fits several tourists, and is taken for each. Give an id instead."
 )
@@ -73,7 +73,7 @@ def derived_ids(
     dates: Sequence[Date],
     traits: Sequence[object],
 ) -> list[str]:
-    """A booking goes by its reference, which outlasts a corrected name. Twins are numbered."""
+    """Ids from the booking reference, which outlasts a corrected name, or else from the name."""
     seen, ids = Counter[tuple[str, Date]](), []
     for name, booking, date, values in zip(names, bookings, dates, traits, strict=True):
         id = derived_id(booking or name, values)
@@ -85,7 +85,7 @@ def derived_ids(
 def others_named(
     columns: Columns, field: str, ids: Sequence[str], names: Sequence[str], dates: Sequence[Date]
 ) -> list[tuple[str, ...]]:
-    """Someone who is not in the table may have cancelled, so that is only a warning."""
+    """The ids that each row names. An unknown name, perhaps a cancellation, only warns."""
     named: list[tuple[str, ...]] = [()] * len(ids)
     for column in columns.of[field]:
         if columns.table.stated(column):
@@ -124,7 +124,7 @@ def _named_in(
             others += more
             for stranger in unknown:
                 strangers += 1
-                if strangers <= _MOST_STRANGERS_NAMED:
+                if strangers <= _MOST_UNKNOWN_NAMED:
                     remark = msg(
                         "name.no-tourist",
                         'names "{name}", who is not among the tourists.{hint}',
@@ -133,7 +133,7 @@ def _named_in(
                     )
                     table.warn_at(index, column, remark)
         named[index] = tuple(other for other in others if other != ids[index])
-    if strangers > _MOST_STRANGERS_NAMED:
+    if strangers > _MOST_UNKNOWN_NAMED:
         remark = msg(
             "names.no-tourists", "{n:,} names in all are not among the tourists.", n=strangers
         )
@@ -142,7 +142,7 @@ def _named_in(
 
 
 def _among(item: str, finder: Names, ids: set[str]) -> tuple[list[str], list[str]]:
-    """One stranger in a list with commas must not hide the others."""
+    """The known ids and the unknown names in a comma-separated list."""
     parts = {part.strip(): finder.find(part.strip()) for part in re.split(r"[,|/]", item)}
     found = [id for id in parts.values() if id in ids and id]
     return found, [part for part, id in parts.items() if id not in ids and not is_blank(part)]

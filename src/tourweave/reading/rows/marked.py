@@ -5,7 +5,7 @@ import re
 from tourweave.messages.message import msg, tr
 from tourweave.reading.columns.columns import Columns
 from tourweave.reading.tables.table import Table
-from tourweave.reading.values.standings import CANCELLING
+from tourweave.reading.values.statuses import CANCELLING
 
 _NAMING = ("id", "name", "first_name", "last_name", "route", "guide")
 _COLOUR = re.compile(r"(?i)\b(?:red|gr[ae]y|yellow|highlighted|rot|rouge|rojo)\b|[红紅灰黄]色")
@@ -25,11 +25,11 @@ def fill_dittos(table: Table) -> None:
 
 
 def struck_rows(columns: Columns) -> list[int]:
-    """Those to leave out. Struck cells in the other rows are emptied."""
+    """The struck-through rows to leave out. Struck cells in the other rows are emptied."""
     table = columns.table
     naming = set(columns.all(*_NAMING))
     rows, cells = [], []
-    for index, row in enumerate(table.rows if _has_looks(table) else ()):
+    for index, row in enumerate(table.rows if _has_formatting(table) else ()):
         sheet = table.sheet_of(index)
         place = table.numbers[index] - sheet.first_row
         filled = [c for c, cell in enumerate(row) if cell.strip() and c not in table.added]
@@ -61,10 +61,10 @@ def _cell(table: Table, index: int, column: int) -> str:
 
 
 def hidden_rows(table: Table) -> list[int]:
-    """Those to leave out. A filter is easily left on, so by default they count."""
+    """The hidden rows to leave out. By default they count, since a filter is easily left on."""
     rows = [
         index
-        for index, number in enumerate(table.numbers if _has_looks(table) else ())
+        for index, number in enumerate(table.numbers if _has_formatting(table) else ())
         if number - table.sheet_of(index).first_row in table.sheet_of(index).hidden
     ]
     question = msg("doubt.hidden-rows", "Some rows are hidden or filtered out. Do they count?")
@@ -74,7 +74,7 @@ def hidden_rows(table: Table) -> list[int]:
     return rows
 
 
-def _has_looks(table: Table) -> bool:
+def _has_formatting(table: Table) -> bool:
     return bool(table.added or table.sheet.struck or table.sheet.hidden)
 
 

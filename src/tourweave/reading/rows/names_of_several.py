@@ -17,7 +17,7 @@ _ANY = re.compile(r"[\d&+]| and | und | et ")
 
 
 def count_names_of_several(columns: Columns, rows: list[People]) -> None:
-    """Only where the row gives no number of its own."""
+    """Offer to count the people in such names, for the rows that state no head count."""
     table, names = columns.table, full_names(columns, "name")
     if None not in rows or not _ANY.search("\n".join(names)):
         return

@@ -1,4 +1,4 @@
-"""Rows among the tourists that are nobody: totals, empty numbered rows, footnotes and headings."""
+"""Rows among the tourists that are not people: totals, empty rows, footnotes and headings."""
 
 import re
 from collections.abc import Sequence
@@ -6,15 +6,15 @@ from statistics import median_low
 
 from tourweave.messages.message import msg, tr
 from tourweave.reading.columns.columns import HEAD_COUNTS
-from tourweave.reading.columns.cues import cues_in
+from tourweave.reading.columns.cues import tags_in
 from tourweave.reading.columns.evidence import could_be_name
-from tourweave.reading.columns.inquiry import Inquiry
+from tourweave.reading.columns.mapper import ColumnMapper
 from tourweave.reading.stems import Stems
 from tourweave.reading.tables.table import NOT_A_PERSON
 from tourweave.reading.tables.totals import A_TOTAL, AMOUNT, Sums, figure_in
 from tourweave.reading.values.days import is_dated, is_day_label
 from tourweave.reading.values.route_names import RouteNames
-from tourweave.reading.values.standings import WAITING, stands
+from tourweave.reading.values.statuses import WAITING, is_active
 from tourweave.reading.values.times_of_day import PARTS_OF_DAY, start_in
 
 _TOTAL = Stems(  # not a message
@@ -26,50 +26,52 @@ _TOTAL = Stems(  # not a message
 _HEADING = Stems("late bookings, walk ins")  # not a message
 _DEFAULTS = {"", "0", "0.00", "FALSE", "-"}  # what a template's formulas leave in an empty row
 _DEFAULT = re.compile(r"[\W0]*|FALSE")  # the same in any format, such as 0,00 €
-_SURELY_A_SUM = 8  # 1 + 1 = 2 happens on any list.
+_SURELY_A_SUM = 8  # A smaller figure may equal the sum above it by chance.
 
 
-def sift(inquiry: Inquiry, routes: RouteNames | None) -> None:
-    if len(inquiry.table.rows) > 1:
-        _drop_numbered(inquiry)
-        _drop_empty(inquiry)
-        _drop_totals(inquiry)
-        _drop_lone_cells(inquiry, routes)
+def drop_non_people(mapper: ColumnMapper, routes: RouteNames | None) -> None:
+    if len(mapper.table.rows) > 1:
+        _drop_numbered(mapper)
+        _drop_empty(mapper)
+        _drop_totals(mapper)
+        _drop_lone_cells(mapper, routes)
 
 
-def _naming(inquiry: Inquiry, *also: str) -> list[int]:
-    return inquiry.columns.all("name", "first_name", "last_name", *also)
+def _naming(mapper: ColumnMapper, *also: str) -> list[int]:
+    return mapper.columns.all("name", "first_name", "last_name", *also)
 
 
-def _skip(inquiry: Inquiry, indexes: Sequence[int], kind: str, *, is_sure: bool = False) -> None:
-    inquiry.table.leave_out(inquiry.table.skip(indexes, kind, is_sure=is_sure), NOT_A_PERSON)
+def _skip(
+    mapper: ColumnMapper, indexes: Sequence[int], kind: str, *, is_sure: bool = False
+) -> None:
+    mapper.table.leave_out(mapper.table.skip(indexes, kind, is_sure=is_sure), NOT_A_PERSON)
 
 
-def drop_nameless_sums(inquiry: Inquiry) -> None:
-    """The subtotals of a table of routes."""
-    table, name = inquiry.table, inquiry.columns["route"]
+def drop_nameless_sums(mapper: ColumnMapper) -> None:
+    """Drop the unlabelled subtotals from a table of routes."""
+    table, name = mapper.table, mapper.columns["route"]
     sums, totals = Sums(table), list[int]()
     for index, row in enumerate(table.rows):
         if name is not None and not row[name] and all(map(AMOUNT.fullmatch, row)):
             starts = (0, *(total + 1 for total in totals[-1:]))
             is_sum = any(sums.adds_up(index, c, s) for c in range(len(row)) for s in starts)
             totals += [index] * is_sum
-    _skip(inquiry, totals, A_TOTAL)
+    _skip(mapper, totals, A_TOTAL)
 
 
-def _drop_empty(inquiry: Inquiry) -> None:
-    """A template leaves zeros, a number and perhaps a word that every row has."""
-    table, naming = inquiry.table, _naming(inquiry, "id")
+def _drop_empty(mapper: ColumnMapper) -> None:
+    """Drop a template's unused rows, which hold only zeros, a row number or a constant."""
+    table, naming = mapper.table, _naming(mapper, "id")
     nameless = [i for i, row in enumerate(table.rows) if not any(row[c].strip() for c in naming)]
     if table.features.non_people and 0 < len(nameless) < len(table.rows):
-        every = map(inquiry.evidence, range(len(table.headers)))
+        every = map(mapper.profile, range(len(table.headers)))
         typed = [e.column for e in every if not (e.is_numbering or len(e.times) == e.filled == 1)]
         empty = [i for i in nameless if all(_DEFAULT.fullmatch(table.rows[i][c]) for c in typed)]
-        _skip(inquiry, empty, tr("empty"))
+        _skip(mapper, empty, tr("empty"))
 
 
-def _drop_numbered(inquiry: Inquiry) -> None:
-    table, naming = inquiry.table, _naming(inquiry)
+def _drop_numbered(mapper: ColumnMapper) -> None:
+    table, naming = mapper.table, _naming(mapper)
     own = [column for column in range(len(table.headers)) if column not in table.added]
     first = next((column for column in own if table.headers[column]), 0)
     if not naming or first in naming:
@@ -80,9 +82,9 @@ def _drop_numbered(inquiry: Inquiry) -> None:
         if not row[naming[0]] and row[first].strip(" .").isdecimal()
         if all(row[column].strip() in _DEFAULTS for column in own if column != first)
     ]
-    is_number = inquiry.columns.fields.get(first, "id") == "id" and inquiry.evidence(first).wholes
+    is_number = mapper.columns.fields.get(first, "id") == "id" and mapper.profile(first).wholes
     if empty and is_number and len(empty) < len(table.rows):
-        has_id, is_last = first == inquiry.columns["id"], empty[0] == len(table.rows) - len(empty)
+        has_id, is_last = first == mapper.columns["id"], empty[0] == len(table.rows) - len(empty)
         answer = table.ask(
             "numbered-rows",
             msg("doubt.numbered", "These rows have a number and nothing else. Are they people?"),
@@ -92,18 +94,18 @@ def _drop_numbered(inquiry: Inquiry) -> None:
             harmless="people" if table.headers[first] == "id" else None,
         )
         if answer == "empty":
-            _skip(inquiry, empty, tr("empty but for a number"), is_sure=True)
+            _skip(mapper, empty, tr("empty but for a number"), is_sure=True)
 
 
-def _drop_totals(inquiry: Inquiry) -> None:
-    """A total has figures and at most a label, and either the label or the figures show it."""
-    table, columns, sums = inquiry.table, inquiry.columns, Sums(inquiry.table)
-    naming, last = _naming(inquiry, "id"), len(table.rows) - 1
+def _drop_totals(mapper: ColumnMapper) -> None:
+    """Drop rows of figures that are labelled as a total, or that add up the rows above them."""
+    table, columns, sums = mapper.table, mapper.columns, Sums(mapper.table)
+    naming, last = _naming(mapper, "id"), len(table.rows) - 1
     summed = [
         c for c in range(len(table.headers)) if columns.fields.get(c) not in ("age", "id", "party")
     ]
     counts = columns.all("count", *HEAD_COUNTS)
-    called = _total_labels(inquiry)
+    called = _total_labels(mapper)
     usual = median_low(row.count("") for row in table.rows[:1000])
     sure, doubtful, start = list[int](), list[int](), 0
     for index, row in enumerate(table.rows):
@@ -131,7 +133,7 @@ def _drop_totals(inquiry: Inquiry) -> None:
             sure.append(index)
         elif (
             adding
-            and not inquiry.has("id")
+            and not mapper.has("id")
             and ((is_thin and heads) or (counts and heads >= _SURELY_A_SUM))
         ):
             doubtful.append(index)
@@ -147,12 +149,12 @@ def _drop_totals(inquiry: Inquiry) -> None:
     table.leave_out(gone, NOT_A_PERSON)
 
 
-def _total_labels(inquiry: Inquiry) -> set[str]:
-    """Sum Yi is a name, and Total Guests is not."""
-    table = inquiry.table
-    fields = inquiry.columns.fields
+def _total_labels(mapper: ColumnMapper) -> set[str]:
+    """The cells that label a total. "Total Guests" is one, and "Sum Yi" is a name."""
+    table = mapper.table
+    fields = mapper.columns.fields
     first = [column for column in range(min(2, len(table.headers))) if column not in fields]
-    cells = (cell for column in {0, *first, *_naming(inquiry)} for cell in table.column(column))
+    cells = (cell for column in {0, *first, *_naming(mapper)} for cell in table.column(column))
     return {
         label
         for label in _TOTAL.among(cells)
@@ -163,8 +165,8 @@ def _total_labels(inquiry: Inquiry) -> set[str]:
     }
 
 
-def _drop_lone_cells(inquiry: Inquiry, routes: RouteNames | None) -> None:
-    table = inquiry.table
+def _drop_lone_cells(mapper: ColumnMapper, routes: RouteNames | None) -> None:
+    table = mapper.table
     own = [c for c, header in enumerate(table.headers) if header and c not in table.added]
     blanks = len(table.headers) - len(table.added) - 1
     lone = {
@@ -175,8 +177,8 @@ def _drop_lone_cells(inquiry: Inquiry, routes: RouteNames | None) -> None:
     if len(own) < 2 or not lone or len(lone) == len(table.rows):
         return
     end = max(index for index in range(len(table.rows)) if index not in lone)
-    judge = _LoneRows(inquiry, routes, lone, is_wide=len(own) > 2)
-    kinds = {index: judge.kind(index, is_trailing=index > end) for index in lone}
+    lone_rows = _LoneRows(mapper, routes, lone, is_wide=len(own) > 2)
+    kinds = {index: lone_rows.kind(index, is_trailing=index > end) for index in lone}
     if doubtful := [index for index, kind in kinds.items() if kind in ("unsure", "likely-person")]:
         answer = table.ask(
             "lone-cells",
@@ -192,11 +194,11 @@ def _drop_lone_cells(inquiry: Inquiry, routes: RouteNames | None) -> None:
                 or table.question_id("lone-cells") in table.findings.answers
             )
             kinds[index] = "person" if not is_nobody else "note" if index > end else "heading"
-    is_settled = "lone-cells" in table.findings.answers and len(doubtful) == len(kinds)
+    is_answered = "lone-cells" in table.findings.answers and len(doubtful) == len(kinds)
     notes = [index for index in kinds if kinds[index] == "note" and index > end]
-    _skip(inquiry, notes, tr("notes"), is_sure=is_settled)
+    _skip(mapper, notes, tr("notes"), is_sure=is_answered)
     headings = [index for index in kinds if kinds[index] in ("heading", "note") and index < end]
-    if headings := table.skip(headings, tr("headings"), is_sure=is_settled):
+    if headings := table.skip(headings, tr("headings"), is_sure=is_answered):
         cells, heading = [], ""
         for index in range(len(table.rows)):
             heading = lone[index].rstrip(":") if kinds.get(index) == "heading" else heading
@@ -207,13 +209,18 @@ def _drop_lone_cells(inquiry: Inquiry, routes: RouteNames | None) -> None:
 
 class _LoneRows:
     def __init__(
-        self, inquiry: Inquiry, routes: RouteNames | None, lone: dict[int, str], *, is_wide: bool
+        self,
+        mapper: ColumnMapper,
+        routes: RouteNames | None,
+        lone: dict[int, str],
+        *,
+        is_wide: bool,
     ) -> None:
-        self._table, self._routes, self._lone = inquiry.table, routes, lone
-        self._naming, self._id = _naming(inquiry), inquiry.columns["id"]
-        self._fields = inquiry.columns.fields
+        self._table, self._routes, self._lone = mapper.table, routes, lone
+        self._naming, self._id = _naming(mapper), mapper.columns["id"]
+        self._fields = mapper.columns.fields
         full = [row for index, row in enumerate(self._table.rows[:1000]) if index not in lone]
-        self._shapes = {(c, _shape(row[c])) for row in full for c in _naming(inquiry, "id")}
+        self._shapes = {(c, _shape(row[c])) for row in full for c in _naming(mapper, "id")}
         # Where many have only a name, one more is nothing odd.
         self._stands_out = is_wide and len(lone) <= len(self._table.rows) / 2
         self._labels = sum(map(self._is_label, list(lone.values())[:50]))
@@ -222,7 +229,7 @@ class _LoneRows:
         if is_day_label(text) or is_dated(text) or start_in(text) or PARTS_OF_DAY.within(text):
             return True
         is_route = bool(self._routes and self._routes.labelled(text))
-        return is_route or stands(text) is False or WAITING.within(text)
+        return is_route or is_active(text) is False or WAITING.within(text)
 
     def kind(self, index: int, *, is_trailing: bool) -> str:
         table, text = self._table, self._lone[index]
@@ -243,13 +250,13 @@ class _LoneRows:
         if _HEADING.within(text) or not (is_usual or (could_be_name(text) and text.istitle())):
             is_odd = self._stands_out or follows_gap or _HEADING.within(text)
             return "unsure" if is_odd else "person"
-        if self._stands_out and (follows_gap or 0 in self._lone or cues_in(text) - {"ordinary"}):
+        if self._stands_out and (follows_gap or 0 in self._lone or tags_in(text) - {"ordinary"}):
             return "likely-person"
         return "person"
 
 
 def _shape(text: str) -> str:
-    """ "Ana Reis" and "Bo Li" have one shape, and so have "T1" and "T22"."""
+    """The text's pattern of character classes, which "Ana Reis" and "Bo Li" have in common."""
     marks = (
         "9" if c.isdigit() else "A" if c.isupper() else "a" if c.isalpha() else c for c in text
     )

@@ -1,4 +1,4 @@
-"""Who travels together, and at what time."""
+"""The party of each row: who travels together."""
 
 import re
 from collections import Counter
@@ -39,7 +39,7 @@ def _one_spelling(table: Table, column: int, parties: Sequence[str]) -> dict[str
         for party in parties
         if (other := first.setdefault(unaccented(party).replace(" ", ""), party)) != party
     }
-    # No eye can tell these apart, whereas a system's codes may differ in case alone.
+    # Labels that look identical are merged unasked. Codes may differ in case alone.
     unseen = {a: b for a, b in twins.items() if folded(a) == folded(b) and _cases(a) == _cases(b)}
     if len(unseen) == len(twins):
         return dict(twins)

@@ -5,10 +5,11 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 
 from tourweave.messages.message import msg, tr
+from tourweave.model.identifiers import is_email
+from tourweave.reading.columns.cell_parsers import PlainParsers
 from tourweave.reading.columns.columns import HEAD_COUNTS
-from tourweave.reading.columns.conventions import Conventions
-from tourweave.reading.columns.cues import cues_in
-from tourweave.reading.columns.evidence import Evidence, is_email
+from tourweave.reading.columns.cues import tags_in
+from tourweave.reading.columns.evidence import Evidence
 from tourweave.reading.rows.identities import full_names
 from tourweave.reading.spelling import unaccented
 from tourweave.reading.tables.table import Table
@@ -30,9 +31,9 @@ _QUESTIONS = {
 _DISTINCTIONS = ("date", "start", "pin", "party", "age", "birth_date", "identity")
 
 
-def repeated_rows(form: Conventions, cancelled: Collection[int]) -> list[int]:
-    """Those to leave out. A booking that was cancelled and made anew is no repeat."""
-    table, columns = form.table, form.columns
+def repeated_rows(parsers: PlainParsers, cancelled: Collection[int]) -> list[int]:
+    """The repeated rows to leave out. A booking that was cancelled and made again is not one."""
+    table, columns = parsers.table, parsers.columns
     contact = _contact(table, list(columns.free.values()))
     names = full_names(columns, "name")
     if contact is None and (columns["id"] is not None or not any(names)):
@@ -70,12 +71,14 @@ def repeated_rows(form: Conventions, cancelled: Collection[int]) -> list[int]:
             kinds[may_repeat].append(rows)
         else:
             kinds["namesakes"].append(rows)
-    return [index for kind, found in kinds.items() for index in _ask(form, kind, found)]
+    return [index for kind, found in kinds.items() for index in _ask(parsers, kind, found)]
 
 
 def _tells_apart(each: Evidence) -> bool:
-    """A class or a camper's name does. The time, number and remark of each sending do not."""
-    return not (each.hints("notes", "recorded", "contact") or each.is_stamped or each.is_numbering)
+    """Whether a difference here means two people. One in a timestamp or a remark does not."""
+    return not (
+        each.hints("notes", "recorded", "contact") or each.is_timestamp or each.is_numbering
+    )
 
 
 def _differ(table: Table, rows: list[int], columns: list[int]) -> bool:
@@ -83,33 +86,33 @@ def _differ(table: Table, rows: list[int], columns: list[int]) -> bool:
 
 
 def _contact(table: Table, free: Sequence[int]) -> int | None:
-    """A column of their own e-mail addresses, or failing that, of telephone numbers."""
-    own = [column for column in free if "third-party" not in cues_in(table.headers[column])]
+    """The column of the tourists' own e-mail addresses, or else of their telephone numbers."""
+    own = [column for column in free if "third-party" not in tags_in(table.headers[column])]
     for column in own:
         cells = [row[column] for row in table.rows[:50] if row[column].strip()]
         if cells and sum(map(is_email, cells)) > len(cells) / 2:
             return column
-    phones = (c for c in own if "contact" in cues_in(table.headers[c]))
+    phones = (c for c in own if "contact" in tags_in(table.headers[c]))
     return next((c for c in phones if any(row[c][-1:].isdigit() for row in table.rows[:50])), None)
 
 
-def _ask(form: Conventions, kind: str, groups: list[list[int]]) -> list[int]:
-    table = form.table
+def _ask(parsers: PlainParsers, kind: str, groups: list[list[int]]) -> list[int]:
+    table = parsers.table
     if not groups:
         return []
-    names = full_names(form.columns, "name")
+    names = full_names(parsers.columns, "name")
     samples = (_sample(table, names[rows[0]], rows) for rows in groups)
     likeliest = "latest" if kind == "repeats" else "all"
     answer = table.ask(kind, _QUESTIONS[kind], samples, _OPTIONS, likeliest=likeliest)
     if answer == "all":
         return []
-    order = form.date_order("booked")
-    in_time = [_in_order_of_time(form, rows, order) for rows in groups]
+    order = parsers.date_order("booked")
+    in_time = [_in_order_of_time(parsers, rows, order) for rows in groups]
     return [index for rows in in_time for index in (rows[:-1] if answer == "latest" else rows[1:])]
 
 
 def _sample(table: Table, name: str, rows: list[int]) -> str:
-    """With the first thing that differs between the first row and the last, times aside."""
+    """The name and its rows, with their first difference, preferring one that is not a time."""
     pairs = zip(table.rows[rows[0]], table.rows[rows[-1]], strict=True)
     changes = [(old, new) for old, new in pairs if old != new]
     about = {"who": name or tr("The same address"), "rows": table.rows_named(rows)}
@@ -120,11 +123,13 @@ def _sample(table: Table, name: str, rows: list[int]) -> str:
     return tr("{who}: {rows} ({old} → {new})", **about, old=old or blank, new=new or blank)
 
 
-def _in_order_of_time(form: Conventions, rows: list[int], order: str | None) -> list[int]:
-    """Where their times are not given or not clear, a later row is a later one."""
-    if (column := form.columns["booked"]) is None:
+def _in_order_of_time(parsers: PlainParsers, rows: list[int], order: str | None) -> list[int]:
+    """The rows in order of booking time, or in the table's order if the times are unusable."""
+    if (column := parsers.columns["booked"]) is None:
         return rows
     try:
-        return sorted(rows, key=lambda index: parse_moment(form.table.rows[index][column], order))
+        return sorted(
+            rows, key=lambda index: parse_moment(parsers.table.rows[index][column], order)
+        )
     except BadValueError:
         return rows

@@ -9,9 +9,9 @@ from tourweave.messages.message import msg, tr
 from tourweave.messages.phrases import listed
 from tourweave.model.roster import Date, Route, Tourist
 from tourweave.model.times import clock_text, minute_of
-from tourweave.reading.clock_columns import small_hours_are_afternoon, time_beside, times_in
 from tourweave.reading.columns.columns import Columns
 from tourweave.reading.findings import Findings
+from tourweave.reading.time_columns import small_hours_are_afternoon, time_beside, times_in
 from tourweave.reading.values.basics import BadValueError, is_no_limit
 from tourweave.reading.values.times_of_day import PARTS_OF_DAY, part_of_day
 
@@ -25,7 +25,7 @@ _ARE_PARTS_OF_DAY = msg(
 def starts_of(
     columns: Columns, pins: Sequence[str | None], dates: Sequence[Date], routes: Sequence[Route]
 ) -> list[str | None]:
-    """From their own column, or else from beside the date or the tour's name."""
+    """Each row's booked start, from its own column or from beside the date or the tour's name."""
     table = columns.table
     column, times = _typed(columns)
     if not any(times):
@@ -48,7 +48,7 @@ def starts_of(
 
 
 def _typed(columns: Columns) -> tuple[int | None, list[str | None]]:
-    """Each is "HH:MM", or a part of the day as it was typed."""
+    """The column of starts, and each row's "HH:MM" or part of the day, such as "morning"."""
     table = columns.table
 
     def own(cell: str) -> str | None:
@@ -156,7 +156,7 @@ def with_booked_starts(
 
 
 def with_lengths(routes: Sequence[Route], columns: Columns) -> list[Route]:
-    """Asks about departures with no `hours`."""
+    """The routes, after asking for the duration of those that have start times but no `hours`."""
     endless = dict.fromkeys(r.name for r in routes if r.starts and not r.hours and r.max_groups)
     if not endless:
         return list(routes)

@@ -1,4 +1,4 @@
-"""The header of any table: told from the entries by its cells, where its words are not known."""
+"""Finding the header by the shape of the cells, for tables whose headers are not usual words."""
 
 import re
 from collections.abc import Sequence
@@ -7,8 +7,8 @@ from itertools import islice, zip_longest
 
 from tourweave.messages.fields import TABLE_NAMES
 from tourweave.messages.message import msg, tr
-from tourweave.reading.columns.cues import cues_in
-from tourweave.reading.columns.evidence import is_email
+from tourweave.model.identifiers import is_email
+from tourweave.reading.columns.cues import tags_in
 from tourweave.reading.columns.headers import header_score, meanings_of, rank_in_header
 from tourweave.reading.files.sheet import Merged, Sheet
 from tourweave.reading.findings import Findings
@@ -102,7 +102,7 @@ def header_position(sheet: Sheet, role: Role, named: frozenset[str]) -> int:
 
 
 def _entries_above(sheet: Sheet, position: int) -> list[int]:
-    """Rows that are filled in like those below. Sorting a sheet may carry its header down."""
+    """Rows above the header that look like entries, as when sorting a sheet moved it down."""
 
     def shape(row: Sequence[str]) -> tuple[tuple[int, bool], ...]:
         return tuple((column, is_datum(cell)) for column, cell in enumerate(row) if cell.strip())
@@ -114,7 +114,7 @@ def _entries_above(sheet: Sheet, position: int) -> list[int]:
 
 
 def _is_ranking(row: Sequence[str]) -> bool:
-    """In a form's grid, "1st choice" is an answer. As a header, it has other headers beside it."""
+    """Whether the row's "1st choice" is an answer in a grid, with no other headers beside it."""
     others = [cell for cell in row if not rank_in_header(cell)]
     return len(others) < len(row) and header_score("tourists", others) < 0.8
 
@@ -142,7 +142,7 @@ def _is_entry(
             is_route = not is_datum(cell) and is_value(cell) and is_datum(cells[0])
             alike += is_value(cell) and not is_route
             unlike += not is_value(cell) or is_route
-    if unlike > alike or (not alike and any(map(cues_in, row))) or not any(map(_width, below)):
+    if unlike > alike or (not alike and any(map(tags_in, row))) or not any(map(_width, below)):
         return False
     has_full_name = len(row[0].split()) == 2 and row[0].istitle()
     kind = TABLE_NAMES[role]
@@ -171,7 +171,7 @@ def _extent(sheet: Sheet, header: Header) -> tuple[int, int]:
 
 
 def _spans(sheet: Sheet, top: int) -> bool:
-    """A heading over several sub-headings, beside a header that takes both rows."""
+    """Whether this row and the next are a two-row header, with a heading over sub-headings."""
     pairs = list(zip_longest(*[*sheet.rows[top : top + 2], []][:2], fillvalue=""))
     if any(is_datum(upper) or (len(lower) > 2 and is_datum(lower)) for upper, lower in pairs):
         return False
@@ -185,7 +185,7 @@ def _spans(sheet: Sheet, top: int) -> bool:
 
 
 def _is_second_header(sheet: Sheet, index: int) -> bool:
-    """It has words in every cell, also above columns of figures."""
+    """Whether the row has words in every cell, even above columns of figures."""
     if index + 1 >= len(sheet.rows) or any(is_datum(c) or is_blank(c) for c in sheet.rows[index]):
         return False
     columns = zip(*sheet.rows[index + 2 : index + 8], strict=False)

@@ -33,7 +33,7 @@ def _named(table: Table) -> list[tuple[int, str]]:
 
 
 def _record(table: Table, index: int, column: int | None, id: str, remark: str) -> None:
-    """It is said on every run, and listed among the answers so that it can be taken back."""
+    """Warn of a correction on every run, and list it as an answer so that it can be undone."""
     findings, value = table.findings, table.findings.answers[id]
     table.warn_at(index, column, remark)
     answer = PossibleAnswer(value=value, label=remark, flag=f"--answer {id}={value}")

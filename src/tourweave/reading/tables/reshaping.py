@@ -3,7 +3,7 @@
 import re
 
 from tourweave.messages.message import msg, tr
-from tourweave.reading.columns.cues import cues_in
+from tourweave.reading.columns.cues import tags_in
 from tourweave.reading.columns.evidence import Evidence, could_be_name
 from tourweave.reading.findings import slug
 from tourweave.reading.tables.table import Table
@@ -30,7 +30,7 @@ def _settle_lists(table: Table, routes: RouteNames) -> None:
         if not any(routes.joined(cell) for cell in table.stated(column, _SAMPLE)):
             continue
         lists = {cell: found for cell in table.stated(column) if (found := routes.joined(cell))}
-        if cues_in(table.headers[column]) & {"notes", "ordinary"}:
+        if tags_in(table.headers[column]) & {"notes", "ordinary"}:
             continue
         joiners = {joiner for _, joiner in lists.values()}
         answer = table.ask(

@@ -6,19 +6,19 @@ from tourweave.messages.fields import TABLE_NAMES
 from tourweave.messages.message import msg, tr
 from tourweave.messages.phrases import listed
 from tourweave.model.errors import InputError, InputProblem, suggestion
-from tourweave.reading.columns.columns import CLOCK_ROLES, MAIN_ROLES
-from tourweave.reading.columns.cues import cues_in
+from tourweave.reading.columns.columns import MAIN_ROLES, RESOURCE_ROLES
+from tourweave.reading.columns.cues import tags_in
 from tourweave.reading.columns.headers import meanings_of
 from tourweave.reading.files.sheet import Sheet
 from tourweave.reading.files.sources import Source
-from tourweave.reading.findings import Findings, collected, in_quotes, located, slug
+from tourweave.reading.findings import Findings, collecting_problems, in_quotes, located, slug
 from tourweave.reading.spelling import folded, word_key, word_keys
 from tourweave.reading.tables.any_header import header_position, is_datum
 from tourweave.reading.tables.usual_header import best_header
 from tourweave.reading.values.days import is_dated, is_day_label
 from tourweave.reading.vocabulary import SHEET_NAMES, Role
 
-_CUES: dict[Role, set[str]] = {
+_TAGS: dict[Role, set[str]] = {
     "tourists": {"age", "birth", "wish", "booking", "status", "recorded", "budget", "given"},
     "routes": {"capacity", "places", "most", "least", "groups", "duration"},
     "guides": {"guide"},
@@ -26,7 +26,7 @@ _CUES: dict[Role, set[str]] = {
 
 
 def role_of(sheet: Sheet, named: Mapping[Role, frozenset[str]]) -> Role | None:
-    """What the sheet's name says that it holds, or else its headers."""
+    """The table that a sheet holds, by its name or else by its usual headers."""
     # The template's help lists every header, and so looks like any table.
     if (by_name := _role_by_name(sheet)) or sheet.name == "Help":
         return by_name
@@ -40,7 +40,7 @@ def role_of(sheet: Sheet, named: Mapping[Role, frozenset[str]]) -> Role | None:
 
 
 def _says_guide(header: str) -> bool:
-    """Any list of names could be of guides, so "Name" will not do."""
+    """Whether only a table of guides has this header. "Name" could be any table's."""
     return bool(meanings_of("guides", header)) and not (
         meanings_of("tourists", header) or meanings_of("routes", header)
     )
@@ -53,7 +53,7 @@ def _role_by_name(sheet: Sheet) -> Role | None:
 
 def clock_role(sheet: Sheet) -> Role | None:
     """Resources or stops, if the sheet has their columns, and its name or a header says so."""
-    for role, own in zip(CLOCK_ROLES[::-1], ("after", "resource"), strict=True):
+    for role, own in zip(RESOURCE_ROLES[::-1], ("after", "resource"), strict=True):
         position, score = best_header(sheet, role, frozenset())
         if score >= 2 and sheet.name != "Help" and not _role_by_name(sheet):
             cells = (cell for cell in sheet.rows[position] if not meanings_of("routes", cell))
@@ -70,11 +70,11 @@ def clock_role(sheet: Sheet) -> Role | None:
 
 
 def likely_role(sheet: Sheet, named: Mapping[Role, frozenset[str]]) -> Role | None:
-    """By its name or its usual headers, or failing those by its headers' cues."""
+    """As `role_of`, and failing that by the tags in the sheet's headers."""
     if (role := role_of(sheet, named)) or sheet.name == "Help":
         return role
-    cues = [cues_in(cell) for cell in _header(sheet, named)]
-    votes = {role: sum(bool(each & _CUES[role]) for each in cues) for role in _CUES}
+    tags = [tags_in(cell) for cell in _header(sheet, named)]
+    votes = {role: sum(bool(each & _TAGS[role]) for each in tags) for role in _TAGS}
     best = max(votes, key=votes.__getitem__)
     return best if sorted(votes.values())[-2] < votes[best] else None
 
@@ -90,7 +90,7 @@ def _flag(role: Role, sheet: Sheet) -> str:
 
 
 class SheetChoice:
-    """`wanted` are the sheets that the user named. Only the tourists may be on several."""
+    """Assigns sheets to tables. `wanted` are those that the user named."""
 
     def __init__(
         self, wanted: Mapping[str, str], named: Mapping[Role, frozenset[str]], findings: Findings
@@ -103,13 +103,13 @@ class SheetChoice:
         chosen: dict[Role, list[Sheet]] = {}
         opened: dict[Role, list[Sheet]] = {}
         for role, source in sources.items():
-            with collected(self._findings):
+            with collecting_problems(self._findings):
                 if source is not None:
                     opened[role] = open(source, role)
-                    sheets = self._without_the_clocks(opened[role], sources, chosen)
-                    is_own = role in CLOCK_ROLES
+                    sheets = self._without_resources(opened[role], sources, chosen)
+                    is_own = role in RESOURCE_ROLES
                     chosen[role] = (
-                        self._for_the_clock(opened[role], role) or opened[role][:1]
+                        self._resource_sheets(opened[role], role) or opened[role][:1]
                         if is_own
                         else self._only_or_likeliest(sheets, role)
                     )
@@ -120,7 +120,7 @@ class SheetChoice:
 
         main = [sheets for role, sheets in opened.items() if role in MAIN_ROLES]
         for role in (role for role in MAIN_ROLES[1:] if sources[role] is None and main):
-            with collected(self._findings):
+            with collecting_problems(self._findings):
                 if sheets := self._beside(spare(main[-1]), role):
                     chosen[role] = sheets
                 elif role == "routes" and "tourists" in opened:
@@ -137,24 +137,24 @@ class SheetChoice:
         return chosen
 
     def of_tourists(self, sheets: list[Sheet]) -> list[Sheet]:
-        """Of a file from which nothing else is wanted."""
+        """The sheets of tourists in a late file, from which no other table is read."""
         chosen = self._only_or_likeliest(sheets, "tourists")
         return self._with_others(chosen, [sheet for sheet in sheets if sheet not in chosen])
 
-    def _without_the_clocks(
+    def _without_resources(
         self, sheets: list[Sheet], sources: Mapping[Role, object], chosen: dict[Role, list[Sheet]]
     ) -> list[Sheet]:
-        """A workbook's resources and stops are chosen here, unless they have files of their own."""
+        """The sheets but those of resources and stops, which are added to `chosen` if needed."""
         if len(sheets) == 1 or not self._findings.features.timetable:
             return sheets
-        for role in CLOCK_ROLES:
-            if found := self._for_the_clock(sheets, role):
+        for role in RESOURCE_ROLES:
+            if found := self._resource_sheets(sheets, role):
                 sheets = [sheet for sheet in sheets if sheet not in found] or sheets
                 if sources[role] is None and self._wanted.get(role) != "":
                     chosen.setdefault(role, found)
         return sheets
 
-    def _for_the_clock(self, sheets: list[Sheet], role: Role) -> list[Sheet]:
+    def _resource_sheets(self, sheets: list[Sheet], role: Role) -> list[Sheet]:
         if wanted := self._wanted.get(role):
             return [sheet for sheet in sheets if folded(sheet.name or "") == folded(wanted)]
         return [sheet for sheet in sheets if clock_role(sheet) == role]
@@ -176,7 +176,7 @@ class SheetChoice:
         raise InputError(located(sheets[0].file, InputProblem.of(fault, advice, "sheets")))
 
     def _beside(self, spare: list[Sheet], role: Role) -> list[Sheet]:
-        """A table that was not given, in a workbook that was."""
+        """The sheet for a table that has no file, among the spare sheets of another's workbook."""
         if self._wanted.get(role) == "" or not spare:
             return []
         if (found := self._of_role(spare, role)) or not self._findings.features.inference:
@@ -225,7 +225,7 @@ class SheetChoice:
         return all(2 * len(first & other) > max(len(first), len(other)) for other in others)
 
     def _with_others(self, chosen: list[Sheet], spare: list[Sheet]) -> list[Sheet]:
-        """Sheets with the same columns may be more tourists, or last week's."""
+        """Ask about sheets with the same columns, which may be more tourists or an old list."""
         sheets = [*chosen, *(sheet for sheet in spare if self._are_alike([chosen[0], sheet]))]
         if len(sheets) == 1 or not self._findings.features.inference:
             return chosen

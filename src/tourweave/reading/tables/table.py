@@ -13,15 +13,20 @@ from tourweave.messages.phrases import by_medium
 from tourweave.model.errors import InputProblem
 from tourweave.reading.columns.fields import FIELDS
 from tourweave.reading.features import Features
-from tourweave.reading.files.sheet import Exact, Sheet
+from tourweave.reading.files.sheet import Sheet, StoredNumber
 from tourweave.reading.findings import Findings, digest, in_quotes, listed_as, located, slug
 from tourweave.reading.spelling import trimmed
-from tourweave.reading.values.basics import BadValueError, UnsettledError, is_blank, refuse_error
+from tourweave.reading.values.basics import (
+    AmbiguousValueError,
+    BadValueError,
+    is_blank,
+    refuse_error,
+)
 from tourweave.reading.vocabulary import Role
 
 _Value = TypeVar("_Value")
 
-# What a row that is left out was
+# The kinds of row that are left out
 REPEAT, CANCELLATION, NOT_A_PERSON, SET_ASIDE = "repeat", "cancellation", "no-person", "set-aside"
 
 CORRECTABLE = ("tourists", "routes", "guides", "resources", "stops")
@@ -57,7 +62,7 @@ class Cells(Mapping[str, str]):
         return self._row[self._columns[header]]
 
     def get(self, header: str, default: Any = None, /) -> Any:
-        """As a mapping's, without its detour through an exception."""
+        """As `Mapping.get`, but faster, since it raises no exception for a missing header."""
         column = self._columns.get(header)
         return default if column is None else self._row[column]
 
@@ -73,11 +78,10 @@ class Cells(Mapping[str, str]):
 
 @dataclass
 class Table:
-    """Rows are as wide as `headers`. `numbers` are the rows' numbers in the sheet.
+    """A header and its rows, each as wide as `headers`. `numbers` are their numbers in the sheet.
 
-    `left_out` counts the rows that were dropped, by what they were. `added` are the columns
-    that the reader made, such as one for the headings between the rows. `struck` are the rows
-    that were kept, though their looks say that they do not count.
+    `left_out` counts the dropped rows by kind. `added` are the columns that the reader made.
+    `struck` are the rows that are struck through or hidden, and were kept all the same.
     """
 
     role: Role
@@ -115,14 +119,14 @@ class Table:
         self._columns.pop(column, None)
 
     def texts(self, column: int | None) -> list[str]:
-        """Cells that are taken as they stand: a guest may well be called Na."""
+        """The trimmed cells. Words for a blank are kept, since a guest may be called Na."""
         if column is None:
             return [""] * len(self.rows)
         cells = self.column(column)
         return list(map(str.strip if "".join(cells).isascii() else trimmed, cells))
 
     def stated(self, column: int | None, most: int | None = None) -> list[str]:
-        """The column's different values."""
+        """The column's distinct values that are not blank, up to `most` of them."""
         cells = () if column is None else dict.fromkeys(self.column(column))
         return list(islice((cell for cell in cells if not is_blank(cell)), most))
 
@@ -137,8 +141,8 @@ class Table:
             return [None] * len(self.rows)
         cells = self.column(column)
         keys: Sequence[str | tuple[str]] = cells
-        if Exact in set(map(type, cells)):
-            keys = [(cell,) if type(cell) is Exact else cell for cell in cells]
+        if StoredNumber in set(map(type, cells)):
+            keys = [(cell,) if type(cell) is StoredNumber else cell for cell in cells]
         values: dict[str | tuple[str], _Value | None] = dict.fromkeys(keys)
         faults: dict[str | tuple[str], BadValueError] = {}
         for key in values:
@@ -150,25 +154,26 @@ class Table:
                 faults[key] = error
                 if len(faults) > _MOST_PROBLEMS_A_COLUMN:
                     break
-        is_unsettled = False
+        is_ambiguous = False
         for index, key in enumerate(keys if faults else ()):
             if (fault := faults.get(key)) and index in spare:
-                if not isinstance(fault, UnsettledError):
+                if not isinstance(fault, AmbiguousValueError):
                     self.warn_at(index, column, fault.fault)
             elif fault:
-                if not (is_unsettled and isinstance(fault, UnsettledError)):
+                if not (is_ambiguous and isinstance(fault, AmbiguousValueError)):
                     self.problem(index, column, fault.fault)
-                is_unsettled |= isinstance(fault, UnsettledError)
+                is_ambiguous |= isinstance(fault, AmbiguousValueError)
         return list(map(values.__getitem__, keys))
 
-    def is_hopeless(self, column: int | None) -> bool:
+    def has_too_many_faults(self, column: int | None) -> bool:
         return self._faults.get(column, 0) > _MOST_PROBLEMS_A_COLUMN
 
     def has_fault(self, column: int | None) -> bool:
         return column in self._faults
 
     def problem(self, index: int, column: int | None, fault: str) -> None:
-        if self.is_hopeless(column):
+        """Report a fault in a cell, or in a whole row if `column` is None."""
+        if self.has_too_many_faults(column):
             return
         self._faults[column] = self._faults.get(column, 0) + 1
         problem = self._about(index, column, fault)
@@ -179,7 +184,7 @@ class Table:
             is_typed = column is not None and column not in self.added
             problem.cell_id = f"{problem.row_id}-{slug(problem.column or '')}" if is_typed else None
         self.findings.problems.append(problem)
-        if self.is_hopeless(column):
+        if self.has_too_many_faults(column):
             more = msg("column.more-problems", "there may be more such problems.")
             self.findings.problems.append(located(self._place(column), more))
 
@@ -192,8 +197,7 @@ class Table:
         self.problem(index, column, msg("cell.blank", "needs a value."))
 
     def row_id(self, index: int) -> str:
-        """The id of an answer about this row. It is made from the row's cells and not its number,
-        so that it cannot fall on someone else in the next export."""
+        """The id of answers about this row. It hashes the cells, so it survives a new export."""
         sheet = self.sheet_of(index)
         place = self.numbers[index] - sheet.first_row
         twins = sheet.rows[:place].count(sheet.rows[place])
@@ -239,7 +243,7 @@ class Table:
         column: int | None = None,
         **how: Any,
     ) -> str:
-        """`how` is as for `Findings.ask`."""
+        """As `Findings.ask`, about this table or one of its columns."""
         where = self._place(column)
         return self.findings.ask(self.question_id(id), where, question, samples, options, **how)
 
@@ -269,7 +273,7 @@ class Table:
             self._columns = {}
 
     def skip(self, indexes: Sequence[int], kind: str, *, is_sure: bool = False) -> list[int]:
-        """Of rows that look like `kind` and cannot be entries, those to leave out."""
+        """Which of these rows to leave out as non-entries. `kind` says what they look like."""
         if not indexes:
             return []
         if self.role == "tourists" and not is_sure and self.features.harmless_defaults:

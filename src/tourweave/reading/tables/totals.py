@@ -1,4 +1,4 @@
-"""Totals and footers that say what they are, and repeats of the header."""
+"""Labelled totals, footers and repeats of the header."""
 
 import math
 import re
@@ -46,7 +46,7 @@ class Sums:
 
 
 def drop_non_entries(table: Table, header: Sequence[str]) -> None:
-    """Totals, footers and repeats of the header. Each row left out is named."""
+    """Drop totals, footers and repeats of the header, with a warning that names each row."""
     dropped, sums = dict[int, str](), Sums(table)
     is_thorough, titles = table.features.non_people, set(header) - {""}
     for index, row in enumerate(table.rows):
@@ -78,7 +78,7 @@ def drop_non_entries(table: Table, header: Sequence[str]) -> None:
 
 
 def _repeats(header: Sequence[str], row: Sequence[str]) -> bool:
-    """A later section's header may have a title of its own in one cell."""
+    """Whether the row repeats the header, except perhaps for a section's title in one cell."""
     same = sum(a == b and a[:1].isalpha() for a, b in zip(header, row, strict=False))
     return same > 1 and same >= sum(map(bool, row)) - 1
 
@@ -96,7 +96,7 @@ def _is_total(label: str, row: Sequence[str]) -> bool:
 
 
 def _is_subtotal(label: str, sums: Sums, index: int, start: int, width: int) -> bool:
-    """ "1 July Total" could be a name, unless one of its figures adds up."""
+    """Whether a label such as "1 July Total" comes with a figure that adds up the rows above."""
     return bool(_SUBTOTAL.search(label)) and any(
         sums.adds_up(index, column, start) for column in range(width)
     )
@@ -107,7 +107,7 @@ def _has_few_words(row: Sequence[str]) -> bool:
 
 
 def _is_amid(table: Table, index: int) -> bool:
-    """A full row between two others is an entry, even if someone is called Sum."""
+    """Whether the row is full and between two others, and so an entry even if it is called Sum."""
     number = table.numbers[index]
     has_neighbours = table.numbers[index + 1 : index + 2] == [number + 1] and (
         index == 0 or table.numbers[index - 1] == number - 1

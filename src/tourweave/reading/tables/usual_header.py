@@ -18,7 +18,7 @@ _UNIT = re.compile(
 
 
 class Header(NamedTuple):
-    """Its first, last and main row, and its text. A table without one has `bottom` above `top`."""
+    """The header's first, last and main row, and its texts. With no header, `bottom` < `top`."""
 
     top: int
     bottom: int
@@ -78,7 +78,7 @@ def _continues(header: Sequence[str], below: Sequence[str], role: Role) -> bool:
 
 
 def _is_heading(role: Role, joined: str, lower: str, least: float) -> bool:
-    """A Chinese header is still known with any Latin text after it, so that does not count."""
+    """Whether the lower cell is a heading. If the pair matches only loosely, it is tested alone."""
     is_loose = any(meaning.is_loose for meaning in meanings_of(role, joined))
     return header_score(role, [lower if is_loose else joined]) >= least
 

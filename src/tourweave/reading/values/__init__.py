@@ -1,1 +1,1 @@
-"""What one cell says. Each parser returns a value, or raises `BadValueError` and nothing else."""
+"""Cell parsers. Each returns a value, or raises `BadValueError` and nothing else."""

@@ -9,7 +9,7 @@ from tourweave.messages.message import msg
 from tourweave.model.validation import OLDEST
 from tourweave.reading.spelling import unaccented, word_key, word_keys
 from tourweave.reading.stems import Stems
-from tourweave.reading.values.basics import BadValueError, brief, is_no_limit, pieces
+from tourweave.reading.values.basics import BadValueError, is_no_limit, pieces, short_text
 from tourweave.reading.values.categories import category_in
 from tourweave.reading.values.dates import parse_moment
 from tourweave.reading.values.numbers import NUMBER, Numbers, refusal
@@ -59,13 +59,13 @@ _UNITS = (  # not a message
 )
 
 
-class Rough(NamedTuple):
+class EstimatedAge(NamedTuple):
     """The age that stands in for a band or a category."""
 
     age: int
 
 
-Age = int | Rough | datetime.date
+Age = int | EstimatedAge | datetime.date
 
 
 def category_named(text: str) -> str | None:
@@ -73,7 +73,7 @@ def category_named(text: str) -> str | None:
 
 
 def parse_age(cell: str, numbers: Numbers, order: str | None = None) -> Age:
-    text = _YEARS.sub("", unaccented(brief(cell, _TOO_LONG)))
+    text = _YEARS.sub("", unaccented(short_text(cell, _TOO_LONG)))
     if re.fullmatch(NUMBER, text) and text.count(".") < 2:
         return _human(numbers.value(text, cell, decimal=".,"))
     if months := _MONTHS.fullmatch(text):
@@ -81,17 +81,17 @@ def parse_age(cell: str, numbers: Numbers, order: str | None = None) -> Age:
     label, _, aside = text.rstrip(")").partition("(")
     for part in (aside.strip(), label.strip()):
         if (age := _band(part)) is not None:
-            return Rough(age)
+            return EstimatedAge(age)
     if category := category_named(label):
-        return Rough(TYPICAL_AGE[category])
+        return EstimatedAge(TYPICAL_AGE[category])
     if len(re.findall(r"\d+", text)) >= 3 or re.search(r"\d{4}", text):
         return parse_birth(cell, order)
     raise refusal(text, _NOT_AN_AGE)
 
 
 def parse_typed_age(cell: str, numbers: Numbers, order: str | None = None) -> Age:
-    """Also a small child's age in its units, and a ticket's name in any language."""
-    text = unaccented(brief(cell, _TOO_LONG)).replace("½", ".5")
+    """As `parse_age`, but also months and weeks, and the name of a ticket type in any language."""
+    text = unaccented(short_text(cell, _TOO_LONG)).replace("½", ".5")
     if (terms := _AGE_TERM.findall(text)) and not _AGE_TERM.sub("", text).strip():
         units = [next((y for y, words in _UNITS if words.within(unit)), 0) for _, unit in terms]
         if all(units) and units == sorted(set(units), reverse=True):
@@ -101,12 +101,12 @@ def parse_typed_age(cell: str, numbers: Numbers, order: str | None = None) -> Ag
         return parse_age(cell.replace("½", ".5") if "½" in cell else cell, numbers, order)
     except BadValueError:
         if (category := category_in(text)) and not re.search(r"\d", text):
-            return Rough(TYPICAL_AGE[category])
+            return EstimatedAge(TYPICAL_AGE[category])
         raise
 
 
 def ages_listed(cell: str) -> tuple[int, ...]:
-    """The ages of "34, 36 and 8"; none if it is not such a list. "34,8" may yet be one age."""
+    """The ages in a list such as "34, 36 and 8", or none. "34,8" may also be a single age."""
     parts = pieces(_YEARS.sub("", unaccented(cell[:200])), r"[,;&+、/]|\b(?:and|und|et|y)\b| ")
     is_date = cell.count("/") == 2 and len(parts) == 3 and re.search(r"/\d{4}|\b0\d", cell)
     if len(parts) < 2 or is_date or not all(re.fullmatch(r"\d{1,3}", part) for part in parts):

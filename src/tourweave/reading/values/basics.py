@@ -1,4 +1,4 @@
-"""What holds for every cell: blanks, spreadsheet errors, and lists."""
+"""What all cell parsers share: blanks, spreadsheet errors, lists and the errors that they raise."""
 
 import re
 from collections.abc import Callable
@@ -45,8 +45,8 @@ class BadValueError(ValueError):
         return self.fault
 
 
-class UnsettledError(BadValueError):
-    """The value can be read in two ways. One flag settles the column, so it is said once."""
+class AmbiguousValueError(BadValueError):
+    """The value can be read in two ways. One setting settles the column, so it is reported once."""
 
 
 UNCLEAR_DATE_ORDER = InputProblem.of(
@@ -59,8 +59,8 @@ UNCLEAR_DATE_ORDER = InputProblem.of(
 )
 
 
-def unclear_decimal_mark(fault: Callable[[], str]) -> UnsettledError:
-    return UnsettledError(lambda: InputProblem.of(fault(), _SAY_THE_MARK, "decimal_mark"))
+def unclear_decimal_mark(fault: Callable[[], str]) -> AmbiguousValueError:
+    return AmbiguousValueError(lambda: InputProblem.of(fault(), _SAY_THE_MARK, "decimal_mark"))
 
 
 def is_blank(cell: str) -> bool:
@@ -76,7 +76,7 @@ def refuse_error(cell: str) -> None:
         raise BadValueError(_IS_ERROR)
 
 
-def brief(cell: str, if_too_long: str) -> str:
+def short_text(cell: str, if_too_long: str) -> str:
     """The folded text of a cell that should hold one short value."""
     text = folded(cell)
     if len(text) > LONGEST_VALUE:

@@ -51,5 +51,5 @@ def category_in(text: str) -> str | None:
 
 
 def category_counted(word: str) -> str | None:
-    """The "C" of "2A 1C" means a child only there."""
+    """The category of a word after a number, where abbreviations such as "2A 1C" count too."""
     return _AFTER_A_NUMBER.get(spaced(word).strip()) or category_in(word)

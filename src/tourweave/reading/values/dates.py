@@ -7,7 +7,12 @@ from functools import cache
 
 from tourweave.messages.message import msg
 from tourweave.reading.spelling import folded, unaccented
-from tourweave.reading.values.basics import UNCLEAR_DATE_ORDER, BadValueError, UnsettledError, brief
+from tourweave.reading.values.basics import (
+    UNCLEAR_DATE_ORDER,
+    AmbiguousValueError,
+    BadValueError,
+    short_text,
+)
 
 _TIME = re.compile(
     r"(?:[ ,]+(?:at |@ |- )?|(?<=\d)t|(?<=日))(\d{1,2}):(\d\d)(?::(\d\d)(?:\.\d+)?)?"
@@ -30,7 +35,7 @@ _MIXED = msg(
 
 
 def order_shown_by(cells: Iterable[str]) -> str | None:
-    """ "dmy" or "mdy", if these cells show one and only one."""
+    """The date order that these cells prove: "dmy", "mdy", "mixed" or None."""
     orders = set()
     for cell in cells:
         text = folded(cell[:60])
@@ -40,8 +45,8 @@ def order_shown_by(cells: Iterable[str]) -> str | None:
 
 
 def parse_moment(cell: str, order: str | None, latest_year: int = 2068) -> datetime.datetime:
-    """A year of two digits is the latest that is not after `latest_year`."""
-    text = _WEEKDAY_AFTER.sub("", unaccented(brief(cell, _TOO_LONG)))
+    """A date with its time. A two-digit year is the latest that is not after `latest_year`."""
+    text = _WEEKDAY_AFTER.sub("", unaccented(short_text(cell, _TOO_LONG)))
     if _SERIAL.fullmatch(text):
         return _DAY_ZERO + datetime.timedelta(days=float(text))
     hour = minute = second = 0
@@ -87,9 +92,9 @@ def _parts(text: str, order: str | None) -> tuple[int, int, int]:
 
 def _month_and_day(first: int, second: int, mark: str, order: str | None) -> tuple[int, int]:
     if order == "mixed":
-        raise UnsettledError(_MIXED)
+        raise AmbiguousValueError(_MIXED)
     if order is None and first != second and mark != ".":  # Dotted dates have the day first.
-        raise UnsettledError(UNCLEAR_DATE_ORDER)
+        raise AmbiguousValueError(UNCLEAR_DATE_ORDER)
     return (first, second) if order == "mdy" else (second, first)
 
 

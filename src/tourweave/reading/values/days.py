@@ -9,8 +9,8 @@ from tourweave.reading.spelling import unaccented
 from tourweave.reading.stems import Stems, spaced
 from tourweave.reading.values.basics import (
     UNCLEAR_DATE_ORDER,
+    AmbiguousValueError,
     BadValueError,
-    UnsettledError,
     pieces,
 )
 from tourweave.reading.values.dates import parse_moment
@@ -27,7 +27,7 @@ _DAILY = Stems(  # not a message
     "daily, every day, täglich, tous les jours, diario, todos los días, 每天, 每日, 매일"
 )
 _NOT_WEEKDAYS = msg("weekdays.invalid", "is not a list of weekdays, such as Mon-Fri or Sat, Sun.")
-_MOST_DAYS_AGO = 90  # A list is for days to come, or is a trial on a recent one.
+_MOST_DAYS_AGO = 90  # A date with no year is in the future, or at most this many days ago.
 
 
 @cache
@@ -50,7 +50,7 @@ def weekday_named(cell: str) -> int | None:
 
 
 def is_day_label(cell: str) -> bool:
-    """It tells one day from another, but not which date it is."""
+    """Whether the cell names a day without a date, such as "Monday" or "Day 2"."""
     return weekday_named(cell) is not None or bool(_NUMBERED.fullmatch(spaced(cell)))
 
 
@@ -69,7 +69,7 @@ def parse_weekdays(cell: str) -> frozenset[int]:
 
 
 def day_named(cell: str, order: str | None, today: datetime.date) -> datetime.date | None:
-    """Weekdays and numbered days fall in the week after `today`'s."""
+    """The date of a worded day, or None. Weekdays and "Day 2" fall in the week after today."""
     monday = today + datetime.timedelta(days=7 - today.weekday())
     text = _TIME.sub("", unaccented(cell[:80]))
     if (weekday := weekday_named(text)) is not None:
@@ -110,7 +110,7 @@ def _parts(text: str, order: str | None) -> tuple[int, int, int] | None:
     ):
         first, second = small
         if order is None and "." not in text and first != second and max(small) <= 12:
-            raise UnsettledError(UNCLEAR_DATE_ORDER)
+            raise AmbiguousValueError(UNCLEAR_DATE_ORDER)
         is_month_first = second > 12 or (order == "mdy" and first <= 12)
         return (0, first, second) if is_month_first else (0, second, first)
     return None

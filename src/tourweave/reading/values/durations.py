@@ -9,10 +9,10 @@ from tourweave.model.validation import MOST_AMOUNT
 from tourweave.reading.spelling import unaccented
 from tourweave.reading.values.basics import (
     LONGEST_VALUE,
+    AmbiguousValueError,
     BadValueError,
-    UnsettledError,
-    brief,
     is_no_limit,
+    short_text,
 )
 from tourweave.reading.values.numbers import NUMBER, Numbers, in_figures, refusal, within
 
@@ -60,8 +60,8 @@ def unit_in_header(header: str) -> float:
 
 
 def parse_duration(cell: str, numbers: Numbers, unit: float = 1.0) -> float | None:
-    """A range counts as its middle."""
-    text = unaccented(brief(cell.replace("½", ".5"), _UNREADABLE))
+    """The hours, or None for no limit. A bare 1 is `unit` hours, and a range is its middle."""
+    text = unaccented(short_text(cell.replace("½", ".5"), _UNREADABLE))
     if is_no_limit(text):
         return None
     if spoken := _HOURS_OF.get(text.replace("-", " ")):
@@ -89,10 +89,10 @@ def parse_duration(cell: str, numbers: Numbers, unit: float = 1.0) -> float | No
 
 
 def parse_worded_duration(cell: str, numbers: Numbers, unit: float = 1.0) -> float | None:
-    """Also as a catalogue words it: "Duration: 3 hours", "More than 6 hours" or "两小时"."""
+    """As `parse_duration`, but also "Duration: 3 hours", "More than 6 hours" or "两小时"."""
     try:
         return parse_duration(cell, numbers, unit)
-    except UnsettledError:
+    except AmbiguousValueError:
         raise
     except BadValueError as error:
         text = _WORDING.sub("", unaccented(cell[:LONGEST_VALUE]))
@@ -119,7 +119,7 @@ def _foreign_units() -> dict[str, str]:
 
 
 def _since_day_zero(text: str) -> float:
-    """A spreadsheet shows a time of 24 hours or more as a moment early in 1900."""
+    """The hours in a time of 24:00 or more, which a spreadsheet shows as a date early in 1900."""
     try:
         moment = datetime.datetime.fromisoformat(text)
     except ValueError:

@@ -7,11 +7,11 @@ from tourweave.messages.message import msg
 from tourweave.model.validation import MOST_COUNT
 from tourweave.reading.spelling import unaccented
 from tourweave.reading.stems import Stems
-from tourweave.reading.values.basics import BadValueError, brief
+from tourweave.reading.values.basics import BadValueError, short_text
 from tourweave.reading.values.categories import category_counted
 from tourweave.reading.values.numbers import NUMBER, Numbers, in_figures, within
 
-UNKNOWN = "?"  # before a word that may or may not count people
+UNKNOWN = "?"  # This marks a category that is an unknown word, which may not count people.
 
 _PEOPLE = Stems(  # not a message
     """pax, px, p, pp, ppl, people, pers*, guest*, total, participant*, travel*, ticket*, seat*,
@@ -42,7 +42,7 @@ TOTAL_AND_PARTS = msg("count.mixed", "mixes a total with its parts. Give one or 
 
 def parse_head_count(cell: str, numbers: Numbers, least: int = 1) -> Counter[str]:
     """People by category, from "3", "2A 1C" or "Adults: 2, Child: 1". The category may be ""."""
-    text = unaccented(brief(cell, TOO_LONG))
+    text = unaccented(short_text(cell, TOO_LONG))
     if re.fullmatch(rf"[+-]? ?{NUMBER}\.?|nan|inf", text):
         return Counter({"": numbers.whole(text if text[0] == "+" else cell, least, MOST_COUNT)})
     text = in_figures(text)

@@ -36,7 +36,10 @@ class Languages:
         self.unknown: dict[str, str] = {}
 
     def parse(self, cell: str, *, offered: bool) -> tuple[str, ...]:
-        """Tourists are read last, and cannot bring in a near miss that nobody offers."""
+        """The codes in a cell. Routes and guides are `offered`, and may add unknown languages.
+
+        A tourist's unknown language is refused if it is a near miss of a known one.
+        """
         if is_no_limit(cell):
             return ()
         codes: list[str] = []

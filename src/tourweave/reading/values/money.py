@@ -8,7 +8,12 @@ from typing import NamedTuple
 from tourweave.messages.message import msg
 from tourweave.model.validation import MOST_AMOUNT
 from tourweave.reading.spelling import folded
-from tourweave.reading.values.basics import BadValueError, brief, is_no_limit, unclear_decimal_mark
+from tourweave.reading.values.basics import (
+    BadValueError,
+    is_no_limit,
+    short_text,
+    unclear_decimal_mark,
+)
 from tourweave.reading.values.numbers import NUMBER, Numbers, refusal, within
 
 # Signs that several currencies share stay as they are, and agree with any of these.
@@ -72,7 +77,7 @@ def currency_named(text: str) -> str | None:
 
 
 def currency_in_header(header: str) -> str | None:
-    """Codes count only in capitals or brackets, or last: ALL, TOP and TRY are words too."""
+    """The currency that a header names. "All", "top" and "try" are taken as words, not codes."""
     signs = re.findall(r"[A-Z]{0,2}[$€£¥￥₹元]|(?<=[(\[])\w+(?=[)\]])|(?<=[ _])\w{3}$", header)
     found = (currency_named(sign) for sign in signs if sign.lower() not in ("all", "top", "try"))
     return next(filter(None, found), None)
@@ -96,8 +101,8 @@ def one_currency(names: Iterable[str]) -> str | None:
 
 
 def parse_money(cell: str, numbers: Numbers, separator: str | None = None) -> Money | None:
-    """A range counts as its upper end."""
-    text = _FILLER.sub("", brief(cell, _NOT_MONEY))
+    """The sum, or None for no limit. A range counts as its upper end."""
+    text = _FILLER.sub("", short_text(cell, _NOT_MONEY))
     if text in _FREE or is_no_limit(text):
         return Money(0.0) if text in _FREE else None
     text = re.sub(r"^(us|au|ca|nz|hk|nt|mx) \$", r"\1$", text)
@@ -114,7 +119,7 @@ def parse_money(cell: str, numbers: Numbers, separator: str | None = None) -> Mo
     thousands = ".," if currency else "." if separator == ";" else ","
     amount = numbers.value(high or low, cell, thousands=thousands)
     has_three = amount < 1000 and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", high or low)
-    if has_three and currency and not multiple and not numbers.is_told:
+    if has_three and currency and not multiple and not numbers.is_given:
         raise unclear_decimal_mark(
             lambda: msg("money.three-decimals", "has three decimals, by the column's other values.")
         )

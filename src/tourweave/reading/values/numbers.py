@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 from tourweave.messages.message import msg
 from tourweave.model.validation import MOST_AMOUNT
-from tourweave.reading.files.sheet import Exact
-from tourweave.reading.values.basics import BadValueError, brief, unclear_decimal_mark
+from tourweave.reading.files.sheet import StoredNumber
+from tourweave.reading.values.basics import BadValueError, short_text, unclear_decimal_mark
 
 NUMBER = r"(?:[0-9]+(?:[.,'][0-9]+| [0-9]{3}(?![0-9]))*|[.,][0-9]+)(?:e[+-]?[0-9]+)?"
 NOT_A_NUMBER = msg("number.invalid", "is not a number.")
@@ -41,7 +41,7 @@ def mark_shown_by(cells: Iterable[str]) -> str | None:
     """The decimal mark, if these cells show one and only one."""
     marks = set()
     for cell in cells:
-        if type(cell) is not Exact and ("." in cell or "," in cell):
+        if type(cell) is not StoredNumber and ("." in cell or "," in cell):
             for token in re.findall(r"[0-9][0-9.,]*[0-9]", cell):
                 last = max(".,", key=token.rfind)
                 if last in token and not _TWO_WAYS.fullmatch(token):
@@ -54,11 +54,12 @@ class Numbers:
     """Reads a column's numbers. "1.200" and "1,200" need `mark`, the decimal mark, or a hint."""
 
     mark: str | None = None
-    is_told: bool = False  # by the user, and not by other cells
+    # Whether the user set the mark, and it was not inferred from other cells.
+    is_given: bool = False
 
     def value(self, token: str, cell: str, *, thousands: str = "", decimal: str = "") -> float:
-        """Failing `mark`, a lone mark in `thousands` or in `decimal` is taken as such."""
-        if type(cell) is Exact or token.isdigit():
+        """The token's value. With no `mark`, `thousands` and `decimal` say how to read "1,200"."""
+        if type(cell) is StoredNumber or token.isdigit():
             return float(token)
         if found := _TWO_WAYS.fullmatch(token):
             if self.mark is None and found[1] not in thousands + decimal:
@@ -78,10 +79,10 @@ class Numbers:
         return float(f"{re.sub('[^0-9]', '', whole)}.{fraction}e{exponent or 0}")
 
     def plain(self, cell: str, most: float = MOST_AMOUNT) -> float:
-        return within(self.signed(brief(cell, NOT_A_NUMBER), cell, decimal="."), 0, most)
+        return within(self.signed(short_text(cell, NOT_A_NUMBER), cell, decimal="."), 0, most)
 
     def whole(self, cell: str, least: int, most: int) -> int:
-        number = self.signed(_PEOPLE.sub("", brief(cell, NOT_A_NUMBER)), cell, thousands=",")
+        number = self.signed(_PEOPLE.sub("", short_text(cell, NOT_A_NUMBER)), cell, thousands=",")
         if not within(number, least, most).is_integer():
             raise BadValueError(lambda: msg("number.not-whole", "is not a whole number."))
         return int(number)
@@ -95,7 +96,7 @@ class Numbers:
 
 def parse_range(cell: str) -> tuple[int, int]:
     """The least and the most of "2-8", "up to 8" or "8"."""
-    text = _PEOPLE.sub("", brief(cell, _NOT_A_RANGE))
+    text = _PEOPLE.sub("", short_text(cell, _NOT_A_RANGE))
     found = _RANGE.fullmatch(text)
     if not found or int(found[1] or 1) > int(found[2]):
         raise BadValueError(

@@ -66,7 +66,7 @@ class Names:
         return tuple(name for part in parts for name in part or ()), unknown
 
     def _split(self, text: str) -> list[str] | None:
-        """Longest names first; None if some stretch is no name."""
+        """The names in a list, longest match first. None if some part of it is not a name."""
         if name := self.find(text):
             return [name]
         parts, names, start = _POSSIBLE_BREAK.split(text), [], 0

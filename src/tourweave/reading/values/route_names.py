@@ -58,7 +58,7 @@ class RouteNames(Names):
         return name if name and set(self.mentioned(text)) <= {name} else None
 
     def mentioned(self, text: str) -> list[str]:
-        """The routes whose names stand in it, but for those that are part of a longer one."""
+        """The routes named in the text, except those that are only part of a longer name."""
         words = spaced(text)
         needles = {n: spaced(n) if n.isascii() else spaced(n).strip() for n in self.names}
         found = [name for name, needle in needles.items() if needle.strip() and needle in words]
@@ -93,7 +93,7 @@ class RouteNames(Names):
         return fuller[0] if len(fuller) == 1 else self._keys[close[0]] if close else None
 
     def items(self, cell: str) -> list[str]:
-        """A list's items. Commas divide it only if that brings a route to light."""
+        """A list's items. It is split at commas only if one of the parts is then a route."""
         return [
             part
             for item in pieces(cell, r"[;；\n]")
@@ -127,7 +127,7 @@ class RouteNames(Names):
 
 
 def _unambiguous(*levels: list[tuple[str, str]]) -> dict[str, str]:
-    """An earlier level's key wins. One that two routes share on a level names neither."""
+    """The route of each key. Earlier levels win, and a key that two routes share is dropped."""
     keys: dict[str, str | None] = {"": None}
     for level in levels:
         found: dict[str, str | None] = {}

@@ -1,7 +1,7 @@
 """Worded scales of liking."""
 
 from tourweave.reading.stems import Stems
-from tourweave.reading.values.standings import affirms
+from tourweave.reading.values.statuses import as_yes_or_no
 
 LEVELS = {"most": 5, "much": 4, "some": 3, "little": 2, "none": 0}
 
@@ -55,4 +55,4 @@ def liking(cell: str) -> str | None:
         (level for level, stems in _STEMS if stems.within(cell)), None
     ):
         return level
-    return {True: "much", False: "none", None: None}[affirms(cell)]
+    return {True: "much", False: "none", None: None}[as_yes_or_no(cell)]

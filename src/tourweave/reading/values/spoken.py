@@ -1,4 +1,4 @@
-"""Languages as guests give them: with those that they lack, or by the code of a country."""
+"""Languages as guests give them, with negations and with the codes of countries."""
 
 import re
 from functools import cache
@@ -27,7 +27,7 @@ _NAMING = "it pt nl pl cs sv da nb fi hu tr ru ja ko"  # not a message
 
 
 def language_named(text: str) -> str | None:
-    """Its code, also from its name in one of the less usual tongues."""
+    """The code of a language, which may be named in more languages than `language_code` knows."""
     return language_code(text) or _other_names().get(unaccented(text))
 
 
@@ -45,7 +45,7 @@ class SpokenLanguages(Languages):
         self.offered: dict[str, None] = {}
 
     def parse(self, cell: str, *, offered: bool) -> tuple[str, ...]:
-        """Someone who only rules out a language can follow the others that are offered."""
+        """As `Languages.parse`. Someone who only rules out a language gets all others on offer."""
         kept, lacking = [], set[str | None]()
         for piece in re.split(JOINED, re.sub(r"\([^)]*\)", "", cell)):
             for part in re.split(r"(?i)\s(?:but|aber|mais|pero|-)\s", piece):
@@ -55,7 +55,7 @@ class SpokenLanguages(Languages):
                     lacking |= {language_code(word) for word in words if len(word) > 2}
                     lacking |= {language_code(word) for word in words if not word.isascii()}
                 else:
-                    kept.append(self._settled(part.strip(), offered))
+                    kept.append(self._resolved(part.strip(), offered))
         codes = super().parse(";".join(kept), offered=offered)
         if offered:
             self.offered |= dict.fromkeys(codes)
@@ -70,7 +70,7 @@ class SpokenLanguages(Languages):
                 self._findings.warnings.append(located(self.where, remark))
         return codes
 
-    def _settled(self, word: str, offered: bool) -> str:
+    def _resolved(self, word: str, offered: bool) -> str:
         if not re.fullmatch("[A-Za-z]{2}", word):
             is_plain = all(map(language_code, word.split()))
             return word if is_plain else language_named(word) or word

@@ -18,7 +18,7 @@ _NOT_A_WINDOW = msg("window.invalid", "is not one stretch of time, such as 9-17 
 class PartOfDay(NamedTuple):
     begin: int
     end: int
-    usual: int  # start
+    usual: int  # the start time that is assumed
 
 
 _MORNING = (  # not a message
@@ -86,7 +86,7 @@ def start_in(cell: str) -> int | None:
 
 
 def typed_time(cell: str) -> int | None:
-    """In a column of times, also "9", "0930", "noon" or a spreadsheet's 0.375."""
+    """As `time_of_day` for a column of times, where "9", "0930", "noon" and 0.375 count too."""
     text = unaccented(cell[:40])
     if text in _BY_NAME or re.fullmatch("24(?:[:.h]?00)?h?", text):
         return _BY_NAME.get(text, 0)
@@ -123,7 +123,7 @@ def parse_starts(cell: str) -> list[int]:
 
 
 def parse_window(cell: str) -> tuple[int, int] | None:
-    """From "9-17", "after 1pm" or "until noon". None is all day."""
+    """The start and end of "9-17", "after 1pm" or "until noon". None means all day."""
     if is_no_limit(cell) or _ALL_DAY.fullmatch(cell.strip()):
         return None
     if span := from_to(cell, may_be_overnight=True):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from tourweave.messages.message import msg, tr
-from tourweave.reading.columns.cues import cues_in, ordinal_in
+from tourweave.reading.columns.cues import ordinal_in, tags_in
 from tourweave.reading.columns.headers import bracketed, meanings_of, rank_in_cell
 from tourweave.reading.findings import slug
 from tourweave.reading.spelling import folded
@@ -12,7 +12,7 @@ from tourweave.reading.tables.table import Table
 from tourweave.reading.values.basics import BadValueError
 from tourweave.reading.values.route_names import RouteNames, Tiers
 from tourweave.reading.values.scales import LEVELS, liking
-from tourweave.reading.values.standings import affirms
+from tourweave.reading.values.statuses import as_yes_or_no
 
 _NUMBER = re.compile(r"(\d{1,3}(?:[.,]\d\d?)?)(?:\.|\)|/\d+| ?[-=:(] ?\D.*| ?(?:stars?|分|星))?")
 _STARS = re.compile("[★⭐*]{1,10}☆*")
@@ -38,7 +38,7 @@ def route_in_header(header: str, routes: RouteNames) -> str | None:
     if name := routes.labelled(header):
         return name
     mentioned = [name for name in routes.mentioned(header) if len(name) > 2 or not name.isascii()]
-    is_asked = cues_in(header) & {"wish", "order", "rating", "ticks"} or ordinal_in(header)
+    is_asked = tags_in(header) & {"wish", "order", "rating", "ticks"} or ordinal_in(header)
     return mentioned[0] if len(mentioned) == 1 and is_asked else None
 
 
@@ -56,12 +56,12 @@ def _figure(cell: str) -> float | None:
 def _worded_rank(cell: str) -> int | None:
     if _figure(cell) is not None:
         return None
-    is_rank = "wish" in cues_in(cell) or len(cell.split()) == 1
+    is_rank = "wish" in tags_in(cell) or len(cell.split()) == 1
     return rank_in_cell(cell) or (ordinal_in(cell) if is_rank else None)
 
 
 def read_grid(table: Table, grid: Mapping[int, str], routes: RouteNames) -> list[Tiers]:
-    """`grid` has the route of each column."""
+    """Each row's routes in tiers, best first. `grid` maps each column to its route."""
     merits = _Scale(table, grid, routes).merits()
 
     def merit(cell: str) -> float:
@@ -86,7 +86,7 @@ class _Scale:
         self._question = " ".join(dict.fromkeys(headers))
 
     def merits(self) -> dict[str, float]:
-        """The more, the better; 0 is not chosen."""
+        """A number for each distinct cell. Higher is better, and 0 means not chosen."""
         letters = {cell.strip().upper() for cell in self._cells}
         if len(letters) > 1 and letters <= set("ABCDEF"):
             return {cell: 1 / (1 + "ABCDEF".index(cell.strip().upper())) for cell in self._cells}
@@ -103,9 +103,9 @@ class _Scale:
             others = [word for word in words if word not in crosses]
             is_cross = any(liking(word) != "none" for word in others)
             merits, words = merits | dict.fromkeys(crosses, float(not is_cross)), others
-        is_tick = all(affirms(word) is not None or self._routes.find(word) for word in words)
+        is_tick = all(as_yes_or_no(word) is not None or self._routes.find(word) for word in words)
         if is_tick or (len(words) == 1 and liking(words[0]) is None):
-            return merits | {word: float(affirms(word) is not False) for word in words}
+            return merits | {word: float(as_yes_or_no(word) is not False) for word in words}
         unknown = [word for word in words if liking(word) is None][_MOST_WORDS_ASKED:]
         levels = {word: self._level(word) for word in words if word not in unknown}
         return {cell: merit * LEVELS["most"] for cell, merit in merits.items()} | levels
@@ -134,25 +134,25 @@ class _Scale:
         # A ranking starts at 1, and gives no place a number above its own.
         ranked = sum(all(n <= place for place, n in enumerate(row, 1)) for row in rows) / len(rows)
         is_strict = all(len(set(row)) == len(row) for row in rows)
-        cues, top = cues_in(self._question), max(figures.values())
+        tags, top = tags_in(self._question), max(figures.values())
         legend = self._legend(top, figures)
         if legend is not None:
             is_ranked, is_sure = legend, True
         elif self._table.features.more_choice_formats and any(0 < n < 1 for n in figures.values()):
-            is_ranked, is_sure = False, True  # No place comes before the first.
+            is_ranked, is_sure = False, True  # A rank is never below 1.
         elif anchor := re.search(r"(\d+) ?=", self._question):
             # A legend names the best end first.
             is_ranked, is_sure = int(anchor[1]) <= 1, False
-        elif ("order" in cues or "wish" in cues) and "rating" not in cues and ranked >= 0.5:
+        elif ("order" in tags or "wish" in tags) and "rating" not in tags and ranked >= 0.5:
             is_ranked, is_sure = True, True
-        elif "order" in cues and "rating" not in cues:
+        elif "order" in tags and "rating" not in tags:
             is_ranked, is_sure = True, top <= len(self._routes.names)
         elif ranked >= 0.9:
-            is_ranked = "rating" not in cues
+            is_ranked = "rating" not in tags
             is_sure = is_ranked and is_strict and 0 not in figures.values()
         else:
             is_ranked = False
-            is_sure = "rating" in cues or (top > len(self._grid) and max(map(len, rows)) > 1)
+            is_sure = "rating" in tags or (top > len(self._grid) and max(map(len, rows)) > 1)
         samples = (
             ", ".join(f"{r} {row[c] or '-'}" for c, r in self._grid.items())
             for row in self._table.rows

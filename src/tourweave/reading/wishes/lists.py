@@ -15,17 +15,20 @@ from tourweave.reading.values.basics import BadValueError, is_blank
 from tourweave.reading.values.route_names import RouteNames, Tiers
 from tourweave.reading.wishes.grids import read_grid, route_in_header
 
-_MOST_STRANGERS = 12  # With more, the column is the wrong one, and the errors say so.
+_MOST_UNKNOWN_NAMES = 12  # With more, the column is the wrong one, and the errors say so.
 _MOST_ROUTES_OFFERED = 12
 _LEAVE_OUT, _IGNORE = "leave-out", "ignore"
 
 
 class Wishes:
-    """Under a usual header, a name that is no route's is an error. Elsewhere it is a doubt."""
+    """Reads choices, pins and exclusions.
+
+    An unknown route is an error under a usual header, and a doubt under any other.
+    """
 
     def __init__(self, columns: Columns, routes: RouteNames) -> None:
         self._columns, self._table, self._routes = columns, columns.table, routes
-        self._strangers: dict[str, str] = {}
+        self._unknown_names: dict[str, str] = {}
         self._by_slug = {slug(name): name for name in routes.names}
 
     def leave_out_other_products(self) -> None:
@@ -37,7 +40,7 @@ class Wishes:
                 cell
                 for cell in table.stated(column)
                 if not (found := self._routes.tiers(cell))[0] and found[1]
-                if self._stranger(cell.strip(), column, is_bought=True) == _LEAVE_OUT
+                if self._ask_about_unknown(cell.strip(), column, is_bought=True) == _LEAVE_OUT
             }
             if indexes := [i for i, cell in enumerate(table.column(column)) if cell in others]:
                 rows = table.rows_named(indexes)
@@ -69,7 +72,7 @@ class Wishes:
         for column in lists if grid else ():
             if (label := bracketed(table.headers[column])) and table.stated(column):
                 lists = [other for other in lists if other != column]
-                if route := self._by_slug.get(self._stranger(label, column)):
+                if route := self._by_slug.get(self._ask_about_unknown(label, column)):
                     grid[column] = route
         parsed = (table.parse(column, partial(self._parse, column)) for column in lists)
         found = [[tiers or () for tiers in each] for each in parsed]
@@ -83,7 +86,7 @@ class Wishes:
             self._routes.many(cell)
         items = [item for item in self._routes.items(cell) if not is_blank(item)]
         named = (
-            self._routes.labelled(item) or self._by_slug.get(self._stranger(item, column))
+            self._routes.labelled(item) or self._by_slug.get(self._ask_about_unknown(item, column))
             for item in items
         )
         return tuple((name,) for name in named if name)
@@ -93,16 +96,16 @@ class Wishes:
         is_named = self._columns.fields[column] in self._columns.named
         return is_named or bool(meanings_of("tourists", header) or rank_in_header(header))
 
-    def _stranger(self, text: str, column: int, *, is_bought: bool = False) -> str:
-        """A route's slug, or what else to do."""
-        if text not in self._strangers:
-            if len(self._strangers) >= _MOST_STRANGERS:
+    def _ask_about_unknown(self, text: str, column: int, *, is_bought: bool = False) -> str:
+        """Ask what an unknown name means. The answer is a route's slug, "ignore" or "leave-out"."""
+        if text not in self._unknown_names:
+            if len(self._unknown_names) >= _MOST_UNKNOWN_NAMES:
                 return self._refuse(text, is_bought)
             nearest = self._routes.nearest(text)
             names = [*filter(None, [nearest]), *self._routes.names[:_MOST_ROUTES_OFFERED]]
             options = {_LEAVE_OUT: tr("It is no tour: leave these rows out")} if is_bought else {}
             options[_IGNORE] = tr("Put them on any route") if is_bought else tr("Ignore it")
-            self._strangers[text] = self._table.ask(
+            self._unknown_names[text] = self._table.ask(
                 f"route-{slug(text)}",
                 msg(
                     "doubt.route",
@@ -117,7 +120,7 @@ class Wishes:
                 # "Anything but Boat" is no wish for it.
                 harmless=None if nearest and not (denies(text) or " but " in text) else _IGNORE,
             )
-        return self._strangers[text]
+        return self._unknown_names[text]
 
     def _refuse(self, text: str, is_bought: bool) -> str:
         if not is_bought:

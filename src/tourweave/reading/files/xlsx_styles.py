@@ -11,7 +11,7 @@ from xml.etree.ElementTree import Element, iterparse, parse
 from zipfile import ZipFile
 
 from tourweave.reading.features import Features
-from tourweave.reading.files.looks import Looks
+from tourweave.reading.files.formatting import Formatting
 from tourweave.reading.files.markup import tag_of
 from tourweave.reading.files.number_formats import adds_meaning, as_shown, hides_year
 from tourweave.reading.files.sheet import Place, Yearless, cell_text, column_number
@@ -31,13 +31,13 @@ class XlsxStyles:
         self._shared: list[Element] = []
         for name in archive.namelist():
             if name.endswith("styles.xml"):
-                self._styles = _telling_styles(parse(archive.open(name)).getroot(), features)
+                self._styles = _meaningful_styles(parse(archive.open(name)).getroot(), features)
         for name in (each for each in archive.namelist() if each.endswith("haredStrings.xml")):
             if any(struck for _, struck in self._styles.values()) or self._strikes(name):
                 self._shared = parse(archive.open(name)).findall("{*}si")
 
-    def add_to(self, looks: Looks, part: str, values: Sequence[Sequence[Any]]) -> None:
-        """The sheet is gone through only if it can hold something that matters."""
+    def add_to(self, formatting: Formatting, part: str, values: Sequence[Sequence[Any]]) -> None:
+        """Add a sheet's formats to `formatting`. The sheet is parsed only if some style matters."""
         if not (self._styles or self._shared or self._strikes(part)):
             return
         for (row, column), cell in self._cells(part):
@@ -49,20 +49,20 @@ class XlsxStyles:
                 text = "".join(run.findtext("{*}t", "") for run in kept).strip()
                 is_struck = not text
                 if text and len(kept) < len(runs):
-                    looks.texts[row, column] = text
+                    formatting.texts[row, column] = text
             elif code and type(value) in (int, float):
-                looks.texts.setdefault((row, column), as_shown(value, code, self._repairs))
+                formatting.texts.setdefault((row, column), as_shown(value, code, self._repairs))
             elif isinstance(value, datetime.date) and hides_year(code):
-                looks.texts[row, column] = Yearless(cell_text(value))
+                formatting.texts[row, column] = Yearless(cell_text(value))
             if is_struck and value != "":
-                looks.struck.add((row, column))
+                formatting.struck.add((row, column))
 
     def _strikes(self, name: str) -> bool:
         with self._archive.open(name) as part:
             return any(_STRIKE.search(block) for block in iter(lambda: part.read(1 << 22), b""))
 
     def _cells(self, part: str) -> Iterator[tuple[Place, Element]]:
-        """A row or a cell that gives no place of its own follows the one before."""
+        """Each cell with its place. A row or cell with no reference follows the one before it."""
         row = 0
         for _, line in iterparse(self._archive.open(part)):
             if tag_of(line) == "row":
@@ -73,7 +73,7 @@ class XlsxStyles:
                 line.clear()
 
     def _runs(self, cell: Element) -> list[Element]:
-        """Stretches of its text that have fonts of their own."""
+        """The cell's rich-text runs, each of which may have its own font."""
         if cell.get("t") == "s" and self._shared and (index := cell.findtext("{*}v")):
             return self._shared[int(index)].findall("{*}r")
         return cell.findall("{*}is/{*}r") if cell.get("t") == "inlineStr" else []
@@ -85,7 +85,7 @@ def _is_struck(font: Element | None, otherwise: bool = False) -> bool:
     return any(each.get("val") not in ("0", "false") for each in font.findall("{*}strike"))
 
 
-def _telling_styles(root: Element, features: Features) -> dict[str, tuple[str, bool]]:
+def _meaningful_styles(root: Element, features: Features) -> dict[str, tuple[str, bool]]:
     if "purl.oclc.org" in root.tag and not features.workbook_repairs:  # Strict Open XML
         return {}
     formats = root.findall("{*}numFmts/{*}numFmt")

@@ -1,19 +1,19 @@
-"""Columns that say how many people a row is."""
+"""Classifiers for the columns that say how many people a row stands for."""
 
 import re
 
 from tourweave.messages.message import msg
 from tourweave.reading.columns.columns import HEAD_COUNTS
-from tourweave.reading.columns.cues import cues_in, without_asides
+from tourweave.reading.columns.cues import tags_in, without_asides
 from tourweave.reading.columns.evidence import Evidence, could_be_name
 from tourweave.reading.columns.fields import NONE
-from tourweave.reading.columns.inquiry import Inquiry
+from tourweave.reading.columns.mapper import ColumnMapper
 from tourweave.reading.values.head_counts import UNKNOWN, parse_head_count
 from tourweave.reading.values.numbers import Numbers
-from tourweave.reading.values.standings import affirms
+from tourweave.reading.values.statuses import as_yes_or_no
 
 _LARGEST_BOOKING = 200
-_MOST_TICKETS = 12  # of one kind, under a header that says nothing
+_MOST_TICKETS = 12  # the most tickets of one type in a column with an unknown header
 _OTHER_NUMBERS = (
     *("price", "payment", "age", "ordinary", "contact", "duration", "rating", "order", "past"),
     *("birth", "budget", "status", "notes"),
@@ -22,12 +22,12 @@ _ABOUT_HEADS = ("people", "number", "places", "booking", "group", "tour", "wish"
 _WHOM = re.compile("(?i)guest|plus.?(one|1)|begleit|acompa|accompa|compan")
 
 
-def find_counts(inquiry: Inquiry) -> None:
-    takes_more = inquiry.table.features.more_columns
-    _find_categories(inquiry)
-    _find_companions(inquiry)
-    for each in inquiry.unsettled():
-        if not inquiry.lacks("count", "adults", "companions"):
+def find_counts(mapper: ColumnMapper) -> None:
+    takes_more = mapper.table.features.more_columns
+    _find_categories(mapper)
+    _find_companions(mapper)
+    for each in mapper.undecided():
+        if not mapper.lacks("count", "adults", "companions"):
             break
         if could_count(each) and each.hints("people", "number", "places"):
             if each.hints("people") and (each.wholes[0] == 0 or is_sparse(each)):
@@ -35,35 +35,35 @@ def find_counts(inquiry: Inquiry) -> None:
                     "doubt.count-or-companions",
                     "Some are 0 or blank. Do these people come as well as the one named?",
                 )
-                inquiry.decide(each, question, "companions", "count", is_plain=_is_plain(each))
+                mapper.decide(each, question, "companions", "count", is_plain=_is_plain(each))
             elif each.wholes != [1]:
-                inquiry.take(each, "count", is_plain=_is_plain(each))
+                mapper.assign(each, "count", is_plain=_is_plain(each))
         elif (
             not each.wholes
             and not each.hints("name", *_OTHER_NUMBERS)
             and each.holds(_counts_people)
             and (each.share(_names_people) > 0 or (each.hints("people") and takes_more))
         ):
-            inquiry.take(each, "count", is_plain=True)
-    _find_lone_children(inquiry)
-    _find_other_tickets(inquiry)
-    for each in inquiry.unsettled():
-        if each.hints("third-party", "guide") and could_count(each) and inquiry.has("count"):
+            mapper.assign(each, "count", is_plain=True)
+    _find_lone_children(mapper)
+    _find_other_tickets(mapper)
+    for each in mapper.undecided():
+        if each.hints("third-party", "guide") and could_count(each) and mapper.has("count"):
             question = msg("doubt.escorts", "Do these people come as well?")
-            inquiry.decide(each, question, "companions")
+            mapper.decide(each, question, "companions")
 
 
 def _is_plain(each: Evidence) -> bool:
-    """Its header says that it counts the row's people, and nothing else."""
-    cues = {*_ABOUT_HEADS, *HEAD_COUNTS, "with-self", "beside", "friend", "attending", "reference"}
-    is_said = each.cues >= {"people", "number"} or (each.hints("people") and each.header.isalpha())
+    """Whether the header says that the column counts the row's people, and nothing else."""
+    tags = {*_ABOUT_HEADS, *HEAD_COUNTS, "with-self", "beside", "friend", "attending", "reference"}
+    is_said = each.tags >= {"people", "number"} or (each.hints("people") and each.header.isalpha())
     # "Student no." and "num" may as well number the rows.
     is_small = each.wholes[-1] <= _MOST_TICKETS and not (each.variety == 1 and len(each.times) > 3)
-    return (is_said and each.cues <= cues | {"capacity"}) or (is_small and each.says_only(*cues))
+    return (is_said and each.tags <= tags | {"capacity"}) or (is_small and each.says_only(*tags))
 
 
 def is_sparse(each: Evidence) -> bool:
-    """A list of replies has "Guests" for those who bring any."""
+    """Whether this is a mostly blank "Guests" column, filled only by those who bring someone."""
     return each.filled < 0.6 and each.wholes[:1] == [1] and "guest" in each.header.lower()
 
 
@@ -76,7 +76,7 @@ def could_count(each: Evidence) -> bool:
     is_other = each.hints(*_OTHER_NUMBERS) and not (
         each.hints("people", *HEAD_COUNTS) and not each.hints("price", "payment", "ordinary")
     )
-    is_other &= cues_in(without_asides(each.header)) != {"number"}
+    is_other &= tags_in(without_asides(each.header)) != {"number"}
     is_other |= each.hints("age") and not re.search(r"\d", each.header)
     is_other |= each.hints("reference") and not each.hints("number", "people", *HEAD_COUNTS)
     is_other |= bool(re.search(r"[$€£¥]| \(2\)$", each.header))
@@ -95,58 +95,58 @@ def _category(each: Evidence) -> str | None:
     return next((name for name in HEAD_COUNTS if each.hints(name)), None)
 
 
-def _find_categories(inquiry: Inquiry) -> None:
-    found = [each for each in inquiry.unsettled() if _category(each) and could_count(each)]
+def _find_categories(mapper: ColumnMapper) -> None:
+    found = [each for each in mapper.undecided() if _category(each) and could_count(each)]
     adults = [each for each in found if each.hints("adults")]
     # A lone "Adult" or "Student" of 0 and 1 describes the one tourist.
-    if inquiry.has("adults", "count") or any(len(found) > 1 or e.wholes[-1] > 1 for e in adults):
+    if mapper.has("adults", "count") or any(len(found) > 1 or e.wholes[-1] > 1 for e in adults):
         for each in sorted(found, key=lambda each: not each.hints("adults")):
-            if not each.hints("adults") or not inquiry.has("count") or inquiry.has("adults"):
+            if not each.hints("adults") or not mapper.has("count") or mapper.has("adults"):
                 is_plain = each.hints("adults") and _is_plain(each)
-                is_plain |= inquiry.has("adults", "count")
-                inquiry.take(each, _category(each) or NONE, is_plain=is_plain)
+                is_plain |= mapper.has("adults", "count")
+                mapper.assign(each, _category(each) or NONE, is_plain=is_plain)
 
 
-def _find_lone_children(inquiry: Inquiry) -> None:
-    for each in inquiry.unsettled():
+def _find_lone_children(mapper: ColumnMapper) -> None:
+    for each in mapper.undecided():
         if each.hints("children", "infants") and could_count(each) and each.wholes[-1] > 0:
-            if inquiry.has("count", "adults"):
-                inquiry.take(each, _category(each) or NONE, is_plain=True)
+            if mapper.has("count", "adults"):
+                mapper.assign(each, _category(each) or NONE, is_plain=True)
             elif each.wholes[-1] > 1 or each.hints("number"):
                 question = msg("doubt.children", "Do these children come as well as the one named?")
-                inquiry.decide(each, question, NONE, "companions")
+                mapper.decide(each, question, NONE, "companions")
 
 
-def _find_companions(inquiry: Inquiry) -> None:
+def _find_companions(mapper: ColumnMapper) -> None:
     found = [
         each
-        for each in inquiry.unsettled()
+        for each in mapper.undecided()
         if each.hints("beside") and not each.hints("with-self", *_OTHER_NUMBERS)
     ]
     question = msg("doubt.companions", "Do these people come as well as the one named?")
     for each in sorted(found, key=lambda each: not each.wholes):
         # "Extra" or "Others" alone may be anything.
         says_whom = each.hints("people", "friend", "name") or bool(_WHOM.search(each.header))
-        if could_count(each) and each.wholes[-1] > 0 and inquiry.lacks("count", "adults"):
+        if could_count(each) and each.wholes[-1] > 0 and mapper.lacks("count", "adults"):
             is_plain = (says_whom or each.hints("number")) and _is_plain(each)
-            inquiry.decide(each, question, "companions", "count", is_sure=True, is_plain=is_plain)
-        elif says_whom and not each.wholes and inquiry.lacks("count", "adults", "companions"):
-            answers = each.share(lambda cell: affirms(cell) is not None)
-            if answers >= 0.8 and any(map(affirms, each.values)):
+            mapper.decide(each, question, "companions", "count", is_sure=True, is_plain=is_plain)
+        elif says_whom and not each.wholes and mapper.lacks("count", "adults", "companions"):
+            answers = each.share(lambda cell: as_yes_or_no(cell) is not None)
+            if answers >= 0.8 and any(map(as_yes_or_no, each.values)):
                 adds_one = msg("doubt.plus-one", "Does a yes here add one person?")
-                inquiry.decide(each, adds_one, "companions")
+                mapper.decide(each, adds_one, "companions")
             elif answers < 0.2 and each.holds(could_be_name):
-                inquiry.decide(each, question, "companions")
+                mapper.decide(each, question, "companions")
 
 
-def _find_other_tickets(inquiry: Inquiry) -> None:
-    """Booking systems put a column for each kind of ticket side by side, whatever it is called."""
-    known = sorted(inquiry.columns.all(*HEAD_COUNTS))
-    if not inquiry.has("adults"):
+def _find_other_tickets(mapper: ColumnMapper) -> None:
+    """Find counts with unknown headers next to known ones, as exports list each ticket type."""
+    known = sorted(mapper.columns.all(*HEAD_COUNTS))
+    if not mapper.has("adults"):
         return
     candidates = {
         each.column: each
-        for each in inquiry.unsettled()
+        for each in mapper.undecided()
         if could_count(each) or (known[0] < each.column < known[-1] and _could_be_tickets(each))
     }
     left, right = known[0], known[-1]
@@ -155,8 +155,8 @@ def _find_other_tickets(inquiry: Inquiry) -> None:
     while right + 1 in candidates and candidates[right + 1].wholes[0] == 0:
         right += 1
     for column, each in candidates.items():
-        if left <= column <= right and each.wholes[-1] > 0 and not inquiry.has("count"):
+        if left <= column <= right and each.wholes[-1] > 0 and not mapper.has("count"):
             is_between = known[0] < column < known[-1] and not each.hints("people", "number")
             fields = ("adults", "children") if not each.hints("people") else (NONE, "adults")
             question = msg("doubt.tickets", "Are these more people?")
-            inquiry.decide(each, question, *fields, is_sure=is_between, is_plain=is_between)
+            mapper.decide(each, question, *fields, is_sure=is_between, is_plain=is_between)

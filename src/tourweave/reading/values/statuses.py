@@ -1,4 +1,4 @@
-"""Whether a booking stands: statuses, and yes or no."""
+"""Booking statuses, availability, and yes or no."""
 
 import re
 from functools import lru_cache
@@ -41,7 +41,7 @@ _UNSETTLED = Stems(  # not a message
     free, teil*, nicht, angefragt, demand*, partiel*, parcial*, solicit*, 部分, 申请, 申請, 未, 不,
     待, 요청, 불가"""
 )
-_STANDING = Stems(  # not a message
+_ACTIVE_STEMS = Stems(  # not a message
     """confirm*, conferm*, booked, rebooked, paid, unpaid, deposit, valid, active, activ*, actif,
     attending, registered, checked, complete*, fulfilled, unfulfilled, processing, open, issued,
     ticketed, success*, modified, changed, due, invoiced, bestätigt, gebucht, *bezahlt, offen,
@@ -78,14 +78,14 @@ _TICKS, _CROSSES = set("✓✔☑✅√○◯〇●Oo"), set("✗✘☐❌×✕"
 
 
 def yes_or_no(cell: str) -> bool | None:
-    """The word alone."""
+    """True or False for a cell that is just a yes or a no, and otherwise None."""
     key = word_key(cell)
     return True if key in _YES or cell.strip() in ("✓", "✔") else False if key in _NO else None
 
 
 @lru_cache(maxsize=20_000)
-def affirms(cell: str) -> bool | None:
-    """A yes or a no in any of its forms, such as "Yes, I'll be there"."""
+def as_yes_or_no(cell: str) -> bool | None:
+    """As `yes_or_no`, but also for ticks and for phrases such as "Yes, I'll be there"."""
     mark = cell.strip().rstrip("\ufe0f")
     if mark in _TICKS or mark in _CROSSES:
         return mark in _TICKS
@@ -98,7 +98,7 @@ def affirms(cell: str) -> bool | None:
 
 
 def says_cancelled(status: str) -> bool:
-    """One of the usual words, perhaps with a cause or a date after it."""
+    """Whether the status is a usual word for cancelled, perhaps followed by a cause or a date."""
     first = re.split(r"(?i)[/(:,]| - | (?:by|on|with|due) ", status)[0]
     return word_key(first) in _CANCELLED
 
@@ -108,8 +108,8 @@ def is_usual_status(cell: str) -> bool:
 
 
 @lru_cache(maxsize=20_000)
-def stands(status: str) -> bool | None:
-    """None if the words do not settle it, as with "Cancellation requested"."""
+def is_active(status: str) -> bool | None:
+    """Whether the booking is active. None if that is unclear, as with "Cancellation requested"."""
     if is_usual_status(status):
         return not says_cancelled(status)
     if WAITING.within(status):
@@ -118,18 +118,18 @@ def stands(status: str) -> bool | None:
         return False
     if CANCELLING.within(status) or _OVER.within(status):
         return None if _UNSETTLED.within(status) else False
-    return True if _STANDING.within(status) and affirms(status) is not False else None
+    return True if _ACTIVE_STEMS.within(status) and as_yes_or_no(status) is not False else None
 
 
 def says_stopped(remark: str) -> bool:
-    """A remark on a route or a guide, where a "no" or an "off" may be about anything."""
-    return _STOPPED.within(remark) or stands(remark) is False
+    """Whether a remark says that a route or a guide is out. A mere "no" or "off" does not."""
+    return _STOPPED.within(remark) or is_active(remark) is False
 
 
 def is_available(cell: str, header: str) -> bool | None:
-    """Of a guide or a route. Under "Absent", a yes means that they are not."""
-    if AWAY.within(cell) or stands(cell) is False:
+    """Whether a guide or route is available, or None. A yes under "Absent" means it is not."""
+    if AWAY.within(cell) or is_active(cell) is False:
         return False
-    if (answer := affirms(cell)) is not None:
+    if (answer := as_yes_or_no(cell)) is not None:
         return answer != AWAY.within(header)
-    return True if _AT_HAND.within(cell) or stands(cell) else None
+    return True if _AT_HAND.within(cell) or is_active(cell) else None

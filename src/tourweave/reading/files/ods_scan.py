@@ -10,17 +10,17 @@ from xml.etree.ElementTree import Element, iterparse, parse
 from zipfile import ZipFile
 
 from tourweave.reading import limits
-from tourweave.reading.files.looks import Looks
+from tourweave.reading.files.formatting import Formatting
 from tourweave.reading.files.markup import attributes, tag_of
-from tourweave.reading.files.sheet import Exact, Yearless, cell_text, sheet_place
+from tourweave.reading.files.sheet import StoredNumber, Yearless, cell_text, sheet_place
 
 _FIGURE = re.compile(r"(\D*?)(\d(?:[\d.,'\s]*\d)?)(\D*)")
 _CELLS = ("table-cell", "covered-table-cell")
 
 
-def survey_ods(name: str, archive: ZipFile, *, bare: bool) -> dict[str, Looks]:
-    """By sheet. With `bare`, only the error cells, which calamine would hand over as blank."""
-    found: dict[str, Looks] = defaultdict(Looks)
+def scan_ods(name: str, archive: ZipFile, *, bare: bool) -> dict[str, Formatting]:
+    """Each sheet's formatting. With `bare`, only error cells, which calamine gives as blank."""
+    found: dict[str, Formatting] = defaultdict(Formatting)
     struck_styles: set[str] = set()
     if "styles.xml" in archive.namelist():
         for style in parse(archive.open("styles.xml")).findall(".//{*}style"):
@@ -74,26 +74,26 @@ def _note_row(
     row: Element,
     lines: range,
     cells: list[tuple[Element, range]],
-    looks: Looks,
+    formatting: Formatting,
     struck_styles: set[str] | None,
 ) -> None:
     if struck_styles is not None and attributes(row).get("visibility", "visible") != "visible":
-        looks.hidden.update(lines)
+        formatting.hidden.update(lines)
     for cell, columns in cells:
         about, places = attributes(cell), list(product(lines, columns))
         shown = "\n".join("".join(line.itertext()) for line in cell.findall("{*}p")).strip()
         if "error" in cell.attrib.values():
-            looks.texts |= dict.fromkeys(places, shown)
+            formatting.texts |= dict.fromkeys(places, shown)
         elif struck_styles is not None:
             standing = "\n".join(_unstruck(line, struck_styles) for line in cell.findall("{*}p"))
             if about.get("style-name") in struck_styles or (shown and not standing.strip()):
-                looks.struck.update(places)
+                formatting.struck.update(places)
             elif standing.strip() != shown:
-                looks.texts |= dict.fromkeys(places, standing.strip())
+                formatting.texts |= dict.fromkeys(places, standing.strip())
             if text := _formatted(about, shown):
-                looks.texts |= dict.fromkeys(places, text)
+                formatting.texts |= dict.fromkeys(places, text)
             if (height := int(about.get("number-rows-spanned", 1))) > 1:
-                looks.merged.append((places[0], (lines.start + height - 1, columns.start)))
+                formatting.merged.append((places[0], (lines.start + height - 1, columns.start)))
 
 
 def _unstruck(text: Element, struck_styles: set[str]) -> str:
@@ -121,4 +121,4 @@ def _formatted(about: dict[str, str], shown: str) -> str | None:
     figure = cell_text(round(100 * value, 12) if "%" in found[3] else value)
     if found[2].replace(",", ".").rstrip("0") == figure and "." in figure:
         figure = found[2].replace(",", ".")
-    return Exact(found[1] + figure + found[3])
+    return StoredNumber(found[1] + figure + found[3])

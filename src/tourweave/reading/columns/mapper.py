@@ -1,4 +1,4 @@
-"""Settling the columns that their headers left open: by evidence, by an answer, or in doubt."""
+"""Mapping the columns that have no usual header, by a classifier's verdict or a user's answer."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
@@ -7,7 +7,7 @@ from tourweave.messages.fields import field_name
 from tourweave.messages.message import msg, tr
 from tourweave.model.errors import InputProblem
 from tourweave.reading.columns.columns import Columns
-from tourweave.reading.columns.cues import cues_in
+from tourweave.reading.columns.cues import tags_in
 from tourweave.reading.columns.evidence import Evidence
 from tourweave.reading.columns.fields import FIELDS, HARMFUL, MAY_SPAN_COLUMNS, NONE
 from tourweave.reading.columns.headers import meanings_of
@@ -30,16 +30,16 @@ def column_question(header: str) -> str:
 
 
 def answered_columns(table: Table, answers: Mapping[str, str]) -> dict[int, str]:
-    """An answer holds whatever this week's cells look like."""
+    """The field of each column that an answer settles, whatever its cells look like."""
     known = (NONE, *FIELDS[table.role])
     ids = (table.question_id(column_question(header)) for header in table.headers)
     return {column: answers[id] for column, id in enumerate(ids) if answers.get(id) in known}
 
 
-def ways_out(columns: Columns) -> Iterator[str]:
-    """A fault in a column that was read on evidence may only show that the evidence misled."""
+def misreading_hints(columns: Columns) -> Iterator[str]:
+    """Advice for each inferred column that has faults, since it may have been misclassified."""
     table = columns.table
-    for column in sorted(filter(table.has_fault, columns.judged & columns.fields.keys())):
+    for column in sorted(filter(table.has_fault, columns.inferred & columns.fields.keys())):
         header = table.headers[column]
         flag = f"--answer {table.question_id(column_question(header))}={NONE}"
         about = {"header": header, "field": field_name(columns.fields[column])}
@@ -48,32 +48,34 @@ def ways_out(columns: Columns) -> Iterator[str]:
         yield located(table.where, InputProblem.of(fault, advice, "columns"))
 
 
-class Inquiry:
+class ColumnMapper:
+    """A table's column mapping while the classifiers work on it. Each column is decided once."""
+
     def __init__(self, columns: Columns) -> None:
         self.columns, self.table = columns, columns.table
         self._closed = {field for field, taken in columns.of.items() if not taken}
         self._closed |= columns.named.keys()
         self.keys: set[int] = set()  # carried columns by which another table refers to this one
-        self._settled: set[int] = set()
-        self._evidence: dict[int, Evidence] = {}
+        self._decided: set[int] = set()
+        self._profiles: dict[int, Evidence] = {}
         self._rows = self.table.rows
 
-    def evidence(self, column: int) -> Evidence:
+    def profile(self, column: int) -> Evidence:
         if self._rows is not self.table.rows:
-            self._rows, self._evidence = self.table.rows, {}
-        return self._evidence.setdefault(column, Evidence(self.table, column))
+            self._rows, self._profiles = self.table.rows, {}
+        return self._profiles.setdefault(column, Evidence(self.table, column))
 
     def free(self) -> Iterator[Evidence]:
-        return (each for each in map(self.evidence, self.columns.free.values()) if each.values)
+        return (each for each in map(self.profile, self.columns.free.values()) if each.values)
 
-    def unsettled(self) -> Iterator[Evidence]:
-        return (each for each in self.free() if each.column not in self._settled)
+    def undecided(self) -> Iterator[Evidence]:
+        return (each for each in self.free() if each.column not in self._decided)
 
-    def is_settled(self, column: int) -> bool:
-        return column in self._settled
+    def is_decided(self, column: int) -> bool:
+        return column in self._decided
 
     def lacks(self, *fields: str) -> bool:
-        """None of these has a column, and the user has not said that it has none."""
+        """Whether none of these fields has a column, and the user has not ruled any of them out."""
         return not any(field in self._closed or self.columns.of.get(field) for field in fields)
 
     def has(self, *fields: str) -> bool:
@@ -81,60 +83,61 @@ class Inquiry:
 
     @cached_property
     def is_foreign(self) -> bool:
-        """Where few headers are understood, one that is not may well be a field."""
+        """Whether few headers are understood, so that an unknown one may well be a field."""
         headers = list(filter(None, self.table.headers))
-        known = [h for h in headers if meanings_of(self.table.role, h) or cues_in(h)]
+        known = [h for h in headers if meanings_of(self.table.role, h) or tags_in(h)]
         return len(known) <= max(1, len(headers) / 3)
 
-    def take_answers(self, answers: Mapping[str, str]) -> None:
-        """An answer displaces the column that a usual header gave the same field."""
+    def apply_answers(self, answers: Mapping[str, str]) -> None:
+        """Apply the answers about columns, which override the usual headers."""
         of, answered = self.columns.of, answered_columns(self.table, answers)
         for column, field in answered.items():
-            if column not in self.columns.fields and column not in self._settled:
+            if column not in self.columns.fields and column not in self._decided:
                 if field not in (NONE, *MAY_SPAN_COLUMNS, *self._closed):
                     of[field] = [other for other in of.get(field, ()) if other in answered]
-                self._put(self.evidence(column), _WHAT_IS_THIS, (field, NONE), is_sure=True)
+                self._put(self.profile(column), _WHAT_IS_THIS, (field, NONE), is_sure=True)
 
-    def take(self, evidence: Evidence, field: str, *, is_plain: bool = False) -> None:
+    def assign(self, profile: Evidence, field: str, *, is_plain: bool = False) -> None:
+        """Map the column to `field`. Only a harmful field that is not plain raises a doubt."""
         question = _QUESTIONS.get(field, DOES_THIS_COUNT) if field in HARMFUL else ""
-        self.decide(evidence, question, field, is_sure=True, is_plain=is_plain)
+        self.decide(profile, question, field, is_sure=True, is_plain=is_plain)
 
     def decide(
         self,
-        evidence: Evidence,
+        profile: Evidence,
         question: str,
         *fields: str,
         is_sure: bool = False,
         is_plain: bool = False,
     ) -> None:
-        """`fields` are what it could be, the likeliest first. It could always be none.
+        """Map the column to the first of `fields`. Unless `is_sure`, a doubt offers the others.
 
-        A harmful field is only offered, and not assumed, unless the evidence for it `is_plain`.
+        A `HARMFUL` field is only offered, and not assumed, unless the evidence for it `is_plain`.
         """
         is_full = self.has(fields[0]) and fields[0] not in MAY_SPAN_COLUMNS
         if fields[0] in self._closed or is_full:
-            self._settled.add(evidence.column)
+            self._decided.add(profile.column)
         elif fields[0] in HARMFUL and not is_plain and self.table.features.harmless_defaults:
-            self._put(evidence, question, (NONE, *fields), is_sure=False)
+            self._put(profile, question, (NONE, *fields), is_sure=False)
         else:
-            self._put(evidence, question, (*fields, NONE), is_sure=is_sure)
+            self._put(profile, question, (*fields, NONE), is_sure=is_sure)
 
     def _put(
-        self, evidence: Evidence, question: str, fields: tuple[str, ...], *, is_sure: bool
+        self, profile: Evidence, question: str, fields: tuple[str, ...], *, is_sure: bool
     ) -> None:
         def labelled(fields: Iterable[str]) -> dict[str, str]:
             return {field: label_of(field) for field in fields if field not in self._closed}
 
         field = self.table.ask(
-            column_question(evidence.header),
+            column_question(profile.header),
             question,
-            evidence.values,
+            profile.values,
             labelled(fields),
             more=labelled(FIELDS[self.table.role]),
-            column=evidence.column,
+            column=profile.column,
             is_sure=is_sure,
         )
-        self._settled.add(evidence.column)
+        self._decided.add(profile.column)
         if field != NONE:
-            self.columns.of.setdefault(field, []).append(evidence.column)
-            self.columns.judged.add(evidence.column)
+            self.columns.of.setdefault(field, []).append(profile.column)
+            self.columns.inferred.add(profile.column)

@@ -4,22 +4,22 @@ import difflib
 import re
 from collections.abc import Sequence
 
-from tourweave.reading.columns.cues import cues_in
+from tourweave.reading.columns.cues import tags_in
 from tourweave.reading.columns.evidence import Evidence
-from tourweave.reading.columns.inquiry import Inquiry
+from tourweave.reading.columns.mapper import ColumnMapper
 from tourweave.reading.files.sheet import Sheet
 from tourweave.reading.spelling import word_key, word_keys
 from tourweave.reading.tables.any_header import header_position
-from tourweave.reading.values.standings import yes_or_no
+from tourweave.reading.values.statuses import yes_or_no
 from tourweave.reading.vocabulary import HEADERS
 
-_ROWS_SEARCHED = 300  # Any route that matters is chosen by one of so many.
+_ROWS_SEARCHED = 300  # Any route that matters is named within this many rows.
 _NO_CHOICES = {"ordinary", "language", "guide", "notes", "status", "third-party", "day"}
 _COGNATE = 0.8  # "titre" and "Titel" are this much like "title".
 
 
 def words_used(tourists: Sequence[Sheet]) -> str:
-    """The keys of what the tourists' table says wherever it might name a route, one a line."""
+    """The word keys of every cell of the tourists that might name a route, one on each line."""
     used = {word_key(sheet.name or "") for sheet in tourists}
     for sheet in tourists:
         top = header_position(sheet, "tourists", frozenset())
@@ -31,41 +31,41 @@ def words_used(tourists: Sequence[Sheet]) -> str:
 
 
 def _is_no_choice(header: str) -> bool:
-    return bool(cues_in(header) & _NO_CHOICES) and not cues_in(header) & {"wish", "tour", "order"}
+    return bool(tags_in(header) & _NO_CHOICES) and not tags_in(header) & {"wish", "tour", "order"}
 
 
-def find_route_name(inquiry: Inquiry, used: str) -> None:
-    """The text that the tourists use. Where they use a code or a number, the likeliest text."""
+def find_route_name(mapper: ColumnMapper, used: str) -> None:
+    """Map the text column that the tourists quote, or else the likeliest one, to the route."""
 
     def is_text(cell: str) -> bool:
         has_word = re.search(r"[^\W\d]{2}|[^\x00-\x7f€£¥]", cell)
         return bool(has_word) and not re.match(r"\d+ ?\w+$", cell)
 
     def demerits(each: Evidence) -> tuple[bool, ...]:
-        cues = (not each.hints("tour"), bool(each.cues - {"name", "tour"}), each.variety < 1)
-        if not inquiry.table.features.route_names_by_use:
-            return cues
+        tags = (not each.hints("tour"), bool(each.tags - {"name", "tour"}), each.variety < 1)
+        if not mapper.table.features.route_names_by_use:
+            return tags
         key, usual = word_key(each.header), word_keys(HEADERS["routes"]["route"])
         is_cognate = difflib.get_close_matches(key, usual, 1, _COGNATE)
-        return _is_code(each), not _is_used(each, used), cues[0], *cues[:0:-1], not is_cognate
+        return _is_code(each), not _is_used(each, used), tags[0], *tags[:0:-1], not is_cognate
 
-    columns, usual = inquiry.columns, inquiry.columns["route"]
-    filled = [each for each in inquiry.unsettled() if each.filled >= 0.5]
+    columns, usual = mapper.columns, mapper.columns["route"]
+    filled = [each for each in mapper.undecided() if each.filled >= 0.5]
     texts = sorted((each for each in filled if each.holds(is_text)), key=demerits)
-    if usual is not None and usual not in columns.judged and "route" not in columns.named:
+    if usual is not None and usual not in columns.inferred and "route" not in columns.named:
         # "Name" may be the teacher's.
-        is_weak = not (named := inquiry.evidence(usual)).hints("tour") and not _is_used(named, used)
+        is_weak = not (named := mapper.profile(usual)).hints("tour") and not _is_used(named, used)
         if is_weak and texts and _is_used(texts[0], used) and not _is_code(texts[0]):
             columns.of["route"] = []
-    if (found := texts or [e for e in filled if _is_used(e, used)]) and inquiry.lacks("route"):
-        inquiry.take(found[0], "route")
+    if (found := texts or [e for e in filled if _is_used(e, used)]) and mapper.lacks("route"):
+        mapper.assign(found[0], "route")
 
 
 def _is_used(each: Evidence, used: str) -> bool:
     is_key = each.variety > 0.5 and not each.hints("language", "price", "most", "least")
     cells = (cell for cell in each.values if not re.match(r"\d+:\d\d", cell))
     keys = {cell: word_key(cell) for cell in cells if len(cell) < 2 or yes_or_no(cell) is None}
-    # A short code stands inside many a word.
+    # A short key must match a whole line, since it occurs inside many words.
     found = {
         cell for cell, key in keys.items() if (key if key.encode()[5:] else f"\n{key}\n") in used
     }
@@ -76,16 +76,16 @@ def _is_code(each: Evidence) -> bool:
     return each.holds(lambda cell: re.fullmatch(r"[A-Z\d_-]*[A-Z][\w-]*", cell) and cell.isupper())
 
 
-def aliases_of(inquiry: Inquiry, used: str) -> dict[str, str]:
+def aliases_of(mapper: ColumnMapper, used: str) -> dict[str, str]:
     """Codes, numbers and second names by which tourists may refer to routes."""
-    names = inquiry.table.texts(inquiry.columns["route"])
+    names = mapper.table.texts(mapper.columns["route"])
     aliases: dict[str, str] = {}
-    for each in inquiry.unsettled():
-        is_code = each.hints("reference") or (not each.cues and (not each.column or _is_code(each)))
+    for each in mapper.undecided():
+        is_code = each.hints("reference") or (not each.tags and (not each.column or _is_code(each)))
         is_code |= _is_used(each, used) and (each.is_numbering or not each.wholes)
-        if is_code or (each.hints("name", "tour") and each.cues <= {"name", "tour", "language"}):
-            pairs = set(zip(inquiry.table.texts(each.column), names, strict=True))
+        if is_code or (each.hints("name", "tour") and each.tags <= {"name", "tour", "language"}):
+            pairs = set(zip(mapper.table.texts(each.column), names, strict=True))
             if len({alias for alias, _ in pairs if alias}) == sum(bool(a) for a, _ in pairs):
                 aliases = dict(sorted(pairs)) | aliases
-                inquiry.keys.add(each.column)
+                mapper.keys.add(each.column)
     return aliases

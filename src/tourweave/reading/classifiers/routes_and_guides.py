@@ -1,4 +1,4 @@
-"""The columns of the routes' and the guides' tables."""
+"""Classifiers for the columns of the routes' and the guides' tables."""
 
 import math
 import re
@@ -6,17 +6,17 @@ from statistics import median
 
 from tourweave.messages.message import msg
 from tourweave.model.settings import Settings
-from tourweave.reading.columns.cues import cues_in
+from tourweave.reading.classifiers.personal import gather_ticks, is_money
+from tourweave.reading.columns.cues import tags_in
 from tourweave.reading.columns.evidence import Evidence
 from tourweave.reading.columns.fields import NONE
-from tourweave.reading.columns.inquiry import Inquiry
-from tourweave.reading.judges.who import gather_ticks, is_money
+from tourweave.reading.columns.mapper import ColumnMapper
 from tourweave.reading.values.ages import parse_age_range
 from tourweave.reading.values.days import parse_weekdays
 from tourweave.reading.values.durations import parse_worded_duration
 from tourweave.reading.values.numbers import Numbers, parse_range
 from tourweave.reading.values.route_names import RouteNames
-from tourweave.reading.values.standings import is_available, says_stopped
+from tourweave.reading.values.statuses import is_available, says_stopped
 
 _NUMBERS = Numbers()
 _USUAL_SIZE = 15
@@ -26,127 +26,127 @@ _COST, _PRICE = re.compile("(?i)[ck]ost|coût|成本"), re.compile("(?i)pr[ei]+[
 _NOT_A_LIMIT = ("price", "payment", "duration", "ordinary", "rating", "contact", "start", "past")
 
 
-def find_limits(inquiry: Inquiry, settings: Settings) -> None:
+def find_limits(mapper: ColumnMapper, settings: Settings) -> None:
     capacities = []
-    for each in inquiry.unsettled():
+    for each in mapper.undecided():
         if each.hints("age"):
-            _judge_ages(inquiry, each)
+            _classify_ages(mapper, each)
         elif each.hints(*_NOT_A_LIMIT) and not (each.hints("start") and each.hints("each")):
             continue
         elif each.hints("people", "capacity", "places") and _holds_ranges(each):
-            if inquiry.lacks("max_size"):
-                inquiry.take(each, "sizes")
+            if mapper.lacks("max_size"):
+                mapper.assign(each, "sizes")
         elif each.share(lambda cell: _NUMBERS.whole(cell, 0, 10**9)) < 0.5:
             continue
         elif each.hints("groups") and not each.hints("people", "capacity", "places", "least"):
             is_plain = each.says_only(
                 "groups", "number", "most", "available", "each", "day", "tour"
             )
-            inquiry.take(each, "max_groups", is_plain=is_plain)
+            mapper.assign(each, "max_groups", is_plain=is_plain)
         elif each.hints("least"):
-            cues = {"least", "people", "places", "capacity", "group", "number", "each"}
-            is_sure, is_wary = each.cues <= cues, inquiry.table.features.lookalike_columns
+            tags = {"least", "people", "places", "capacity", "group", "number", "each"}
+            is_sure, is_wary = each.tags <= tags, mapper.table.features.lookalike_columns
             # "Min dives" is some other limit.
-            is_sure &= len(each.cues) > 1 or each.says_only("least") or not is_wary
+            is_sure &= len(each.tags) > 1 or each.says_only("least") or not is_wary
             fields = [NONE] * (is_wary and not is_sure) + ["min_size", "min_age"]
             question = msg("doubt.min-size", "Is this a least size?")
-            inquiry.decide(each, question, *fields, is_sure=is_sure)
+            mapper.decide(each, question, *fields, is_sure=is_sure)
         elif each.hints("most", "capacity", "places", "people"):
             capacities.append(each)
     # "Places left" and "Booked" must not be taken for the size.
     capacities.sort(key=lambda e: (not e.hints("most"), not e.hints(*_CAPACITY), len(e.header)))
     for each in capacities:
-        _judge_capacity(inquiry, each, settings)
-    if inquiry.lacks("max_size", "sizes", "seats") and settings.max_size is None:
-        _guess_size(inquiry)
+        _classify_capacity(mapper, each, settings)
+    if mapper.lacks("max_size", "sizes", "seats") and settings.max_size is None:
+        _guess_size(mapper)
 
 
 def _holds_ranges(each: Evidence) -> bool:
     return each.holds(parse_range) and not each.wholes
 
 
-def _judge_ages(inquiry: Inquiry, each: Evidence) -> None:
+def _classify_ages(mapper: ColumnMapper, each: Evidence) -> None:
     if not each.holds(lambda cell: parse_age_range(cell, _NUMBERS)):
         return
     if not each.wholes:
-        inquiry.take(each, "ages")
+        mapper.assign(each, "ages")
     elif each.hints("least") or (each.hints("most") and each.wholes[0] >= 21):
-        inquiry.take(each, "min_age" if each.hints("least") else "max_age")
+        mapper.assign(each, "min_age" if each.hints("least") else "max_age")
     else:
         is_most = re.search(r"(?i)max|höchst|\bto\b|\bbis\b|最[大高]", each.header) is not None
         fields = ("max_age", "min_age") if is_most else ("min_age", "max_age")
         question = msg("doubt.age-limit", "Is this the lowest age or the highest?")
-        inquiry.decide(each, question, *fields, is_sure=is_most)
+        mapper.decide(each, question, *fields, is_sure=is_most)
 
 
-def _judge_capacity(inquiry: Inquiry, each: Evidence, settings: Settings) -> None:
+def _classify_capacity(mapper: ColumnMapper, each: Evidence, settings: Settings) -> None:
     is_per_group = each.hints("group", "each")
-    groups = inquiry.columns["max_groups"]
+    groups = mapper.columns["max_groups"]
     runs_several = (settings.max_groups or 1) > 1 or (
-        groups is not None and inquiry.evidence(groups).wholes[-1:] > [1]
+        groups is not None and mapper.profile(groups).wholes[-1:] > [1]
     )
-    if not inquiry.lacks("max_size", "sizes"):
-        is_capacity = each.hints("capacity", "places") or each.cues >= {"most", "people"}
-        if inquiry.lacks("seats") and is_capacity and not is_per_group:
+    if not mapper.lacks("max_size", "sizes"):
+        is_capacity = each.hints("capacity", "places") or each.tags >= {"most", "people"}
+        if mapper.lacks("seats") and is_capacity and not is_per_group:
             # "Seats sold" is no limit.
             is_said = each.says_only(*_CAPACITY, "most", "available", "with-self")
             fields = ("seats",) if is_said else (NONE, "seats")
             question = msg("doubt.seats", "Is this the most people on the route?")
-            inquiry.decide(each, question, *fields)
-    elif inquiry.has("seats") or is_per_group or not runs_several or each.hints("most"):
+            mapper.decide(each, question, *fields)
+    elif mapper.has("seats") or is_per_group or not runs_several or each.hints("most"):
         is_sure = each.hints("most", "capacity", "places") or is_per_group
-        inquiry.decide(each, _IS_MAX_SIZE, "max_size", is_sure=is_sure)
+        mapper.decide(each, _IS_MAX_SIZE, "max_size", is_sure=is_sure)
     else:
         question = msg("doubt.capacity", "Is this for one group, or for all of the route's groups?")
-        inquiry.decide(each, question, "seats", "max_size")
+        mapper.decide(each, question, "seats", "max_size")
 
 
-def _guess_size(inquiry: Inquiry) -> None:
-    found = [e for e in inquiry.unsettled() if e.wholes[-1:] > [1]]
+def _guess_size(mapper: ColumnMapper) -> None:
+    found = [e for e in mapper.undecided() if e.wholes[-1:] > [1]]
     # A header such as "Divers per guide" will do where no other is left.
-    found = [e for e in found if not e.cues] or [e for e in found if e.hints("not", "each")]
+    found = [e for e in found if not e.tags] or [e for e in found if e.hints("not", "each")]
     found = [each for each in found if not (each.is_numbering and each.wholes[0] < 2)]
     if found:
         best = min(found, key=lambda e: abs(math.log(max(1, median(e.wholes)) / _USUAL_SIZE)))
-        inquiry.decide(best, _IS_MAX_SIZE, "max_size", "seats")
+        mapper.decide(best, _IS_MAX_SIZE, "max_size", "seats")
 
 
 def is_own_cost(each: Evidence) -> bool:
-    """Beside a price, "Cost" is what the operator pays."""
+    """Whether this is a "Cost" beside a price, and so what the operator pays."""
     others = (h for h in each.table.headers if _PRICE.search(h) and not _COST.search(h))
-    is_sold = any(cues_in(h) <= {"price", "people", "each", "adults"} for h in others)
+    is_sold = any(tags_in(h) <= {"price", "people", "each", "adults"} for h in others)
     return is_sold and bool(_COST.search(each.header)) and each.table.features.lookalike_columns
 
 
-def find_price_and_length(inquiry: Inquiry) -> None:
-    for each in sorted(inquiry.unsettled(), key=is_own_cost):
+def find_price_and_length(mapper: ColumnMapper) -> None:
+    for each in sorted(mapper.undecided(), key=is_own_cost):
         if each.hints("ordinary", "notes", "children", "infants", "youths", "seniors", "payment"):
             continue
         is_sum = each.holds(is_money)
         has_sign = each.holds(lambda cell: re.search("[$€£¥元]", cell))
-        if is_sum and (each.hints("price") or (has_sign and not each.cues)):
+        if is_sum and (each.hints("price") or (has_sign and not each.tags)):
             if not each.hints("group", "guide"):
-                inquiry.take(each, "price")
+                mapper.assign(each, "price")
         elif (
-            each.hints("duration") or (not each.cues and not each.holds(_NUMBERS.plain))
+            each.hints("duration") or (not each.tags and not each.holds(_NUMBERS.plain))
         ) and each.holds(lambda cell: parse_worded_duration(cell, _NUMBERS)):
             # Beside a start, "01:30" may be when it ends.
-            could_end = inquiry.has("starts") and not each.cues and each.holds(lambda c: ":" in c)
+            could_end = mapper.has("starts") and not each.tags and each.holds(lambda c: ":" in c)
             if (
-                not each.cues
+                not each.tags
                 and each.holds(parse_range)
-                and inquiry.table.features.lookalike_columns
+                and mapper.table.features.lookalike_columns
             ):
                 continue  # "6-7" may as well be grades.
             question = msg("doubt.hours-or-end", "Is this how long it takes, or when it ends?")
-            inquiry.decide(each, question, "hours", "ends", is_sure=not could_end)
+            mapper.decide(each, question, "hours", "ends", is_sure=not could_end)
 
 
-def find_availability(inquiry: Inquiry) -> None:
-    for each in inquiry.unsettled():
+def find_availability(mapper: ColumnMapper) -> None:
+    for each in mapper.undecided():
         if each.hints("notes") and any(map(says_stopped, each.values)):
             question = msg("doubt.remarks", "Do these remarks say who or what is not available?")
-            inquiry.decide(each, question, "available")
+            mapper.decide(each, question, "available")
         is_number = each.wholes[-1:] > [1]
         if is_number or each.hints("notes", "ordinary", "places", "people", "language"):
             continue
@@ -155,24 +155,24 @@ def find_availability(inquiry: Inquiry) -> None:
             is_sure = None not in answers and len(each.header.split()) <= 2
             fields = ("available",) if False in answers else (NONE, "available")
             question = msg("doubt.available", "Does this say who or what is not available?")
-            inquiry.decide(each, question, *fields, is_sure=is_sure)
+            mapper.decide(each, question, *fields, is_sure=is_sure)
 
 
-def find_weekdays(inquiry: Inquiry) -> None:
-    for each in inquiry.unsettled():
+def find_weekdays(mapper: ColumnMapper) -> None:
+    for each in mapper.undecided():
         is_apt = not each.hints("notes", "ordinary", "name", "not", "absent") and not each.wholes
         if is_apt and each.hints("day", "available") and each.holds(parse_weekdays):
-            inquiry.take(each, "weekdays")
+            mapper.assign(each, "weekdays")
 
 
-def find_routes_led(inquiry: Inquiry, routes: RouteNames) -> None:
-    if inquiry.lacks("routes"):
-        gather_ticks(inquiry, "routes", lambda header: bool(routes.find(header)))
-    for each in inquiry.unsettled():
+def find_routes_led(mapper: ColumnMapper, routes: RouteNames) -> None:
+    if mapper.lacks("routes"):
+        gather_ticks(mapper, "routes", lambda header: bool(routes.find(header)))
+    for each in mapper.undecided():
         if (
             not each.wholes
             and not each.hints("ordinary", "notes", "not")
             and each.holds(lambda cell: bool(routes.tiers(cell)[0]) and not routes.tiers(cell)[1])
         ):
             question = msg("doubt.routes-led", "Are these the only routes that they can lead?")
-            inquiry.decide(each, question, "routes", is_sure=each.hints("tour", "guide"))
+            mapper.decide(each, question, "routes", is_sure=each.hints("tour", "guide"))

@@ -7,7 +7,7 @@ from functools import partial
 from tourweave.messages.message import msg, tr
 from tourweave.model.roster import Route, departure_name
 from tourweave.model.times import DAWN, DAY, clock_text, minute_of
-from tourweave.reading.columns.conventions import Conventions
+from tourweave.reading.columns.cell_parsers import PlainParsers
 from tourweave.reading.tables.table import Table
 from tourweave.reading.values.basics import BadValueError
 from tourweave.reading.values.durations import parse_worded_duration
@@ -23,13 +23,13 @@ _IN_HOURS = re.compile(r"(?i)(?<![a-z])(?:h|hrs?|hours?|stunden|heures|horas)\b|
 MINUTES_OR_HOURS = {"minutes": tr("Minutes"), "hours": tr("Hours")}
 _FIRST_LIGHT = 4 * 60  # A start from 04:00 on is a sunrise tour, and not a late-night one.
 _FEW_MINUTES = ("1", "2", "3")  # Nobody plans to so few minutes, so these may be hours.
-_O_CLOCK = re.compile(r"(?<=\d\d[:.]\d\d) [a-z]{3,5}\b(?! ?\d)")  # in any language
+_O_CLOCK = re.compile(r"(?<=\d\d[:.]\d\d) [a-z]{3,5}\b(?! ?\d)")  # "o'clock" in any language
 _SMALL_HOUR = re.compile(r"(?i)(?<![\d:.])[1-5](?:[:.][0-5]\d)?(?![\d:.]| ?[ap]\.?m| ?h|点|點)")
 
 
-def minutes_in(form: Conventions, field: str) -> list[int | None]:
-    """Plain numbers are minutes, unless the header says hours."""
-    table, column = form.table, form.columns[field]
+def minutes_in(parsers: PlainParsers, field: str) -> list[int | None]:
+    """The field in whole minutes. A plain number is minutes, unless the header says hours."""
+    table, column = parsers.table, parsers.columns[field]
     unit = 1.0 if column is not None and _IN_HOURS.search(table.headers[column]) else 1 / 60
     few = [cell for cell in table.stated(column) if cell.strip() in _FEW_MINUTES and unit < 1]
     question = msg("doubt.minutes", "Are these in minutes or in hours?")
@@ -37,7 +37,7 @@ def minutes_in(form: Conventions, field: str) -> list[int | None]:
 
     def parse(cell: str) -> int | None:
         hours = parse_worded_duration(
-            cell, form.numbers(field), 1 if answer == "hours" and cell in few else unit
+            cell, parsers.numbers(field), 1 if answer == "hours" and cell in few else unit
         )
         if hours is None:
             return None
@@ -62,19 +62,19 @@ def starts_in(table: Table, column: int | None) -> list[tuple[str, ...]]:
 
 
 def times_in(is_afternoon: bool, cell: str) -> tuple[str, ...]:
-    """Its times of day, in order."""
+    """The cell's times of day as sorted "HH:MM". With `is_afternoon`, "2:00" is 14:00."""
     times = parse_starts(_O_CLOCK.sub("", cell))
     minutes = (time + NOON * (is_afternoon and is_small_hour(cell, time)) for time in times)
     return tuple(sorted(set(map(clock_text, minutes))))
 
 
 def time_beside(cell: str) -> str | None:
-    """A date, or a tour's name, may have one. Midnight is a date's alone."""
+    """The time that follows a date or a tour's name. Midnight counts as no time."""
     return clock_text(time) if re.search(r"\d:\d", cell) and (time := start_in(cell)) else None
 
 
 def is_small_hour(cell: str, minute: int) -> bool:
-    """Whether a time before dawn was typed as one after noon might be: "2:00", but not "02:00"."""
+    """Whether a time before dawn may mean the afternoon, as "2:00" may and "02:00" may not."""
     return 60 <= minute < DAWN and bool(_SMALL_HOUR.search(cell))
 
 
@@ -99,19 +99,19 @@ def are_afternoon(table: Table, column: int | None, cells: Sequence[str]) -> boo
 
 
 def spans_as_lengths(
-    form: Conventions, hours: Sequence[float | None]
+    parsers: PlainParsers, hours: Sequence[float | None]
 ) -> list[tuple[int, int] | None]:
-    """The two ends of each length that was given as "9-17", and was read as one."""
-    spans = form.table.parse(form.columns["hours"], from_to)
+    """The start and end, in minutes, of each duration that was written as "9-17"."""
+    spans = parsers.table.parse(parsers.columns["hours"], from_to)
     return [
         span if span and length == (span[1] - span[0]) / 60 else None
         for span, length in zip(spans, hours, strict=True)
     ]
 
 
-def lengths_until(form: Conventions, starts: Sequence[tuple[str, ...]]) -> list[float | None]:
-    """A departure's hours, from its end in a column of its own or in the cell of its start."""
-    table, columns = form.table, form.columns
+def lengths_until(parsers: PlainParsers, starts: Sequence[tuple[str, ...]]) -> list[float | None]:
+    """Each departure's duration in hours, from a column of end times or from "9:00-12:00"."""
+    table, columns = parsers.table, parsers.columns
     ends = table.parse(columns["ends"], parse_end)
     spans = table.parse(columns["starts"], partial(from_to, may_be_overnight=True))
     lengths: list[float | None] = []
@@ -126,7 +126,7 @@ def lengths_until(form: Conventions, starts: Sequence[tuple[str, ...]]) -> list[
 
 
 def ask_about_night_starts(table: Table, routes: Sequence[Route]) -> None:
-    """An operator may count a tour at 00:30 to the evening before."""
+    """Raise a doubt, since an operator may count a tour at 00:30 to the evening before."""
     starts = ((route.name, start) for route in routes for start in route.starts)
     if night := [departure_name(*each) for each in starts if minute_of(each[1]) < _FIRST_LIGHT]:
         question = msg(

@@ -1,17 +1,17 @@
-"""Columns for the clock: hours ashore and shifts, tours a day, turnarounds and needs."""
+"""Classifiers for time windows, shifts, tours a day, turnarounds and needed resources."""
 
 import re
 
 from tourweave.messages.message import msg
 from tourweave.reading.columns.evidence import Evidence
 from tourweave.reading.columns.fields import NONE
-from tourweave.reading.columns.inquiry import Inquiry
+from tourweave.reading.columns.mapper import ColumnMapper
 from tourweave.reading.spelling import word_key
 from tourweave.reading.stems import Stems
 from tourweave.reading.values.basics import is_no_limit
 from tourweave.reading.values.days import is_dated
 from tourweave.reading.values.references import Names
-from tourweave.reading.values.standings import is_available
+from tourweave.reading.values.statuses import is_available
 from tourweave.reading.values.times_of_day import PARTS_OF_DAY, parse_time, parse_window, typed_time
 
 _EARLIEST = Stems("earliest, not before, frühest*, au plus tôt, 最早, 上班")  # not a message
@@ -63,50 +63,50 @@ _IS_TURNAROUND = msg(
 )
 
 
-def find_hours(inquiry: Inquiry) -> None:
-    """When a guest is free, or a guide at work."""
-    is_guide = inquiry.table.role == "guides"
-    for each in inquiry.unsettled():
+def find_hours(mapper: ColumnMapper) -> None:
+    """Find the columns that say when a guest is free, or a guide is at work."""
+    is_guide = mapper.table.role == "guides"
+    for each in mapper.undecided():
         if word_key(each.header) in ("earliest", "latest") and each.share(parse_time) > 0:
-            inquiry.take(each, word_key(each.header))
+            mapper.assign(each, word_key(each.header))
         elif (
             _ELSE.within(each.header)
             or each.hints("recorded", "price", "budget", "age")
-            or (each.hints("contact") and inquiry.table.features.lookalike_columns)
+            or (each.hints("contact") and mapper.table.features.lookalike_columns)
         ):
             continue
         elif (is_guide or _WINDOW.within(each.header)) and _holds_spans(each):
             is_sure = _WINDOW.within(each.header) or each.hints("start", "duration")
             question = msg("doubt.window", "Are these their hours?")
-            inquiry.decide(each, question, "window", is_sure=is_sure)
-        elif _holds_times(each) or _is_a_dated_end(inquiry, each):
-            _judge_an_end(inquiry, each, is_guide)
+            mapper.decide(each, question, "window", is_sure=is_sure)
+        elif _holds_times(each) or _is_a_dated_end(mapper, each):
+            _classify_an_end(mapper, each, is_guide)
 
 
-def _judge_an_end(inquiry: Inquiry, each: Evidence, is_guide: bool) -> None:
+def _classify_an_end(mapper: ColumnMapper, each: Evidence, is_guide: bool) -> None:
     header = each.header
     is_own = is_guide or _WINDOW.within(header) or _SHIP.within(header)
     if _LATEST.within(header) or _EARLIEST.within(header):
-        inquiry.take(each, "latest" if _LATEST.within(header) else "earliest")
+        mapper.assign(each, "latest" if _LATEST.within(header) else "earliest")
     elif each.wholes and not is_own and word_key(header) not in ("from", "until"):
         return
-    elif not is_guide and each.hints("start") and _is_beside_an_arrival(inquiry, each):
+    elif not is_guide and each.hints("start") and _is_beside_an_arrival(mapper, each):
         question = msg(
             "doubt.latest-or-start",
             "Must their tour end by then, or is it the start that they booked?",
         )
-        inquiry.decide(each, question, "latest", "start")
+        mapper.decide(each, question, "latest", "start")
     elif _ARRIVAL.within(header) and not is_own:
-        inquiry.decide(each, _IS_EARLIEST, *_arrival_fields(inquiry))
+        mapper.decide(each, _IS_EARLIEST, *_arrival_fields(mapper))
     elif _UNTIL.within(header) or (_SHIP.within(header) and each.hints("start")):
-        _decide_an_end(inquiry, each, "latest", _IS_LATEST, is_own)
+        _decide_an_end(mapper, each, "latest", _IS_LATEST, is_own)
     elif _FROM.within(header) or (is_own and (each.hints("start") or _WINDOW.within(header))):
-        _decide_an_end(inquiry, each, "earliest", _IS_EARLIEST, is_own)
+        _decide_an_end(mapper, each, "earliest", _IS_EARLIEST, is_own)
 
 
-def _is_beside_an_arrival(inquiry: Inquiry, each: Evidence) -> bool:
-    """ "Departure" is then the ship's."""
-    others = (header for header in inquiry.table.headers if not _ELSE.within(header))
+def _is_beside_an_arrival(mapper: ColumnMapper, each: Evidence) -> bool:
+    """Whether this is a "Departure" beside an "Arrival", and so the ship's and not the tour's."""
+    others = (header for header in mapper.table.headers if not _ELSE.within(header))
     return (
         _DEPARTURE.within(each.header)
         and not each.hints("tour")
@@ -114,46 +114,48 @@ def _is_beside_an_arrival(inquiry: Inquiry, each: Evidence) -> bool:
     )
 
 
-def _arrival_fields(inquiry: Inquiry) -> tuple[str, ...]:
-    """Beside a booked start, it may be when they are asked to come."""
-    starts = (
-        e for e in inquiry.unsettled() if e.hints("start") and not _DEPARTURE.within(e.header)
-    )
+def _arrival_fields(mapper: ColumnMapper) -> tuple[str, ...]:
+    """The fields for "Arrival". Beside a booked start, it may only be the time to turn up."""
+    starts = (e for e in mapper.undecided() if e.hints("start") and not _DEPARTURE.within(e.header))
     return (
         (NONE, "earliest") if sum(not _ARRIVAL.within(e.header) for e in starts) else ("earliest",)
     )
 
 
-def _decide_an_end(inquiry: Inquiry, each: Evidence, end: str, question: str, is_own: bool) -> None:
-    """Beside a booked start, "End" is the tour's own."""
-    if is_own or not any(
-        other.hints("start") for other in inquiry.unsettled() if other is not each
-    ):
-        # A guest's "Shift" or "Turno" is sooner the departure that they booked.
+def _decide_an_end(
+    mapper: ColumnMapper, each: Evidence, end: str, question: str, is_own: bool
+) -> None:
+    """Map one end of a time window. Beside a booked start, "End" is the end of the tour instead."""
+    if is_own or not any(other.hints("start") for other in mapper.undecided() if other is not each):
+        # A guest's "Shift" or "Turno" may be the departure that they booked.
         is_start = each.table.role == "tourists" and _SHIFT.within(each.header)
-        inquiry.decide(each, question, end, *["start"] * is_start, is_sure=is_own and not is_start)
-    elif not each.hints("start") and inquiry.is_foreign:
-        inquiry.decide(each, question, NONE, end)
+        mapper.decide(each, question, end, *["start"] * is_start, is_sure=is_own and not is_start)
+    elif not each.hints("start") and mapper.is_foreign:
+        mapper.decide(each, question, NONE, end)
 
 
 def _holds_times(each: Evidence) -> bool:
-    return each.holds(lambda cell: is_no_limit(cell) or typed_time(cell)) and not each.is_stamped
+    return each.holds(lambda cell: is_no_limit(cell) or typed_time(cell)) and not each.is_timestamp
 
 
-def _is_a_dated_end(inquiry: Inquiry, each: Evidence) -> bool:
-    """Of several dates, and with no other to go by, it is sooner the date of their tour."""
+def _is_a_dated_end(mapper: ColumnMapper, each: Evidence) -> bool:
+    """Whether dates with times end a window. If they vary, they may be the tour's only date."""
     header = each.header
-    is_an_end = inquiry.table.role == "guides" or any(
+    is_an_end = mapper.table.role == "guides" or any(
         words.within(header) for words in (_LATEST, _EARLIEST, _WINDOW, _SHIP)
     )
-    if not is_an_end or each.is_stamped or not each.holds(lambda c: is_dated(c) and parse_time(c)):
+    if (
+        not is_an_end
+        or each.is_timestamp
+        or not each.holds(lambda c: is_dated(c) and parse_time(c))
+    ):
         return False
     days = {re.sub(r"\d\d?:\d\d.*", "", cell) for cell in each.values}
-    return inquiry.has("date") or len(days) == 1
+    return mapper.has("date") or len(days) == 1
 
 
 def _holds_spans(each: Evidence) -> bool:
-    """Every cell, since on a day with no times a stray word must not stop the run."""
+    """Whether every cell is a time window. One stray word would otherwise stop the run."""
     is_guide = each.table.role == "guides"
     return (
         each.share(parse_window) > 0
@@ -171,7 +173,7 @@ def parse_hours(cell: str) -> tuple[int, int] | None:
 
 def seems_to_limit_times(each: Evidence, *, is_timed: bool) -> bool:
     role, header = each.table.role, each.header
-    if each.hints("recorded", "notes", "contact", "payment", "price", "age") or each.is_stamped:
+    if each.hints("recorded", "notes", "contact", "payment", "price", "age") or each.is_timestamp:
         return False
     has_times = each.share(_A_TIME.search) >= 0.5 and not each.holds(is_dated)
     if is_timed:  # Then "900" and "morning" are times too.
@@ -186,26 +188,26 @@ def seems_to_limit_times(each: Evidence, *, is_timed: bool) -> bool:
     return has_times and (is_timed or each.hints("start") or role == "routes")
 
 
-def find_max_tours(inquiry: Inquiry) -> None:
-    for each in inquiry.unsettled():
+def find_max_tours(mapper: ColumnMapper) -> None:
+    for each in mapper.undecided():
         is_count = each.holds(lambda cell: is_no_limit(cell) or cell.strip().isdecimal())
         is_named = word_key(each.header) == "maxtours"
         if is_named or (is_count and _TOURS.within(each.header) and _A_DAY.within(each.header)):
-            inquiry.take(each, "max_tours")
+            mapper.assign(each, "max_tours")
 
 
-def find_routes_times(inquiry: Inquiry, resources: Names | None) -> None:
-    for each in inquiry.unsettled():
+def find_routes_times(mapper: ColumnMapper, resources: Names | None) -> None:
+    for each in mapper.undecided():
         header = word_key(each.header)
         if header in ("starts", "turnaround", "needs"):
-            inquiry.take(each, header, is_plain=True)
+            mapper.assign(each, header, is_plain=True)
         elif _TURNAROUND.within(each.header) and each.holds(lambda cell: cell[:1].isdigit()):
             is_sure = not _BREAK.within(each.header)
             if not _ELSE.within(each.header.lower().replace("break", "")):
-                inquiry.decide(each, _IS_TURNAROUND, "turnaround", is_sure=is_sure)
+                mapper.decide(each, _IS_TURNAROUND, "turnaround", is_sure=is_sure)
         elif _UNTIL.within(each.header) and not each.wholes and _holds_times(each):
-            inquiry.take(each, "ends")
+            mapper.assign(each, "ends")
         elif resources and (
             _KIT.within(each.header) or each.share(lambda c: bool(resources.sort_out(c)[0])) >= 0.5
         ):
-            inquiry.take(each, "needs")
+            mapper.assign(each, "needs")

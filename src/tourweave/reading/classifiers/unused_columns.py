@@ -1,7 +1,7 @@
-"""Columns that nothing took, and whose cells look like a rule. Each becomes a doubt.
+"""Doubts about unused columns whose cells look like a rule.
 
-They are judged by shape, so in any language. Nothing is assumed about them, and an answer takes
-effect when the files are read again.
+The tests go by the shape of the cells, so they work in any language. Nothing is assumed, and an
+answer takes effect when the files are read again.
 """
 
 import difflib
@@ -13,63 +13,63 @@ from tourweave.messages.message import Message, msg, tr
 from tourweave.messages.phrases import listed
 from tourweave.model.roster import Route, Tourist
 from tourweave.model.validation import OLDEST
-from tourweave.reading.columns.cues import cues_in
+from tourweave.reading.classifiers.choices import WHAT_ARE_THESE_ROUTES
+from tourweave.reading.classifiers.counts import could_count
+from tourweave.reading.classifiers.parties import DO_THESE_TRAVEL_TOGETHER
+from tourweave.reading.classifiers.personal import ARE_THESE_LANGUAGES
+from tourweave.reading.classifiers.time_windows import seems_to_limit_times
+from tourweave.reading.columns.cues import tags_in
 from tourweave.reading.columns.evidence import Evidence
 from tourweave.reading.columns.fields import FIELDS, NONE
-from tourweave.reading.columns.inquiry import DOES_THIS_COUNT, Inquiry
-from tourweave.reading.columns.plausibility import suits
+from tourweave.reading.columns.mapper import DOES_THIS_COUNT, ColumnMapper
+from tourweave.reading.columns.plausibility import cells_fit
 from tourweave.reading.findings import in_quotes
-from tourweave.reading.judges.clock import seems_to_limit_times
-from tourweave.reading.judges.how_many import could_count
-from tourweave.reading.judges.which_route import WHAT_ARE_THESE_ROUTES
-from tourweave.reading.judges.who import ARE_THESE_LANGUAGES
-from tourweave.reading.judges.with_whom import DO_THESE_TRAVEL_TOGETHER
 from tourweave.reading.spelling import word_key
 from tourweave.reading.stems import spaced
 from tourweave.reading.values.categories import OLDEST_OF, category_in
 from tourweave.reading.values.days import is_dated
 from tourweave.reading.values.route_names import RouteNames
 from tourweave.reading.values.spoken import language_named
-from tourweave.reading.values.standings import affirms
+from tourweave.reading.values.statuses import as_yes_or_no
 from tourweave.reading.vocabulary import Role
 
 _Suspicion = tuple[str, ...] | None  # a question, and the fields that it may be
 
-_MOST_ASKED = 3  # of one kind. More are a survey's, and are named in a warning.
+_MOST_ASKED = 3  # for each test. More are probably a survey's, and get only a warning.
 _FAMILY, _COACH = 12, 60  # the most people in a booking, with and without an age on each row
 _MOST_OPTIONS = 6  # A tour comes in few variants, and there are more hotels or names.
 _CHILD = 15  # Older ones often travel without a parent.
 _FIGURE = re.compile(r"\W{0,2}(\d{1,9})(?: ?(?:\+|[-–] ?\d+))?(?: [^\W\d]{1,5}|[^\x00-\x7f])?")
 _MISSPELT = 0.8
-_FOR_THE_OFFICE = ("notes", "contact", "payment", "price", "recorded", "third-party", "status")
+_ADMINISTRATIVE = ("notes", "contact", "payment", "price", "recorded", "third-party", "status")
 _UNUSED = tr("The plan takes no account of it. If no field fits, pin or exclude routes to match.")
 
 
-def ask_about_leftovers(
-    inquiries: Sequence[Inquiry],
+def ask_about_unused_columns(
+    mappers: Sequence[ColumnMapper],
     tourists: Sequence[Tourist],
     routes: Sequence[Route],
     names: RouteNames,
 ) -> None:
-    hosts = next(each for each in inquiries if each.table.role == "routes")
-    for inquiry in inquiries:
-        _ask_about_variants(inquiry, names)
-        shapes = _Shapes(inquiry, hosts, tourists, routes, names)
-        for shape in shapes.of_role().get(inquiry.table.role, ()):
-            found = [(each, shape(each)) for each in inquiry.unsettled()]
+    route_mapper = next(each for each in mappers if each.table.role == "routes")
+    for mapper in mappers:
+        _ask_about_variants(mapper, names)
+        shapes = _ShapeTests(mapper, route_mapper, tourists, routes, names)
+        for shape in shapes.of_role().get(mapper.table.role, ()):
+            found = [(each, shape(each)) for each in mapper.undecided()]
             suspects = [(each, suspicion) for each, suspicion in found if suspicion]
             for each, (question, *fields) in suspects[:_MOST_ASKED]:
-                inquiry.decide(each, question, NONE, *fields)
+                mapper.decide(each, question, NONE, *fields)
             if others := listed((in_quotes(e.header) for e, _ in suspects[_MOST_ASKED:]), most=50):
                 remark = msg("columns.unused", "these are not used either: {all}.", all=others)
-                inquiry.table.warn(None, remark)
+                mapper.table.warn(None, remark)
 
 
-def _ask_about_variants(inquiry: Inquiry, names: RouteNames) -> None:
-    """ "Boat (private)" beside "Boat (shared)". Times, prices, tickets and languages are read."""
-    for column in inquiry.columns.all("pin"):
+def _ask_about_variants(mapper: ColumnMapper, names: RouteNames) -> None:
+    """Ask about products that name one route, such as "Boat (private)" and "Boat (shared)"."""
+    for column in mapper.columns.all("pin"):
         variants = defaultdict[str | None, dict[frozenset[str], str]](dict)
-        for cell in inquiry.evidence(column).values:
+        for cell in mapper.profile(column).values:
             words = _words([cell]) - _words([route := names.labelled(cell) or cell])
             if not any(category_in(word) or language_named(word) for word in words):
                 variants[route][frozenset(filter(str.isalpha, words))] = cell
@@ -79,21 +79,28 @@ def _ask_about_variants(inquiry: Inquiry, names: RouteNames) -> None:
                 "These are planned as one tour. To part them, give each a row in the routes.",
             )
             options = {"same": tr("They are one")}
-            inquiry.table.ask("variants", question, cells, options, column=column)
+            mapper.table.ask("variants", question, cells, options, column=column)
 
 
-class _Shapes:
+class _ShapeTests:
+    """Tests of an unused column. Each gives a question and the possible fields, or None."""
+
     def __init__(
         self,
-        inquiry: Inquiry,
-        hosts: Inquiry,
+        mapper: ColumnMapper,
+        route_mapper: ColumnMapper,
         tourists: Sequence[Tourist],
         routes: Sequence[Route],
         names: RouteNames,
     ) -> None:
-        self._inquiry, self._hosts, self._names, self._tourists = inquiry, hosts, names, tourists
+        self._mapper, self._route_mapper, self._names, self._tourists = (
+            mapper,
+            route_mapper,
+            names,
+            tourists,
+        )
         self._is_timed = any(route.starts for route in routes) or any(
-            seems_to_limit_times(each, is_timed=False) for each in hosts.free()
+            seems_to_limit_times(each, is_timed=False) for each in route_mapper.free()
         )
 
     def of_role(self) -> Mapping[Role, Sequence[Callable[[Evidence], _Suspicion]]]:
@@ -107,20 +114,22 @@ class _Shapes:
         }
 
     def _misspelt(self, each: Evidence) -> _Suspicion:
-        fields = {word_key(f): f for f in FIELDS[each.table.role] if self._inquiry.lacks(f)}
+        fields = {word_key(f): f for f in FIELDS[each.table.role] if self._mapper.lacks(f)}
         for key in difflib.get_close_matches(word_key(each.header), fields, 1, _MISSPELT):
             field = fields[key]
-            if not each.cues and suits(each.table, each.column, field, self._names):
+            if not each.tags and cells_fit(each.table, each.column, field, self._names):
                 return msg("doubt.typo", 'Is this header meant to be "{name}"?', name=field), field
         return None
 
     def _routes(self, each: Evidence) -> _Suspicion:
-        is_other = each.hints("ordinary", "people", "number", *_FOR_THE_OFFICE)
-        if (is_other and each.header not in self._hosts.table.headers) or self._follows_pin(each):
+        is_other = each.hints("ordinary", "people", "number", *_ADMINISTRATIVE)
+        if (is_other and each.header not in self._route_mapper.table.headers) or self._follows_pin(
+            each
+        ):
             return None
-        read = self._inquiry.columns.all("choices", "pin")
+        read = self._mapper.columns.all("choices", "pin")
         # Numbers name routes only where the choices are numbers too, or none were found.
-        may_be_numbers = all(self._inquiry.evidence(column).wholes for column in read)
+        may_be_numbers = all(self._mapper.profile(column).wholes for column in read)
         if each.wholes and (not may_be_numbers or (each.is_numbering and not each.column)):
             return None
         if each.holds(lambda cell: self._names.find(cell) or bool(self._names.mentioned(cell))):
@@ -139,29 +148,29 @@ class _Shapes:
         return question, *(field for field in fields if field in FIELDS[each.table.role])
 
     def _days(self, each: Evidence) -> _Suspicion:
-        """A spreadsheet keeps 1.05, for the first of May, as a number."""
+        """Dates such as 1.05 for the first of May, which a spreadsheet stores as numbers."""
         is_day = re.compile(r"(?:[12]?\d|3[01])\.(?:0[1-9]|1[012]?)").fullmatch
-        if each.cues <= {"day", "tour"} and self._inquiry.lacks("date") and each.share(is_day) == 1:
+        if each.tags <= {"day", "tour"} and self._mapper.lacks("date") and each.share(is_day) == 1:
             return msg("doubt.days", "Are these the days of their tours?"), "date"
         return None
 
     def _heads(self, each: Evidence) -> _Suspicion:
-        inquiry = self._inquiry
+        mapper = self._mapper
         numbers = sorted(int(n[1]) for cell in each.values if (n := _FIGURE.fullmatch(cell)))
-        is_cued = each.hints("number") and not each.hints("ordinary", *_FOR_THE_OFFICE)
-        is_cued |= not each.cues and each.holds(_FIGURE.fullmatch)
+        is_tagged = each.hints("number") and not each.hints("ordinary", *_ADMINISTRATIVE)
+        is_tagged |= not each.tags and each.holds(_FIGURE.fullmatch)
         is_label = any(re.match(r"0\d", cell) for cell in each.values)
         is_label |= each.is_numbering and (each.column == 0 or len(each.times) > 3)
-        if not numbers or is_label or not (is_cued or could_count(each)):
+        if not numbers or is_label or not (is_tagged or could_count(each)):
             return None
-        has_ages = inquiry.has("age", "birth_date", "identity")
+        has_ages = mapper.has("age", "birth_date", "identity")
         least, most = numbers[0], numbers[-1]
-        if _FAMILY < most <= OLDEST and not (has_ages or each.cues):
+        if _FAMILY < most <= OLDEST and not (has_ages or each.tags):
             question = msg("doubt.age-or-count", "Are these ages, or do they count people?")
             return question, "age", "count"
         is_small = 0 < least <= most <= _FAMILY if has_ages else most <= _COACH
-        is_small &= most > 1 or (least < most and inquiry.is_foreign)
-        if is_small and not inquiry.columns.of.keys() & {"count", "adults", "companions"}:
+        is_small &= most > 1 or (least < most and mapper.is_foreign)
+        if is_small and not mapper.columns.of.keys() & {"count", "adults", "companions"}:
             return DOES_THIS_COUNT, *["count"] * bool(least), "companions"
         return None
 
@@ -169,13 +178,13 @@ class _Shapes:
         """Words that differ between the bookings of one tour, or that may be unknown statuses."""
         are_languages = each.holds(lambda cell: len(cell) > 3 and language_named(cell))
         are_languages |= "EN" in each.values  # Other codes may be countries.
-        if are_languages and self._inquiry.lacks("languages") and not each.hints("ordinary"):
+        if are_languages and self._mapper.lacks("languages") and not each.hints("ordinary"):
             return ARE_THESE_LANGUAGES, "languages"
-        if each.cues - {"tour", "wish", "group", "fixed", "language", "start", "guide", "booking"}:
+        if each.tags - {"tour", "wish", "group", "fixed", "language", "start", "guide", "booking"}:
             return None
 
         def is_word(cell: str) -> bool:
-            is_ordinary = cues_in(cell) & {"ordinary", *_FOR_THE_OFFICE} or category_in(cell)
+            is_ordinary = tags_in(cell) & {"ordinary", *_ADMINISTRATIVE} or category_in(cell)
             return (
                 len(cell.split()) < 3 and not is_ordinary and bool(re.search(r"[^\W\d]{2}", cell))
             )
@@ -183,26 +192,28 @@ class _Shapes:
         kinds = len(each.values) + (each.filled < 1)
         if not (1 < kinds <= _MOST_OPTIONS and each.share(is_word) == 1):
             return None
-        is_variant = each.variety < 1 and not each.holds(lambda cell: affirms(cell) is not None)
-        if is_variant and self._inquiry.has("pin") and not self._follows_pin(each):
+        is_variant = each.variety < 1 and not each.holds(
+            lambda cell: as_yes_or_no(cell) is not None
+        )
+        if is_variant and self._mapper.has("pin") and not self._follows_pin(each):
             question = msg("doubt.options", "These differ between bookings of one tour.")
             return Message.around(question, after=_UNUSED), "languages", "start", "status"
         prevails = 2 * max(each.values.values()) > len(each.table.rows) or each.filled < 0.5
-        if prevails and self._inquiry.is_foreign and self._inquiry.lacks("status", "cancelled"):
+        if prevails and self._mapper.is_foreign and self._mapper.lacks("status", "cancelled"):
             return msg(
                 "doubt.statuses", "Does any of these mean that they are not coming?"
             ), "status"
         return None
 
     def _in_both_tables(self, each: Evidence) -> _Suspicion:
-        if each.hints("reference", "name", *_FOR_THE_OFFICE) or self._follows_pin(each):
+        if each.hints("reference", "name", *_ADMINISTRATIVE) or self._follows_pin(each):
             return None
         own = _words([each.header])
-        for other in self._hosts.free():
+        for other in self._route_mapper.free():
             theirs = _words([other.header])
             is_alike = bool(own and theirs) and (own <= theirs or theirs <= own)
             is_alike |= not each.wholes and _shares_words(each, other)
-            if is_alike and not other.hints(*_FOR_THE_OFFICE):
+            if is_alike and not other.hints(*_ADMINISTRATIVE):
                 remark = msg(
                     "doubt.in-both", 'The routes\' table has this too, as "{h}".', h=other.header
                 )
@@ -210,11 +221,14 @@ class _Shapes:
         return None
 
     def _shared(self, each: Evidence) -> _Suspicion:
-        """A room, an address or a word that ties each child to a few adults, or relatives."""
-        is_label = each.share(lambda cell: affirms(cell) is not None or len(cell.strip()) < 2) > 0.5
+        """A shared value, such as a room, that ties children to adults or relatives together."""
+        is_label = (
+            each.share(lambda cell: as_yes_or_no(cell) is not None or len(cell.strip()) < 2) > 0.5
+        )
         is_label |= each.hints("price", "payment", "status", "language") or each.holds(is_dated)
-        is_label |= len(each.values) < 3 < each.times.total() and each.filled == 1  # a gender
-        if not self._inquiry.lacks("party") or is_label or not 2 / _FAMILY <= each.variety < 1:
+        # such as a gender
+        is_label |= len(each.values) < 3 < each.times.total() and each.filled == 1
+        if not self._mapper.lacks("party") or is_label or not 2 / _FAMILY <= each.variety < 1:
             return None
         sharing = defaultdict[str, list[Tourist]](list)
         for tourist in self._tourists:
@@ -226,7 +240,7 @@ class _Shapes:
             return Message.around(remark, after=DO_THESE_TRAVEL_TOGETHER), "party"
         names = ([_words([t.name or ""]) for t in rows] for rows in sharing.values() if rows[1:])
         related = [bool(set.intersection(*words)) for words in names]
-        is_about_parties = each.cues <= {"group", "household", "friend"}
+        is_about_parties = each.tags <= {"group", "household", "friend"}
         if is_about_parties and 2 * sum(related) >= max(1, len(related)):
             return DO_THESE_TRAVEL_TOGETHER, "party"
         return None
@@ -234,31 +248,31 @@ class _Shapes:
     def _limit(self, each: Evidence) -> _Suspicion:
         bounds = {"least", "most", "not", "children"}
         if each.hints("notes") and any(
-            re.search(r"\d", c) and cues_in(c) & bounds for c in each.values
+            re.search(r"\d", c) and tags_in(c) & bounds for c in each.values
         ):
             remark = msg("doubt.limits-in-remarks", "These remarks may state limits.")
             return (Message.around(remark, after=_UNUSED),)
-        if each.column in self._inquiry.keys or each.hints("rating", "duration", *_FOR_THE_OFFICE):
+        if each.column in self._mapper.keys or each.hints("rating", "duration", *_ADMINISTRATIVE):
             return None
         has_figures = each.holds(_FIGURE.fullmatch)
         is_bound = each.hints("least", "most") and each.share(re.compile(r"\d").search) > 0
         is_bound |= (
-            has_figures and not each.wholes and not each.share(str.isdecimal) and not each.cues
+            has_figures and not each.wholes and not each.share(str.isdecimal) and not each.tags
         )
         is_suspect = each.hints("least", "most", "capacity", "places", "age", "not")
         is_suspect |= has_figures and each.column > 0 and not each.hints("reference", "day")
-        is_suspect |= {*map(affirms, each.values)} == {True, False}
+        is_suspect |= {*map(as_yes_or_no, each.values)} == {True, False}
         if is_bound or (is_suspect and not each.hints("ordinary")):
             fields = ("max_groups", "min_size", "seats", "min_age", "price", "max_tours")
             own = (field for field in fields if field in FIELDS[each.table.role] and has_figures)
             remark = msg("doubt.limit", "This looks like a limit.")
-            return Message.around(remark, after=_UNUSED), *filter(self._inquiry.lacks, own)
+            return Message.around(remark, after=_UNUSED), *filter(self._mapper.lacks, own)
         return None
 
     def _follows_pin(self, each: Evidence) -> bool:
-        """An export repeats a tour's details on each of its bookings."""
+        """Whether the column has one value for each booked tour, and so only describes the tour."""
         values = defaultdict[str | None, set[str]](set)
-        for tourist in self._tourists if self._inquiry.has("pin") else ():
+        for tourist in self._tourists if self._mapper.has("pin") else ():
             values[tourist.pin].add(tourist.cells.get(each.header, "").strip())
         return bool(values) and all(len(own) == 1 for pin, own in values.items() if pin)
 
@@ -274,7 +288,7 @@ def _words(texts: Iterable[str]) -> set[str]:
 
 
 def _shares_words(each: Evidence, other: Evidence) -> bool:
-    theirs = _words(cell for cell in other.values if len(cell) < 40 and affirms(cell) is None)
+    theirs = _words(cell for cell in other.values if len(cell) < 40 and as_yes_or_no(cell) is None)
     return len(each.values) > 1 and each.holds(
         lambda c: bool(_words([c])) and _words([c]) <= theirs
     )

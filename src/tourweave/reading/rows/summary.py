@@ -1,4 +1,4 @@
-"""The account of a table of tourists: what each row was, and how many people that makes."""
+"""The note that sums up a table of tourists: what its rows were, and how many people that is."""
 
 from collections.abc import Callable, Sequence
 
@@ -19,7 +19,9 @@ _LABELS: dict[str, Callable[[int], str]] = {
 }
 
 
-def account(table: Table, parties: Sequence[str | None], dates: Sequence[Date], people: int) -> str:
+def row_summary(
+    table: Table, parties: Sequence[str | None], dates: Sequence[Date], people: int
+) -> str:
     bookings = parties.count(None) + len(
         {key for key in zip(parties, dates, strict=True) if key[0]}
     )

@@ -1,4 +1,4 @@
-"""The cells that tell one person from another, known by their shape under any header."""
+"""Phone numbers, e-mail addresses and passport numbers, recognised by their shape alone."""
 
 import re
 from typing import NamedTuple
@@ -8,19 +8,26 @@ from tourweave.model.roster import Tourist
 _LAST_DIGITS = 8  # of a phone number, which are the same with or without its country's prefix
 _PHONE = re.compile(r"(?!\d{1,4}([-./])\d\d?\1\d{1,4}$)\+?(?:[ ()./-]*\d){7,15}")
 _EMAIL = re.compile(r"[^@\s]+@[^@\s]+")
-# It has a letter and five digits, which the flight "BA1234" has not.
+_DOMAIN = re.compile(r"@.+\.\w+$")
+# A passport number has a letter and five digits, which the flight "BA1234" has not.
 _PASSPORT = re.compile(r"(?=(?:[A-Z]*\d){5})(?=\d*[A-Z])[A-Z\d]{7,12}")
 
 
-class Marks(NamedTuple):
+class Identifiers(NamedTuple):
     phones: frozenset[str]
     addresses: frozenset[str]
     passports: frozenset[str]
 
 
-def marks_of(tourist: Tourist) -> Marks:
+def is_email(cell: str) -> bool:
+    """Whether the cell is an e-mail address with a dotted domain, which classifiers insist on."""
+    text = cell.strip()
+    return len(cell) < 200 and bool(_EMAIL.fullmatch(text) and _DOMAIN.search(text))
+
+
+def identifiers_of(tourist: Tourist) -> Identifiers:
     cells = [text.strip().upper() for text in tourist.extra.values()]
-    return Marks(
+    return Identifiers(
         frozenset(re.sub(r"\D", "", c)[-_LAST_DIGITS:] for c in cells if _PHONE.fullmatch(c)),
         frozenset(filter(_EMAIL.fullmatch, cells)),
         frozenset(filter(_PASSPORT.fullmatch, cells)),
@@ -28,25 +35,25 @@ def marks_of(tourist: Tourist) -> Marks:
 
 
 def share_a_contact(one: Tourist, other: Tourist) -> bool:
-    """Guests of one agency share its address, so their phones must not differ either."""
-    contacts = zip(marks_of(one)[:2], marks_of(other)[:2], strict=True)
+    """Whether a phone or an address agrees and neither differs. An agency's guests share one."""
+    contacts = zip(identifiers_of(one)[:2], identifiers_of(other)[:2], strict=True)
     shared = [a & b for a, b in contacts if a and b]
     return bool(shared) and all(shared)
 
 
 def share_a_passport(one: Tourist, other: Tourist) -> bool:
-    ours, theirs = marks_of(one).passports, marks_of(other).passports
+    ours, theirs = identifiers_of(one).passports, identifiers_of(other).passports
     return bool(ours and theirs) and (ours <= theirs or theirs <= ours)
 
 
-def share_a_mark(one: Tourist, other: Tourist) -> bool:
+def share_an_identifier(one: Tourist, other: Tourist) -> bool:
     return share_a_contact(one, other) or share_a_passport(one, other)
 
 
 def are_told_apart(one: Tourist, other: Tourist) -> bool:
-    """A voucher's code may look like a passport's, so one in common does not undo another."""
+    """Whether ages, contacts or passports conflict. A shared code may be only a voucher's."""
     if one.age is not None and other.age is not None and abs(one.age - other.age) > 1:
         return True
-    (*ours, own), (*theirs, others) = marks_of(one), marks_of(other)
+    (*ours, own), (*theirs, others) = identifiers_of(one), identifiers_of(other)
     contacts = zip(ours, theirs, strict=True)
     return bool(own - others and others - own) or any(a and b and not a & b for a, b in contacts)

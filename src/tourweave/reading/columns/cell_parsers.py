@@ -1,32 +1,109 @@
-"""What people and spreadsheets do to a column's values, beyond their plain forms."""
+"""Parsers for a table's columns, which follow the way that it writes numbers and dates."""
 
 import datetime
 import re
-from functools import partial
+from dataclasses import dataclass
+from functools import cached_property, partial
 
 from tourweave.messages.message import msg, tr
-from tourweave.reading.columns.conventions import Conventions
-from tourweave.reading.values.basics import BadValueError, UnsettledError
+from tourweave.model.settings import Settings
+from tourweave.reading.columns.columns import Columns
+from tourweave.reading.tables.table import Table
+from tourweave.reading.values.basics import AmbiguousValueError, BadValueError
 from tourweave.reading.values.dates import order_shown_by, parse_moment
 from tourweave.reading.values.days import day_named, order_without_years
-from tourweave.reading.values.durations import parse_worded_duration
-from tourweave.reading.values.money import Money, multiple_in_header
+from tourweave.reading.values.durations import (
+    DAY,
+    parse_duration,
+    parse_worded_duration,
+    unit_in_header,
+)
+from tourweave.reading.values.money import (
+    Money,
+    currency_in_header,
+    multiple_in_header,
+    parse_money,
+)
+from tourweave.reading.values.numbers import Numbers, mark_shown_by
 from tourweave.reading.values.times_of_day import from_to
 
+_NUMERIC = ("budget", "price", "hours", "group_penalty")
 _STORED_DATE = re.compile(r"(\d{4})-(\d\d)-(\d\d)(.*)")
-_EARLIEST_START = 7 * 60  # "2-3" is a length, and "9-17" hardly is.
+_EARLIEST_START = 7 * 60  # A range that begins earlier, such as "2-3", is a duration.
 
 
-class Habits(Conventions):
+@dataclass
+class PlainParsers:
+    """Parses only the plain forms of values, as version 1 and the tables of plans need."""
+
+    columns: Columns
+    settings: Settings
+
+    @property
+    def table(self) -> Table:
+        return self.columns.table
+
+    @cached_property
+    def _marks(self) -> dict[str, str | None]:
+        return {name: mark_shown_by(self.table.stated(self.columns[name])) for name in _NUMERIC}
+
+    def numbers(self, field: str) -> Numbers:
+        if self.settings.decimal_mark:
+            return Numbers(self.settings.decimal_mark, is_given=True)
+        return Numbers(self._marks.get(field))
+
+    def date_order(self, field: str) -> str | None:
+        shown = order_shown_by(self.table.stated(self.columns[field]))
+        return self.settings.date_order or shown if shown in (None, "mixed") else shown
+
+    def dates(self) -> list[datetime.date | None]:
+        order = self.date_order("date")
+        return self.table.parse(self.columns["date"], lambda cell: parse_moment(cell, order).date())
+
+    def hours(self) -> list[float | None]:
+        column = self.columns["hours"]
+        unit = 1.0 if column is None else unit_in_header(self.table.headers[column])
+        hours = self.table.parse(column, partial(self.length_in, unit=unit))
+        if column is not None and unit != 1:
+            units = {DAY: tr("days of {n:g} hours", n=DAY), 1 / 60: tr("minutes")}
+            self.note_unit(column, units.get(unit, tr("the header's unit")))
+        return hours
+
+    def note_unit(self, column: int, unit: str) -> None:
+        about = {"header": self.table.headers[column], "unit": unit}
+        self.table.note(msg("column.unit", 'plain numbers under "{header}" are {unit}.', **about))
+
+    def length_in(self, cell: str, unit: float) -> float | None:
+        return parse_duration(cell, self.numbers("hours"), unit)
+
+    def money(self, field: str) -> list[Money | None]:
+        column, numbers = self.columns[field], self.numbers(field)
+        usual = None if column is None else currency_in_header(self.table.headers[column])
+
+        def parse(cell: str) -> Money | None:
+            money = parse_money(cell, numbers, self.table.sheet.separator)
+            return money._replace(currency=usual) if money and not money.currency else money
+
+        sums = self.table.parse(column, parse)
+        if ranges := [index for index, money in enumerate(sums) if money and money.is_range]:
+            rows = self.table.rows_named(ranges)
+            remark = msg("money.range", "took the upper end of the range in {rows}.", rows=rows)
+            self.table.warn(column, remark)
+        return sums
+
+
+class CellParsers(PlainParsers):
+    """Also parses worded dates and durations, and repairs what spreadsheets do to values."""
+
     def dates(self) -> list[datetime.date | None]:
         table, column = self.table, self.columns["date"]
-        self.mend_swapped_dates("date")
+        self.repair_swapped_dates("date")
         order = self.date_order("date") or order_without_years(table.stated(column))
 
         def parse(cell: str) -> datetime.date:
             try:
                 return parse_moment(cell, order).date()
-            except UnsettledError:
+            except AmbiguousValueError:
                 raise
             except BadValueError:
                 is_whole = re.search(r"\d{4}", cell)
@@ -40,8 +117,8 @@ class Habits(Conventions):
 
         return table.parse(column, parse)
 
-    def mend_swapped_dates(self, field: str) -> None:
-        """A spreadsheet that expects the other order converts the dates it can, wrongly."""
+    def repair_swapped_dates(self, field: str) -> None:
+        """Swap day and month back where a spreadsheet with the other date order converted them."""
         table, column = self.table, self.columns[field]
         cells = table.stated(column)
         stored = {cell: found for cell in cells if (found := _STORED_DATE.fullmatch(cell))}

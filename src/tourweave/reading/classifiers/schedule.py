@@ -1,4 +1,4 @@
-"""Columns that say on which day and at what time, and whether at all."""
+"""Classifiers for statuses, dates and start times."""
 
 import datetime
 import re
@@ -7,13 +7,13 @@ from functools import partial
 
 from tourweave.messages.message import msg
 from tourweave.model.roster import Route
-from tourweave.reading.columns.cues import cues_in
+from tourweave.reading.columns.cues import tags_in
 from tourweave.reading.columns.evidence import Evidence
 from tourweave.reading.columns.fields import NONE
 from tourweave.reading.columns.headers import meanings_of
-from tourweave.reading.columns.inquiry import ARE_THESE_STARTS, Inquiry
+from tourweave.reading.columns.mapper import ARE_THESE_STARTS, ColumnMapper
 from tourweave.reading.values.days import is_dated, is_day_label
-from tourweave.reading.values.standings import CANCELLING, WAITING, affirms, stands
+from tourweave.reading.values.statuses import CANCELLING, WAITING, as_yes_or_no, is_active
 from tourweave.reading.values.times_of_day import PARTS_OF_DAY, parse_starts
 
 _MOST_STATUSES = _MOST_LABELS = 15
@@ -21,54 +21,54 @@ _EARLIEST_HOUR = 7  # A bare number below this is a length.
 _OTHER_DATES = ("ordinary", "payment", "past", "notes", "status")
 
 
-def find_statuses(inquiry: Inquiry) -> None:
-    for each in inquiry.unsettled():
+def find_statuses(mapper: ColumnMapper) -> None:
+    for each in mapper.undecided():
         if len(each.times) > _MOST_STATUSES or each.hints("notes", "ordinary", "past"):
             continue
-        is_answer = each.holds(lambda cell: affirms(cell) is not None)
+        is_answer = each.holds(lambda cell: as_yes_or_no(cell) is not None)
         if CANCELLING.within(each.header) and (is_answer or each.holds(is_dated)):
             is_terms = re.search("(?i)polic|free|protect|cover", each.header)
             if not is_terms and not each.hints("price"):
                 is_plain = each.says_only("cancelled", "booking", "people", "day", "status")
                 question = msg("doubt.cancelled", "Has each of these cancelled?")
-                inquiry.decide(each, question, "cancelled", is_sure=True, is_plain=is_plain)
-        elif each.hints("attending") and each.share(lambda c: affirms(c) is not None) >= 0.5:
-            if any(affirms(cell) is False for cell in each.values):
+                mapper.decide(each, question, "cancelled", is_sure=True, is_plain=is_plain)
+        elif each.hints("attending") and each.share(lambda c: as_yes_or_no(c) is not None) >= 0.5:
+            if any(as_yes_or_no(cell) is False for cell in each.values):
                 is_plain = each.says_only("attending", "tour") and not each.wholes
                 question = msg("doubt.attending", "Does a no here mean that they are not coming?")
-                inquiry.decide(each, question, "attending", is_sure=True, is_plain=is_plain)
+                mapper.decide(each, question, "attending", is_sure=True, is_plain=is_plain)
         elif each.hints("status") and not each.wholes:
-            is_plain = each.cues <= {"status", "booking", "people", "recorded", "tour"}
-            is_known = each.share(lambda cell: stands(cell) is not None) > 0
+            is_plain = each.tags <= {"status", "booking", "people", "recorded", "tour"}
+            is_known = each.share(lambda cell: is_active(cell) is not None) > 0
             is_short = len(each.header.split()) == 1 or each.hints("booking")
             if is_known or (is_plain and is_short and len(each.values) > 1):
-                inquiry.take(each, "status")
-        elif not each.hints("name") and _has_standings(each):
-            inquiry.take(each, "status")
+                mapper.assign(each, "status")
+        elif not each.hints("name") and _has_statuses(each):
+            mapper.assign(each, "status")
 
 
-def _has_standings(each: Evidence) -> bool:
-    standings = [stands(cell) for cell in each.values]
+def _has_statuses(each: Evidence) -> bool:
+    statuses = [is_active(cell) for cell in each.values]
     is_list = (
-        True in standings or each.says_only("status") or not each.table.features.harmless_defaults
+        True in statuses or each.says_only("status") or not each.table.features.harmless_defaults
     )
-    if False in standings or (is_list and any(map(WAITING.within, each.values))):
-        return each.share(lambda cell: stands(cell) is not None) >= 0.5 or len(standings) <= 4
-    return not each.cues and None in standings and each.share(stands) >= 0.5
+    if False in statuses or (is_list and any(map(WAITING.within, each.values))):
+        return each.share(lambda cell: is_active(cell) is not None) >= 0.5 or len(statuses) <= 4
+    return not each.tags and None in statuses and each.share(is_active) >= 0.5
 
 
-def find_dates(inquiry: Inquiry) -> None:
-    dated = [each for each in inquiry.unsettled() if _tells_days(each)]
+def find_dates(mapper: ColumnMapper) -> None:
+    dated = [each for each in mapper.undecided() if _tells_days(each)]
     for each in sorted(dated, key=lambda each: (not each.hints("tour"), not each.hints("day"))):
         question = msg("doubt.date", "Is this the day of their tour?")
         if each.hints("birth"):
-            if inquiry.table.role == "tourists" and inquiry.lacks("age"):
-                inquiry.take(each, "birth_date")
+            if mapper.table.role == "tourists" and mapper.lacks("age"):
+                mapper.assign(each, "birth_date")
         elif each.hints(*_OTHER_DATES) or CANCELLING.within(each.header):
             continue
-        elif each.is_stamped or each.hints("recorded") or each.cues == {"booking", "day"}:
-            _judge_stamps(inquiry, each)
-        elif not inquiry.lacks("date"):
+        elif each.is_timestamp or each.hints("recorded") or each.tags == {"booking", "day"}:
+            _classify_timestamps(mapper, each)
+        elif not mapper.lacks("date"):
             continue
         elif each.holds(is_day_label):
             if len(each.values) > 1:
@@ -76,20 +76,20 @@ def find_dates(inquiry: Inquiry) -> None:
                     "doubt.day-labels",
                     "Is each of these a day of its own? If so, they are dated next week.",
                 )
-                inquiry.decide(each, question, "date", is_plain=_is_the_day(each))
+                mapper.decide(each, question, "date", is_plain=_is_the_day(each))
         elif _is_long_past(each) and not each.hints("tour"):
-            if inquiry.table.role == "tourists" and inquiry.lacks("age") and inquiry.is_foreign:
+            if mapper.table.role == "tourists" and mapper.lacks("age") and mapper.is_foreign:
                 question = msg("doubt.birth-dates", "Are these dates of birth?")
-                inquiry.decide(each, question, "birth_date")
-        elif each.hints("day", "tour", "start") or each.column in inquiry.table.added:
-            inquiry.decide(each, question, "date", is_sure=True, is_plain=_is_the_day(each))
+                mapper.decide(each, question, "birth_date")
+        elif each.hints("day", "tour", "start") or each.column in mapper.table.added:
+            mapper.decide(each, question, "date", is_sure=True, is_plain=_is_the_day(each))
         elif len(each.values) > 1:
-            inquiry.decide(each, question, NONE, "date")
+            mapper.decide(each, question, NONE, "date")
 
 
 def is_own_date(each: Evidence) -> bool:
-    """Beside choices, a date may be when each person signed up or means to start."""
-    has_choices = any("wish" in cues_in(h) for h in each.table.headers if h != each.header)
+    """Whether a date beside choices may be personal, such as when each person signed up."""
+    has_choices = any("wish" in tags_in(h) for h in each.table.headers if h != each.header)
     is_scattered = each.variety > 0.5 and len(each.values) > 2 and each.header != "date"
     is_known = meanings_of("tourists", each.header) or each.column in each.table.added
     is_own = (is_scattered or not is_known) and not each.hints("tour", "wish", "attending")
@@ -99,8 +99,8 @@ def is_own_date(each: Evidence) -> bool:
 
 def _is_the_day(each: Evidence) -> bool:
     words = ("day", "tour", "start", "wish", "fixed", "attending")
-    is_said = each.says_only(*words) or {"tour"} <= each.cues <= {"day", "tour", "start"}
-    is_said &= each.cues != {"start"} and not is_own_date(each)
+    is_said = each.says_only(*words) or {"tour"} <= each.tags <= {"day", "tour", "start"}
+    is_said &= each.tags != {"start"} and not is_own_date(each)
     return is_said or len(each.values) == 1 or each.table.role != "tourists"
 
 
@@ -115,37 +115,37 @@ def _is_long_past(each: Evidence) -> bool:
     return bool(years) and min(years) < datetime.date.today().year - 5 and len(set(years)) > 1
 
 
-def _judge_stamps(inquiry: Inquiry, each: Evidence) -> None:
-    if inquiry.table.role != "tourists":
+def _classify_timestamps(mapper: ColumnMapper, each: Evidence) -> None:
+    if mapper.table.role != "tourists":
         return
     is_usual = any(each.field == "date" for each in meanings_of("tourists", each.header))
     has_seconds = each.share(lambda cell: re.search(r":\d\d:(?!00)\d\d", cell)) >= 0.5
-    if is_usual and inquiry.lacks("date") and not has_seconds:
+    if is_usual and mapper.lacks("date") and not has_seconds:
         question = msg("doubt.booked-or-date", "Is this when they booked, or the day of the tour?")
-        inquiry.decide(each, question, "booked", "date")
-    elif inquiry.lacks("booked"):
-        inquiry.take(each, "booked")
+        mapper.decide(each, question, "booked", "date")
+    elif mapper.lacks("booked"):
+        mapper.assign(each, "booked")
 
 
-def find_start(inquiry: Inquiry, routes: Sequence[Route] = ()) -> None:
-    """Each start is a departure with seats of its own, unless the `routes` list theirs."""
-    field = "starts" if inquiry.table.role == "routes" else "start"
-    for each in sorted(inquiry.unsettled(), key=lambda each: not each.hints("start")):
+def find_start(mapper: ColumnMapper, routes: Sequence[Route] = ()) -> None:
+    """Find start times. Each adds a departure with seats, unless the `routes` list their own."""
+    field = "starts" if mapper.table.role == "routes" else "start"
+    for each in sorted(mapper.undecided(), key=lambda each: not each.hints("start")):
         if each.hints("duration", "price", "payment", "budget", "recorded", "ordinary"):
             continue
         is_plain = each.says_only("start", "tour", "wish", "booking", "fixed", "day")
-        is_plain |= all(route.starts for route in routes) and inquiry.lacks(field)
-        decide = partial(inquiry.decide, each, ARE_THESE_STARTS, is_plain=is_plain)
+        is_plain |= all(route.starts for route in routes) and mapper.lacks(field)
+        decide = partial(mapper.decide, each, ARE_THESE_STARTS, is_plain=is_plain)
         if each.header == field and each.share(parse_starts):
             decide(field, is_sure=True)
-        elif _is_a_stamp(each) or (each.hints("booking") and not each.hints("tour")):
+        elif _are_timestamps(each) or (each.hints("booking") and not each.hints("tour")):
             continue
         elif _is_plainly_timed(each) and (each.is_clock or each.hints("start", "tour")):
-            if each.hints("start", "tour") or inquiry.lacks("starts"):
+            if each.hints("start", "tour") or mapper.lacks("starts"):
                 decide(field, is_sure=each.hints("start", "tour") or field == "starts")
             else:
                 question = msg("doubt.ends-or-starts", "Are these end times, or further starts?")
-                inquiry.decide(each, question, "ends", field)
+                mapper.decide(each, question, "ends", field)
         elif each.hints("start") and is_start_like(each):
             is_sure = each.is_clock or not meanings_of(each.table.role, each.header)
             decide(field, "hours", is_sure=is_sure)
@@ -153,10 +153,12 @@ def find_start(inquiry: Inquiry, routes: Sequence[Route] = ()) -> None:
             decide(field, is_sure=True)
 
 
-def _is_a_stamp(each: Evidence) -> bool:
-    """A ferry may leave at 09:07, but then many people share that time."""
+def _are_timestamps(each: Evidence) -> bool:
+    """Whether these are timestamps. A ferry may leave at 09:07, but many people then share it."""
     is_shared = each.variety <= 0.5 or each.table.role == "routes"
-    return each.is_stamped and not (each.hints("start") and is_shared and not each.holds(is_dated))
+    return each.is_timestamp and not (
+        each.hints("start") and is_shared and not each.holds(is_dated)
+    )
 
 
 def _is_plainly_timed(each: Evidence) -> bool:

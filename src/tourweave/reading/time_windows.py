@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from tourweave.messages.message import msg
 from tourweave.model.roster import Date
 from tourweave.model.times import DAWN, clock_text
-from tourweave.reading.clock_columns import are_afternoon, is_small_hour
-from tourweave.reading.columns.conventions import Conventions
-from tourweave.reading.judges.clock import parse_hours
+from tourweave.reading.classifiers.time_windows import parse_hours
+from tourweave.reading.columns.cell_parsers import PlainParsers
 from tourweave.reading.tables.table import Table
+from tourweave.reading.time_columns import are_afternoon, is_small_hour
 from tourweave.reading.values.basics import BadValueError
 from tourweave.reading.values.dates import parse_moment
 from tourweave.reading.values.days import is_dated
@@ -20,16 +20,16 @@ _ONE_FIGURE = re.compile(r"[1-9](?:[:.][0-5]\d)?")
 _ENDS = ("earliest", "latest")
 
 
-def hours_free(
-    form: Conventions, dates: Sequence[Date], otherwise: Sequence[tuple[int, int] | None] = ()
+def time_windows(
+    parsers: PlainParsers, dates: Sequence[Date], otherwise: Sequence[tuple[int, int] | None] = ()
 ) -> dict[str, list[str | None]]:
-    """Each row's `earliest` and `latest`. `otherwise` are spans that stood under "hours"."""
-    table, columns = form.table, form.columns
+    """Each row's `earliest` and `latest`. `otherwise` are windows from the column of durations."""
+    table, columns = parsers.table, parsers.columns
     if not any(otherwise) and not columns.all(*_ENDS, "window"):
         return dict.fromkeys(_ENDS, [None] * len(table.rows))
     both = columns["hours" if any(otherwise) else "window"]
     spans = otherwise if any(otherwise) else table.parse(both, parse_hours)
-    begins, ends = (_on_their_dates(form, field, dates) for field in _ENDS)
+    begins, ends = (_on_their_dates(parsers, field, dates) for field in _ENDS)
     for index, span in enumerate(spans):
         begin, end = begins[index], ends[index]
         if span:
@@ -55,7 +55,7 @@ def _move_to_the_afternoon(
     begins: list[int | None],
     ends: list[int | None],
 ) -> None:
-    """Hours such as "1-6", or an end alone such as "6:30", unless the user says otherwise."""
+    """Read hours such as "1-6", or a lone end such as "6:30", as p.m., and raise a doubt."""
     unclear = {}
     cells = zip(table.texts(first), table.texts(last), begins, ends, strict=True)
     for index, (begin_cell, end_cell, begin, end) in enumerate(cells):
@@ -63,7 +63,7 @@ def _move_to_the_afternoon(
             if end is not None and _ONE_FIGURE.fullmatch(end_cell):
                 unclear[index] = last, end_cell
         elif is_small_hour(re.split("[-–]| to ", begin_cell)[0], begin):
-            is_morning = end is not None and NOON <= end <= begin + NOON  # 5-13
+            is_morning = end is not None and NOON <= end <= begin + NOON  # as in "5-13"
             if not (is_morning or re.search(r"(?i)a\.?m", end_cell)):
                 unclear[index] = first, begin_cell
     if unclear and are_afternoon(
@@ -75,13 +75,13 @@ def _move_to_the_afternoon(
                 times[index] = time + NOON if time is not None and time < NOON else time
 
 
-def _on_their_dates(form: Conventions, field: str, dates: Sequence[Date]) -> list[int | None]:
-    """A ship that came yesterday, or sails tomorrow, sets no limit today."""
-    table, column = form.table, form.columns[field]
+def _on_their_dates(parsers: PlainParsers, field: str, dates: Sequence[Date]) -> list[int | None]:
+    """The field's times. An arrival before the tour's date, or a sailing after it, is no limit."""
+    table, column = parsers.table, parsers.columns[field]
     times = table.parse(column, parse_end)
     if not any(dates) or not any(map(is_dated, table.stated(column, 200))):
         return times
-    order = form.date_order(field) or form.date_order("date")
+    order = parsers.date_order(field) or parsers.date_order("date")
 
     def day_of(cell: str) -> datetime.date | None:
         try:

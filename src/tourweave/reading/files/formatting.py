@@ -1,4 +1,4 @@
-"""What a sheet shows and its bare values do not, gathered alike from each kind of file."""
+"""The formatting of a sheet that affects its meaning, in one form for every kind of file."""
 
 from dataclasses import dataclass, field, replace
 
@@ -8,7 +8,7 @@ Span = tuple[Place, Place]  # the first and the last cell
 
 
 @dataclass
-class Looks:
+class Formatting:
     """`texts` replace the values of some cells. `hidden` are rows, counted from 0."""
 
     texts: dict[Place, str] = field(default_factory=dict)

@@ -16,7 +16,7 @@ from tourweave.messages.message import msg, tr
 from tourweave.model.errors import InputError
 from tourweave.reading import limits
 from tourweave.reading.features import Features
-from tourweave.reading.files.looks import Looks
+from tourweave.reading.files.formatting import Formatting
 from tourweave.reading.files.markup import attributes
 from tourweave.reading.files.sheet import Place, column_number, sheet_place
 
@@ -33,25 +33,25 @@ _UNCALCULATED = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)""")
 _ROW_END = re.compile(rb"</(?:\w+:)?row>")
 
 
-def survey_xlsx(name: str, archive: ZipFile, features: Features) -> dict[str, tuple[str, Looks]]:
-    """Refuse what is past the limits. Returns each sheet's part, and what it hides or has lost."""
+def scan_xlsx(name: str, archive: ZipFile, features: Features) -> dict[str, tuple[str, Formatting]]:
+    """Check the size limits, and give each sheet's XML part with its hidden and lost cells."""
     _check_shared_text(name, archive)
     main = _related(archive, "") if "_rels/.rels" in archive.namelist() else {}
     book = next((p for p in main.values() if "workbook" in p.lower()), "xl/workbook.xml")
-    parts, about, surveyed = _related(archive, book), archive.read(book), {}
+    parts, about, scanned = _related(archive, book), archive.read(book), {}
     repairs = features.workbook_repairs
     for sheet in ElementTree.fromstring(about).findall(".//{*}sheet"):
         title, part = sheet.get("name", ""), parts[attributes(sheet)["id"]]
-        looks, formulas = _survey_sheet(sheet_place(name, title), archive, part)
+        formatting, formulas = _scan_sheet(sheet_place(name, title), archive, part)
         # A program that cannot calculate stores 0 for every formula, and asks for it to be done.
         stand_ins = {b"0"} if _UNCALCULATED.search(about) and repairs else set()
         is_fake = all(value in stand_ins for _, value, _ in formulas.values() if value)
         for place, (text, value, is_text) in formulas.items():
             is_lost = value is None and repairs if is_text else not value
             if (is_lost or (value and is_fake)) and (text != "=" or repairs):
-                looks.texts[place] = text
-        surveyed[title] = part, looks
-    return surveyed
+                formatting.texts[place] = text
+        scanned[title] = part, formatting
+    return scanned
 
 
 def _check_shared_text(name: str, archive: ZipFile) -> None:
@@ -72,8 +72,8 @@ def _related(archive: ZipFile, part: str) -> dict[str | None, str]:
     return {id: posixpath.normpath(path).lstrip("/") for id, path in paths.items()}
 
 
-def _survey_sheet(where: str, archive: ZipFile, part: str) -> tuple[Looks, _Formulas]:
-    looks, formulas = Looks(), _Formulas()
+def _scan_sheet(where: str, archive: ZipFile, part: str) -> tuple[Formatting, _Formulas]:
+    formatting, formulas = Formatting(), _Formulas()
     rows = columns = row_tags = 0
     for chunk in _whole_rows(where, archive, part):
         if filled := _FILLED.findall(chunk):
@@ -89,13 +89,15 @@ def _survey_sheet(where: str, archive: ZipFile, part: str) -> tuple[Looks, _Form
             rows, columns = max(rows, row_tags, *stated), max(columns, *widths)
         limits.check_extent(where, rows, columns)
         if _SUSPECT.search(chunk):
-            _note_results(chunk, looks, formulas)
+            _note_results(chunk, formatting, formulas)
         for tag in _HIDDEN_ROW.findall(chunk) if b"hidden=" in chunk else ():
-            looks.hidden.update(int(n) - 1 for n in re.findall(rb"""\sr=["'](\d+)""", tag))
+            formatting.hidden.update(int(n) - 1 for n in re.findall(rb"""\sr=["'](\d+)""", tag))
         for tag in _HIDDEN_COLUMNS.findall(chunk) if b"hidden=" in chunk else ():
             ends = [int(n) for n in re.findall(rb"""\s(?:min|max)=["'](\d+)""", tag)] or [0]
-            looks.hidden_columns.update(range(min(ends) - 1, min(max(ends), limits.MOST_COLUMNS)))
-    return looks, formulas
+            formatting.hidden_columns.update(
+                range(min(ends) - 1, min(max(ends), limits.MOST_COLUMNS))
+            )
+    return formatting, formulas
 
 
 def _whole_rows(where: str, archive: ZipFile, part: str) -> Iterator[bytes]:
@@ -111,14 +113,14 @@ def _whole_rows(where: str, archive: ZipFile, part: str) -> Iterator[bytes]:
     yield rest
 
 
-def _note_results(chunk: bytes, looks: Looks, formulas: _Formulas) -> None:
+def _note_results(chunk: bytes, formatting: Formatting, formulas: _Formulas) -> None:
     for tag, inside in _CELL.findall(chunk):
         formula = re.search(rb"[<:]f(?: [^>]*)?>([^<]*)<", inside)
         if (formula or b't="e"' in tag) and (at := re.search(rb"""r=["']([A-Z]+)(\d+)""", tag)):
             place = int(at[2]) - 1, column_number(at[1].decode()) - 1
             value = re.search(rb"[<:]v(?:/| [^>]*)?>([^<]*)", inside)
             if b't="e"' in tag and value and value[1]:
-                looks.texts[place] = html.unescape(value[1].decode())
+                formatting.texts[place] = html.unescape(value[1].decode())
             elif formula:
                 text = f"={html.unescape(formula[1].decode())}"
                 formulas[place] = text, value[1] if value else None, b't="str"' in tag

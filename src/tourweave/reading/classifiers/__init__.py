@@ -1,0 +1,1 @@
+"""Classifiers for the columns that have no usual header. `pipeline.py` has their order."""
