@@ -1,11 +1,12 @@
 """The guides' table."""
 
+from collections.abc import Sequence
 from functools import partial
+from typing import Any
 
 from tourweave.messages.message import msg, tr
 from tourweave.messages.phrases import listed
 from tourweave.model.roster import Date, Guide
-from tourweave.model.validation import MOST_COUNT
 from tourweave.reading.classifiers.time_windows import is_off
 from tourweave.reading.columns.cell_parsers import PlainParsers
 from tourweave.reading.columns.columns import Columns
@@ -13,9 +14,8 @@ from tourweave.reading.rows.cancellations import unavailable_rows
 from tourweave.reading.rows.identities import full_names
 from tourweave.reading.rows.marked import hidden_rows, struck_rows
 from tourweave.reading.spelling import folded
-from tourweave.reading.tables.table import SET_ASIDE, Cells
+from tourweave.reading.tables.table import SET_ASIDE, records
 from tourweave.reading.time_windows import time_windows
-from tourweave.reading.values.basics import is_no_limit
 from tourweave.reading.values.languages import Languages
 from tourweave.reading.values.references import Names
 
@@ -31,41 +31,25 @@ def read_guides(parsers: PlainParsers, languages: Languages, routes: Names | Non
         away |= _off_shift(columns)
         table.leave_out(away, SET_ASIDE)
 
-    def most_tours(cell: str) -> int | None:
-        return (
-            None if is_no_limit(cell) else parsers.numbers("max_tours").whole(cell, 0, MOST_COUNT)
-        )
-
-    rows = zip(
-        full_names(columns, "guide"),
-        table.parse(columns["languages"], partial(languages.parse, offered=True)),
-        table.parse(columns["routes"], routes.many if routes else lambda cell: ()),
-        dates := parsers.dates(),
-        *time_windows(parsers, dates).values(),
-        table.parse(columns["max_tours"], most_tours),
-        strict=True,
-    )
-    guides, carried = [], columns.carried
+    spoken = table.parse(columns["languages"], partial(languages.parse, offered=True))
+    led = table.parse(columns["routes"], routes.many if routes else lambda cell: ())
+    fields: dict[str, Sequence[Any]] = {
+        "name": full_names(columns, "guide"),
+        "languages": [each or () for each in spoken],
+        "routes": [each or () for each in led],
+        "date": (dates := parsers.dates()),
+        **time_windows(parsers, dates),
+        "max_tours": parsers.limits("max_tours"),
+        "extra": columns.carried_cells(),
+    }
+    guides = records(Guide, fields)
     first: dict[tuple[str, Date], int] = {}
-    for index, (name, spoken, led, date, earliest, latest, max_tours) in enumerate(rows):
-        original = first.setdefault((folded(name), date), index)
-        if not name:
+    for index, guide in enumerate(guides):
+        original = first.setdefault((folded(guide.name), guide.date), index)
+        if not guide.name:
             table.problem(index, naming[0], msg("guide.nameless", "needs the guide's name."))
         elif not table.has_fault(columns["date"]):
             table.problem_if_repeated(index, naming[0], original)
-        extra = Cells(carried, table.rows[index])
-        guides.append(
-            Guide(
-                name=name,
-                languages=spoken or (),
-                routes=led or (),
-                earliest=earliest,
-                latest=latest,
-                max_tours=max_tours,
-                date=date,
-                extra=extra,
-            )
-        )
     return guides
 
 

@@ -136,15 +136,10 @@ class Reader:
         return sheets_of(source, role, score, self.findings, self.settings.encoding)
 
     def columns_in(self, sheets: list[Sheet], role: Role) -> Columns:
-        tables = [
-            table_under(
-                find_header(sheet, role, self.keys[role], self.findings, self.names),
-                sheet,
-                role,
-                self.findings,
-            )
-            for sheet in sheets
-        ]
+        tables = []
+        for sheet in sheets:
+            header = find_header(sheet, role, self.keys[role], self.findings, self.names)
+            tables.append(table_under(header, sheet, role, self.findings))
         for each in tables if role in RESOURCE_ROLES and len(tables) > 1 else ():
             # "Vehicle" on one sheet is "Site" on the next.
             for column, name in match_columns(each, self.named[role]).fields.items():

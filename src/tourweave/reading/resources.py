@@ -15,7 +15,7 @@ from tourweave.reading.columns.columns import Columns
 from tourweave.reading.spelling import folded, word_key
 from tourweave.reading.stems import Stems
 from tourweave.reading.time_columns import minutes_in
-from tourweave.reading.values.basics import BadValueError, is_no_limit
+from tourweave.reading.values.basics import BadValueError
 from tourweave.reading.values.numbers import NEEDS_A_NUMBER
 from tourweave.reading.values.references import Names
 
@@ -29,13 +29,9 @@ def read_resources(parsers: PlainParsers) -> list[Resource]:
     table, columns = parsers.table, parsers.columns
     if not _has(columns, "resource", "capacity"):
         return []
-    numbers = parsers.numbers("capacity")
     rows = zip(
         table.texts(columns["resource"]),
-        table.parse(
-            columns["capacity"],
-            lambda cell: MOST_COUNT if is_no_limit(cell) else numbers.whole(cell, 0, MOST_COUNT),
-        ),
+        parsers.limits("capacity", unlimited=MOST_COUNT),
         table.parse(columns["per"], _is_per_group),
         parsers.dates(),
         strict=True,

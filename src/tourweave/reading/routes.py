@@ -21,7 +21,7 @@ from tourweave.reading.route_times import route_times, starts_listed
 from tourweave.reading.rows.cancellations import unavailable_rows
 from tourweave.reading.rows.marked import hidden_rows, struck_rows
 from tourweave.reading.spelling import folded
-from tourweave.reading.tables.table import Cells, repeat_of
+from tourweave.reading.tables.table import records, repeat_of
 from tourweave.reading.values.ages import parse_age_limit, parse_age_range
 from tourweave.reading.values.basics import is_no_limit
 from tourweave.reading.values.days import parse_weekdays
@@ -40,13 +40,6 @@ def read_routes(
 ) -> list[Route]:
     table, columns = parsers.table, parsers.columns
 
-    def whole(field: str, least: int) -> list[int | None]:
-        numbers = parsers.numbers(field)
-        return table.parse(
-            columns[field],
-            lambda cell: None if is_no_limit(cell) else numbers.whole(cell, least, MOST_COUNT),
-        )
-
     def age(field: str, most: int) -> list[int | None]:
         numbers = parsers.numbers(field)
         return table.parse(
@@ -57,16 +50,15 @@ def read_routes(
     closed = _closed(parsers)
     ranges = table.parse(columns["sizes"], parse_range)
     limits = table.parse(columns["ages"], partial(parse_age_range, numbers=parsers.numbers("ages")))
-    seats = whole("seats", 0)
-    sizes = _either(whole("max_size", 0), ranges, 1)
+    seats = parsers.limits("seats")
+    sizes = _either(parsers.limits("max_size"), ranges, 1)
     closed |= _zero_sizes(parsers, sizes)
-    largest, most = _sizes(parsers, sizes, seats, whole("max_groups", 0))
+    largest, most = _sizes(parsers, sizes, seats, parsers.limits("max_groups"))
     youngest = _either(age("min_age", OLDEST), limits, 0)
     if table.features.route_remarks:
         youngest = _ages_in_remarks(columns, youngest)
     penalty = partial(parsers.numbers("group_penalty").plain, most=MOST_PENALTY)
     spoken = table.parse(columns["languages"], partial(languages.parse, offered=True))
-    carried = columns.carried
     fields: dict[str, list[Any]] = {
         "name": [
             " ".join(name.split()) if "\n" in name else name
@@ -77,7 +69,9 @@ def read_routes(
         "max_groups": [0 if index in closed else limit for index, limit in enumerate(most)],
         "min_size": [
             min(parsers.settings.min_size or 1, top) if size is None else size or 1
-            for size, top in zip(_either(whole("min_size", 0), ranges, 0), largest, strict=True)
+            for size, top in zip(
+                _either(parsers.limits("min_size"), ranges, 0), largest, strict=True
+            )
         ],
         "max_size": largest,
         "seats": seats,
@@ -89,11 +83,9 @@ def read_routes(
             for each in table.parse(columns["group_penalty"], penalty)
         ],
         "date": parsers.dates(),
-        "extra": [Cells(carried, row) for row in table.rows],
+        "extra": columns.carried_cells(),
     }
-    routes = [
-        Route(**dict(zip(fields, row, strict=True))) for row in zip(*fields.values(), strict=True)
-    ]
+    routes = records(Route, fields)
     for index, route in enumerate(routes):
         _check_limits(parsers, index, route)
     return _without_repeats(parsers, routes)
@@ -153,13 +145,12 @@ def _sizes(
         which = (
             tr("each route") if is_all else tr("the route in {rows}", rows=table.rows_named(lone))
         )
-        table.note(
-            msg(
-                "route.one-group",
-                "no number of groups is stated, so {which} runs one group.",
-                which=which,
-            )
+        remark = msg(
+            "route.one-group",
+            "no number of groups is stated, so {which} runs one group.",
+            which=which,
         )
+        table.note(remark)
     return largest, most
 
 

@@ -11,13 +11,7 @@ from tourweave.reading.columns.cell_parsers import PlainParsers
 from tourweave.reading.tables.table import Table
 from tourweave.reading.values.basics import BadValueError
 from tourweave.reading.values.durations import parse_worded_duration
-from tourweave.reading.values.times_of_day import (
-    NOON,
-    from_to,
-    parse_end,
-    parse_starts,
-    start_in,
-)
+from tourweave.reading.values.times_of_day import NOON, from_to, parse_end, parse_starts, start_in
 
 _IN_HOURS = re.compile(r"(?i)(?<![a-z])(?:h|hrs?|hours?|stunden|heures|horas)\b|小时")
 MINUTES_OR_HOURS = {"minutes": tr("Minutes"), "hours": tr("Hours")}

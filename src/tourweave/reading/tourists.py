@@ -1,11 +1,8 @@
 """The tourists' table: cancelled and repeated rows are dropped, and then its fields are read."""
 
-import dataclasses
 import datetime
-from collections import deque
 from collections.abc import Sequence
 from functools import partial
-from itertools import repeat
 from typing import Any
 
 from tourweave.messages.message import msg, tr, trn
@@ -29,7 +26,7 @@ from tourweave.reading.rows.parties import parties_of
 from tourweave.reading.rows.repeats import repeated_rows
 from tourweave.reading.rows.starts import starts_of
 from tourweave.reading.rows.summary import row_summary
-from tourweave.reading.tables.table import CANCELLATION, REPEAT, Cells, Table
+from tourweave.reading.tables.table import CANCELLATION, REPEAT, Cells, Table, records
 from tourweave.reading.time_columns import spans_as_lengths
 from tourweave.reading.time_windows import time_windows
 from tourweave.reading.values.dates import parse_moment
@@ -98,7 +95,6 @@ def assembled(
     table, columns = parsers.table, parsers.columns
     names, dates = full_names(columns, "name"), fields["date"]
     booked = _booking_times(parsers)
-    carried = columns.carried
     every = {header: column for column, header in enumerate(table.headers) if header}
     spoken = partial(languages.parse, offered=False)
     fields |= {
@@ -107,7 +103,7 @@ def assembled(
         "hours": [hours or None for hours in fields.get("hours") or parsers.hours()],
         "languages": lists(table, [table.parse(c, spoken) for c in columns.all("languages")]),
         "booked": booked,
-        "extra": [Cells(carried, row) for row in table.rows],
+        "extra": columns.carried_cells(),
         "cells": [Cells(every, row) for row in table.rows],
         "origin": [f"{table.sheet_of(i).name or ''}!{n}" for i, n in enumerate(table.numbers)],
     }
@@ -127,16 +123,7 @@ def assembled(
                 [*names, *(each.name or "" for each in earlier)],
                 [*dates, *(each.date for each in earlier)],
             )[: len(ids)]
-    return _tourists(fields)
-
-
-def _tourists(values: Fields) -> list[Tourist]:
-    """Fill the slots a field at a time, which is ten times as fast as the frozen constructor."""
-    tourists = [object.__new__(Tourist) for _ in values["id"]]
-    for field in dataclasses.fields(Tourist):
-        column = values.get(field.name, repeat(field.default))
-        deque(map(getattr(Tourist, field.name).__set__, tourists, column), maxlen=0)
-    return tourists
+    return records(Tourist, fields)
 
 
 def _drop_cancelled_and_repeated(parsers: PlainParsers) -> None:

@@ -7,9 +7,10 @@ from functools import cached_property, partial
 
 from tourweave.messages.message import msg, tr
 from tourweave.model.settings import Settings
+from tourweave.model.validation import MOST_COUNT
 from tourweave.reading.columns.columns import Columns
 from tourweave.reading.tables.table import Table
-from tourweave.reading.values.basics import AmbiguousValueError, BadValueError
+from tourweave.reading.values.basics import AmbiguousValueError, BadValueError, is_no_limit
 from tourweave.reading.values.dates import order_shown_by, parse_moment
 from tourweave.reading.values.days import day_named, order_without_years
 from tourweave.reading.values.durations import (
@@ -51,6 +52,14 @@ class PlainParsers:
         if self.settings.decimal_mark:
             return Numbers(self.settings.decimal_mark, is_given=True)
         return Numbers(self._marks.get(field))
+
+    def limits(self, field: str, unlimited: int | None = None) -> list[int | None]:
+        """A column of counts, in which a word such as "any" gives `unlimited`."""
+        numbers = self.numbers(field)
+        return self.table.parse(
+            self.columns[field],
+            lambda cell: unlimited if is_no_limit(cell) else numbers.whole(cell, 0, MOST_COUNT),
+        )
 
     def date_order(self, field: str) -> str | None:
         shown = order_shown_by(self.table.stated(self.columns[field]))

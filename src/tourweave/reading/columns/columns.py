@@ -19,7 +19,7 @@ from tourweave.reading.columns.headers import (
 from tourweave.reading.columns.plausibility import cells_fit
 from tourweave.reading.findings import in_quotes, located
 from tourweave.reading.spelling import word_key
-from tourweave.reading.tables.table import Table
+from tourweave.reading.tables.table import Cells, Table
 from tourweave.reading.values.references import Names
 from tourweave.reading.vocabulary import Role
 
@@ -65,6 +65,10 @@ class Columns:
     def carried(self) -> dict[str, int]:
         """The columns that are copied to the outputs, by header."""
         return self._all_but({c for c, name in self.fields.items() if name not in STILL_CARRIED})
+
+    def carried_cells(self) -> list[Cells]:
+        carried = self.carried
+        return [Cells(carried, row) for row in self.table.rows]
 
     def _all_but(self, taken: Container[int]) -> dict[str, int]:
         return {

@@ -12,12 +12,7 @@ from tourweave.reading.columns.cues import tags_in
 from tourweave.reading.columns.headers import header_score, meanings_of, rank_in_header
 from tourweave.reading.files.sheet import Merged, Sheet
 from tourweave.reading.findings import Findings
-from tourweave.reading.tables.usual_header import (
-    HEADER_WITHIN,
-    Header,
-    best_header,
-    header_rows,
-)
+from tourweave.reading.tables.usual_header import HEADER_WITHIN, Header, best_header, header_rows
 from tourweave.reading.values.basics import is_blank
 from tourweave.reading.values.route_names import RouteNames
 from tourweave.reading.vocabulary import Role
