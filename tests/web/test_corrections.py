@@ -1,16 +1,21 @@
 """Bad cells and doubts are settled on the page, with no change to the file."""
 
 from playwright.sync_api import expect
+from projects import Project
 from running import write
 from screens import heading, inspect, press, region
 
-from tourweave.wording.pointers import for_the_page
 
+def test_a_users_header_is_quoted_as_it_was_typed(client):
+    def problem(routes):
+        files = {"files": ("max_size.csv", routes)}
+        state = project.edit("files", query={"table": "routes"}, files=files).json()
+        return state["problems"][0]["text"]
 
-def test_a_users_header_is_quoted_as_it_was_typed():
-    said = 'max_size.csv, row 2, column "min_size": "9" is above the max_size of 4.'
-    assert for_the_page(said) == said.replace("the max_size", "the Most people")
-    assert for_the_page('There is no column "max_size".') == 'There is no column "Most people".'
+    project = Project(client, tourists="name\nAna\n")
+    said = 'max_size.csv, row 2, column "min_size": "9" is above the Most people of 4.'
+    assert problem("route,min_size,max_size,max_groups\nWalk,9,4,1\n") == said
+    assert 'there is no column "Most people".' in problem("route,max_groups\nWalk,1\n")
 
 
 def test_cells_are_corrected_and_a_column_is_given_any_field(page, here):

@@ -2,50 +2,30 @@
 
 import contextlib
 import datetime
-import hashlib
 import re
 import secrets
 import sqlite3
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import NamedTuple
 
 from pydantic import ValidationError
 
-from tourweave.web.refusals import RefusalError
-from tourweave.web.work import Work
+from tourweave.messages.message import Message, msg, tr
+from tourweave.messages.stored import Text, WithCodes
+from tourweave.project.errors import NotFoundError, StateError, StorageError
+from tourweave.project.state import Record, Snapshot, digest_of
 
 FORMAT = 3
 _ENDING = ".tourweave"
 _UNDO_STEPS = 50
-_SCHEMA = """
-    BEGIN;
-    CREATE TABLE project (name TEXT NOT NULL, revision INTEGER NOT NULL, saved TEXT NOT NULL);
-    CREATE TABLE step (
-        number INTEGER PRIMARY KEY, label TEXT NOT NULL, files TEXT NOT NULL, work TEXT NOT NULL
-    );
-    CREATE TABLE file (digest TEXT PRIMARY KEY, content BLOB NOT NULL);
-"""
-# Format 2 added the steps that can be redone. Format 3 differs only in each step's work, whose
-# older forms `work.py` still reads.
-_UNDONE = "CREATE TABLE undone (number INTEGER PRIMARY KEY, label TEXT, files TEXT, work TEXT)"
-_OUT_OF_DATE = (
-    "This project was changed elsewhere, perhaps in another tab, so this change was not made."
+_OUT_OF_DATE = msg(
+    "project.changed",
+    "This project was changed elsewhere, perhaps in another tab, so this change was not made.",
 )
 
 
-class Project(NamedTuple):
-    id: str
-    name: str
-    revision: int
-    saved: str
-    undoable: str | None  # what the last step did
-    redoable: str | None
-    work: Work
-
-
-def digest_of(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()
+class _StepName(WithCodes):
+    label: Text
 
 
 def sqlite_address(uri: str) -> str:
@@ -54,99 +34,106 @@ def sqlite_address(uri: str) -> str:
 
 
 class Store:
+    """Any method may raise `NotFoundError` or `StorageError`.
+
+    Those that take a revision or a record raise `StateError` if the project has changed since.
+    """
+
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        self._latest = "", Work()  # as text and as parsed, which on a large day takes a while
+        self._latest = "", Snapshot()  # as text and as parsed, since a large day parses slowly
 
     def ids(self) -> list[str]:
         return [path.stem for path in self.folder.glob(f"*{_ENDING}")]
 
-    def create(self, name: str, work: Work, files: Sequence[bytes] = ()) -> Project:
-        """Built under another name, so that a project is either whole or not there."""
+    def create(self, name: str, snapshot: Snapshot, files: Sequence[bytes]) -> str:
+        """Returns the id. The file is built under another name, so none is ever half written."""
         id = secrets.token_hex(6)
         draft = self.folder / f".{id}.tmp"
         try:
             draft.touch(mode=0o600)
             with contextlib.closing(sqlite3.connect(draft, isolation_level=None)) as database:
-                database.executescript(_SCHEMA)
+                _create_tables(database)
                 database.execute("INSERT INTO project VALUES (?, 1, ?)", (name, _now()))
                 _upgrade(database)
-                _add_step(database, "", work, files)
+                _add_step(database, "", snapshot, files)
                 database.execute("COMMIT")
             draft.replace(self.folder / f"{id}{_ENDING}")
         except (OSError, sqlite3.Error) as error:
-            raise RefusalError(507, f"The project could not be saved: {error}.") from None
+            problem = msg("store.unsaved", "The project could not be saved: {cause}.", cause=error)
+            raise StorageError(problem) from None
         finally:
             draft.unlink(missing_ok=True)
-        return self.load(id)
+        return id
 
-    def heading(self, id: str) -> tuple[str, int, str]:
-        """Its name, its revision and when it was saved."""
+    def summary(self, id: str) -> tuple[str, str]:
+        """Its name, and when it was saved."""
         with self._opened(id) as database:
-            name, revision, saved = database.execute("SELECT * FROM project").fetchone()
-        return name, revision, saved
+            name, saved = database.execute("SELECT name, saved FROM project").fetchone()
+        return name, saved
 
-    def load(self, id: str) -> Project:
+    def load(self, id: str, revision: int | None = None) -> Record:
         with self._opened(id) as database:
-            name, revision, saved = database.execute("SELECT * FROM project").fetchone()
-            label, work = database.execute(
+            name, stored, saved = database.execute("SELECT * FROM project").fetchone()
+            label, text = database.execute(
                 "SELECT label, work FROM step ORDER BY number DESC"
             ).fetchone()
             (steps,) = database.execute("SELECT count(*) FROM step").fetchone()
-            next_step = "SELECT label FROM undone ORDER BY number"
-            undone = database.execute(next_step).fetchone() if _format(database) > 1 else None
-            if (latest := self._latest)[0] != work:
-                latest = self._latest = work, Work.model_validate_json(work)
-        undoable = label if steps > 1 else None
-        return Project(id, name, revision, saved, undoable, undone and undone[0], latest[1])
-
-    def current(self, id: str, revision: int) -> Project:
-        """The project, if this is still its revision."""
-        project = self.load(id)
-        if project.revision != revision:
-            raise RefusalError(409, _OUT_OF_DATE)
-        return project
+            undoable, redoable = _with_code(database, label) if steps > 1 else None, None
+            if _format(database) > 1:
+                undone = database.execute("SELECT label FROM undone ORDER BY number").fetchone()
+                redoable = undone and _with_code(database, undone[0])
+            if (latest := self._latest)[0] != text:
+                latest = self._latest = text, Snapshot.model_validate_json(text)
+        if revision not in (None, stored):
+            raise StateError(_OUT_OF_DATE)
+        return Record(id, name, stored, saved, undoable, redoable, latest[1])
 
     def file(self, id: str, digest: str) -> bytes:
         with self._opened(id) as database:
-            query = "SELECT content FROM file WHERE digest = ?"
-            return bytes(database.execute(query, (digest,)).fetchone()[0])
+            found = database.execute("SELECT content FROM file WHERE digest = ?", (digest,))
+            return bytes(found.fetchone()[0])
 
     def save(
-        self, project: Project, label: str, work: Work, files: Sequence[bytes] = ()
-    ) -> Project:
-        with self._editing(project.id, project.revision) as database:
-            self._latest = _add_step(database, label, work, files), work
-        return project._replace(
-            revision=project.revision + 1, saved=_now(), undoable=label, redoable=None, work=work
-        )
+        self, record: Record, step: Message, snapshot: Snapshot, files: Sequence[bytes]
+    ) -> Record:
+        """Adds a step, with the `files` that are new in it. The steps that were undone go."""
+        with self._editing(record.id, record.revision) as database:
+            self._latest = _add_step(database, step, snapshot, files), snapshot
+        return Record(record.id, record.name, record.revision + 1, _now(), step, None, snapshot)
 
-    def rename(self, id: str, revision: int, name: str) -> Project:
+    def rename(self, id: str, revision: int, name: str) -> None:
         with self._editing(id, revision) as database:
             database.execute("UPDATE project SET name = ?", (name,))
-        return self.load(id)
 
-    def next_to(self, project: Project, *, is_back: bool) -> Work:
-        """The work that an undo or a redo would bring back."""
-        if (project.undoable if is_back else project.redoable) is None:
-            raise RefusalError(409, f"There is nothing to {'undo' if is_back else 'redo'}.")
-        steps = "step ORDER BY number DESC LIMIT 1, 1" if is_back else "undone ORDER BY number"
-        with self._opened(project.id) as database:
-            if (found := database.execute(f"SELECT work FROM {steps}").fetchone()) is None:
-                raise RefusalError(409, _OUT_OF_DATE)
-            return Work.model_validate_json(found[0])
+    def neighbour(self, record: Record, *, is_undo: bool) -> Snapshot:
+        """The snapshot that an undo or a redo would bring back."""
+        if is_undo and record.undoable is None:
+            raise StateError(msg("project.no-undo", "There is nothing to undo."))
+        if not is_undo and record.redoable is None:
+            raise StateError(msg("project.no-redo", "There is nothing to redo."))
+        with self._opened(record.id) as database:
+            found = database.execute(
+                "SELECT work FROM step ORDER BY number DESC LIMIT 1, 1"
+                if is_undo
+                else "SELECT work FROM undone ORDER BY number"
+            ).fetchone()
+            if found is None:
+                raise StateError(_OUT_OF_DATE)
+            return Snapshot.model_validate_json(found[0])
 
-    def step(self, project: Project, work: Work, *, is_back: bool) -> Project:
-        """Undo or redo, and keep `work` as the step that is then the last."""
-        source, target, end = ("step", "undone", "max") if is_back else ("undone", "step", "min")
-        with self._editing(project.id, project.revision) as database:
-            one = f"FROM {source} WHERE number = (SELECT {end}(number) FROM {source})"
-            database.execute(f"INSERT INTO {target} SELECT * {one}")
-            database.execute(f"DELETE {one}")
-            last = "UPDATE step SET work = ? WHERE number = (SELECT max(number) FROM step)"
-            database.execute(last, (text := work.model_dump_json(),))
-        self._latest = text, work
-        return self.load(project.id)
+    def undo_or_redo(self, record: Record, snapshot: Snapshot, *, is_undo: bool) -> None:
+        """`snapshot` replaces that of the step which is then the last."""
+        source, target, end = ("step", "undone", "max") if is_undo else ("undone", "step", "min")
+        with self._editing(record.id, record.revision) as database:
+            (n,) = database.execute(f"SELECT {end}(number) FROM {source}").fetchone()
+            database.execute(f"INSERT INTO {target} SELECT * FROM {source} WHERE number = ?", (n,))
+            database.execute(f"DELETE FROM {source} WHERE number = ?", (n,))
+            database.execute(
+                "UPDATE step SET work = ? WHERE number = (SELECT max(number) FROM step)",
+                (text := snapshot.model_dump_json(),),
+            )
+        self._latest = text, snapshot
 
     def delete(self, id: str) -> None:
         path = self._path(id)
@@ -154,12 +141,15 @@ class Store:
             path.unlink()
             path.with_name(f"{path.name}-journal").unlink(missing_ok=True)
         except OSError as error:  # Windows deletes no file that is open.
-            raise RefusalError(
-                409,
-                f"{path.name} could not be deleted: {error.strerror}. "
+            problem = msg(
+                "store.undeleted",
+                "{file} could not be deleted: {cause}. "
                 "If another program has it open, close that and try again.",
-            ) from None
-        self._latest = "", Work()
+                file=path.name,
+                cause=error.strerror,
+            )
+            raise StateError(problem) from None
+        self._latest = "", Snapshot()
 
     def _path(self, id: str) -> Path:
         """Synced copies get names of every kind, so any file in the folder itself will do."""
@@ -167,7 +157,9 @@ class Store:
         with contextlib.suppress(OSError):  # A name may be too long for the system.
             if path.name == name and path.is_file():
                 return path
-        raise RefusalError(404, "There is no such project. It may have been deleted.")
+        raise NotFoundError(
+            msg("project.unknown", "There is no such project. It may have been deleted.")
+        )
 
     @contextlib.contextmanager
     def _opened(self, id: str, lock: str = "DEFERRED") -> Iterator[sqlite3.Connection]:
@@ -179,21 +171,33 @@ class Store:
                 database.execute("PRAGMA secure_delete = ON")  # What is dropped is personal data.
                 database.execute(f"BEGIN {lock}")
                 if (found := _format(database)) > FORMAT:
-                    raise RefusalError(
-                        409, f"{path.name} has format {found}, and needs a newer Tourweave."
+                    problem = msg(
+                        "store.newer",
+                        "{file} has format {number}, and needs a newer Tourweave.",
+                        file=path.name,
+                        number=found,
                     )
+                    raise StateError(problem)
                 yield database
                 database.execute("COMMIT")
         except (sqlite3.Error, ValidationError) as error:
-            cause = error if isinstance(error, sqlite3.Error) else "it is damaged"
-            raise RefusalError(507, f"{path.name} could not be read or saved: {cause}.") from None
+            problem = msg(
+                "store.unreadable",
+                "{file} could not be read or saved: {cause}.",
+                file=path.name,
+                cause=error if isinstance(error, sqlite3.Error) else tr("it is damaged"),
+            )
+            raise StorageError(problem) from None
 
     @contextlib.contextmanager
     def _editing(self, id: str, revision: int) -> Iterator[sqlite3.Connection]:
         with self._opened(id, "IMMEDIATE") as database:
-            update = "UPDATE project SET revision = revision + 1, saved = ? WHERE revision = ?"
-            if not database.execute(update, (_now(), revision)).rowcount:
-                raise RefusalError(409, _OUT_OF_DATE)
+            updated = database.execute(
+                "UPDATE project SET revision = revision + 1, saved = ? WHERE revision = ?",
+                (_now(), revision),
+            )
+            if not updated.rowcount:
+                raise StateError(_OUT_OF_DATE)
             _upgrade(database)
             yield database
 
@@ -202,25 +206,55 @@ def _format(database: sqlite3.Connection) -> int:
     return int(database.execute("PRAGMA user_version").fetchone()[0])
 
 
+def _create_tables(database: sqlite3.Connection) -> None:
+    """Begins a transaction, and creates the tables of format 1."""
+    database.execute("BEGIN")
+    database.execute(
+        "CREATE TABLE project (name TEXT NOT NULL, revision INTEGER NOT NULL, saved TEXT NOT NULL)"
+    )
+    database.execute(
+        "CREATE TABLE step "
+        "(number INTEGER PRIMARY KEY, label TEXT NOT NULL, files TEXT NOT NULL, work TEXT NOT NULL)"
+    )
+    database.execute("CREATE TABLE file (digest TEXT PRIMARY KEY, content BLOB NOT NULL)")
+
+
 def _upgrade(database: sqlite3.Connection) -> None:
+    """Format 2 added redo. Format 3 changed only the JSON, whose older forms `state.py` reads."""
     if (found := _format(database)) < 2:
-        database.execute(_UNDONE)
+        database.execute(
+            "CREATE TABLE undone (number INTEGER PRIMARY KEY, label TEXT, files TEXT, work TEXT)"
+        )
     if found < FORMAT:
         database.execute(f"PRAGMA user_version = {FORMAT}")
+    # This table is optional, so releases that do not know it can still open and edit the file.
+    database.execute("CREATE TABLE IF NOT EXISTS coded_label (label TEXT PRIMARY KEY, coded TEXT)")
 
 
-def _add_step(database: sqlite3.Connection, label: str, work: Work, files: Sequence[bytes]) -> str:
-    """Returns the work as it was stored."""
+def _with_code(database: sqlite3.Connection, label: str) -> str:
+    """A step's name as a message, or as plain English if no code was stored for it."""
+    if not database.execute("PRAGMA table_info(coded_label)").fetchall():
+        return label
+    found = database.execute("SELECT coded FROM coded_label WHERE label = ?", (label,)).fetchone()
+    return _StepName.model_validate_json(found[0]).label if found else label
+
+
+def _add_step(
+    database: sqlite3.Connection, label: str, snapshot: Snapshot, files: Sequence[bytes]
+) -> str:
+    """Returns the snapshot as it was stored."""
     database.execute("DELETE FROM undone")
-    database.executemany(
-        "INSERT OR IGNORE INTO file VALUES (?, ?)", ((digest_of(f), f) for f in files)
-    )
-    step = label, " ".join(work.digests()), work.model_dump_json()
+    for content in files:
+        database.execute("INSERT OR IGNORE INTO file VALUES (?, ?)", (digest_of(content), content))
+    step = label, " ".join(snapshot.digests()), snapshot.model_dump_json()
     number = database.execute("INSERT INTO step VALUES (NULL, ?, ?, ?)", step).lastrowid or 0
     database.execute("DELETE FROM step WHERE number < ?", (number - _UNDO_STEPS,))
     database.execute(
         "DELETE FROM file WHERE NOT EXISTS (SELECT 1 FROM step WHERE instr(files, digest))"
     )
+    coded = _StepName(label=label).model_dump_json()
+    database.execute("INSERT OR REPLACE INTO coded_label VALUES (?, ?)", (label, coded))
+    database.execute("DELETE FROM coded_label WHERE label NOT IN (SELECT label FROM step)")
     return step[2]
 
 

@@ -9,10 +9,11 @@ from pydantic import BaseModel, ConfigDict, Field, field_validator
 from tourweave.messages.message import tr, word
 from tourweave.model.plan import Plan
 from tourweave.model.settings import Settings
-from tourweave.web.refusals import MOST_SECONDS
-from tourweave.web.work import Booking
+from tourweave.project.solves import TimeLimit
+from tourweave.project.state import Booking
 
-_Seconds = Annotated[float, Field(ge=0, le=MOST_SECONDS)]
+MOST_UPLOAD_BYTES = 50_000_000
+
 _Name = Annotated[str, Field(min_length=1, max_length=100)]
 
 
@@ -37,20 +38,6 @@ class Renaming(_Request):
     name: _Name
 
 
-class JobRequest(_Request):
-    """`replan` moves few people. `improve` moves anyone who is not locked.
-
-    `replan` leaves alone a date on which nothing has changed, unless it is `date` and people wait.
-    With `propose`, the result is not saved until it is accepted. `time_limit` is in seconds.
-    """
-
-    kind: Literal["plan", "replan", "improve", "advise"] = "plan"
-    date: datetime.date | None = None
-    time_limit: _Seconds | None = None
-    seed: int = 0
-    propose: bool = False
-
-
 class PlanRequest(_Request):
     """Rows have the same headers as in a file. `time_limit` is in seconds."""
 
@@ -62,7 +49,7 @@ class PlanRequest(_Request):
     settings: Settings | None = None
     previous: Plan | None = None
     locked: list[str] = []
-    time_limit: _Seconds | None = None
+    time_limit: TimeLimit | None = None
     seed: int = 0
 
     @field_validator("tourists", "routes", "guides", "resources", "stops")

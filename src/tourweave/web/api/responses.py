@@ -11,12 +11,12 @@ from pydantic import BaseModel, ConfigDict
 from tourweave.messages.stored import Text, WithCodes
 from tourweave.model.doubts import Doubt
 from tourweave.model.settings import Settings
-from tourweave.web.work import Booking, Grid, TableName
+from tourweave.project.bookings.versions import PendingEdit
+from tourweave.project.jobs import JobState
+from tourweave.project.notices import NoticeKind
+from tourweave.project.state import Booking, Grid, TableName
 
 Choice = Literal["first", "second", "third", "later", "none", "waiting"]
-CallKind = Literal[
-    "guide", "lost seat", "moved", "seated", "added", "waits", "new guide", "removed"
-]
 
 
 class _Response(BaseModel):
@@ -81,25 +81,13 @@ class TableReading(_Response):
     """`grid` is the table for editing, if it is small enough. `numbers` are its rows' numbers."""
 
     source: Text
+    is_typed: bool
     rows: int
     set_aside: int  # rows that are people, not cancelled, and still not planned
     columns: list[Column]
     fields: list[str]
     grid: Grid | None = None
     numbers: list[int] = []
-
-
-class JobState(_Response, WithCodes):
-    """`seconds_left` is an estimate, unless the job has a time limit."""
-
-    kind: str
-    running: bool
-    text: Text
-    score: float | None
-    gap: float | None
-    seconds: float
-    seconds_left: float | None
-    problems: list[Text]
 
 
 class Conflict(_Response, WithCodes):
@@ -203,8 +191,8 @@ class Party(_Response):
     names: list[str]
     people: int
     ages: str
-    points: float | None
-    rank: int | None
+    points: float | None = None
+    rank: int | None = None
     locked: bool
     search: str
     reason: str | None = None
@@ -253,22 +241,11 @@ class PlanChange(_Response, WithCodes):
     note: Text
 
 
-class PendingEdit(_Response, WithCodes):
-    """An edit that is saved, and not yet in the plan. `party` is the id of its card, if any."""
-
-    tourist: str | None
-    party: str | None
-    date: datetime.date | None
-    name: str
-    is_cancelled: bool
-    text: Text
-
-
 class Call(_Response, WithCodes):
     """A party or a guide to tell. `change` is for the operator, and `message` is to send."""
 
     id: str
-    kind: CallKind
+    kind: NoticeKind
     date: datetime.date | None
     name: Text
     tourists: list[str]

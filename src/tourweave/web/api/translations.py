@@ -5,17 +5,20 @@ from collections.abc import Iterator
 
 from babel.messages.plurals import get_plural
 from babel.messages.pofile import read_po
-from fastapi import APIRouter
 
 from tourweave.messages.catalogue import ENGLISH, TEMPLATE_FILE, Language, current_language
 from tourweave.web.api.responses import Translations
+from tourweave.web.api.routing import new_router
 
-router = APIRouter(prefix="/api", tags=["messages"])
+router = new_router("/api", "messages")
 
 
-@router.get("/messages", summary="Get the page's translations")
+@router.get("/messages")
 def get_messages() -> Translations:
-    """In English there are none, since the page holds its English templates itself."""
+    """Get the page's translations.
+
+    In English there are none, since the page holds its English templates itself.
+    """
     language = current_language()
     messages = {} if language == ENGLISH else dict(_page_messages(language))
     return Translations(locale=language.locale, messages=messages)

@@ -1,0 +1,1 @@
+"""Functions that build the API's responses from a project. None of them changes anything."""
