@@ -18,7 +18,7 @@ STATIC = ROOT / "src" / "tourweave" / "web" / "static"
 PREACT = ROOT / ".venv" / "page" / "node_modules" / "preact"
 SCHEMA_FILE = ROOT / "build" / "page" / "openapi.json"
 # A script may import from its own layer and from those before it.
-LAYERS = ["vendor", "lib", "state", "widgets", "workflows", "views", "main.js"]
+LAYERS = ["vendor", "lib", "state", "widgets", "workflows", "views", "start.js", "main.js"]
 VENDORED = {"preact.js": "dist/preact.mjs", "preact.LICENSE": "LICENSE"}
 
 COMMENT = re.compile(r"/\*.*?\*/|^\s*//[^\n]*", re.DOTALL | re.MULTILINE)

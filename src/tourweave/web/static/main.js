@@ -4,14 +4,15 @@ import { watchJob } from "./workflows/jobs.js";
 import { startFromFiles } from "./workflows/projects.js";
 import { uploadFiles } from "./workflows/uploads.js";
 import { closest, rememberFocus } from "./lib/element.js";
+import { firstLoad } from "./start.js";
 import { ApiError } from "./state/api.js";
 import { showProblems } from "./state/feedback.js";
 import { redo, undo } from "./state/project.js";
-import { followAddress } from "./state/routing.js";
+import { currentTab } from "./state/routing.js";
 import { leavePanel, refreshSelection } from "./state/selection.js";
 import { redraw, setRenderer, state } from "./state/store.js";
 import { h, render } from "./vendor/preact.js";
-import { App } from "./views/app.js";
+import { App, loadOtherPages } from "./views/app.js";
 import { listenForDrops } from "./widgets/files.js";
 
 const root = /** @type {HTMLElement} */ (document.getElementById("app"));
@@ -51,11 +52,16 @@ addEventListener("keydown", (event) => {
   if (shortcut === "y" || event.shiftKey) redo();
   else undo();
 });
+/** @param {unknown} error */
+const showError = (error) => showProblems(error instanceof ApiError ? error.problems : [String(error)]);
 addEventListener("unhandledrejection", (event) => {
-  const isRefusal = event.reason instanceof ApiError;
-  showProblems(isRefusal ? event.reason.problems : [String(event.reason)]);
-  if (isRefusal) event.preventDefault();
+  showError(event.reason);
+  if (event.reason instanceof ApiError) event.preventDefault();
 });
 listenForDrops((files) => (state.project ? uploadFiles(files) : startFromFiles(files)));
-addEventListener("hashchange", followAddress);
-followAddress();
+
+const opensOnBoard = location.hash.includes("/board");
+await Promise.all([firstLoad.catch(showError), opensOnBoard || loadOtherPages()]);
+redraw();
+await loadOtherPages();
+if (opensOnBoard && currentTab() !== "board") redraw();

@@ -9,24 +9,24 @@ import { state } from "../state/store.js";
 import { h } from "../vendor/preact.js";
 import { Memo, button } from "../widgets/controls.js";
 import { Dialog, problemLines } from "../widgets/dialog.js";
-import { AdvicePage } from "./advice.js";
 import { BoardPage } from "./board.js";
-import { DataPage } from "./data.js";
 import { Header } from "./header.js";
-import { HomePage } from "./home.js";
 import { Panel } from "./panel.js";
-import { TimelinePage } from "./timeline.js";
-import { WeekPage } from "./week.js";
 
 /** @type {Record<string, () => Children>} */
-const PAGES = {
-  home: HomePage,
-  data: DataPage,
-  week: WeekPage,
-  board: BoardPage,
-  guides: TimelinePage,
-  advice: AdvicePage,
-};
+const pages = { board: BoardPage };
+
+/** The other tabs' scripts are fetched apart, so that a board does not wait for them. */
+export async function loadOtherPages() {
+  const [home, data, week, guides, advice] = await Promise.all([
+    import("./home.js").then((module) => module.HomePage),
+    import("./data.js").then((module) => module.DataPage),
+    import("./week.js").then((module) => module.WeekPage),
+    import("./timeline.js").then((module) => module.TimelinePage),
+    import("./advice.js").then((module) => module.AdvicePage),
+  ]);
+  Object.assign(pages, { home, data, week, guides, advice });
+}
 
 /**
  * The header and the page are rendered again only when `pageVersion` changes.
@@ -45,7 +45,7 @@ export function App({ pageVersion }) {
 
 function page() {
   const tab = currentTab();
-  return el("main", { id: "page", class: tab }, h(PAGES[tab], { key: state.project?.id }));
+  return el("main", { id: "page", class: tab }, tab in pages && h(pages[tab], { key: state.project?.id }));
 }
 
 function JobBar() {

@@ -63,7 +63,8 @@ const isSelected = (key) => state.highlight?.key === key;
 export function GroupCard({ group, maxSize, marks }) {
   const destination = { group: group.id };
   const isOff = group.guide != null && currentBoard().off.includes(group.guide);
-  const partyMarks = group.parties.map(({ id }) => [marks.pending.get(id), isSelected(partyKey(id))]);
+  const pending = group.parties.map(({ id }) => marks.pending.get(id));
+  const selectedParty = group.parties.find(({ id }) => isSelected(partyKey(id)))?.id;
   const content = () => [
     el("h3", {}, groupHead(group, maxSize, isOff)),
     el("p.soft", {}, dotted(group.language, group.guide && group.name)),
@@ -71,7 +72,7 @@ export function GroupCard({ group, maxSize, marks }) {
   ];
   return el("section.group", { "aria-label": group.name, ...dropHandlers(destination) }, [
     // An edit changes few groups. Skipping the others keeps it quick on a large board.
-    h(Memo, { inputs: [group, maxSize, isOff, isSelected(groupKey(group.id)), partyMarks], content }),
+    h(Memo, { inputs: [group, maxSize, isOff, isSelected(groupKey(group.id)), selectedParty, pending], content }),
     verdict(destination, marks),
   ]);
 }
