@@ -29,6 +29,7 @@ lint: .venv/tools .venv/page/installed
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 	sh .ci/check-page $(BIN)
+	$(BIN)/python .ci/messages.py --check
 
 format: .venv/tools .venv/page/installed
 	$(BIN)/ruff format .
