@@ -1,21 +1,6 @@
-"""Pointing to a setting: by its flag on a terminal, and by its control's name on a page."""
+"""The note on very small groups."""
 
-import re
-
-from tourweave.messages.fields import FIELD_TITLES
-from tourweave.messages.message import Medium, Message, msg, tr, word
-
-_FIELDS = "|".join(name for name in FIELD_TITLES if "_" in name)
-# What stands in quotation marks is the user's own text, unless it is a column that they lack.
-_FIELD_NAME = re.compile(rf'no column "({_FIELDS})"(?=\.)|"[^"]*"|\b({_FIELDS})\b(?!\.\w)')
-
-
-def for_the_page(text: str) -> str:
-    def titled(found: re.Match[str]) -> str:
-        field = found[1] or found[2]
-        return found[0].replace(field, FIELD_TITLES[field]) if field else found[0]
-
-    return _FIELD_NAME.sub(titled, word(text, "page"))
+from tourweave.messages.message import Medium, Message, msg, tr
 
 
 def tiny_groups(tiny: int, groups: int, medium: Medium) -> Message:
