@@ -40,38 +40,3 @@ export function tableName(table) {
  * @param {(string | false | null)[]} parts
  */
 export const dotted = (...parts) => parts.filter(Boolean).join(" · ");
-
-/**
- * The titles of the fields for which the server sends none.
- * @type {Record<string, () => string>}
- */
-export const FIELD_TITLES = {
-  adults: () => tr("Adults"),
-  age: () => tr("Age"),
-  attending: () => tr("Attending"),
-  available: () => tr("Available"),
-  budget: () => tr("Budget"),
-  cancelled: () => tr("Cancelled"),
-  capacity: () => tr("Capacity"),
-  children: () => tr("Children"),
-  choices: () => tr("Choices"),
-  date: () => tr("Date"),
-  group: () => tr("Group"),
-  guide: () => tr("Guide"),
-  hours: () => tr("Hours"),
-  infants: () => tr("Infants"),
-  language: () => tr("Language"),
-  languages: () => tr("Languages"),
-  name: () => tr("Name"),
-  needs: () => tr("Needs"),
-  original: () => tr("Original"),
-  price: () => tr("Price"),
-  route: () => tr("Route"),
-  satisfaction: () => tr("Satisfaction"),
-  seniors: () => tr("Seniors"),
-  site: () => tr("Site"),
-  status: () => tr("Status"),
-  tourists: () => tr("Tourists"),
-  weekdays: () => tr("Weekdays"),
-  youths: () => tr("Youths"),
-};

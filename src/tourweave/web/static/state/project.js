@@ -1,7 +1,6 @@
 // Reading and changing the open project.
 
 import { tr } from "../lib/i18n.js";
-import { FIELD_TITLES } from "../lib/phrases.js";
 import { ApiError, request, send } from "./api.js";
 import { showProblems, showStatus } from "./feedback.js";
 import { currentProject, redraw, state } from "./store.js";
@@ -204,4 +203,4 @@ export const canPlan = () => currentProject().is_ready && !currentProject().doub
 export const dateName = (date) => state.board?.date_names.find(([each]) => each === date)?.[1] ?? date;
 
 /** @param {string} field */
-export const fieldTitle = (field) => state.projectList?.field_titles[field] ?? FIELD_TITLES[field]?.() ?? field;
+export const fieldTitle = (field) => state.projectList?.field_titles[field] ?? field;

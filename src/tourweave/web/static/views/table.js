@@ -51,7 +51,7 @@ export function TableCard({ name }) {
   const pickerLabel = table ? tr("Replace {table} file", values) : tr("Add {table} file", values);
   // A typed table has our own headers, which need no mapping, unless it began as the operator's file.
   const hasOwnHeaders = table?.columns.some(({ header }) => !table.fields.includes(header));
-  const mapping = table && (hasOwnHeaders || hasHeaderRow(table)) && mappingTable(name, table);
+  const mapping = table && (hasOwnHeaders || !table.is_typed) && mappingTable(name, table);
   const foldedMapping =
     mapping && h(Disclosure, { id: name, title: tr("How the columns were read"), content: mapping });
   return el("section.card", { "aria-label": values.table }, [
@@ -64,12 +64,6 @@ export function TableCard({ name }) {
     name !== "tourists" && (!table || table.grid) ? [h(GridEditor, { name }), foldedMapping] : mapping,
   ]);
 }
-
-/**
- * In a file the headers take a row, whereas the rows of a typed table are numbered from 1.
- * @param {Api.Table} table
- */
-const hasHeaderRow = ({ grid, numbers }) => !grid || numbers[0] > 1;
 
 /** @param {Api.TableName} name @param {Api.Table} table */
 function sourceText(name, table) {
