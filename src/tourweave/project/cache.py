@@ -8,7 +8,7 @@ Value = TypeVar("Value")
 
 # Enough for one edit: the project's inputs and the plan's, each as read and as edited, before and
 # after, and what the board keeps between requests.
-_MOST_ENTRIES = 17
+_MOST_ENTRIES = 19
 
 
 class Cache:

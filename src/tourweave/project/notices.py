@@ -107,12 +107,15 @@ def _of_tourists(
     kept = defaultdict[Date, set[str]](set)
     for group in same:
         kept[group.date].update(group.tourists)
-    # A row that no edit or file has touched is the same object in both.
-    untouched = set(map(id, old_roster.tourists)) & set(map(id, roster.tourists))
-    olds, news = (
-        [row for row in each.tourists if id(row) not in untouched or row.id not in kept[row.date]]
-        for each in (old_roster, roster)
-    )
+    if roster is old_roster:
+        olds = news = [row for row in roster.tourists if row.id not in kept[row.date]]
+    else:
+        # A row that no edit or file has touched is the same object in both.
+        shared = set(map(id, old_roster.tourists)) & set(map(id, roster.tourists))
+        olds, news = (
+            [row for row in each.tourists if id(row) not in shared or row.id not in kept[row.date]]
+            for each in (old_roster, roster)
+        )
     was, now = _seats(old_roster, old_plan.groups, olds), _seats(roster, plan.groups, news)
     later = recognised(olds, news)
     known, paper = set(map(id, later.values())), Paper([*news[:_SAMPLE], *olds[:_SAMPLE]])

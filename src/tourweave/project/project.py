@@ -1,8 +1,8 @@
 """One revision of a project: what follows from its stored state, and how the next is saved."""
 
 import datetime
-from collections.abc import Callable, Collection, Hashable, Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
+from typing import TYPE_CHECKING, TypeVar
 
 from tourweave.messages.message import Message, msg
 from tourweave.model.errors import InputError
@@ -24,6 +24,8 @@ from tourweave.reports.view import DayView
 if TYPE_CHECKING:
     from tourweave.project.service import ProjectService
 
+_Key = TypeVar("_Key", bound=Hashable)
+
 # Undo recognises this step by its stored English name, since older projects have no codes.
 _TICK_OFF = msg("step.tick-off", "tick off")
 
@@ -42,6 +44,18 @@ class Project:
     def cached(self, key: Hashable, make: Callable[[], Value]) -> Value:
         """A value that is shared by all revisions of this project."""
         return self.service.cache.get(self.id, key, make)
+
+    def reusing(
+        self, name: str, inputs: Mapping[_Key, object], make: Callable[[_Key], Value]
+    ) -> list[Value]:
+        """`make(key)` for each key, unless the last call with this name had equal inputs for it."""
+        last: list[dict[_Key, tuple[object, Value]]] = self.cached(name, lambda: [{}])
+        known, entries = last[0], {}
+        for key, given in inputs.items():
+            is_same = key in known and known[key][0] == given
+            entries[key] = known[key] if is_same else (given, make(key))
+        last[0] = entries
+        return [value for _, value in entries.values()]
 
     def read(
         self,
@@ -129,22 +143,20 @@ class Project:
     def view(self, date: Date) -> DayView:
         """The checked plan of a date, or with None of the first. Raises `NotFoundError`."""
         date = day_on(self.roster, date).date
-        view = self._latest_view.get((self.record.revision, date))
-        return view or self._keep(day_view(self.roster, self.planned, date, self.checker))
+        return self._kept_view(
+            date, lambda: day_view(self.roster, self.planned, date, self.checker)
+        )
 
     def mark_checked(self, date: Date) -> None:
         """Spares `view` a second check of a date whose plan has just passed the checker."""
-        self._keep(DayView(days_of(self.roster)[date], split_by_date(self.planned.plan)[date]))
+        view = DayView(days_of(self.roster)[date], split_by_date(self.planned.plan)[date])
+        self._kept_view(date, lambda: view)
 
-    @property
-    def _latest_view(self) -> dict[tuple[int, Date], DayView]:
-        """One view is kept, since showing a party and then moving it both need the same."""
-        return self.cached("view", dict)
-
-    def _keep(self, view: DayView) -> DayView:
-        self._latest_view.clear()
-        self._latest_view[self.record.revision, view.day.date] = view
-        return view
+    def _kept_view(self, date: Date, make: Callable[[], DayView]) -> DayView:
+        """The latest view is kept, since a party's panel, its move and a lock all need the same."""
+        sources = self.planned.plan, self.roster, self.planned.advice
+        # Comparing these would be slow, so their ids are compared. Keeping them keeps their ids.
+        return self.reusing("view", {(date, *map(id, sources)): sources}, lambda _: make())[0]
 
     def absent_guides(self, date: Date) -> list[str]:
         return [each.guide for each in self.inputs.absences if each.date == date]

@@ -43,7 +43,7 @@ def match_rows(
     typed = {n: stub for n, stub in stubs.items() if _was_never_filed(edits[n])}
     seen = [*lost.values(), *(stub for n, stub in stubs.items() if n not in typed)]
     if all(edit.identity for edit in edits):
-        found = successors(seen, free.values())
+        found = successors(seen, free.values()) if seen else []
     else:  # Format 2 took every likely pair for one booking, and its stored plans rely on that.
         old = {id(stub) for n, stub in stubs.items() if not edits[n].identity}
         found = [

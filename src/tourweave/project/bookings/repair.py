@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from tourweave.advice.hand_moves import Mover, with_tourists
 from tourweave.model.errors import InputError
 from tourweave.model.plan import Plan, Unplaced, split_by_date
-from tourweave.model.roster import Day, Roster, Tourist, days_of
+from tourweave.model.roster import Date, Day, Roster, Tourist, days_of
 from tourweave.project.day_plans import CachingChecker, with_day
 from tourweave.project.state import SavedPlan, keys_in
 
@@ -25,8 +25,6 @@ def repaired(
     if not after.tourists:
         return None
     earlier, days, parts = days_of(before), days_of(after), split_by_date(planned.plan)
-    seats = {date: {id for g in part.groups for id in g.tourists} for date, part in parts.items()}
-    seated = {row.origin for row in before.tourists if row.id in seats.get(row.date, ())}
     routes = {None, *(route.name for route in after.routes)}
     for date in {**days, **earlier}:
         day = days.get(date) or Day((), (), None, date)
@@ -41,16 +39,15 @@ def repaired(
         own = planned.locks_on(date)
         locks = {new_id[id] for id in own if id in new_id} | own & {g.id for g in part.groups}
         party = next((day.party_of[t.id] for t in changed if t.origin == to_reseat), ())
-        arrived = [t for t in changed if t.origin in seated and t.origin not in known]
+        arrived = _had_seats([t for t in changed if t.origin not in known], before, parts)
         if any(row not in party for row in arrived):
             return None
         checked = None
         if day.tourists:
             if not arrived:
-                checked = _checked(
-                    checker, after, day, _in_place(day, part, new_id, changed), locks
-                )
-            if checked is None and any(row.origin in seated for row in party):
+                unmoved = _in_place(day, part, new_id, changed)
+                checked = _checked(checker, after, day, unmoved, locks)
+            if checked is None and _had_seats(party, before, parts):
                 staying = {old: new for old, new in new_id.items() if day.party_of[new] != party}
                 moved = _moved(day, _in_place(day, part, staying, changed), party[0], locks)
                 checked = moved and _checked(checker, after, day, moved, locks)
@@ -61,6 +58,20 @@ def repaired(
         proofs = tuple(proof for proof in planned.proofs if proof.date != date)
         planned = with_day(planned.model_copy(update={"proofs": proofs}), day, checked)
     return planned
+
+
+def _had_seats(
+    rows: Collection[Tourist], before: Roster, parts: Mapping[Date, Plan]
+) -> list[Tourist]:
+    """Those of the rows that were in a group, on whichever date they were."""
+    origins = {row.origin for row in rows}
+    earlier = [row for row in before.tourists if row.origin in origins] if rows else []
+    seated = {
+        row.origin
+        for row in earlier
+        if row.date in parts and any(row.id in group.tourists for group in parts[row.date].groups)
+    }
+    return [row for row in rows if row.origin in seated]
 
 
 def _checked(

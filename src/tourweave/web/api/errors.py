@@ -38,6 +38,8 @@ def _invalid(fault: Mapping[str, Any]) -> str:
     place = ".".join(map(str, fault["loc"][1:])) or tr("The request")
     if place.isdigit():
         place = tr("The request, at character {number}", number=place)
-    return msg(
-        "request.invalid", "{place}: {rule}.", place=place, rule=fault["msg"], kind=fault["type"]
-    )
+    rule = fault["msg"]
+    if fault["type"] == "value_error" and (reasons := getattr(fault["ctx"]["error"], "args", ())):
+        # One of our own validators raised this, and pydantic has turned it into plain text.
+        rule = tr("Value error, {reason}", reason=reasons[0])
+    return msg("request.invalid", "{place}: {rule}.", place=place, rule=rule, kind=fault["type"])

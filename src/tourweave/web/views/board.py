@@ -2,6 +2,7 @@
 
 import html
 import re
+from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any, NamedTuple, TypeVar, get_args
 
@@ -29,7 +30,7 @@ from tourweave.web.api.responses import (
     RouteLane,
     WaitingParty,
 )
-from tourweave.web.views.calls import calls
+from tourweave.web.views.calls import call
 from tourweave.web.views.data import project_header
 from tourweave.wording import results as wording
 
@@ -51,25 +52,6 @@ class ViewOptions(NamedTuple):
     unfolded: dict[str, int]
 
 
-class _CardCache:
-    """The cards of the latest board. An edit changes few of them, so the others are reused."""
-
-    def __init__(self) -> None:
-        self._latest: dict[Group, tuple[object, GroupCard]] = {}
-
-    def of(self, view: DayView, groups: Sequence[Group], locks: set[str]) -> dict[Group, GroupCard]:
-        known, day = {}, view.day
-        for group in groups:
-            rows = [(row, row.extra) for row in members_of(day, group)]
-            held = locks & {group.id, *group.tourists}
-            inputs = rows, day.departures[group.departure], view.plan.settings, held
-            earlier = self._latest.get(group)
-            is_same = earlier and earlier[0] == inputs
-            known[group] = earlier if earlier and is_same else (inputs, _card(view, group, locks))
-        self._latest = known
-        return {group: card for group, (_, card) in known.items()}
-
-
 def board(project: Project, date: Date, options: ViewOptions) -> Board:
     roster, planned, view = project.roster, project.planned, project.view(date)
     day, plan, locks, days = view.day, view.plan, planned.locks_on(view.day.date), days_of(roster)
@@ -77,7 +59,6 @@ def board(project: Project, date: Date, options: ViewOptions) -> Board:
     waiting = day.parties_among(entries)[: _MOST_WAITING if options.is_brief else None]
     placed = {result.date: result.placed or 0 for result in planned.plan.dates}
     is_folded = options.is_brief and len(day.parties) > _MOST_UNFOLDED
-    cards = project.cached("cards", _CardCache)
     return Board(
         **dict(project_header(project)),
         date=day.date,
@@ -92,10 +73,10 @@ def board(project: Project, date: Date, options: ViewOptions) -> Board:
         score=plan.score or 0,
         guides=None if day.guides is None else len({group.guide for group in plan.groups}),
         off=project.absent_guides(day.date),
-        choices=_choices_met(view),
+        choices=_choices_met(project, view),
         locks=len(planned.locks),
         is_folded=is_folded,
-        routes=list(_lanes(view, cards, locks, options.unfolded if is_folded else None)),
+        routes=list(_lanes(project, view, locks, options.unfolded if is_folded else None)),
         waiting=[
             _party(WaitingParty, party, locks, reason=why_waiting(entries[party[0].id]))
             for party in waiting
@@ -116,8 +97,8 @@ def _day_summary(day: Day, placed: int | None) -> str:
 def _to_tell(project: Project) -> Calls:
     parties = notices.by_party(project.notices)
     shown = [notice for party in parties[:_MOST_CALLS] for notice in party]
-    latest = notices.with_latest_phones(shown, project.versions)
-    return Calls(total=len(parties), calls=calls(latest))
+    latest = map(tuple, notices.by_party(notices.with_latest_phones(shown, project.versions)))
+    return Calls(total=len(parties), calls=project.reusing("calls", dict.fromkeys(latest), call))
 
 
 def _advice_html(project: Project, view: DayView) -> str | None:
@@ -129,7 +110,7 @@ def _advice_html(project: Project, view: DayView) -> str | None:
 
 
 def _lanes(
-    view: DayView, cache: _CardCache, locks: set[str], unfolded: dict[str, int] | None
+    project: Project, view: DayView, locks: set[str], unfolded: dict[str, int] | None
 ) -> Iterator[RouteLane]:
     def shown(route: Route) -> tuple[int, list[Group]]:
         groups = view.occupancy.groups_on[route.departure]
@@ -140,7 +121,7 @@ def _lanes(
         return first, groups[first : first + _GROUPS_A_PAGE]
 
     pages = list(map(shown, view.day.routes))
-    cards = cache.of(view, [group for _, groups in pages for group in groups], locks)
+    cards = iter(_cards(project, view, [group for _, groups in pages for group in groups], locks))
     for route, load, (first, groups) in zip(view.day.routes, view.loads, pages, strict=True):
         names = ("route", "start", "people", "capacity", "max_groups", "unmet")
         yield RouteLane(
@@ -150,8 +131,24 @@ def _lanes(
             max_size=route.max_size,
             running=load.groups,
             first=first,
-            groups=[cards[group] for group in groups],
+            groups=[next(cards) for _ in groups],
         )
+
+
+def _cards(
+    project: Project, view: DayView, groups: Sequence[Group], locks: set[str]
+) -> list[GroupCard]:
+    """An edit changes few cards, so the others are reused."""
+    inputs = {
+        group: (
+            [(row, row.extra) for row in members_of(view.day, group)],
+            view.day.departures[group.departure],
+            view.plan.settings,
+            locks & {group.id, *group.tourists},
+        )
+        for group in groups
+    }
+    return project.reusing("cards", inputs, lambda group: _card(view, group, locks))
 
 
 def _card(view: DayView, group: Group, locks: Collection[str]) -> GroupCard:
@@ -208,12 +205,17 @@ def choice_got(tourist: Tourist, route: str | None) -> Choice | None:
     return _BY_RANK.get(tourist.rank_of(route), "later") if route else "waiting"
 
 
-def _choices_met(view: DayView) -> dict[Choice, int]:
-    people = dict.fromkeys((*get_args(Choice), None), 0)
-    for (route, _), tourists in by_departure(view.occupancy):
+def _choices_met(project: Project, view: DayView) -> dict[Choice, int]:
+    groups = dict(enumerate(by_departure(view.occupancy)))
+
+    def tally(number: int) -> Counter[Choice | None]:
+        ((route, _), tourists), people = groups[number], Counter[Choice | None]()
         for tourist in tourists:
             people[choice_got(tourist, route)] += tourist.count
-    met = {choice: count for choice, count in people.items() if choice}
+        return people
+
+    tallies = project.reusing("choices", groups, tally)
+    met = {choice: sum(each.get(choice, 0) for each in tallies) for choice in get_args(Choice)}
     return met if any(met.values()) else {}
 
 

@@ -24,7 +24,7 @@ _TALLIES: dict[NoticeKind, Callable[[int], Message]] = {  # not a message
 
 
 def calls(notices: Iterable[PendingNotice]) -> list[Call]:
-    return list(map(_call, by_party(notices)))
+    return list(map(call, by_party(notices)))
 
 
 def summary(notices: Iterable[PendingNotice]) -> str:
@@ -38,7 +38,7 @@ def summary(notices: Iterable[PendingNotice]) -> str:
     return joined(lines)
 
 
-def _call(party: Sequence[PendingNotice]) -> Call:
+def call(party: Sequence[PendingNotice]) -> Call:
     first = party[0]
     change, news = _to_a_guide(first) if first.is_guide else _to_a_guest(first)
     return Call(
