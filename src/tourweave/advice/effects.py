@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 
 from tourweave.advice.load import Load
-from tourweave.messages.message import Coded, Message, msg, tr
+from tourweave.messages.message import Message, msg, tr
 from tourweave.messages.phrases import counted, listed
-from tourweave.messages.stored import Text
+from tourweave.messages.stored import Coded, Text
 from tourweave.model.roster import Date
 from tourweave.wording.phrases import followed_by
 

@@ -4,21 +4,15 @@ import numbers
 from collections.abc import Callable, Mapping
 from functools import cache
 from string import Formatter
-from typing import Any, Literal, NamedTuple, Self
-
-from typing_extensions import TypedDict
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self
 
 from tourweave.messages.catalogue import ENGLISH, Language, current_language, templates_of
 
+if TYPE_CHECKING:  # The command line starts sooner without pydantic.
+    from tourweave.messages.stored import Coded
+
 Medium = Literal["terminal", "page"]
 """A terminal points to flags and field names, and a page to its own controls."""
-
-
-class Coded(TypedDict):
-    """A message as JSON. An argument is text, a number, another of these, or a list of them."""
-
-    code: str
-    arguments: dict[str, Any]
 
 
 class Audience(NamedTuple):
@@ -27,6 +21,7 @@ class Audience(NamedTuple):
 
 
 DEFAULT_AUDIENCE = Audience(ENGLISH, "terminal")
+_PLAIN = (str, int, float)
 
 
 class Message(str):
@@ -42,8 +37,12 @@ class Message(str):
 
     @classmethod
     def build(cls, code: str, templates: tuple[str, ...], arguments: Mapping[str, Any]) -> Self:
-        arguments = {name: _plain(value) for name, value in arguments.items()}
-        message = cls(_render(code, templates, arguments, DEFAULT_AUDIENCE))
+        arguments = {k: v if isinstance(v, _PLAIN) else _plain(v) for k, v in arguments.items()}
+        if len(templates) == 1 and ":capital" not in templates[0] and not _has_extras(arguments):
+            # Reports build messages for every seat, and this is several times quicker.
+            message = cls(templates[0].format_map(arguments))
+        else:
+            message = cls(_render(code, templates, arguments, DEFAULT_AUDIENCE))
         message.code, message.templates, message.arguments = code, templates, arguments
         return message
 
@@ -63,13 +62,13 @@ class Message(str):
         return cls.build(text.code, text.templates, {**inner, **extra})
 
     @classmethod
-    def restore(cls, english: str, coded: Coded) -> Self:
+    def restore(cls, english: str, coded: "Coded") -> Self:
         """A stored message. Its template is looked up only if it has to be worded again."""
         message = cls(english)
         message.code, message.arguments = coded["code"], coded["arguments"]
         return message
 
-    def coded(self) -> Coded:
+    def coded(self) -> "Coded":
         """For storage. A label is identified by its template, as is usual in gettext."""
         arguments = {name: _coded(value) for name, value in self.arguments.items()}
         return {"code": self.code or self.templates[0], "arguments": arguments}
@@ -135,7 +134,7 @@ def _render(
     audience: Audience,
     capital: bool = False,
 ) -> str:
-    if "_before" in arguments or "_after" in arguments:
+    if _has_extras(arguments):
         own = dict(arguments)
         before, after = (
             [worded(v, audience) for v in own.pop(k, ())] for k in ("_before", "_after")
@@ -155,6 +154,11 @@ def _render(
     return text
 
 
+def _has_extras(arguments: Mapping[str, Any]) -> bool:
+    """Whether `Message.around` has put words before or after the template."""
+    return "_before" in arguments or "_after" in arguments
+
+
 @cache
 def _parsed(template: str) -> list[tuple[str, str | None, str]]:
     return [(literal, name, spec or "") for literal, name, spec, _ in Formatter().parse(template)]
@@ -162,7 +166,7 @@ def _parsed(template: str) -> list[tuple[str, str | None, str]]:
 
 def _plain(value: object) -> object:
     """Arguments are stored as JSON, so a date or a path becomes text at once."""
-    if isinstance(value, str | dict):
+    if isinstance(value, (*_PLAIN, dict)):
         return value
     if isinstance(value, list | tuple):
         return list(map(_plain, value))

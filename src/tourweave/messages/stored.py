@@ -11,8 +11,9 @@ from pydantic import (
     computed_field,
     model_validator,
 )
+from typing_extensions import TypedDict
 
-from tourweave.messages.message import Coded, Message, word
+from tourweave.messages.message import Message, word
 
 FOR_THE_PAGE = {"medium": "page"}
 """The context with which the API dumps a model. Without a context, text is stored in English."""
@@ -29,6 +30,13 @@ def _dump(text: str, info: SerializationInfo) -> str:
 
 Text = Annotated[str, WrapValidator(_keep_message), PlainSerializer(_dump, return_type=str)]
 """The type of a field that may hold a message."""
+
+
+class Coded(TypedDict):
+    """A message as JSON. An argument is text, a number, another of these, or a list of them."""
+
+    code: str
+    arguments: dict[str, Any]
 
 
 class WithCodes(BaseModel):
