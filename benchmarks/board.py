@@ -26,7 +26,9 @@ _CLICK = """async ([button, isEdit]) => {
     const [before, start] = [sign(), performance.now()];
     await new Promise((go) => {
         const watch = new MutationObserver(() => sign() !== before && go(watch.disconnect()));
-        watch.observe(document.body, { childList: true, subtree: true });
+        watch.observe(document.body, {
+            childList: true, subtree: true, attributes: true, characterData: true,
+        });
         button.click();
     });
     await new Promise((go) => requestAnimationFrame(() => setTimeout(go)));

@@ -1,13 +1,13 @@
 """Candidate groups as a programme for the peers."""
 
 import numpy as np
-from peers.programme import Programme
+from peers.programme import LinearModel
 from scipy import sparse
 
 from tourweave import Candidates
 
 
-def programme_of(candidates: Candidates) -> Programme:
+def programme_of(candidates: Candidates) -> LinearModel:
     """Caps that cannot bind are left out."""
     groups, tourists = len(candidates.value), len(candidates.tourists)
     serves = sparse.csc_array(
@@ -15,7 +15,7 @@ def programme_of(candidates: Candidates) -> Programme:
     )
     binding = np.flatnonzero(candidates.max_groups < tourists)
     runs = sparse.csr_array(1.0 * (candidates.route == binding[:, None]))
-    return Programme(
+    return LinearModel(
         value=-candidates.value if candidates.minimise else candidates.value,
         matrix=sparse.vstack((serves, runs), format="csr"),
         lower=np.concatenate((np.ones(tourists), np.zeros(len(binding)))),

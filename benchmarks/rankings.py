@@ -7,7 +7,7 @@ import time
 from pathlib import Path
 
 from harness import heading, keep, planned, row, spread, warm_up
-from peers.programme import Builder, Programme, with_highs
+from peers.programme import Builder, LinearModel, with_highs
 
 import tourweave
 from tourweave.checking.score import group_satisfaction
@@ -16,7 +16,7 @@ from tourweave.model.roster import Day, days_of, head_count
 RUNS, PEER_SECONDS = 3, 120
 
 
-def short_model(day: Day) -> Programme:
+def short_model(day: Day) -> LinearModel:
     """One binary for each party and route, and one count of groups for each route."""
     model, settings = Builder(), tourweave.Settings()
     goes = [

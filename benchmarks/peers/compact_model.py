@@ -15,14 +15,14 @@ from scipy.optimize import linear_sum_assignment
 
 from peers.bookings import Bookings, Groups
 from peers.first_come import first_come
-from peers.programme import PLACED, Programme
+from peers.programme import PLACED, LinearModel
 
 
 class CompactModel(NamedTuple):
     slots: list[tuple[int, str | None, int]]
     party: np.ndarray  # [pair]
     slot: np.ndarray  # [pair]
-    programme: Programme  # the pairs, then the slots
+    programme: LinearModel  # the pairs, then the slots
 
     def groups(self, values: Sequence[int]) -> Groups:
         members: dict[int, list[int]] = {}
@@ -55,7 +55,7 @@ def compact_model(bookings: Bookings, linked: bool, most_pairs: int) -> CompactM
     if linked:
         blocks.append(([sparse.eye_array(len(party)), -ones(slot, pairs, len(slots)).T], 0 * pairs))
     upper = np.concatenate([limits for _, limits in blocks]).astype(float)
-    programme = Programme(
+    programme = LinearModel(
         value=np.concatenate((value + PLACED * size, 0 * runs)),
         matrix=sparse.block_array([matrices for matrices, _ in blocks], format="csr"),
         lower=np.full(len(upper), -np.inf),

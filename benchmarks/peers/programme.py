@@ -13,7 +13,7 @@ Found = Callable[[list[int]], None]  # the values of a better solution
 PLACED = 1000  # points for each person, so that placing comes first
 
 
-class Programme(NamedTuple):
+class LinearModel(NamedTuple):
     value: np.ndarray
     matrix: sparse.csr_array  # whole numbers
     lower: np.ndarray
@@ -40,12 +40,12 @@ class Builder:
         self._entries += ((len(self._limits), *term) for term in terms.items())
         self._limits.append((least, most))
 
-    def programme(self) -> Programme:
+    def programme(self) -> LinearModel:
         (value, most, start), (lower, upper), (row, column, factor) = (
             np.array(each).T.copy() for each in (self._variables, self._limits, self._entries)
         )
         matrix = sparse.csr_array((1.0 * factor, (row, column)), (len(lower), len(value)))
-        return Programme(value, matrix, lower, upper, start.astype(int), most.astype(int))
+        return LinearModel(value, matrix, lower, upper, start.astype(int), most.astype(int))
 
 
 class Solved(NamedTuple):
@@ -54,7 +54,7 @@ class Solved(NamedTuple):
     seconds: float  # without building the model
 
 
-def with_highs(programme: Programme, seconds: float, found: Found | None = None) -> Solved:
+def with_highs(programme: LinearModel, seconds: float, found: Found | None = None) -> Solved:
     import highspy
 
     value, matrix, lower, upper, hint, most = programme
@@ -76,7 +76,7 @@ def with_highs(programme: Programme, seconds: float, found: Found | None = None)
     return Solved(highs.getObjectiveValue(), is_proved, time.perf_counter() - start)
 
 
-def with_cp_sat(programme: Programme, seconds: float, found: Found | None = None) -> Solved:
+def with_cp_sat(programme: LinearModel, seconds: float, found: Found | None = None) -> Solved:
     from ortools.sat.python import cp_model
 
     class Listener(cp_model.CpSolverSolutionCallback):

@@ -10,8 +10,8 @@ from peers.bookings import Bookings
 from tourweave.rules.capacities import (
     Capacity,
     guide_capacities,
-    resource_capacities,
     route_capacities,
+    shared_capacities,
 )
 
 
@@ -27,7 +27,7 @@ def capacities_of(bookings: Bookings) -> dict[str | None, list[Capacity]]:
     day = bookings.day
     shared = [row for route in day.routes for row in route_capacities(route)]
     own = {guide.name: guide_capacities(guide, day.routes) for guide in day.guides or ()}
-    return {None: shared + resource_capacities(day), **own}
+    return {None: shared + shared_capacities(day), **own}
 
 
 def timed_start(bookings: Bookings) -> list[LedGroup]:

@@ -16,10 +16,10 @@ from running import json_in, run, write
 
 import tourweave
 from tourweave import InputError, cli
+from tourweave.project.store import sqlite_address
 from tourweave.reports import sheets
 from tourweave.runtime import jit
 from tourweave.web.app import create_app
-from tourweave.web.store import sqlite_address
 
 pytestmark = pytest.mark.usefixtures("day")
 

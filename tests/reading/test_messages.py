@@ -10,7 +10,6 @@ from tourweave import Settings
 from tourweave.messages.catalogue import speaking
 from tourweave.messages.fields import FIELD_TITLES
 from tourweave.messages.message import Message, word
-from tourweave.model.doubts import likely_others
 from tourweave.reading.columns.columns import ROSTER_ROLES
 from tourweave.reading.columns.fields import FIELDS
 from tourweave.reading.entry import read_tables
@@ -32,7 +31,7 @@ def sentences_in(findings):
     for doubt in (*findings.doubts.values(), *findings.answered.values()):
         yield doubt.question
         if not doubt.id.endswith("-letters"):  # Its answers are samples of the file's own text.
-            yield from (answer.label for answer in (doubt.assumed, *likely_others(doubt)))
+            yield from (answer.label for answer in (doubt.assumed, *doubt.others))
 
 
 @pytest.mark.parametrize("tourists", CASES, ids=lambda path: path.parent.name)

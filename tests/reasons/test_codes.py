@@ -15,7 +15,7 @@ from tourweave.advice.hand_moves import Mover
 from tourweave.messages.catalogue import speaking
 from tourweave.messages.message import word
 from tourweave.model.roster import days_of
-from tourweave.wording import results
+from tourweave.reports import results
 
 
 def marked(texts):

@@ -9,7 +9,7 @@ from marked import MARKED, unmarked
 
 import tourweave
 from tourweave.messages.catalogue import speaking
-from tourweave.reports.labels import labelled
+from tourweave.messages.phrases import labelled
 from tourweave.reports.page import templates
 from tourweave.reports.template import blank_workbook
 

@@ -24,7 +24,7 @@ PROJECT = Path(__file__).parents[2] / "pyproject.toml"
 
 def test_ctrl_c_inside_highs_is_raised_and_the_solve_does_not_start_again(monkeypatch):
     weights = np.random.default_rng(0).integers(100, size=(5, 40))
-    model = mip.Programme()  # a market split problem, which takes hours
+    model = mip.LinearModel()  # a market split problem, which takes hours
     chosen = model.columns(np.ones(40), most=1)
     for row in weights:
         model.put(model.rows(row.sum() // 2, row.sum() // 2), chosen, row)

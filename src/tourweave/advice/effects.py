@@ -4,10 +4,9 @@ from dataclasses import dataclass, field
 
 from tourweave.advice.load import Load
 from tourweave.messages.message import Message, msg, tr
-from tourweave.messages.phrases import counted, listed
+from tourweave.messages.phrases import counted, followed_by, listed
 from tourweave.messages.stored import Coded, Text
 from tourweave.model.roster import Date
-from tourweave.wording.phrases import followed_by
 
 NOTICEABLE = 0.05  # points. A smaller change would be shown as 0.0.
 AIMS: dict[str, str] = {

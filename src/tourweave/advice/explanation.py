@@ -8,14 +8,13 @@ from tourweave.advice.experience import Experience
 from tourweave.checking.checker import checked_days, members_of, roster_behind
 from tourweave.checking.score import anchor_age
 from tourweave.messages.message import Message, msg, tr, trn
-from tourweave.messages.phrases import listed
+from tourweave.messages.phrases import followed_by, listed
 from tourweave.model.errors import InputError, suggestion
 from tourweave.model.plan import Group, Plan, is_proved_best
 from tourweave.model.roster import Day, Roster, Tourist, days_of, head_count
 from tourweave.reasons.obstacles import closed_because, full_because
 from tourweave.reasons.occupancy import Occupancy
 from tourweave.runtime.clock import Clock
-from tourweave.wording.phrases import followed_by
 
 _EXPLANATION_SHARE = 0.25  # of the usual work, since someone is waiting for the answer
 # The cost of each person moved. From a proved best plan it only breaks ties. From any other, it

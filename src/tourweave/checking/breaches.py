@@ -7,10 +7,9 @@ from string import Formatter
 from typing import Any, NamedTuple
 
 from tourweave.messages.message import Message, msg
-from tourweave.messages.phrases import amount, counted
+from tourweave.messages.phrases import amount, counted, languages_in_words
 from tourweave.model.roster import Guide, Route, Tourist
 from tourweave.model.times import clock_text
-from tourweave.wording.phrases import languages_in_words
 
 
 class Rule(Enum):

@@ -13,10 +13,9 @@ from tourweave.cli.terminal import say, warn
 from tourweave.messages.message import msg, tr
 from tourweave.model.errors import InputError
 from tourweave.model.plan import Plan
-from tourweave.model.rereading import possible_bases
 from tourweave.model.roster import ReaderVersion, Roster, days_of
 from tourweave.model.settings import Settings
-from tourweave.reading.entry import read_on_basis, reread
+from tourweave.reading.entry import read_for_plan, read_with_version
 from tourweave.reading.files.sources import Upload, upload_of
 from tourweave.reading.plan_file import read_plan
 from tourweave.reading.settings_file import changed, read_settings
@@ -33,7 +32,9 @@ def settings_from(flags: RosterFlags, stored: Settings | None, **own: Any) -> Se
 def load_roster(
     tourists: Path, routes: Path | None, flags: RosterFlags, settings: Settings
 ) -> Roster:
-    return _announced(read_on_basis((tourists, routes, *flags.tables), settings, ReaderVersion()))
+    return _announced(
+        read_with_version((tourists, routes, *flags.tables), settings, ReaderVersion())
+    )
 
 
 def _announced(roster: Roster) -> Roster:
@@ -57,13 +58,7 @@ def load_planned(files: Sequence[Path], flags: RosterFlags) -> tuple[Roster, Pla
     stored = read_plan(content)
     settings = settings_from(flags, stored.settings)
     sources = tuple(map(_in_memory, (tourists, routes[0] if routes else None, *flags.tables)))
-    try:
-        latest = read_on_basis(sources, settings, ReaderVersion())
-    except InputError:
-        earlier = (reread(sources, settings, basis) for basis in possible_bases(stored))
-        if not (found := next(filter(None, earlier), None)):
-            raise
-        latest = found
+    latest = read_for_plan(sources, settings, stored)
     roster = _announced(roster_behind(read_plan(content, latest), latest))
     if not roster.basis.is_current:
         warn(

@@ -4,10 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from tourweave.cli.terminal import DOUBTFUL, say
 from tourweave.messages.message import msg, tr, trn
-from tourweave.messages.phrases import joined
+from tourweave.messages.phrases import joined, labelled, with_commas
 from tourweave.model.doubts import Doubt, likely_others
 from tourweave.model.errors import InputError, ProblemHeading
-from tourweave.reports.labels import labelled, with_commas
 
 
 def _details(doubt: Doubt) -> Iterator[str]:

@@ -5,10 +5,9 @@ from typing import TYPE_CHECKING
 
 from tourweave.cli.terminal import BAD, GOOD, Right, say, table, warn
 from tourweave.messages.message import tr, trn
-from tourweave.messages.phrases import counted, day_name, joined, listed
-from tourweave.reports.labels import out_of, with_commas
+from tourweave.messages.phrases import counted, day_name, joined, listed, out_of, with_commas
+from tourweave.reports import results as wording
 from tourweave.reports.view import DayView, View
-from tourweave.wording import results as wording
 
 if TYPE_CHECKING:
     from tourweave import Advice, Explanation, Selection, Verdict

@@ -13,8 +13,8 @@ from tourweave.model.roster import Day, Departure, Guide, Route
 from tourweave.rules.capacities import (
     Capacity,
     guide_capacities,
-    resource_capacities,
     route_capacities,
+    shared_capacities,
 )
 from tourweave.rules.offers import Offer
 from tourweave.runtime.arrays import Flags, Ints, ints
@@ -38,7 +38,7 @@ def capacity_table(
     """The day's capacities for these offers. `led_by` is [offer, guide], and `size` [party]."""
     offers_on, caps, others = offers_by_departure(offers), [], []
     own = (row for route in day.routes for row in route_capacities(route))
-    for capacity in (*own, *resource_capacities(day)):
+    for capacity in (*own, *shared_capacities(day)):
         users = ints(sorted(i for each in capacity.departures for i in offers_on.get(each, ())))
         if capacity.kind == "groups" and len(users):
             # A cap beyond what the day could use would only size arrays, and weaken the bound.

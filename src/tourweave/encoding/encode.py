@@ -52,7 +52,7 @@ def encode(
     if not placeable.all():
         parties = [party for party, kept in zip(parties, placeable.tolist(), strict=True) if kept]
         columns = Columns(parties)
-    routes, limits = [offer.route for offer in offers], loads_of(day, settings)
+    routes, limits = [offer.route for offer in offers], list(loads_of(day, settings))
     position = {each: n for n, each in enumerate(dict.fromkeys(r.departure for r in routes))}
     load = party_loads(limits, columns)
     min_load, max_load = load_limits(limits, routes, load)

@@ -8,7 +8,7 @@ import numpy as np
 from tourweave.encoding.rota import Duty
 from tourweave.model.roster import Guide
 from tourweave.runtime.arrays import ints
-from tourweave.runtime.mip import Programme
+from tourweave.runtime.mip import LinearModel
 
 
 def matched(guides: Sequence[Guide], duties: Sequence[Duty]) -> list[Guide]:
@@ -28,7 +28,7 @@ def matched(guides: Sequence[Guide], duties: Sequence[Duty]) -> list[Guide]:
     own = {n: place[duty.own] for n, duty in enumerate(duties) if duty.own in place}
     own = {n: (team, guide) for n, (team, guide) in own.items() if able[team, offer_of[n]]}
 
-    model, (team, offer), many = Programme(), np.nonzero(able), len(duties) + 1
+    model, (team, offer), many = LinearModel(), np.nonzero(able), len(duties) + 1
     needed = model.rows(list(offers.values()), list(offers.values()))
     at_hand = model.rows(most=[len(each) for each in members])
     versatility = able.mean(axis=1)

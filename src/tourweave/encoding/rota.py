@@ -14,7 +14,7 @@ from tourweave.model.roster import Guide, Route
 from tourweave.rules.capacities import guide_capacities
 from tourweave.runtime.arrays import ints
 from tourweave.runtime.clock import Clock
-from tourweave.runtime.mip import FEW_NODES, Programme
+from tourweave.runtime.mip import FEW_NODES, LinearModel
 
 _MOST_MIP_ENTRIES = 250  # duties x guides, for which HiGHS takes a few tenths of a second
 
@@ -92,7 +92,7 @@ class Rota:
     def _solve(self, able: dict[Duty, list[Guide]], clock: Clock) -> None:
         """Solve the whole rota as a MIP, in which a guide's first group costs most."""
         count = len(self._duties)
-        a_guide, model = count**2, Programme()
+        a_guide, model = count**2, LinearModel()
         a_change = a_guide * (len(self._guides) + 1)
         alike, entries = defaultdict(list), defaultdict(dict)  # type: ignore[var-annotated]
         for group, duty in enumerate(self._duties):

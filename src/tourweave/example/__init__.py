@@ -5,7 +5,7 @@ from pathlib import Path
 from tourweave.model.roster import ReaderVersion, Roster
 from tourweave.model.settings import Settings
 from tourweave.reading.columns.columns import ROSTER_ROLES
-from tourweave.reading.entry import read_on_basis
+from tourweave.reading.entry import read_with_version
 from tourweave.reading.files.sources import Upload
 
 
@@ -17,4 +17,4 @@ def example_files() -> tuple[Upload, ...]:
 
 def demo_roster() -> Roster:
     """The synthetic day that `tourweave demo` plans, with guides, resources and stops."""
-    return read_on_basis(example_files(), Settings(), ReaderVersion())
+    return read_with_version(example_files(), Settings(), ReaderVersion())

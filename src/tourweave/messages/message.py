@@ -1,5 +1,6 @@
 """Messages, and how they are worded for a language and a medium."""
 
+import contextlib
 import numbers
 from collections.abc import Callable, Mapping
 from functools import cache
@@ -59,7 +60,10 @@ class Message(str):
             extra["_before"] = [before, *inner.get("_before", ())]
         if isinstance(after, Message) or after:
             extra["_after"] = [*inner.get("_after", ()), after]
-        return cls.build(text.code, text.templates, {**inner, **extra})
+        message = cls(" ".join(filter(None, (before + text, after))))
+        message.code, message.templates = text.code, text.templates
+        message.arguments = {**inner, **extra}
+        return message
 
     @classmethod
     def restore(cls, english: str, coded: "Coded") -> Self:
@@ -97,13 +101,17 @@ def trn(singular: str, plural: str, n: int, /, **arguments: object) -> Message:
 def word(text: str, medium: Medium = "terminal") -> str:
     """The text in the current language. Plain text, such as a user's own, stays as it is."""
     audience = Audience(current_language(), medium)
-    if audience == DEFAULT_AUDIENCE or not isinstance(text, Message):
+    if audience.language is ENGLISH and (medium == "terminal" or not _depends_on_medium(text)):
         return str(text)
-    try:
-        return worded(text, audience)
-    except (LookupError, TypeError, ValueError):
-        # A file from another release may hold a code or arguments that this one does not know.
-        return str(text)
+    return worded(text, audience)
+
+
+def _depends_on_medium(value: object) -> bool:
+    if isinstance(value, Message):
+        return value.code == "by-medium" or any(map(_depends_on_medium, value.arguments.values()))
+    if isinstance(value, dict):
+        return value.get("code") == "by-medium" or any(map(_depends_on_medium, value.values()))
+    return isinstance(value, list) and any(map(_depends_on_medium, value))
 
 
 Format = Callable[..., str]
@@ -123,7 +131,13 @@ def worded(value: Any, audience: Audience, spec: str = "") -> str:
     if isinstance(value, dict):
         return _render(value["code"], (), value["arguments"], audience, spec == "capital")
     if isinstance(value, Message) and (audience != DEFAULT_AUDIENCE or spec == "capital"):
-        return _render(value.code, value.templates, value.arguments, audience, spec == "capital")
+        # A file from another release may hold a code or arguments that this one does not know.
+        with contextlib.suppress(
+            *(() if value.templates else (LookupError, TypeError, ValueError))
+        ):
+            return _render(
+                value.code, value.templates, value.arguments, audience, spec == "capital"
+            )
     return format(value, "" if spec == "capital" else spec)
 
 

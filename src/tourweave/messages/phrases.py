@@ -18,18 +18,11 @@ _COUNTS: dict[str, Callable[[int], Message]] = {
     "place": lambda n: trn("{n:,} place", "{n:,} places", n),
     "row": lambda n: trn("{n:,} row", "{n:,} rows", n),
 }
-_IRREGULAR = {"other person": "other people", "party": "parties", "wish": "wishes", "child": "children"}  # fmt: skip # noqa: E501
 
 
-def counted(number: int, noun: str) -> str:
+def counted(number: int, noun: str) -> Message:
     """Such as "3 people". If a verb has to agree, use a plural of the whole sentence instead."""
-    if noun in _COUNTS:
-        return _COUNTS[noun](number)
-    return f"{number:,} {noun if number == 1 else _IRREGULAR.get(noun, noun + 's')}"
-
-
-def capitalised(text: str) -> str:
-    return text[:1].upper() + text[1:]
+    return _COUNTS[noun](number)
 
 
 def joined(parts: Iterable[str | None], separator: str = " ") -> Message:
@@ -53,10 +46,41 @@ def listed(words: Iterable[str], joint: str = "and", most: int = 6) -> str:
         words[most - 1 :] = [tr("{n:,} more", n=len(words) - most + 1)]
     if len(words) < 2:
         return words[0] if words else ""
-    first, last = joined(words[:-1], tr(", ")), words[-1]
+    first, last = with_commas(words[:-1]), words[-1]
     if joint == "or":
         return tr("{first} or {last}", first=first, last=last)
     return tr("{first} and {last}", first=first, last=last)
+
+
+def followed_by(finding: str, *sentences: str | None) -> str:
+    """The finding, which keeps its code, and then those of the sentences that are not empty."""
+    for sentence in filter(None, sentences):
+        finding = Message.around(finding, after=sentence)
+    return finding
+
+
+def languages_in_words(languages: Iterable[str | None], joint: str = "or") -> str:
+    return listed(map(language_name, languages), joint)
+
+
+def labelled(label: str, text: str) -> str:
+    return tr("{label}: {text}", label=label, text=text)
+
+
+def on_lines(*texts: str) -> str:
+    """The texts that are not empty, one to a line."""
+    # Most are users' own, and a message for each of 100,000 tourists would take seconds.
+    if any(isinstance(text, Message) for text in texts):
+        return joined(texts, "\n")
+    return "\n".join(filter(None, texts))
+
+
+def out_of(part: int | None, whole: int) -> str:
+    return tr("{part:,} of {whole:,}", part=part or 0, whole=whole)
+
+
+def with_commas(items: Iterable[str]) -> str:
+    return joined(items, tr(", "))
 
 
 def by_medium(*, terminal: str, page: str) -> Message:
@@ -97,7 +121,7 @@ def _language(audience: Audience, spec: str, code: str) -> str:
     return str(Locale.parse(audience.language.locale).languages.get(code, code))
 
 
-def group_name(id: str) -> str:
+def group_name(id: str) -> Message:
     """Such as "Group 3" for G3 or 20270630-G3, for where the date is already clear."""
     found = re.fullmatch(r"(?:\d{8}-)?G(\d+)", id)
     return tr("Group {number}", number=found[1] if found else id)

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from tourweave.messages.message import Message, tr
 from tourweave.messages.phrases import day_name
-from tourweave.model.identifiers import share_a_contact
-from tourweave.model.recognition import Key, free_id, free_label, key_of
+from tourweave.model.booking_keys import Key, free_id, free_label, key_of
+from tourweave.model.linkage.identifiers import share_a_contact
 from tourweave.model.roster import Date, Tourist
 
 _EARLIER = " (of the first file)"  # not a message

@@ -10,37 +10,37 @@ from tourweave.model.plan import Plan, ids_in
 from tourweave.model.roster import ReaderVersion, Roster
 
 
-def basis_of(plan: Plan) -> ReaderVersion:
+def reader_version_of(plan: Plan) -> ReaderVersion:
     """The reader version that made the plan. Versions 1 and 2 did not record their number."""
     version = plan.reader or (1 if plan.doubts is None else 2)
-    basis = ReaderVersion(version, plan.read_on)
+    reader = ReaderVersion(version, plan.read_on)
     # An earlier reader's guesses need not be kept in the code, since its plans record them.
     assumed = tuple((doubt.id, doubt.assumed.value) for doubt in plan.doubts or ())
-    return basis if basis.is_current else basis._replace(assumed=assumed)
+    return reader if reader.is_current else reader._replace(assumed=assumed)
 
 
 def stamped(plan: Plan, roster: Roster) -> Plan:
     """The plan with the reader version and the doubts of its roster, for storing."""
-    basis = roster.basis
-    doubts = None if basis.version == 1 else roster.doubts  # The first release recorded none.
-    update = {"doubts": doubts, "read_on": basis.today, "reader": basis.version}
+    reader = roster.basis
+    doubts = None if reader.version == 1 else roster.doubts  # The first release recorded none.
+    update = {"doubts": doubts, "read_on": reader.today, "reader": reader.version}
     return plan.model_copy(update=update)
 
 
-def possible_bases(plan: Plan) -> list[ReaderVersion]:
+def possible_versions(plan: Plan) -> list[ReaderVersion]:
     """The versions that may have made the plan. A CSV plan does not say, so it may be 1 or 2."""
     is_unmarked = plan.score is None and plan.doubts is None and not plan._is_workbook
-    return [ReaderVersion(2)] * is_unmarked + [basis_of(plan)]
+    return [ReaderVersion(2)] * is_unmarked + [reader_version_of(plan)]
 
 
 def as_planned(roster: Roster, plan: Plan, faults: Callable[[Roster], int]) -> Roster:
     """`roster`, or its tables as the plan's own version reads them if that has fewer faults."""
-    basis, tables = basis_of(plan), roster.kept_tables
-    if tables is None or basis in (roster.basis, ReaderVersion()):
+    reader, tables = reader_version_of(plan), roster.kept_tables
+    if tables is None or reader in (roster.basis, ReaderVersion()):
         return roster
 
-    if plan._is_workbook and not basis.is_current:
-        earlier = tables.as_read_by(basis)
+    if plan._is_workbook and not reader.is_current:
+        earlier = tables.as_read_by(reader)
         return earlier if earlier and earlier != roster else roster
 
     def misfit(candidate: Roster) -> int:
@@ -51,7 +51,7 @@ def as_planned(roster: Roster, plan: Plan, faults: Callable[[Roster], int]) -> R
 
     if not misfit(roster):
         return roster
-    return min([roster, *filter(None, map(tables.as_read_by, possible_bases(plan)))], key=misfit)
+    return min([roster, *filter(None, map(tables.as_read_by, possible_versions(plan)))], key=misfit)
 
 
 def with_booking_times(roster: Roster) -> Roster:

@@ -4,6 +4,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
 
+from tourweave.messages.message import tr
+
 _Weight = Annotated[float, Field(ge=0, le=1e6, allow_inf_nan=False)]
 _Count = Annotated[int, Field(ge=0, le=1_000_000)]
 _STRICT = ConfigDict(frozen=True, extra="forbid", strict=True)
@@ -26,7 +28,7 @@ class Weights(BaseModel):
     @model_validator(mode="after")
     def _one_counts(self) -> Self:
         if self.total < 1e-9:
-            raise ValueError("at least one weight must be above 0")
+            raise ValueError(tr("at least one weight must be above 0"))
         return self
 
 

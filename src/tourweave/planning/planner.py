@@ -8,9 +8,9 @@ from functools import cache
 from pathlib import Path
 
 from tourweave.messages.message import msg
+from tourweave.model.booking_keys import Key
 from tourweave.model.errors import InputError
 from tourweave.model.plan import Plan, merge
-from tourweave.model.recognition import Key
 from tourweave.model.rereading import stamped, with_booking_times
 from tourweave.model.roster import Roster, head_count
 from tourweave.model.run_options import check_run_options

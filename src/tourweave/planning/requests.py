@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 
 from tourweave.messages.message import msg, tr
+from tourweave.model.booking_keys import Key
 from tourweave.model.derived_ids import renamed
 from tourweave.model.errors import InputError, suggestion
 from tourweave.model.plan import Plan, ids_in, split_by_date
-from tourweave.model.recognition import Key
 from tourweave.model.roster import Date, Day, Roster, days_of
 from tourweave.model.settings import Settings
 from tourweave.planning.day import Request

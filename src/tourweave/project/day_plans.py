@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from tourweave.checking.checker import Known, checked_days
 from tourweave.messages.message import msg
+from tourweave.model.booking_keys import key_of
 from tourweave.model.plan import Group, Plan, Unplaced, how_read, merge, split_by_date, with_proof
-from tourweave.model.recognition import key_of
 from tourweave.model.roster import Date, Day, Roster, Tourist, days_of, head_count
 from tourweave.planning.changes import changes_between
 from tourweave.planning.requests import earlier_part

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from tourweave.messages.message import msg
 from tourweave.messages.phrases import listed
-from tourweave.model.recognition import Key, key_of, recognised
+from tourweave.model.booking_keys import Key, key_of
+from tourweave.model.linkage.replaced_file import recognised
 from tourweave.model.roster import Roster, days_of, plain_name
 from tourweave.project.bookings.versions import BookingVersions
 from tourweave.project.state import SavedPlan

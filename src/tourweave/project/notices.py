@@ -7,8 +7,9 @@ from dataclasses import replace
 from typing import Literal, cast
 
 from tourweave.checking.checker import members_of
+from tourweave.model.booking_keys import Key, key_of
+from tourweave.model.linkage.replaced_file import recognised
 from tourweave.model.plan import Group, Plan, ids_in
-from tourweave.model.recognition import Key, key_of, recognised
 from tourweave.model.roster import (
     Date,
     Roster,

@@ -83,7 +83,8 @@ class PlanEditor:
         """Locks or unlocks a group, or a tourist's whole party."""
         day, plan, planned = self._day, self._view.plan, self._project.planned
         if any(group.id == id for group in plan.groups):
-            ids, name = {id}, group_name(id)
+            name: str = group_name(id)
+            ids = {id}
         else:
             name, ids = tourist_in(day, id).label, {member.id for member in day.party_of[id]}
         if is_locked:

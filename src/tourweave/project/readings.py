@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from tourweave.model.recognition import with_origins
+from tourweave.model.booking_keys import with_origins
 from tourweave.model.roster import ReaderVersion
 from tourweave.project.state import MOST_TYPED_ROWS, Grid, Inputs, StoredFile
 from tourweave.reading.columns.columns import ROSTER_ROLES, Columns

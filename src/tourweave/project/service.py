@@ -1,7 +1,6 @@
 """The projects of one folder, and what they share while the program runs."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 from tourweave.example import example_files
 from tourweave.project.cache import Cache
@@ -10,17 +9,15 @@ from tourweave.project.next_day import next_day
 from tourweave.project.project import Project
 from tourweave.project.solves import ProposedPlan
 from tourweave.project.state import Inputs, Snapshot
+from tourweave.project.store import Store
 from tourweave.project.uploads import with_uploads
-
-if TYPE_CHECKING:
-    from tourweave.web.store import Store
 
 
 @dataclass
 class ProjectService:
     """Opens, creates and deletes projects. Any method may raise `ProjectError`."""
 
-    store: "Store"
+    store: Store
     cache: Cache = field(default_factory=Cache)
     jobs: Jobs = field(default_factory=Jobs)
     proposals: dict[str, ProposedPlan] = field(default_factory=dict)  # by project

@@ -10,10 +10,11 @@ from pydantic import BaseModel, ConfigDict, Field
 
 import tourweave
 from tourweave.messages.message import Message, msg, tr
+from tourweave.model.booking_keys import Key, key_of
 from tourweave.model.derived_ids import name_in
 from tourweave.model.errors import InputError
+from tourweave.model.linkage.replaced_file import recognised
 from tourweave.model.plan import DateResult, Plan, how_read, merge, split_by_date
-from tourweave.model.recognition import Key, key_of, recognised
 from tourweave.model.roster import Date, Day, Roster, days_of, head_count
 from tourweave.model.run_options import check_run_options
 from tourweave.planning.progress import Progress

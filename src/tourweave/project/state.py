@@ -16,10 +16,10 @@ from pydantic import (
 )
 
 from tourweave.advice.effects import Advice
+from tourweave.model.booking_keys import Key
 from tourweave.model.late_bookings import HandEdit
 from tourweave.model.plan import DateResult, Plan
-from tourweave.model.recognition import Key
-from tourweave.model.rereading import basis_of
+from tourweave.model.rereading import reader_version_of
 from tourweave.model.roster import Date, ReaderVersion
 from tourweave.model.settings import Settings
 from tourweave.model.times import TIME
@@ -200,7 +200,7 @@ class SavedPlan(_Stored):
     _reader_version: ReaderVersion = PrivateAttr()
 
     def model_post_init(self, _: Any, /) -> None:
-        self._reader_version = basis_of(self.plan)
+        self._reader_version = reader_version_of(self.plan)
 
     @property
     def reader_version(self) -> ReaderVersion:

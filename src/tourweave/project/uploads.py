@@ -31,7 +31,7 @@ from tourweave.reading.columns.headers import header_score
 from tourweave.reading.files.sources import Upload, sheets_of
 from tourweave.reading.late_files import held_by
 from tourweave.reading.reader import Reading
-from tourweave.reading.tables.sheet_choice import clock_role, likely_role
+from tourweave.reading.tables.sheet_choice import likely_role, resource_role
 
 
 class Outcome(NamedTuple):
@@ -102,7 +102,7 @@ def with_uploads(
         if not any(any(row) for sheet in sheets for row in sheet.rows):
             raise InputError(msg("upload.empty", "{file} is empty.", file=upload.name))
         roles = [
-            clock_role(s) or likely_role(s, dict.fromkeys(ROSTER_ROLES, frozenset()))
+            resource_role(s) or likely_role(s, dict.fromkeys(ROSTER_ROLES, frozenset()))
             for s in sheets
         ]
         guesses = (name for name in TABLES if name in roles or name[:-1] in upload.name.lower())

@@ -7,6 +7,8 @@ from itertools import zip_longest
 from pathlib import Path
 
 from tourweave.model.errors import InputError
+from tourweave.model.plan import Plan
+from tourweave.model.rereading import possible_versions
 from tourweave.model.roster import ReaderVersion, Roster
 from tourweave.model.settings import Settings
 from tourweave.reading.columns.columns import MAIN_ROLES, ROSTER_ROLES
@@ -46,7 +48,7 @@ def read_roster(
     Raises:
         InputError: With every problem that was found.
     """
-    return read_on_basis(
+    return read_with_version(
         (tourists, routes, guides, resources, stops), settings or Settings(), ReaderVersion()
     )
 
@@ -61,32 +63,43 @@ class _KeptTables:
     has_unread_booking_times: bool
 
     def as_read_by(self, version: ReaderVersion) -> Roster | None:
-        return reread(self.sources, self.settings, version)
+        return _try_reading(self.sources, self.settings, version)
 
     def with_booking_times(self) -> Roster | None:
         if not self.has_unread_booking_times:
             return None
         in_order = self.settings.model_copy(update={"latest_wait_first": True})
-        return read_on_basis(self.sources, in_order, self.version)
+        return read_with_version(self.sources, in_order, self.version)
 
 
-def read_on_basis(sources: Sources, settings: Settings, basis: ReaderVersion) -> Roster:
+def read_with_version(sources: Sources, settings: Settings, reader: ReaderVersion) -> Roster:
     """As `read_roster`, with the given version of the reader."""
-    reading = read_tables(sources, settings, basis)
+    reading = read_tables(sources, settings, reader)
     if reading.roster is None:
         raise InputError(*reading.findings.problems)
     paths = (source for source in sources if isinstance(source, str | os.PathLike))
     roster = replace(reading.roster, files=tuple(str(Path(path).absolute()) for path in paths))
     copies = tuple(map(reading.sources.get, ROSTER_ROLES))
-    kept = _KeptTables(copies, settings, basis, reading.findings.skipped_booking_times)
+    kept = _KeptTables(copies, settings, reader, reading.findings.skipped_booking_times)
     object.__setattr__(roster, "kept_tables", kept)
     return roster
 
 
-def reread(sources: Sources, settings: Settings, basis: ReaderVersion) -> Roster | None:
-    """As `read_on_basis`, but None if that version of the reader refuses the tables."""
+def read_for_plan(sources: Sources, settings: Settings, plan: Plan) -> Roster:
+    """With the current reader or, if that refuses the tables, with the one that made the plan."""
     try:
-        return read_on_basis(sources, settings, basis)
+        return read_with_version(sources, settings, ReaderVersion())
+    except InputError:
+        for version in possible_versions(plan):
+            if roster := _try_reading(sources, settings, version):
+                return roster
+        raise
+
+
+def _try_reading(sources: Sources, settings: Settings, reader: ReaderVersion) -> Roster | None:
+    """As `read_with_version`, but None if that version of the reader refuses the tables."""
+    try:
+        return read_with_version(sources, settings, reader)
     except InputError:
         return None
 
@@ -94,18 +107,18 @@ def reread(sources: Sources, settings: Settings, basis: ReaderVersion) -> Roster
 def read_tables(
     sources: Sources,
     settings: Settings,
-    basis: ReaderVersion = ReaderVersion(),  # noqa: B008
+    reader: ReaderVersion = ReaderVersion(),  # noqa: B008
     late: Sequence[Source] = (),
 ) -> Reading:
     """Read as far as possible, and collect problems instead of raising them.
 
     `late` are further files of bookings, which are applied in order.
     """
-    reading = Reading(Findings(settings.answers, basis))
+    reading = Reading(Findings(settings.answers, reader))
     with collecting_problems(reading.findings), without_garbage_collection():
         features = reading.findings.features
-        reader = (Reader if features.inference else FirstReader)(reading, settings)
+        steps = (Reader if features.inference else FirstReader)(reading, settings)
         given = sources if features.timetable else sources[: len(MAIN_ROLES)]
-        reader.read(dict(zip_longest(ROSTER_ROLES, given)), late)
+        steps.read(dict(zip_longest(ROSTER_ROLES, given)), late)
     reading.findings.problems[:] = dict.fromkeys(reading.findings.problems)
     return reading

@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING, Literal
 
 from tourweave.messages.message import msg, tr
 from tourweave.model import late_bookings
+from tourweave.model.booking_keys import Key, key_of, with_origins
 from tourweave.model.derived_ids import derived_id
 from tourweave.model.late_bookings import HandEdit, as_typed, merged, side_by_side, without
-from tourweave.model.recognition import Key, key_of, matches, paired, with_origins
+from tourweave.model.linkage.late_file import matches
+from tourweave.model.linkage.pairing import paired
 from tourweave.model.roster import Tourist, plain_name
 from tourweave.reading.columns.cell_parsers import CellParsers
 from tourweave.reading.columns.columns import HEAD_COUNTS, Columns

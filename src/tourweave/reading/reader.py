@@ -31,9 +31,9 @@ from tourweave.reading.columns.columns import (
     match_columns,
     named_by_table,
 )
-from tourweave.reading.columns.evidence import Evidence
 from tourweave.reading.columns.headers import header_score
 from tourweave.reading.columns.mapper import ColumnMapper, misreading_hints
+from tourweave.reading.columns.profile import ColumnProfile
 from tourweave.reading.currencies import Exchange
 from tourweave.reading.files.delimited import HeaderScore
 from tourweave.reading.files.sheet import Sheet
@@ -327,7 +327,7 @@ def _require_tourists(columns: Columns) -> None:
     table = columns.table
     # Small numbers may be ages or head counts, which a doubt then asks about.
     has_numbers = table.features.more_columns and any(
-        could_count(Evidence(table, column)) for column in columns.free.values()
+        could_count(ColumnProfile(table, column)) for column in columns.free.values()
     )
     if not set(columns.fields.values()) - {"status", "cancelled", "booked"} and not has_numbers:
         fault = msg(

@@ -11,13 +11,12 @@ from itertools import islice
 from tourweave.checking.breaches import Breach, Rule
 from tourweave.checking.rules import bars, follows, limit_faults, not_offered
 from tourweave.messages.message import Message, msg, msgn, tr
-from tourweave.messages.phrases import counted, group_name, joined, listed
+from tourweave.messages.phrases import counted, group_name, joined, languages_in_words, listed
 from tourweave.model.roster import Day, Guide, Party, Route, head_count
 from tourweave.model.settings import Settings
 from tourweave.model.times import clock_text
 from tourweave.reasons.occupancy import Occupancy
 from tourweave.rules.capacities import Capacity
-from tourweave.wording.phrases import languages_in_words
 
 _MOST_GUIDES_NAMED = 3
 

@@ -14,8 +14,8 @@ from tourweave.model.times import Span
 from tourweave.rules.capacities import (
     Capacity,
     guide_capacities,
-    resource_capacities,
     route_capacities,
+    shared_capacities,
     uses_of,
 )
 
@@ -64,7 +64,7 @@ class Occupancy:
 
     @cached_property
     def _shared(self) -> list[Capacity]:
-        return resource_capacities(self.day)
+        return shared_capacities(self.day)
 
     def route_of(self, group: Group) -> Route:
         return self.day.departures[group.departure]

@@ -40,7 +40,7 @@ class Remedies:
         self._last_call = Clock(clock.deadline + _GRACE_SECONDS)
         self._changes = Changes(occupancy, settings)
         self._solves = min(_MOST_SOLVES, _MOST_ROWS // len(self._day.tourists))
-        self._work, self._loads = 0.0, loads_of(self._day, settings)[1:]
+        self._work, self._loads = 0.0, list(loads_of(self._day, settings))[1:]
         self._named = {id for tourist in self._day.tourists for id in tourist.apart}
         self._found: dict[Hashable, Remedy | None] = {}
 

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from tourweave.checking.breaches import Rule
 from tourweave.messages.message import Message, msg, tr
-from tourweave.messages.phrases import counted, joined
+from tourweave.messages.phrases import counted, followed_by, joined, languages_in_words
 from tourweave.model.plan import Plan
 from tourweave.model.roster import Day, Party, Route, head_count, party_name
 from tourweave.reasons.obstacles import closed_because, full_because, shared_languages
@@ -14,7 +14,6 @@ from tourweave.reasons.occupancy import Occupancy
 from tourweave.reasons.remedies import Remedies
 from tourweave.rules.eligibility import at_odds
 from tourweave.runtime.clock import Clock
-from tourweave.wording.phrases import followed_by, languages_in_words
 
 _MOST_CLOSED_ROUTES = 3  # A reason names so many, and counts the rest.
 _LOCKED = msg("waiting.locked", "Locked on the waiting list.")

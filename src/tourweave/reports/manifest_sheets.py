@@ -5,13 +5,12 @@ from collections.abc import Iterator, Sequence
 from typing import TypeVar
 
 from tourweave.messages.message import Message, tr
-from tourweave.messages.phrases import group_name, joined
-from tourweave.reports.labels import labelled, on_lines
+from tourweave.messages.phrases import group_name, joined, labelled, on_lines
+from tourweave.reports import results as wording
 from tourweave.reports.paper import Column
 from tourweave.reports.sheets import MOST_PAGES, PAGE_WIDTH, Book, SheetWriter
 from tourweave.reports.timetable import GuideDay
 from tourweave.reports.view import DayView, Detail, Manifest, View
-from tourweave.wording import results as wording
 
 _Page = TypeVar("_Page")
 

@@ -13,11 +13,11 @@ from tourweave.advice.explanation import first_choice_obstacle
 from tourweave.messages import phrases
 from tourweave.messages.catalogue import current_language
 from tourweave.messages.message import Message, tr, trn, word
+from tourweave.messages.phrases import labelled, out_of, with_commas
 from tourweave.model.plan import is_proved_best
 from tourweave.model.times import clock_text
-from tourweave.reports.labels import labelled, out_of, with_commas
+from tourweave.reports import results as wording
 from tourweave.reports.view import CHOICE_LABELS, View, mean_points
-from tourweave.wording import results as wording
 
 _LEAST_HAPPY = 10
 _LEFT, _RIGHT, _TOP, _BOTTOM = 64, 620, 16, 190  # of the chart's plotting area, in pixels

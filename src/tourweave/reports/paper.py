@@ -10,6 +10,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from tourweave.messages.message import Message, msg, tr
+from tourweave.messages.phrases import labelled, on_lines
 from tourweave.model.derived_ids import name_in
 from tourweave.model.errors import InputError, suggestion
 from tourweave.model.roster import Party, Route, Tourist, plain_name
@@ -22,7 +23,6 @@ from tourweave.reports.column_kinds import (
     kind_of_route_column,
     without_personal_data,
 )
-from tourweave.reports.labels import labelled, on_lines
 
 _AGE = "Age"  # This key is what users choose and projects store, so it is not translated.
 _NO_NAME = tr("No name")

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from operator import mul
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 from tourweave.advice.effects import Advice
 from tourweave.advice.experience import Experience
@@ -14,19 +14,25 @@ from tourweave.checking.checker import checked_days, members_of, roster_behind
 from tourweave.checking.rules import unknown_ages
 from tourweave.checking.score import anchor_age
 from tourweave.checking.warnings import warnings_on
-from tourweave.messages.message import Medium, Message, tr, trn
-from tourweave.messages.phrases import amount, day_name, group_name, joined, language_name
+from tourweave.messages.message import Medium, tr, trn
+from tourweave.messages.phrases import (
+    amount,
+    day_name,
+    group_name,
+    joined,
+    language_name,
+    with_commas,
+)
 from tourweave.model.derived_ids import name_in
 from tourweave.model.plan import Change, Group, Plan, Unplaced
 from tourweave.model.rereading import stamped
 from tourweave.model.roster import Date, Day, Roster, Route, Tourist, days_of, head_count
 from tourweave.model.times import clock_text
 from tourweave.reasons.occupancy import Occupancy
-from tourweave.reports.labels import with_commas
+from tourweave.reports import results as wording
 from tourweave.reports.paper import Paper
+from tourweave.reports.results import tiny_groups
 from tourweave.reports.timetable import GuideDay, Timetable, times_of
-from tourweave.wording import results as wording
-from tourweave.wording.pointers import tiny_groups
 
 _BANDS = 10
 _FEWEST_TINY = 3  # A couple of small groups need no explaining.
@@ -97,7 +103,7 @@ class Manifest:
             Detail(tr("Date"), day_name(group.date) if group.date else ""),
             Detail(tr("Language"), self.language),
             Detail(tr("People"), _people_in_words([seat.tourist for seat in self.seats])),
-            Detail(tr("Group"), cast(Message, group_name(group.id)).arguments["number"]),
+            Detail(tr("Group"), group_name(group.id).arguments["number"]),
             Detail(tr("Length"), "" if hours is None else tr("{hours} h", hours=amount(hours))),
             *self.itinerary,
             # The routes may have a column of their own that names the guide.

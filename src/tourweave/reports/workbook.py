@@ -6,18 +6,17 @@ from functools import cache
 
 from tourweave.advice.effects import Advice
 from tourweave.messages.message import tr
-from tourweave.messages.phrases import day_name, joined, language_name
+from tourweave.messages.phrases import day_name, joined, labelled, language_name, on_lines
 from tourweave.model.doubts import Doubt, PossibleAnswer, likely_others
 from tourweave.model.plan_table import DOUBTS_SHEET, READ_ON, READER, SETTINGS_SHEET
 from tourweave.model.roster import Date, Tourist, plain_name
 from tourweave.model.times import clock_text
+from tourweave.reports import results as wording
 from tourweave.reports import rows as table
-from tourweave.reports.labels import labelled, on_lines
 from tourweave.reports.manifest_sheets import add_guides_days, add_manifests
 from tourweave.reports.sheet_data import Cell
 from tourweave.reports.sheets import Book, SheetWriter
 from tourweave.reports.view import CHOICE_LABELS, View
-from tourweave.wording import results as wording
 
 _PLAIN_NUMBER = re.compile(r"(?:0|[1-9][0-9]{0,8})(?:\.[0-9]{0,3}[1-9])?")
 _CHANGE_LABELS = {

@@ -1,4 +1,4 @@
-"""A day's table of capacities: everything of which its groups can use only so much.
+"""Limits that groups share, as rows of capacity.
 
 The solver, the reasons for waiting, the remedies and the advice all read these rows. The
 checker does not, so that a fault here cannot hide itself.
@@ -14,8 +14,10 @@ from tourweave.model.times import WHOLE_DAY, Span, at_once, minute_of
 
 @dataclass(frozen=True)
 class Capacity:
-    """Each group on one of `departures` takes 1, or 1 for each head. A guide's rows are only
-    used by the groups that they lead."""
+    """One row. Each group on one of its `departures` takes 1 of it, or 1 for each person.
+
+    A guide's rows are used only by the groups that they lead.
+    """
 
     kind: Literal["groups", "seats", "resource", "guide", "tours"]
     name: str  # of the departure, the resource or the guide
@@ -33,8 +35,13 @@ def route_capacities(route: Route) -> list[Capacity]:
     return rows
 
 
-def resource_capacities(day: Day) -> list[Capacity]:
-    """The rows that several departures share: one for each largest set that overlaps in time."""
+def shared_capacities(day: Day) -> list[Capacity]:
+    """Every row that groups of several departures share, apart from the guides' own."""
+    return [*_resource_capacities(day)]
+
+
+def _resource_capacities(day: Day) -> list[Capacity]:
+    """A resource has a row for each maximal set of departures that use it at the same moment."""
     uses = uses_of(day)
     return [
         Capacity("resource", each.name, each.capacity, present, each.per == "person", moment)
@@ -44,7 +51,7 @@ def resource_capacities(day: Day) -> list[Capacity]:
 
 
 def guide_capacities(guide: Guide, routes: Iterable[Route]) -> list[Capacity]:
-    """For a guide who may lead these. `max_tours` has a row only if more would fit in their day."""
+    """The rows of a guide who may lead these routes. `max_tours` has one only if it can bind."""
     held = {route.departure: route.held for route in routes}
     rows = [
         Capacity("guide", guide.name, 1, present, moment=moment)
@@ -69,6 +76,7 @@ def uses_of(day: Day) -> dict[str, list[tuple[Departure, Span]]]:
 
 
 def _most_in_turn(spans: Iterable[Span]) -> int:
+    """The most spans that do not overlap, by the earliest end first."""
     count, free = 0, 0.0
     for span in sorted(spans, key=lambda span: span.end):
         if span.begin >= free:

@@ -1,7 +1,7 @@
 """Limits within a group. Each party adds a load, and a group's total has a least and a most."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -27,9 +27,9 @@ HEADS = Load(
 )
 
 
-def loads_of(day: Day, settings: Settings) -> list[Load]:
+def loads_of(day: Day, settings: Settings) -> Iterator[Load]:
     """The day's limits within a group. Heads come first, since the solver packs by them."""
-    return [HEADS]
+    yield HEADS
 
 
 def party_loads(loads: Sequence[Load], columns: Columns) -> Floats:

@@ -30,14 +30,14 @@ LEAN: dict[str, Any] = {
 """Options for set partitioning over columns that pricing has already thinned out."""
 
 
-class Solution(NamedTuple):
+class MipResult(NamedTuple):
     values: Floats | None  # the best solution found
     bound: float  # -inf when there is provably no solution, inf when nothing is proved
     finished: bool
     iterations: int = 0  # of the simplex method, which measure its work repeatably
 
 
-class Programme:
+class LinearModel:
     def __init__(self) -> None:
         self._columns: list[Floats] = [np.empty((4, 0))]
         self._rows: list[Floats] = [np.empty((2, 0))]
@@ -64,16 +64,16 @@ class Programme:
         """Set coefficients. Each (row, column) may be given once."""
         self._entries.append(_block(row, column, coefficient))
 
-    def aim(self, column: ArrayLike, value: ArrayLike) -> None:
+    def set_objective(self, column: ArrayLike, value: ArrayLike) -> None:
         """Replace the objective by these values on these variables."""
         self._columns = [np.concatenate(self._columns, axis=1)]
         self._columns[0][0] = 0
         self._columns[0][0, np.asarray(column)] = value
 
-    def maximise(self, clock: Clock, *, nodes: int | None = None, **options: Any) -> Solution:
+    def maximise(self, clock: Clock, *, nodes: int | None = None, **options: Any) -> MipResult:
         """Solve with no gap allowed. A limit on `nodes` ends the search repeatably."""
         if clock.expired:
-            return Solution(None, math.inf, False)
+            return MipResult(None, math.inf, False)
         highs = self.in_highs()
         limits = {"time_limit": clock.remaining} | ({"mip_max_nodes": nodes} if nodes else {})
         for name, value in ({"mip_rel_gap": 0.0, "mip_abs_gap": 0.0} | limits | options).items():
@@ -83,16 +83,16 @@ class Programme:
         status, info = highs.getModelStatus(), highs.getInfo()
         iterations = max(0, info.simplex_iteration_count)
         if status == _Status.kInfeasible:
-            return Solution(None, -math.inf, True, iterations)
+            return MipResult(None, -math.inf, True, iterations)
         solution = highs.getSolution()
         found = info.primal_solution_status == highspy.kSolutionStatusFeasible
         stopped = (_Status.kTimeLimit, _Status.kSolutionLimit, _Status.kInterrupt)
         bound = -info.mip_dual_bound if status in (_Status.kOptimal, *stopped) else math.inf
         values = np.array(solution.col_value) if found else None
-        return Solution(values, bound, status == _Status.kOptimal, iterations)
+        return MipResult(values, bound, status == _Status.kOptimal, iterations)
 
     def relaxed_optimum(self) -> Floats:
-        """For a network that is known to have a solution: its corners are whole by themselves."""
+        """Solve a network flow that is known to be feasible. Its vertices are whole."""
         highs = self.in_highs(is_relaxed=True)
         run(highs)
         if highs.getModelStatus() != _Status.kOptimal:

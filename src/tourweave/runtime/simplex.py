@@ -9,28 +9,28 @@ from numpy.typing import ArrayLike
 
 from tourweave.runtime.arrays import Floats, Ints
 from tourweave.runtime.clock import Clock
-from tourweave.runtime.mip import Programme, run
+from tourweave.runtime.mip import LinearModel, run
 
 
-class Corner(NamedTuple):
+class LpSolution(NamedTuple):
     """An optimal solution."""
 
-    worth: float
+    objective: float
     values: Floats  # [column]
-    prices: Floats  # [row] what one more of it would add
+    duals: Floats  # [row] what one more unit of its limit would add to the objective
 
 
-class Simplex:
-    """`solves` and `steps` are weighted by the programme's size, and so measure its work."""
+class IncrementalLp:
+    """`solves` and `steps` are weighted by the model's size, and so measure its work."""
 
-    def __init__(self, programme: Programme) -> None:
-        self._highs = programme.in_highs(is_relaxed=True)
+    def __init__(self, model: LinearModel) -> None:
+        self._highs = model.in_highs(is_relaxed=True)
         self._highs.setOptionValue("presolve", "off")
         self._highs.setOptionValue("simplex_dual_edge_weight_strategy", 1)  # Devex needs no set-up.
         self.solves = self.steps = 0
 
     def add_columns(self, value: Floats, rows: Ints) -> Ints:
-        """Variables from 0 up, each with a 1 in its `rows`, where -1 is no row."""
+        """Add variables from 0 up, each with a 1 in its `rows`, where -1 is no row."""
         first, count, used = self._highs.getNumCol(), len(value), rows >= 0
         starts = np.cumsum(used.sum(axis=1)) - used.sum(axis=1)
         limits, entries = (np.zeros(count), np.full(count, math.inf)), rows[used].astype(np.int32)
@@ -40,7 +40,7 @@ class Simplex:
         return np.arange(first, first + count)
 
     def add_rows(self, row: Ints, column: Ints, coefficient: Floats) -> Ints:
-        """Sums that are at most 0. `row` numbers them from 0."""
+        """Add sums that are at most 0. `row` numbers them from 0."""
         first, count, order = (
             self._highs.getNumRow(),
             int(row.max()) + 1,
@@ -55,8 +55,8 @@ class Simplex:
         limits = (np.broadcast_to(each, columns.shape).astype(float) for each in (least, most))
         self._highs.changeColsBounds(len(columns), columns.astype(np.int32), *limits)
 
-    def maximise(self, clock: Clock) -> Corner | None:
-        """None if there is no solution, or no time."""
+    def maximise(self, clock: Clock) -> LpSolution | None:
+        """Returns None if there is no solution, or no time."""
         highs = self._highs
         if clock.expired:
             return None
@@ -68,5 +68,5 @@ class Simplex:
         if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             return None
         solution = highs.getSolution()
-        values, prices = np.array(solution.col_value), -np.array(solution.row_dual)
-        return Corner(-info.objective_function_value, values, prices)
+        values, duals = np.array(solution.col_value), -np.array(solution.row_dual)
+        return LpSolution(-info.objective_function_value, values, duals)

@@ -13,7 +13,7 @@ from collections.abc import Callable
 import numpy as np
 
 from tourweave.runtime.arrays import Ints
-from tourweave.runtime.mip import LEAN, Programme
+from tourweave.runtime.mip import LEAN, LinearModel
 from tourweave.selection.core import Core
 from tourweave.selection.lp_ant import Preferences, send_lp_ant
 from tourweave.selection.pair_branching import PairBranching
@@ -102,7 +102,7 @@ def _solve_mip(core: Core, groups: Ints) -> float:
     """Solve the MIP over these groups. Returns a bound on their solutions that beat the target."""
     candidates, scale = core.candidates, 1.0 if core.margin == INTEGER_MARGIN else core.duals.scale
     start, members = members_of(candidates, groups)
-    model = Programme()
+    model = LinearModel()
     runs = model.columns(profits(candidates)[groups] / scale, most=1)
     once = model.rows(np.ones(len(candidates.tourists)), 1)
     model.put(once[members], np.repeat(runs, np.diff(start)))

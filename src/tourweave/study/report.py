@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from tourweave.messages.message import tr
-from tourweave.messages.phrases import joined
-from tourweave.reports.labels import with_commas
+from tourweave.messages.phrases import joined, with_commas
 from tourweave.reports.page import templates
 from tourweave.study import design, plots
 from tourweave.study.claims import PAPERS_LEADS, Claim, p_text

@@ -12,10 +12,10 @@ from fastapi.staticfiles import StaticFiles
 
 from tourweave.planning.warming import warm_up
 from tourweave.project.service import ProjectService
+from tourweave.project.store import Store
 from tourweave.web.api import board, bookings, downloads, errors, plans, projects, translations
 from tourweave.web.api.responses import Problems
 from tourweave.web.guard import Guard
-from tourweave.web.store import Store
 
 # The Windows registry may give these files other types, which a browser would refuse.
 _FILE_TYPES = {

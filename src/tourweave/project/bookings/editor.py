@@ -10,9 +10,9 @@ from functools import partial
 from typing import Literal, NamedTuple
 
 from tourweave.messages.message import Message, msg
+from tourweave.model.booking_keys import key_of
 from tourweave.model.errors import InputError
 from tourweave.model.plan import Group
-from tourweave.model.recognition import key_of
 from tourweave.model.roster import Date, Tourist, days_of, plain_name
 from tourweave.project.bookings import recording
 from tourweave.project.bookings.matching import stub_of

@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from tourweave.model.recognition import matches, paired, recognised, successors
+from tourweave.model.linkage.late_file import matches
+from tourweave.model.linkage.pairing import paired
+from tourweave.model.linkage.replaced_file import recognised, successors
 from tourweave.model.roster import Tourist
 from tourweave.project.state import BookingEdit, LateFile, LookAlike
 

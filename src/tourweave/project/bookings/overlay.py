@@ -11,7 +11,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from tourweave.messages.message import msg
-from tourweave.model.recognition import free_id, free_label, key_of
+from tourweave.model.booking_keys import free_id, free_label, key_of
 from tourweave.model.roster import Date, Roster, Tourist
 from tourweave.project.bookings.matching import RowMatch, match_rows, stub_of
 from tourweave.project.bookings.wording import cell_text, namesake_conflict, value_conflict

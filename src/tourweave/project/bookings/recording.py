@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal
 
 from tourweave.model.derived_ids import derived_id
-from tourweave.model.recognition import look_alikes
+from tourweave.model.linkage.pairing import look_alikes
 from tourweave.model.roster import Date, Tourist
 from tourweave.project.bookings.matching import look_alike, stub_of
 from tourweave.project.bookings.overlay import (

@@ -8,7 +8,8 @@ from functools import cached_property
 from tourweave.messages.message import msg
 from tourweave.messages.phrases import counted
 from tourweave.messages.stored import Text, WithCodes
-from tourweave.model.recognition import Key, key_of, recognised
+from tourweave.model.booking_keys import Key, key_of
+from tourweave.model.linkage.replaced_file import recognised
 from tourweave.model.roster import Tourist, days_of, plain_name
 from tourweave.project.bookings.overlay import Bookings, booking_of
 from tourweave.project.bookings.wording import changes_in_words

@@ -4,10 +4,10 @@ import re
 from itertools import pairwise
 
 from tourweave.messages.message import msg, tr
-from tourweave.reading.columns.cues import denies, ordinal_in, tags_in
-from tourweave.reading.columns.evidence import Evidence
 from tourweave.reading.columns.fields import NONE
 from tourweave.reading.columns.mapper import ColumnMapper
+from tourweave.reading.columns.profile import ColumnProfile
+from tourweave.reading.columns.tags import denies, ordinal_in, tags_in
 from tourweave.reading.values.categories import category_in
 from tourweave.reading.values.route_names import RouteNames
 from tourweave.reading.values.spoken import language_named
@@ -31,7 +31,7 @@ def find_grid(mapper: ColumnMapper, routes: RouteNames) -> None:
     marked = [each for each in grid.values() if each.values and _holds_marks(each, routes)]
     is_lone = len(grid) == 1 and not mapper.has("choices") and len(routes.names) > 1
     for each in marked:
-        if is_lone and (each.hints("ordinary", "notes", "price") or not each.holds(is_mark)):
+        if is_lone and (each.has_tag("ordinary", "notes", "price") or not each.holds(is_mark)):
             continue
         question = _question(each.header, routes)
         if "past" in tags_in(question):
@@ -52,7 +52,7 @@ def _unmap_false_grid(mapper: ColumnMapper, routes: RouteNames) -> None:
                 chosen.remove(column)
 
 
-def _holds_marks(each: Evidence, routes: RouteNames) -> bool:
+def _holds_marks(each: ColumnProfile, routes: RouteNames) -> bool:
     """Whether the cells are on a scale, which has few distinct values, and are not remarks."""
     tags = tags_in(_question(each.header, routes))
     is_other = "notes" in tags and not tags & {"rating", "order", "wish"}
@@ -69,16 +69,16 @@ def find_route_columns(mapper: ColumnMapper, routes: RouteNames) -> None:
     wishes = [mapper.profile(column) for column in mapper.columns.all("choices")]
     usual = list(wishes)
     for each in found:
-        is_ranked = ordinal_in(each.header) is not None and each.hints("wish", "order")
-        if is_ranked and not each.hints("past"):
+        is_ranked = ordinal_in(each.header) is not None and each.has_tag("wish", "order")
+        if is_ranked and not each.has_tag("past"):
             wishes.append(each)
-        elif each.hints("past"):
+        elif each.has_tag("past"):
             mapper.decide(each, WHAT_ARE_THESE_ROUTES, NONE, "exclude", "choices", "pin")
         elif denies(each.header):
             mapper.assign(each, "exclude")
-        elif each.hints("fixed") and not each.hints("order"):
+        elif each.has_tag("fixed") and not each.has_tag("order"):
             mapper.assign(each, "pin")
-        elif each.hints("wish", "order", "ticks") or _has_lists(each, routes):
+        elif each.has_tag("wish", "order", "ticks") or _has_lists(each, routes):
             wishes.append(each)
     rest = [each for each in found if each not in wishes and not mapper.is_decided(each.column)]
     answered = mapper.columns.inferred if mapper.table.features.more_columns else ()
@@ -94,9 +94,9 @@ def find_route_columns(mapper: ColumnMapper, routes: RouteNames) -> None:
     for each in rest:
         is_sure = _is_export(mapper) or each.column in mapper.table.added
         is_counted = any(tags_in(h) & {"number", "adults"} for h in mapper.table.headers)
-        is_bought = is_sure or is_counted or each.hints("tour") or mapper.has("choices", "ticked")
+        is_bought = is_sure or is_counted or each.has_tag("tour") or mapper.has("choices", "ticked")
         is_counted |= any(tags_in(h) == {"people"} for h in mapper.columns.free)
-        is_sure |= each.hints("tour") and (is_counted or mapper.has("count", "adults", "date"))
+        is_sure |= each.has_tag("tour") and (is_counted or mapper.has("count", "adults", "date"))
         fields = ("pin", "choices") if is_bought else ("choices", "pin")
         mapper.decide(each, WHAT_ARE_THESE_ROUTES, *fields, "exclude", is_sure=is_sure)
     _put_in_order(mapper, routes)
@@ -121,18 +121,18 @@ def _find_language_bought(mapper: ColumnMapper) -> None:
         mapper.columns.of["languages"] = [column]
 
 
-def _names_routes(each: Evidence, routes: RouteNames) -> bool:
-    is_tagged = each.hints(*_ABOUT_ROUTES)
-    if each.tags == {"price"} and not each.wholes:  # A tariff may be named after its tour.
+def _names_routes(each: ColumnProfile, routes: RouteNames) -> bool:
+    is_tagged = each.has_tag(*_ABOUT_ROUTES)
+    if each.tags == {"price"} and not each.integers:  # A tariff may be named after its tour.
         return each.holds(routes.as_typed.find)
-    if each.hints("ordinary", "notes", "price", "number", "people", "contact") and (
-        not is_tagged or each.wholes
+    if each.has_tag("ordinary", "notes", "price", "number", "people", "contact") and (
+        not is_tagged or each.integers
     ):
         return False
-    if each.holds(lambda cell: len(cell.strip()) < 3 and cell.isascii()) or each.wholes:
-        is_tagged = each.hints("wish", "tour", "fixed") and not each.is_numbering
-        return (is_tagged or each.hints("wish")) and each.holds(routes.find)
-    if is_tagged and not each.hints("ordinary", "notes"):
+    if each.holds(lambda cell: len(cell.strip()) < 3 and cell.isascii()) or each.integers:
+        is_tagged = each.has_tag("wish", "tour", "fixed") and not each.is_numbering
+        return (is_tagged or each.has_tag("wish")) and each.holds(routes.find)
+    if is_tagged and not each.has_tag("ordinary", "notes"):
         return each.share(lambda cell: bool(routes.tiers(cell)[0] or routes.nearest(cell))) >= 0.2
 
     def is_routes(cell: str) -> bool:
@@ -142,16 +142,16 @@ def _names_routes(each: Evidence, routes: RouteNames) -> bool:
     return each.share(is_routes) >= 0.6
 
 
-def _lists(each: Evidence, routes: RouteNames) -> list[list[str]]:
+def _lists(each: ColumnProfile, routes: RouteNames) -> list[list[str]]:
     lists = ([name for tier in routes.tiers(cell)[0] for name in tier] for cell in each.values)
     return [names for names in lists if len(names) > 1]
 
 
-def _has_lists(each: Evidence, routes: RouteNames) -> bool:
+def _has_lists(each: ColumnProfile, routes: RouteNames) -> bool:
     return len(_lists(each, routes)) > len(each.values) / 3
 
 
-def _differ_by_row(found: list[Evidence], routes: RouteNames) -> bool:
+def _differ_by_row(found: list[ColumnProfile], routes: RouteNames) -> bool:
     """Whether the columns name different routes in a row, as choices do and aliases do not."""
     rows = found[0].table.rows[:200]
     named = [list(filter(None, (routes.find(row[e.column]) for e in found))) for row in rows]
@@ -160,16 +160,16 @@ def _differ_by_row(found: list[Evidence], routes: RouteNames) -> bool:
 
 
 def _classify_choices(
-    mapper: ColumnMapper, each: Evidence, routes: RouteNames, *, several: bool
+    mapper: ColumnMapper, each: ColumnProfile, routes: RouteNames, *, several: bool
 ) -> None:
     lists = _lists(each, routes)
     pairs = {pair for names in lists for pair in pairwise(names)}
-    is_ranked = any((b, a) in pairs for a, b in pairs) or each.hints("order")
+    is_ranked = any((b, a) in pairs for a, b in pairs) or each.has_tag("order")
     is_ranked |= each.share(lambda cell: re.search(r">|\||^1[.):]", cell)) > 0
-    is_tagged = each.hints("wish", "order") or (several and ordinal_in(each.header) is not None)
+    is_tagged = each.has_tag("wish", "order") or (several and ordinal_in(each.header) is not None)
     if lists and is_ranked:
         mapper.assign(each, "choices")
-    elif each.hints("ticks"):
+    elif each.has_tag("ticks"):
         mapper.assign(each, "ticked")
     elif not lists:
         # A column with no header continues the choices before it.
@@ -203,7 +203,7 @@ def _put_in_order(mapper: ColumnMapper, routes: RouteNames) -> None:
     elif None not in ranks and ranks[:2] == [1, 2] and 1 in ranks[2:]:
         _ask_about_rounds(mapper, chosen, ranks.index(1, 2))
     best = min(filter(None, ranks), default=1)
-    if best in (2, 3) and mapper.profile(chosen[0]).hints("wish"):
+    if best in (2, 3) and mapper.profile(chosen[0]).has_tag("wish"):
         _ask_for_first_choice(mapper, chosen)
 
 
@@ -245,12 +245,12 @@ def ask_about_unknown_routes(mapper: ColumnMapper) -> None:
     for each in mapper.undecided():
         if not mapper.lacks("choices", "ticked", "pin"):
             return
-        is_ranked = each.hints("wish") and ordinal_in(each.header) is not None
-        is_tagged = each.hints("tour") and each.tags <= {*_ABOUT_ROUTES, "name", "reference"}
-        may_be_routes = (is_tagged or is_ranked) and not each.hints("ordinary")
+        is_ranked = each.has_tag("wish") and ordinal_in(each.header) is not None
+        is_tagged = each.has_tag("tour") and each.tags <= {*_ABOUT_ROUTES, "name", "reference"}
+        may_be_routes = (is_tagged or is_ranked) and not each.has_tag("ordinary")
         if may_be_routes and len(each.values) > 1 and each.share(category_in) < 0.5:
             question = msg(
                 "doubt.unknown-routes",
                 "None of these is in the routes' table. Are they meant to be routes?",
             )
-            mapper.decide(each, question, NONE, "choices" if each.hints("wish") else "pin")
+            mapper.decide(each, question, NONE, "choices" if each.has_tag("wish") else "pin")

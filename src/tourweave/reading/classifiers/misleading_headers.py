@@ -5,9 +5,9 @@ import re
 from tourweave.reading.classifiers.counts import is_sparse
 from tourweave.reading.classifiers.routes_and_guides import is_own_cost
 from tourweave.reading.classifiers.schedule import is_own_date, is_start_like
-from tourweave.reading.columns.cues import tags_in
-from tourweave.reading.columns.evidence import Evidence
 from tourweave.reading.columns.headers import meanings_of
+from tourweave.reading.columns.profile import ColumnProfile
+from tourweave.reading.columns.tags import tags_in
 from tourweave.reading.tables.table import Table
 
 
@@ -15,13 +15,13 @@ def misleading_columns(table: Table) -> set[int]:
     misleading = set()
     for column, header in enumerate(table.headers):
         for meaning in meanings_of(table.role, header)[:1]:
-            each = Evidence(table, column)
+            each = ColumnProfile(table, column)
             match meaning.field:
                 case "name" | "first_name" | "last_name":
                     cells = filter(None, map(str.strip, table.column(column)))
                     misleads = all(re.fullmatch(r"#\d{3,}", cell) for cell in cells)
                 case "hours":
-                    misleads = each.hints("start") and not each.hints("duration")
+                    misleads = each.has_tag("start") and not each.has_tag("duration")
                     misleads = misleads and meaning.doubtful and is_start_like(each)
                     misleads |= "seconds" in header.lower()  # spent on filling in a survey
                 case "date":
@@ -31,17 +31,17 @@ def misleading_columns(table: Table) -> set[int]:
                 case "birth_date":
                     misleads = bool(each.values) and not each.share(re.compile(r"\d").search)
                 case "count":
-                    misleads = each.hints("beside") and not each.hints("with-self")
-                    misleads |= meaning.doubtful and (each.wholes[:1] == [0] or is_sparse(each))
+                    misleads = each.has_tag("beside") and not each.has_tag("with-self")
+                    misleads |= meaning.doubtful and (each.integers[:1] == [0] or is_sparse(each))
                 case "max_size" | "max_groups" | "seats":
-                    misleads = meaning.is_loose and each.hints("least", "most")
+                    misleads = meaning.is_loose and each.has_tag("least", "most")
                     misleads |= (
                         meaning.field == "max_size"
                         and meaning.doubtful
                         and any(tags_in(other) == {"most", "capacity"} for other in table.headers)
                     )
                 case "route":
-                    misleads = bool(each.wholes) and any(
+                    misleads = bool(each.integers) and any(
                         tags_in(other) == {"tour"} for other in table.headers if other != header
                     )
                 case _:

@@ -5,11 +5,11 @@ from functools import cache
 from itertools import groupby
 
 from tourweave.messages.message import msg
-from tourweave.model.identifiers import is_email
-from tourweave.reading.columns.cues import denies
-from tourweave.reading.columns.evidence import Evidence
+from tourweave.model.linkage.identifiers import is_email
 from tourweave.reading.columns.fields import NONE
 from tourweave.reading.columns.mapper import ColumnMapper
+from tourweave.reading.columns.profile import ColumnProfile
+from tourweave.reading.columns.tags import denies
 from tourweave.reading.rows.identities import full_names
 from tourweave.reading.spelling import unaccented
 from tourweave.reading.values.basics import pieces
@@ -27,17 +27,19 @@ _NOT_A_PARTY = (
 
 def find_party(mapper: ColumnMapper) -> None:
     """Find the booking reference. One that no two rows share is only carried along."""
-    ranked = sorted(mapper.undecided(), key=lambda each: not each.hints("booking"))
+    ranked = sorted(mapper.undecided(), key=lambda each: not each.has_tag("booking"))
     for each in ranked:
         if not mapper.lacks("party"):
             return
         if each.column in mapper.table.added:
             continue
-        is_announced = each.hints("booking") and (each.hints("reference") or len(each.tags) == 1)
+        is_announced = each.has_tag("booking") and (
+            each.has_tag("reference") or len(each.tags) == 1
+        )
         is_announced |= each.holds(lambda cell: re.fullmatch(r"#\d{3,}", cell))
-        if is_announced and each.hints("contact", "status", "payment", "price", "day"):
+        if is_announced and each.has_tag("contact", "status", "payment", "price", "day"):
             continue
-        if not is_announced and each.hints(*_NOT_A_PARTY):
+        if not is_announced and each.has_tag(*_NOT_A_PARTY):
             continue
         is_sparse = each.filled < 1 and bool(each.table.rows[0][each.column])
         is_sparse &= is_announced or (mapper.is_foreign and not each.tags)
@@ -45,17 +47,17 @@ def find_party(mapper: ColumnMapper) -> None:
             continue
         is_code = each.holds(lambda cell: bool(re.search(r"\d", cell)) and len(cell) > 1)
         is_small = each.variety * _LARGEST_PARTY >= 1
-        if is_announced and is_small and (is_code or each.hints("reference")):
+        if is_announced and is_small and (is_code or each.has_tag("reference")):
             mapper.assign(each, "party")
-        elif each.hints("household", "buyer") and is_small and not each.hints("family"):
+        elif each.has_tag("household", "buyer") and is_small and not each.has_tag("family"):
             mapper.decide(each, DO_THESE_TRAVEL_TOGETHER, "party")
-        elif each.hints("group") and each.variety * _LARGEST_PARTY >= 2:
+        elif each.has_tag("group") and each.variety * _LARGEST_PARTY >= 2:
             mapper.decide(each, DO_THESE_TRAVEL_TOGETHER, NONE, "party")
         elif (
             each.tags <= {"reference"}
             and is_small
             and _is_in_runs(each)
-            and (each.holds(_is_long_code) or (is_code and mapper.is_foreign and not each.wholes))
+            and (each.holds(_is_long_code) or (is_code and mapper.is_foreign and not each.integers))
         ):
             mapper.decide(each, DO_THESE_TRAVEL_TOGETHER, "party")
 
@@ -70,7 +72,7 @@ def _is_long_code(cell: str) -> bool:
     return bool(is_code and (re.search(r"\d", cell) or cell.isupper()))
 
 
-def _is_in_runs(each: Evidence) -> bool:
+def _is_in_runs(each: ColumnProfile) -> bool:
     """Whether equal values stand in adjacent rows, as the rows of a booking do in an export."""
     runs = sum(1 for cell, _ in groupby(each.table.column(each.column)) if cell)
     return len(each.times) > 1 and runs <= 1.1 * len(each.times)
@@ -93,12 +95,12 @@ def find_with_and_apart(mapper: ColumnMapper) -> None:
         return any(unaccented(item) in listed() for item in items)
 
     for each in mapper.undecided():
-        is_tagged = each.hints("friend", "not", "beside")
-        is_varied = each.variety > 0.3 and not each.wholes
-        is_unknown = is_varied and not each.hints(*_NOT_A_PARTY, "buyer", "booking")
-        if each.hints("third-party", "notes") or not (is_tagged or is_unknown):
+        is_tagged = each.has_tag("friend", "not", "beside")
+        is_varied = each.variety > 0.3 and not each.integers
+        is_unknown = is_varied and not each.has_tag(*_NOT_A_PARTY, "buyer", "booking")
+        if each.has_tag("third-party", "notes") or not (is_tagged or is_unknown):
             continue
-        if each.hints("friend") and each.wholes and mapper.has("id"):
+        if each.has_tag("friend") and each.integers and mapper.has("id"):
             share = each.share(set(table.texts(columns["id"])).__contains__)
         elif is_tagged or len(table.rows) <= _MOST_SEARCHED:
             share = each.share(names_someone)
@@ -112,7 +114,7 @@ def find_with_and_apart(mapper: ColumnMapper) -> None:
         question = msg("doubt.others", "These name other tourists. What should be done about them?")
         if denies(each.header):
             mapper.assign(each, "apart")
-        elif each.hints("ordinary"):  # "Room with"
+        elif each.has_tag("ordinary"):  # "Room with"
             mapper.decide(each, question, NONE, "with")
         else:
             mapper.decide(each, question, "with", "apart", is_sure=is_tagged)

@@ -7,9 +7,9 @@ from itertools import chain
 
 from tourweave.messages.message import msg
 from tourweave.model.roster import Guide, Route
-from tourweave.reading.columns.evidence import Evidence, could_be_name
 from tourweave.reading.columns.fields import NONE
 from tourweave.reading.columns.mapper import ColumnMapper
+from tourweave.reading.columns.profile import ColumnProfile, could_be_name
 from tourweave.reading.values.ages import ages_listed, parse_typed_age
 from tourweave.reading.values.basics import pieces
 from tourweave.reading.values.categories import OLDEST_OF, category_in
@@ -38,29 +38,29 @@ def find_name(mapper: ColumnMapper, routes: RouteNames | None, field: str = "nam
         )
         return could_be_name(cell) and not is_other
 
-    def cells_fit(each: Evidence) -> bool:
+    def cells_fit(each: ColumnProfile) -> bool:
         if each.tags.intersection(_NOT_THEIR_NAME) - {field} or each.filled < 0.5:
             return False
-        is_headed = each.tags == {"name"} and each.variety > 0.7 and not each.wholes
+        is_headed = each.tags == {"name"} and each.variety > 0.7 and not each.integers
         return is_headed or each.share(is_name) >= 0.6
 
     found, takes_more = (
         list(filter(cells_fit, mapper.undecided())),
         mapper.table.features.more_columns,
     )
-    is_first_name = any(mapper.profile(c).hints("given") for c in mapper.columns.all(field))
-    has_last_name = any(each.hints("family") for each in found)
+    is_first_name = any(mapper.profile(c).has_tag("given") for c in mapper.columns.all(field))
+    has_last_name = any(each.has_tag("family") for each in found)
     if is_first_name and has_last_name and field not in mapper.columns.named:
         mapper.columns.of["first_name"] = mapper.columns.of.pop(field)
     if not mapper.lacks(field):
         return
     halves = {"first_name": ("given", "family"), "last_name": ("family", "given")}
     named = {
-        half: [each for each in found if each.hints(tag) and not each.hints(other)]
+        half: [each for each in found if each.has_tag(tag) and not each.has_tag(other)]
         for half, (tag, other) in halves.items()
     }
-    whole = [e for e in found if e.hints("name", field) and e not in chain(*named.values())]
-    whole.sort(key=lambda each: each.hints("buyer", "booking"))
+    whole = [e for e in found if e.has_tag("name", field) and e not in chain(*named.values())]
+    whole.sort(key=lambda each: each.has_tag("buyer", "booking"))
     missing = [half for half in named if not named[half]]
     if whole and len(missing) == 1 and not mapper.has(*halves):  # "Nom" beside "Prénom"
         named[missing[0]], whole = whole[:1], []
@@ -79,12 +79,12 @@ def find_name(mapper: ColumnMapper, routes: RouteNames | None, field: str = "nam
     for each in mapper.undecided() if takes_more else ():
         # Rather than leave everyone nameless, any column of different full names will do.
         are_names = each.share(lambda cell: " " in cell and is_name(cell)) == each.variety == 1
-        is_open = mapper.lacks(field, "id", *halves) and not each.hints("tour", "notes", "guide")
+        is_open = mapper.lacks(field, "id", *halves) and not each.has_tag("tour", "notes", "guide")
         if are_names and is_open and each.filled == 1:
             mapper.assign(each, field)
 
 
-def _are_halves(first: Evidence, last: Evidence) -> bool:
+def _are_halves(first: ColumnProfile, last: ColumnProfile) -> bool:
     are_words = all(" " not in cell.strip() for cell in first.values) and not last.tags
     return are_words and last.column == first.column + 1 and not last.share(language_named)
 
@@ -108,12 +108,12 @@ def find_ages(mapper: ColumnMapper, routes: Sequence[Route]) -> None:
     is_open = mapper.lacks("age", "birth_date")
     is_wanted = is_open or (mapper.lacks("age") and mapper.table.features.more_columns)
     for each in mapper.undecided():
-        if each.hints("third-party"):
+        if each.has_tag("third-party"):
             continue
-        if each.hints("age") and each.holds(_could_be_ages):
-            if each.hints(*OLDEST_OF) and mapper.has("count", "adults", "children", "companions"):
+        if each.has_tag("age") and each.holds(_could_be_ages):
+            if each.has_tag(*OLDEST_OF) and mapper.has("count", "adults", "children", "companions"):
                 mapper.assign(each, "child_ages")
-            elif is_wanted and not each.hints("number", "least", "most"):
+            elif is_wanted and not each.has_tag("number", "least", "most"):
                 mapper.assign(each, "age")
         elif each.share(birth_in) >= 0.5 and is_open and not mapper.has("age"):
             mapper.assign(each, "identity")
@@ -125,30 +125,32 @@ def _could_be_ages(cell: str) -> bool:
     return bool(ages_listed(cell)) or parse_typed_age(cell, _NUMBERS) is not None
 
 
-def _names_tickets(each: Evidence) -> bool:
+def _names_tickets(each: ColumnProfile) -> bool:
     kinds = {category_in(cell) for cell in each.values if not re.match(r"\d", cell)}
-    return not each.hints("notes") and each.share(category_in) >= 0.5 and bool(kinds & {*OLDEST_OF})
+    return (
+        not each.has_tag("notes") and each.share(category_in) >= 0.5 and bool(kinds & {*OLDEST_OF})
+    )
 
 
 def find_wishes(mapper: ColumnMapper, routes: Sequence[Route], guides: Sequence[Guide]) -> None:
     """Find languages, budgets and durations, if the routes state something to compare them with."""
     hosts: list[Route | Guide] = [*routes, *guides]
-    is_named = any(each.hints("language") for each in mapper.undecided())
+    is_named = any(each.has_tag("language") for each in mapper.undecided())
     if any(host.languages for host in hosts) or (is_named and mapper.table.features.more_columns):
         find_languages(mapper)
     has_prices = any(route.price is not None for route in routes)
     has_lengths = any(route.hours is not None for route in routes)
     for each in mapper.undecided():
-        if has_prices and each.hints("budget") and each.holds(is_money):
-            is_sure = not each.hints("past", "ordinary", "duration", "group", "household")
+        if has_prices and each.has_tag("budget") and each.holds(is_money):
+            is_sure = not each.has_tag("past", "ordinary", "duration", "group", "household")
             is_sure &= not re.search("(?i)total|gesamt|总", each.header)
             fields = ("budget",) if is_sure else (NONE, "budget")
             question = msg("doubt.budget", "Is this what one person can spend?")
             mapper.decide(each, question, *fields, is_sure=is_sure)
         elif (
             has_lengths
-            and each.hints("duration")
-            and not each.hints("ordinary")
+            and each.has_tag("duration")
+            and not each.has_tag("ordinary")
             and each.holds(lambda cell: parse_worded_duration(cell, _NUMBERS))
         ):
             mapper.assign(each, "hours")
@@ -180,10 +182,10 @@ def find_languages(mapper: ColumnMapper) -> None:
         gather_ticks(mapper, "languages", lambda h: len(h) > 3 and bool(language_code(h)))
     is_open = mapper.lacks("languages")
     for each in mapper.undecided():
-        shortest = 2 if each.hints("language") else 4
+        shortest = 2 if each.has_tag("language") else 4
         is_other = each.tags - {"language", "guide", "tour", "wish", "people"}
-        if not is_open or each.hints("ordinary", "name", "notes") or (is_other and shortest > 2):
+        if not is_open or each.has_tag("ordinary", "name", "notes") or (is_other and shortest > 2):
             continue
         if each.holds(partial(names_language, shortest=shortest)):
-            is_sure = each.hints("language") or mapper.table.role != "tourists"
+            is_sure = each.has_tag("language") or mapper.table.role != "tourists"
             mapper.decide(each, ARE_THESE_LANGUAGES, "languages", is_sure=is_sure)

@@ -4,9 +4,9 @@ import difflib
 import re
 from collections.abc import Sequence
 
-from tourweave.reading.columns.cues import tags_in
-from tourweave.reading.columns.evidence import Evidence
 from tourweave.reading.columns.mapper import ColumnMapper
+from tourweave.reading.columns.profile import ColumnProfile
+from tourweave.reading.columns.tags import tags_in
 from tourweave.reading.files.sheet import Sheet
 from tourweave.reading.spelling import word_key, word_keys
 from tourweave.reading.tables.any_header import header_position
@@ -41,8 +41,8 @@ def find_route_name(mapper: ColumnMapper, used: str) -> None:
         has_word = re.search(r"[^\W\d]{2}|[^\x00-\x7f€£¥]", cell)
         return bool(has_word) and not re.match(r"\d+ ?\w+$", cell)
 
-    def demerits(each: Evidence) -> tuple[bool, ...]:
-        tags = (not each.hints("tour"), bool(each.tags - {"name", "tour"}), each.variety < 1)
+    def demerits(each: ColumnProfile) -> tuple[bool, ...]:
+        tags = (not each.has_tag("tour"), bool(each.tags - {"name", "tour"}), each.variety < 1)
         if not mapper.table.features.route_names_by_use:
             return tags
         key, usual = word_key(each.header), word_keys(HEADERS["routes"]["route"])
@@ -54,15 +54,15 @@ def find_route_name(mapper: ColumnMapper, used: str) -> None:
     texts = sorted((each for each in filled if each.holds(is_text)), key=demerits)
     if usual is not None and usual not in columns.inferred and "route" not in columns.named:
         # "Name" may be the teacher's.
-        is_weak = not (named := mapper.profile(usual)).hints("tour") and not _is_used(named, used)
+        is_weak = not (named := mapper.profile(usual)).has_tag("tour") and not _is_used(named, used)
         if is_weak and texts and _is_used(texts[0], used) and not _is_code(texts[0]):
             columns.of["route"] = []
     if (found := texts or [e for e in filled if _is_used(e, used)]) and mapper.lacks("route"):
         mapper.assign(found[0], "route")
 
 
-def _is_used(each: Evidence, used: str) -> bool:
-    is_key = each.variety > 0.5 and not each.hints("language", "price", "most", "least")
+def _is_used(each: ColumnProfile, used: str) -> bool:
+    is_key = each.variety > 0.5 and not each.has_tag("language", "price", "most", "least")
     cells = (cell for cell in each.values if not re.match(r"\d+:\d\d", cell))
     keys = {cell: word_key(cell) for cell in cells if len(cell) < 2 or yes_or_no(cell) is None}
     # A short key must match a whole line, since it occurs inside many words.
@@ -72,7 +72,7 @@ def _is_used(each: Evidence, used: str) -> bool:
     return is_key and each.share(found.__contains__) >= 0.25
 
 
-def _is_code(each: Evidence) -> bool:
+def _is_code(each: ColumnProfile) -> bool:
     return each.holds(lambda cell: re.fullmatch(r"[A-Z\d_-]*[A-Z][\w-]*", cell) and cell.isupper())
 
 
@@ -81,9 +81,11 @@ def aliases_of(mapper: ColumnMapper, used: str) -> dict[str, str]:
     names = mapper.table.texts(mapper.columns["route"])
     aliases: dict[str, str] = {}
     for each in mapper.undecided():
-        is_code = each.hints("reference") or (not each.tags and (not each.column or _is_code(each)))
-        is_code |= _is_used(each, used) and (each.is_numbering or not each.wholes)
-        if is_code or (each.hints("name", "tour") and each.tags <= {"name", "tour", "language"}):
+        is_code = each.has_tag("reference") or (
+            not each.tags and (not each.column or _is_code(each))
+        )
+        is_code |= _is_used(each, used) and (each.is_numbering or not each.integers)
+        if is_code or (each.has_tag("name", "tour") and each.tags <= {"name", "tour", "language"}):
             pairs = set(zip(mapper.table.texts(each.column), names, strict=True))
             if len({alias for alias, _ in pairs if alias}) == sum(bool(a) for a, _ in pairs):
                 aliases = dict(sorted(pairs)) | aliases

@@ -7,10 +7,10 @@ from statistics import median
 from tourweave.messages.message import msg
 from tourweave.model.settings import Settings
 from tourweave.reading.classifiers.personal import gather_ticks, is_money
-from tourweave.reading.columns.cues import tags_in
-from tourweave.reading.columns.evidence import Evidence
 from tourweave.reading.columns.fields import NONE
 from tourweave.reading.columns.mapper import ColumnMapper
+from tourweave.reading.columns.profile import ColumnProfile
+from tourweave.reading.columns.tags import tags_in
 from tourweave.reading.values.ages import parse_age_range
 from tourweave.reading.values.days import parse_weekdays
 from tourweave.reading.values.durations import parse_worded_duration
@@ -29,21 +29,21 @@ _NOT_A_LIMIT = ("price", "payment", "duration", "ordinary", "rating", "contact",
 def find_limits(mapper: ColumnMapper, settings: Settings) -> None:
     capacities = []
     for each in mapper.undecided():
-        if each.hints("age"):
+        if each.has_tag("age"):
             _classify_ages(mapper, each)
-        elif each.hints(*_NOT_A_LIMIT) and not (each.hints("start") and each.hints("each")):
+        elif each.has_tag(*_NOT_A_LIMIT) and not (each.has_tag("start") and each.has_tag("each")):
             continue
-        elif each.hints("people", "capacity", "places") and _holds_ranges(each):
+        elif each.has_tag("people", "capacity", "places") and _holds_ranges(each):
             if mapper.lacks("max_size"):
                 mapper.assign(each, "sizes")
         elif each.share(lambda cell: _NUMBERS.whole(cell, 0, 10**9)) < 0.5:
             continue
-        elif each.hints("groups") and not each.hints("people", "capacity", "places", "least"):
+        elif each.has_tag("groups") and not each.has_tag("people", "capacity", "places", "least"):
             is_plain = each.says_only(
                 "groups", "number", "most", "available", "each", "day", "tour"
             )
             mapper.assign(each, "max_groups", is_plain=is_plain)
-        elif each.hints("least"):
+        elif each.has_tag("least"):
             tags = {"least", "people", "places", "capacity", "group", "number", "each"}
             is_sure, is_wary = each.tags <= tags, mapper.table.features.lookalike_columns
             # "Min dives" is some other limit.
@@ -51,27 +51,27 @@ def find_limits(mapper: ColumnMapper, settings: Settings) -> None:
             fields = [NONE] * (is_wary and not is_sure) + ["min_size", "min_age"]
             question = msg("doubt.min-size", "Is this a least size?")
             mapper.decide(each, question, *fields, is_sure=is_sure)
-        elif each.hints("most", "capacity", "places", "people"):
+        elif each.has_tag("most", "capacity", "places", "people"):
             capacities.append(each)
     # "Places left" and "Booked" must not be taken for the size.
-    capacities.sort(key=lambda e: (not e.hints("most"), not e.hints(*_CAPACITY), len(e.header)))
+    capacities.sort(key=lambda e: (not e.has_tag("most"), not e.has_tag(*_CAPACITY), len(e.header)))
     for each in capacities:
         _classify_capacity(mapper, each, settings)
     if mapper.lacks("max_size", "sizes", "seats") and settings.max_size is None:
         _guess_size(mapper)
 
 
-def _holds_ranges(each: Evidence) -> bool:
-    return each.holds(parse_range) and not each.wholes
+def _holds_ranges(each: ColumnProfile) -> bool:
+    return each.holds(parse_range) and not each.integers
 
 
-def _classify_ages(mapper: ColumnMapper, each: Evidence) -> None:
+def _classify_ages(mapper: ColumnMapper, each: ColumnProfile) -> None:
     if not each.holds(lambda cell: parse_age_range(cell, _NUMBERS)):
         return
-    if not each.wholes:
+    if not each.integers:
         mapper.assign(each, "ages")
-    elif each.hints("least") or (each.hints("most") and each.wholes[0] >= 21):
-        mapper.assign(each, "min_age" if each.hints("least") else "max_age")
+    elif each.has_tag("least") or (each.has_tag("most") and each.integers[0] >= 21):
+        mapper.assign(each, "min_age" if each.has_tag("least") else "max_age")
     else:
         is_most = re.search(r"(?i)max|höchst|\bto\b|\bbis\b|最[大高]", each.header) is not None
         fields = ("max_age", "min_age") if is_most else ("min_age", "max_age")
@@ -79,22 +79,22 @@ def _classify_ages(mapper: ColumnMapper, each: Evidence) -> None:
         mapper.decide(each, question, *fields, is_sure=is_most)
 
 
-def _classify_capacity(mapper: ColumnMapper, each: Evidence, settings: Settings) -> None:
-    is_per_group = each.hints("group", "each")
+def _classify_capacity(mapper: ColumnMapper, each: ColumnProfile, settings: Settings) -> None:
+    is_per_group = each.has_tag("group", "each")
     groups = mapper.columns["max_groups"]
     runs_several = (settings.max_groups or 1) > 1 or (
-        groups is not None and mapper.profile(groups).wholes[-1:] > [1]
+        groups is not None and mapper.profile(groups).integers[-1:] > [1]
     )
     if not mapper.lacks("max_size", "sizes"):
-        is_capacity = each.hints("capacity", "places") or each.tags >= {"most", "people"}
+        is_capacity = each.has_tag("capacity", "places") or each.tags >= {"most", "people"}
         if mapper.lacks("seats") and is_capacity and not is_per_group:
             # "Seats sold" is no limit.
             is_said = each.says_only(*_CAPACITY, "most", "available", "with-self")
             fields = ("seats",) if is_said else (NONE, "seats")
             question = msg("doubt.seats", "Is this the most people on the route?")
             mapper.decide(each, question, *fields)
-    elif mapper.has("seats") or is_per_group or not runs_several or each.hints("most"):
-        is_sure = each.hints("most", "capacity", "places") or is_per_group
+    elif mapper.has("seats") or is_per_group or not runs_several or each.has_tag("most"):
+        is_sure = each.has_tag("most", "capacity", "places") or is_per_group
         mapper.decide(each, _IS_MAX_SIZE, "max_size", is_sure=is_sure)
     else:
         question = msg("doubt.capacity", "Is this for one group, or for all of the route's groups?")
@@ -102,16 +102,16 @@ def _classify_capacity(mapper: ColumnMapper, each: Evidence, settings: Settings)
 
 
 def _guess_size(mapper: ColumnMapper) -> None:
-    found = [e for e in mapper.undecided() if e.wholes[-1:] > [1]]
+    found = [e for e in mapper.undecided() if e.integers[-1:] > [1]]
     # A header such as "Divers per guide" will do where no other is left.
-    found = [e for e in found if not e.tags] or [e for e in found if e.hints("not", "each")]
-    found = [each for each in found if not (each.is_numbering and each.wholes[0] < 2)]
+    found = [e for e in found if not e.tags] or [e for e in found if e.has_tag("not", "each")]
+    found = [each for each in found if not (each.is_numbering and each.integers[0] < 2)]
     if found:
-        best = min(found, key=lambda e: abs(math.log(max(1, median(e.wholes)) / _USUAL_SIZE)))
+        best = min(found, key=lambda e: abs(math.log(max(1, median(e.integers)) / _USUAL_SIZE)))
         mapper.decide(best, _IS_MAX_SIZE, "max_size", "seats")
 
 
-def is_own_cost(each: Evidence) -> bool:
+def is_own_cost(each: ColumnProfile) -> bool:
     """Whether this is a "Cost" beside a price, and so what the operator pays."""
     others = (h for h in each.table.headers if _PRICE.search(h) and not _COST.search(h))
     is_sold = any(tags_in(h) <= {"price", "people", "each", "adults"} for h in others)
@@ -120,15 +120,15 @@ def is_own_cost(each: Evidence) -> bool:
 
 def find_price_and_length(mapper: ColumnMapper) -> None:
     for each in sorted(mapper.undecided(), key=is_own_cost):
-        if each.hints("ordinary", "notes", "children", "infants", "youths", "seniors", "payment"):
+        if each.has_tag("ordinary", "notes", "children", "infants", "youths", "seniors", "payment"):
             continue
         is_sum = each.holds(is_money)
         has_sign = each.holds(lambda cell: re.search("[$€£¥元]", cell))
-        if is_sum and (each.hints("price") or (has_sign and not each.tags)):
-            if not each.hints("group", "guide"):
+        if is_sum and (each.has_tag("price") or (has_sign and not each.tags)):
+            if not each.has_tag("group", "guide"):
                 mapper.assign(each, "price")
         elif (
-            each.hints("duration") or (not each.tags and not each.holds(_NUMBERS.plain))
+            each.has_tag("duration") or (not each.tags and not each.holds(_NUMBERS.plain))
         ) and each.holds(lambda cell: parse_worded_duration(cell, _NUMBERS)):
             # Beside a start, "01:30" may be when it ends.
             could_end = mapper.has("starts") and not each.tags and each.holds(lambda c: ":" in c)
@@ -144,14 +144,14 @@ def find_price_and_length(mapper: ColumnMapper) -> None:
 
 def find_availability(mapper: ColumnMapper) -> None:
     for each in mapper.undecided():
-        if each.hints("notes") and any(map(says_stopped, each.values)):
+        if each.has_tag("notes") and any(map(says_stopped, each.values)):
             question = msg("doubt.remarks", "Do these remarks say who or what is not available?")
             mapper.decide(each, question, "available")
-        is_number = each.wholes[-1:] > [1]
-        if is_number or each.hints("notes", "ordinary", "places", "people", "language"):
+        is_number = each.integers[-1:] > [1]
+        if is_number or each.has_tag("notes", "ordinary", "places", "people", "language"):
             continue
         answers = {is_available(cell, each.header) for cell in each.values}
-        if each.hints("available", "absent", "status") and answers != {True}:
+        if each.has_tag("available", "absent", "status") and answers != {True}:
             is_sure = None not in answers and len(each.header.split()) <= 2
             fields = ("available",) if False in answers else (NONE, "available")
             question = msg("doubt.available", "Does this say who or what is not available?")
@@ -160,8 +160,10 @@ def find_availability(mapper: ColumnMapper) -> None:
 
 def find_weekdays(mapper: ColumnMapper) -> None:
     for each in mapper.undecided():
-        is_apt = not each.hints("notes", "ordinary", "name", "not", "absent") and not each.wholes
-        if is_apt and each.hints("day", "available") and each.holds(parse_weekdays):
+        is_apt = (
+            not each.has_tag("notes", "ordinary", "name", "not", "absent") and not each.integers
+        )
+        if is_apt and each.has_tag("day", "available") and each.holds(parse_weekdays):
             mapper.assign(each, "weekdays")
 
 
@@ -170,9 +172,9 @@ def find_routes_led(mapper: ColumnMapper, routes: RouteNames) -> None:
         gather_ticks(mapper, "routes", lambda header: bool(routes.find(header)))
     for each in mapper.undecided():
         if (
-            not each.wholes
-            and not each.hints("ordinary", "notes", "not")
+            not each.integers
+            and not each.has_tag("ordinary", "notes", "not")
             and each.holds(lambda cell: bool(routes.tiers(cell)[0]) and not routes.tiers(cell)[1])
         ):
             question = msg("doubt.routes-led", "Are these the only routes that they can lead?")
-            mapper.decide(each, question, "routes", is_sure=each.hints("tour", "guide"))
+            mapper.decide(each, question, "routes", is_sure=each.has_tag("tour", "guide"))

@@ -3,9 +3,9 @@
 import re
 
 from tourweave.messages.message import msg
-from tourweave.reading.columns.evidence import Evidence
 from tourweave.reading.columns.fields import NONE
 from tourweave.reading.columns.mapper import ColumnMapper
+from tourweave.reading.columns.profile import ColumnProfile
 from tourweave.reading.spelling import word_key
 from tourweave.reading.stems import Stems
 from tourweave.reading.values.basics import is_no_limit
@@ -71,26 +71,26 @@ def find_hours(mapper: ColumnMapper) -> None:
             mapper.assign(each, word_key(each.header))
         elif (
             _ELSE.within(each.header)
-            or each.hints("recorded", "price", "budget", "age")
-            or (each.hints("contact") and mapper.table.features.lookalike_columns)
+            or each.has_tag("recorded", "price", "budget", "age")
+            or (each.has_tag("contact") and mapper.table.features.lookalike_columns)
         ):
             continue
         elif (is_guide or _WINDOW.within(each.header)) and _holds_spans(each):
-            is_sure = _WINDOW.within(each.header) or each.hints("start", "duration")
+            is_sure = _WINDOW.within(each.header) or each.has_tag("start", "duration")
             question = msg("doubt.window", "Are these their hours?")
             mapper.decide(each, question, "window", is_sure=is_sure)
         elif _holds_times(each) or _is_a_dated_end(mapper, each):
             _classify_an_end(mapper, each, is_guide)
 
 
-def _classify_an_end(mapper: ColumnMapper, each: Evidence, is_guide: bool) -> None:
+def _classify_an_end(mapper: ColumnMapper, each: ColumnProfile, is_guide: bool) -> None:
     header = each.header
     is_own = is_guide or _WINDOW.within(header) or _SHIP.within(header)
     if _LATEST.within(header) or _EARLIEST.within(header):
         mapper.assign(each, "latest" if _LATEST.within(header) else "earliest")
-    elif each.wholes and not is_own and word_key(header) not in ("from", "until"):
+    elif each.integers and not is_own and word_key(header) not in ("from", "until"):
         return
-    elif not is_guide and each.hints("start") and _is_beside_an_arrival(mapper, each):
+    elif not is_guide and each.has_tag("start") and _is_beside_an_arrival(mapper, each):
         question = msg(
             "doubt.latest-or-start",
             "Must their tour end by then, or is it the start that they booked?",
@@ -98,47 +98,51 @@ def _classify_an_end(mapper: ColumnMapper, each: Evidence, is_guide: bool) -> No
         mapper.decide(each, question, "latest", "start")
     elif _ARRIVAL.within(header) and not is_own:
         mapper.decide(each, _IS_EARLIEST, *_arrival_fields(mapper))
-    elif _UNTIL.within(header) or (_SHIP.within(header) and each.hints("start")):
+    elif _UNTIL.within(header) or (_SHIP.within(header) and each.has_tag("start")):
         _decide_an_end(mapper, each, "latest", _IS_LATEST, is_own)
-    elif _FROM.within(header) or (is_own and (each.hints("start") or _WINDOW.within(header))):
+    elif _FROM.within(header) or (is_own and (each.has_tag("start") or _WINDOW.within(header))):
         _decide_an_end(mapper, each, "earliest", _IS_EARLIEST, is_own)
 
 
-def _is_beside_an_arrival(mapper: ColumnMapper, each: Evidence) -> bool:
+def _is_beside_an_arrival(mapper: ColumnMapper, each: ColumnProfile) -> bool:
     """Whether this is a "Departure" beside an "Arrival", and so the ship's and not the tour's."""
     others = (header for header in mapper.table.headers if not _ELSE.within(header))
     return (
         _DEPARTURE.within(each.header)
-        and not each.hints("tour")
+        and not each.has_tag("tour")
         and any(map(_ARRIVAL.within, others))
     )
 
 
 def _arrival_fields(mapper: ColumnMapper) -> tuple[str, ...]:
     """The fields for "Arrival". Beside a booked start, it may only be the time to turn up."""
-    starts = (e for e in mapper.undecided() if e.hints("start") and not _DEPARTURE.within(e.header))
+    starts = (
+        e for e in mapper.undecided() if e.has_tag("start") and not _DEPARTURE.within(e.header)
+    )
     return (
         (NONE, "earliest") if sum(not _ARRIVAL.within(e.header) for e in starts) else ("earliest",)
     )
 
 
 def _decide_an_end(
-    mapper: ColumnMapper, each: Evidence, end: str, question: str, is_own: bool
+    mapper: ColumnMapper, each: ColumnProfile, end: str, question: str, is_own: bool
 ) -> None:
     """Map one end of a time window. Beside a booked start, "End" is the end of the tour instead."""
-    if is_own or not any(other.hints("start") for other in mapper.undecided() if other is not each):
+    if is_own or not any(
+        other.has_tag("start") for other in mapper.undecided() if other is not each
+    ):
         # A guest's "Shift" or "Turno" may be the departure that they booked.
         is_start = each.table.role == "tourists" and _SHIFT.within(each.header)
         mapper.decide(each, question, end, *["start"] * is_start, is_sure=is_own and not is_start)
-    elif not each.hints("start") and mapper.is_foreign:
+    elif not each.has_tag("start") and mapper.is_foreign:
         mapper.decide(each, question, NONE, end)
 
 
-def _holds_times(each: Evidence) -> bool:
+def _holds_times(each: ColumnProfile) -> bool:
     return each.holds(lambda cell: is_no_limit(cell) or typed_time(cell)) and not each.is_timestamp
 
 
-def _is_a_dated_end(mapper: ColumnMapper, each: Evidence) -> bool:
+def _is_a_dated_end(mapper: ColumnMapper, each: ColumnProfile) -> bool:
     """Whether dates with times end a window. If they vary, they may be the tour's only date."""
     header = each.header
     is_an_end = mapper.table.role == "guides" or any(
@@ -154,7 +158,7 @@ def _is_a_dated_end(mapper: ColumnMapper, each: Evidence) -> bool:
     return mapper.has("date") or len(days) == 1
 
 
-def _holds_spans(each: Evidence) -> bool:
+def _holds_spans(each: ColumnProfile) -> bool:
     """Whether every cell is a time window. One stray word would otherwise stop the run."""
     is_guide = each.table.role == "guides"
     return (
@@ -171,9 +175,9 @@ def parse_hours(cell: str) -> tuple[int, int] | None:
     return None if is_off(cell) else parse_window(cell)
 
 
-def seems_to_limit_times(each: Evidence, *, is_timed: bool) -> bool:
+def seems_to_limit_times(each: ColumnProfile, *, is_timed: bool) -> bool:
     role, header = each.table.role, each.header
-    if each.hints("recorded", "notes", "contact", "payment", "price", "age") or each.is_timestamp:
+    if each.has_tag("recorded", "notes", "contact", "payment", "price", "age") or each.is_timestamp:
         return False
     has_times = each.share(_A_TIME.search) >= 0.5 and not each.holds(is_dated)
     if is_timed:  # Then "900" and "morning" are times too.
@@ -181,11 +185,11 @@ def seems_to_limit_times(each: Evidence, *, is_timed: bool) -> bool:
         has_times |= each.share(PARTS_OF_DAY.within) >= 0.5
     if role == "guides":
         return is_timed and (has_times or (_SHIFT.within(header) and bool(each.values)))
-    if each.hints("booking") and not each.hints("tour"):
+    if each.has_tag("booking") and not each.has_tag("tour"):
         return False
-    if each.hints("ordinary") and not (_UNTIL.within(header) and role == "routes"):
+    if each.has_tag("ordinary") and not (_UNTIL.within(header) and role == "routes"):
         return False
-    return has_times and (is_timed or each.hints("start") or role == "routes")
+    return has_times and (is_timed or each.has_tag("start") or role == "routes")
 
 
 def find_max_tours(mapper: ColumnMapper) -> None:
@@ -205,7 +209,7 @@ def find_routes_times(mapper: ColumnMapper, resources: Names | None) -> None:
             is_sure = not _BREAK.within(each.header)
             if not _ELSE.within(each.header.lower().replace("break", "")):
                 mapper.decide(each, _IS_TURNAROUND, "turnaround", is_sure=is_sure)
-        elif _UNTIL.within(each.header) and not each.wholes and _holds_times(each):
+        elif _UNTIL.within(each.header) and not each.integers and _holds_times(each):
             mapper.assign(each, "ends")
         elif resources and (
             _KIT.within(each.header) or each.share(lambda c: bool(resources.sort_out(c)[0])) >= 0.5

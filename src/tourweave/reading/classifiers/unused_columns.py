@@ -18,11 +18,11 @@ from tourweave.reading.classifiers.counts import could_count
 from tourweave.reading.classifiers.parties import DO_THESE_TRAVEL_TOGETHER
 from tourweave.reading.classifiers.personal import ARE_THESE_LANGUAGES
 from tourweave.reading.classifiers.time_windows import seems_to_limit_times
-from tourweave.reading.columns.cues import tags_in
-from tourweave.reading.columns.evidence import Evidence
 from tourweave.reading.columns.fields import FIELDS, NONE
 from tourweave.reading.columns.mapper import DOES_THIS_COUNT, ColumnMapper
 from tourweave.reading.columns.plausibility import cells_fit
+from tourweave.reading.columns.profile import ColumnProfile
+from tourweave.reading.columns.tags import tags_in
 from tourweave.reading.findings import in_quotes
 from tourweave.reading.spelling import word_key
 from tourweave.reading.stems import spaced
@@ -103,7 +103,7 @@ class _ShapeTests:
             seems_to_limit_times(each, is_timed=False) for each in route_mapper.free()
         )
 
-    def of_role(self) -> Mapping[Role, Sequence[Callable[[Evidence], _Suspicion]]]:
+    def of_role(self) -> Mapping[Role, Sequence[Callable[[ColumnProfile], _Suspicion]]]:
         return {
             "tourists": (
                 *(self._misspelt, self._routes, self._times, self._days),
@@ -113,7 +113,7 @@ class _ShapeTests:
             "guides": (self._misspelt, self._times, self._limit),
         }
 
-    def _misspelt(self, each: Evidence) -> _Suspicion:
+    def _misspelt(self, each: ColumnProfile) -> _Suspicion:
         fields = {word_key(f): f for f in FIELDS[each.table.role] if self._mapper.lacks(f)}
         for key in difflib.get_close_matches(word_key(each.header), fields, 1, _MISSPELT):
             field = fields[key]
@@ -121,22 +121,22 @@ class _ShapeTests:
                 return msg("doubt.typo", 'Is this header meant to be "{name}"?', name=field), field
         return None
 
-    def _routes(self, each: Evidence) -> _Suspicion:
-        is_other = each.hints("ordinary", "people", "number", *_ADMINISTRATIVE)
+    def _routes(self, each: ColumnProfile) -> _Suspicion:
+        is_other = each.has_tag("ordinary", "people", "number", *_ADMINISTRATIVE)
         if (is_other and each.header not in self._route_mapper.table.headers) or self._follows_pin(
             each
         ):
             return None
         read = self._mapper.columns.all("choices", "pin")
         # Numbers name routes only where the choices are numbers too, or none were found.
-        may_be_numbers = all(self._mapper.profile(column).wholes for column in read)
-        if each.wholes and (not may_be_numbers or (each.is_numbering and not each.column)):
+        may_be_numbers = all(self._mapper.profile(column).integers for column in read)
+        if each.integers and (not may_be_numbers or (each.is_numbering and not each.column)):
             return None
         if each.holds(lambda cell: self._names.find(cell) or bool(self._names.mentioned(cell))):
             return WHAT_ARE_THESE_ROUTES, "pin", "choices", "exclude"
         return None
 
-    def _times(self, each: Evidence) -> _Suspicion:
+    def _times(self, each: ColumnProfile) -> _Suspicion:
         is_waived = each.table.question_id("unread-times") in each.table.findings.answers
         if is_waived or not seems_to_limit_times(each, is_timed=self._is_timed):
             return None
@@ -147,17 +147,17 @@ class _ShapeTests:
         )
         return question, *(field for field in fields if field in FIELDS[each.table.role])
 
-    def _days(self, each: Evidence) -> _Suspicion:
+    def _days(self, each: ColumnProfile) -> _Suspicion:
         """Dates such as 1.05 for the first of May, which a spreadsheet stores as numbers."""
         is_day = re.compile(r"(?:[12]?\d|3[01])\.(?:0[1-9]|1[012]?)").fullmatch
         if each.tags <= {"day", "tour"} and self._mapper.lacks("date") and each.share(is_day) == 1:
             return msg("doubt.days", "Are these the days of their tours?"), "date"
         return None
 
-    def _heads(self, each: Evidence) -> _Suspicion:
+    def _heads(self, each: ColumnProfile) -> _Suspicion:
         mapper = self._mapper
         numbers = sorted(int(n[1]) for cell in each.values if (n := _FIGURE.fullmatch(cell)))
-        is_tagged = each.hints("number") and not each.hints("ordinary", *_ADMINISTRATIVE)
+        is_tagged = each.has_tag("number") and not each.has_tag("ordinary", *_ADMINISTRATIVE)
         is_tagged |= not each.tags and each.holds(_FIGURE.fullmatch)
         is_label = any(re.match(r"0\d", cell) for cell in each.values)
         is_label |= each.is_numbering and (each.column == 0 or len(each.times) > 3)
@@ -174,11 +174,11 @@ class _ShapeTests:
             return DOES_THIS_COUNT, *["count"] * bool(least), "companions"
         return None
 
-    def _options(self, each: Evidence) -> _Suspicion:
+    def _options(self, each: ColumnProfile) -> _Suspicion:
         """Words that differ between the bookings of one tour, or that may be unknown statuses."""
         are_languages = each.holds(lambda cell: len(cell) > 3 and language_named(cell))
         are_languages |= "EN" in each.values  # Other codes may be countries.
-        if are_languages and self._mapper.lacks("languages") and not each.hints("ordinary"):
+        if are_languages and self._mapper.lacks("languages") and not each.has_tag("ordinary"):
             return ARE_THESE_LANGUAGES, "languages"
         if each.tags - {"tour", "wish", "group", "fixed", "language", "start", "guide", "booking"}:
             return None
@@ -205,27 +205,27 @@ class _ShapeTests:
             ), "status"
         return None
 
-    def _in_both_tables(self, each: Evidence) -> _Suspicion:
-        if each.hints("reference", "name", *_ADMINISTRATIVE) or self._follows_pin(each):
+    def _in_both_tables(self, each: ColumnProfile) -> _Suspicion:
+        if each.has_tag("reference", "name", *_ADMINISTRATIVE) or self._follows_pin(each):
             return None
         own = _words([each.header])
         for other in self._route_mapper.free():
             theirs = _words([other.header])
             is_alike = bool(own and theirs) and (own <= theirs or theirs <= own)
-            is_alike |= not each.wholes and _shares_words(each, other)
-            if is_alike and not other.hints(*_ADMINISTRATIVE):
+            is_alike |= not each.integers and _shares_words(each, other)
+            if is_alike and not other.has_tag(*_ADMINISTRATIVE):
                 remark = msg(
                     "doubt.in-both", 'The routes\' table has this too, as "{h}".', h=other.header
                 )
                 return (Message.around(remark, after=_UNUSED),)
         return None
 
-    def _shared(self, each: Evidence) -> _Suspicion:
+    def _shared(self, each: ColumnProfile) -> _Suspicion:
         """A shared value, such as a room, that ties children to adults or relatives together."""
         is_label = (
             each.share(lambda cell: as_yes_or_no(cell) is not None or len(cell.strip()) < 2) > 0.5
         )
-        is_label |= each.hints("price", "payment", "status", "language") or each.holds(is_dated)
+        is_label |= each.has_tag("price", "payment", "status", "language") or each.holds(is_dated)
         # such as a gender
         is_label |= len(each.values) < 3 < each.times.total() and each.filled == 1
         if not self._mapper.lacks("party") or is_label or not 2 / _FAMILY <= each.variety < 1:
@@ -245,31 +245,31 @@ class _ShapeTests:
             return DO_THESE_TRAVEL_TOGETHER, "party"
         return None
 
-    def _limit(self, each: Evidence) -> _Suspicion:
+    def _limit(self, each: ColumnProfile) -> _Suspicion:
         bounds = {"least", "most", "not", "children"}
-        if each.hints("notes") and any(
+        if each.has_tag("notes") and any(
             re.search(r"\d", c) and tags_in(c) & bounds for c in each.values
         ):
             remark = msg("doubt.limits-in-remarks", "These remarks may state limits.")
             return (Message.around(remark, after=_UNUSED),)
-        if each.column in self._mapper.keys or each.hints("rating", "duration", *_ADMINISTRATIVE):
+        if each.column in self._mapper.keys or each.has_tag("rating", "duration", *_ADMINISTRATIVE):
             return None
         has_figures = each.holds(_FIGURE.fullmatch)
-        is_bound = each.hints("least", "most") and each.share(re.compile(r"\d").search) > 0
+        is_bound = each.has_tag("least", "most") and each.share(re.compile(r"\d").search) > 0
         is_bound |= (
-            has_figures and not each.wholes and not each.share(str.isdecimal) and not each.tags
+            has_figures and not each.integers and not each.share(str.isdecimal) and not each.tags
         )
-        is_suspect = each.hints("least", "most", "capacity", "places", "age", "not")
-        is_suspect |= has_figures and each.column > 0 and not each.hints("reference", "day")
+        is_suspect = each.has_tag("least", "most", "capacity", "places", "age", "not")
+        is_suspect |= has_figures and each.column > 0 and not each.has_tag("reference", "day")
         is_suspect |= {*map(as_yes_or_no, each.values)} == {True, False}
-        if is_bound or (is_suspect and not each.hints("ordinary")):
+        if is_bound or (is_suspect and not each.has_tag("ordinary")):
             fields = ("max_groups", "min_size", "seats", "min_age", "price", "max_tours")
             own = (field for field in fields if field in FIELDS[each.table.role] and has_figures)
             remark = msg("doubt.limit", "This looks like a limit.")
             return Message.around(remark, after=_UNUSED), *filter(self._mapper.lacks, own)
         return None
 
-    def _follows_pin(self, each: Evidence) -> bool:
+    def _follows_pin(self, each: ColumnProfile) -> bool:
         """Whether the column has one value for each booked tour, and so only describes the tour."""
         values = defaultdict[str | None, set[str]](set)
         for tourist in self._tourists if self._mapper.has("pin") else ():
@@ -287,7 +287,7 @@ def _words(texts: Iterable[str]) -> set[str]:
     return {word for text in texts for word in spaced(text).split() if len(word) > 2 or word > "z"}
 
 
-def _shares_words(each: Evidence, other: Evidence) -> bool:
+def _shares_words(each: ColumnProfile, other: ColumnProfile) -> bool:
     theirs = _words(cell for cell in other.values if len(cell) < 40 and as_yes_or_no(cell) is None)
     return len(each.values) > 1 and each.holds(
         lambda c: bool(_words([c])) and _words([c]) <= theirs

@@ -6,14 +6,14 @@ from functools import cached_property
 from tourweave.messages.fields import field_name
 from tourweave.messages.message import msg, tr
 from tourweave.model.errors import InputProblem
+from tourweave.reading.columns.answers import label_of
 from tourweave.reading.columns.columns import Columns
-from tourweave.reading.columns.cues import tags_in
-from tourweave.reading.columns.evidence import Evidence
 from tourweave.reading.columns.fields import FIELDS, HARMFUL, MAY_SPAN_COLUMNS, NONE
 from tourweave.reading.columns.headers import meanings_of
+from tourweave.reading.columns.profile import ColumnProfile
+from tourweave.reading.columns.tags import tags_in
 from tourweave.reading.findings import located, slug
 from tourweave.reading.tables.table import Table
-from tourweave.wording.column_answers import label_of
 
 ARE_THESE_STARTS = msg("doubt.starts", "Are these start times?")
 DOES_THIS_COUNT = msg("doubt.count", "Does this count people?")
@@ -57,18 +57,18 @@ class ColumnMapper:
         self._closed |= columns.named.keys()
         self.keys: set[int] = set()  # carried columns by which another table refers to this one
         self._decided: set[int] = set()
-        self._profiles: dict[int, Evidence] = {}
+        self._profiles: dict[int, ColumnProfile] = {}
         self._rows = self.table.rows
 
-    def profile(self, column: int) -> Evidence:
+    def profile(self, column: int) -> ColumnProfile:
         if self._rows is not self.table.rows:
             self._rows, self._profiles = self.table.rows, {}
-        return self._profiles.setdefault(column, Evidence(self.table, column))
+        return self._profiles.setdefault(column, ColumnProfile(self.table, column))
 
-    def free(self) -> Iterator[Evidence]:
+    def free(self) -> Iterator[ColumnProfile]:
         return (each for each in map(self.profile, self.columns.free.values()) if each.values)
 
-    def undecided(self) -> Iterator[Evidence]:
+    def undecided(self) -> Iterator[ColumnProfile]:
         return (each for each in self.free() if each.column not in self._decided)
 
     def is_decided(self, column: int) -> bool:
@@ -97,14 +97,14 @@ class ColumnMapper:
                     of[field] = [other for other in of.get(field, ()) if other in answered]
                 self._put(self.profile(column), _WHAT_IS_THIS, (field, NONE), is_sure=True)
 
-    def assign(self, profile: Evidence, field: str, *, is_plain: bool = False) -> None:
+    def assign(self, profile: ColumnProfile, field: str, *, is_plain: bool = False) -> None:
         """Map the column to `field`. Only a harmful field that is not plain raises a doubt."""
         question = _QUESTIONS.get(field, DOES_THIS_COUNT) if field in HARMFUL else ""
         self.decide(profile, question, field, is_sure=True, is_plain=is_plain)
 
     def decide(
         self,
-        profile: Evidence,
+        profile: ColumnProfile,
         question: str,
         *fields: str,
         is_sure: bool = False,
@@ -123,7 +123,7 @@ class ColumnMapper:
             self._put(profile, question, (*fields, NONE), is_sure=is_sure)
 
     def _put(
-        self, profile: Evidence, question: str, fields: tuple[str, ...], *, is_sure: bool
+        self, profile: ColumnProfile, question: str, fields: tuple[str, ...], *, is_sure: bool
     ) -> None:
         def labelled(fields: Iterable[str]) -> dict[str, str]:
             return {field: label_of(field) for field in fields if field not in self._closed}

@@ -8,8 +8,8 @@ from tourweave.messages.message import msg, tr
 from tourweave.model.validation import MOST_COUNT
 from tourweave.reading.columns.cell_parsers import PlainParsers
 from tourweave.reading.columns.columns import HEAD_COUNTS, Columns
-from tourweave.reading.columns.cues import tags_in
-from tourweave.reading.columns.evidence import could_be_name
+from tourweave.reading.columns.profile import could_be_name
+from tourweave.reading.columns.tags import tags_in
 from tourweave.reading.files.sheet import Merged
 from tourweave.reading.findings import slug
 from tourweave.reading.values.basics import BadValueError, pieces

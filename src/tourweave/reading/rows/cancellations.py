@@ -7,8 +7,8 @@ from tourweave.messages.message import msg, tr
 from tourweave.messages.phrases import counted
 from tourweave.model.errors import InputProblem
 from tourweave.reading.columns.columns import Columns
-from tourweave.reading.columns.cues import tags_in
-from tourweave.reading.columns.evidence import Evidence
+from tourweave.reading.columns.profile import ColumnProfile
+from tourweave.reading.columns.tags import tags_in
 from tourweave.reading.findings import listed_as, slug
 from tourweave.reading.spelling import word_key
 from tourweave.reading.values.basics import BadValueError
@@ -54,7 +54,7 @@ def is_flagged(cell: str) -> bool:
 
 
 def _ended(columns: Columns, column: int, own_keys: set[str]) -> set[str]:
-    table, each = columns.table, Evidence(columns.table, column)
+    table, each = columns.table, ColumnProfile(columns.table, column)
     times, cells = each.times, table.stated(column)
     is_status = each.says_only(
         "status", "booking", "people", "tour", "attending", "fixed", "recorded"
@@ -67,7 +67,7 @@ def _ended(columns: Columns, column: int, own_keys: set[str]) -> set[str]:
 
     def is_plain(cell: str) -> bool:
         """Whether this surely cancels the booking, and not a payment or something else."""
-        is_other = each.hints("status", "payment") and not is_status
+        is_other = each.has_tag("status", "payment") and not is_status
         if is_other or (CANCELLING.within(cell) and cell.split()[1:] and not says_cancelled(cell)):
             return False
         if is_status:  # "Rejected" and "expired" cancel only in a list of bookings.
@@ -105,7 +105,7 @@ def _ended(columns: Columns, column: int, own_keys: set[str]) -> set[str]:
     return ended
 
 
-def _is_surely_active(each: Evidence, cell: str) -> bool:
+def _is_surely_active(each: ColumnProfile, cell: str) -> bool:
     """Whether an unknown status is surely active: it says yes, or most of the rows have it."""
     is_usual = each.times[cell] > len(each.table.rows) / 2 and each.column not in each.table.added
     is_suspect = CANCELLING.within(cell) or is_active(cell) is False

@@ -6,9 +6,9 @@ from statistics import median_low
 
 from tourweave.messages.message import msg, tr
 from tourweave.reading.columns.columns import HEAD_COUNTS
-from tourweave.reading.columns.cues import tags_in
-from tourweave.reading.columns.evidence import could_be_name
 from tourweave.reading.columns.mapper import ColumnMapper
+from tourweave.reading.columns.profile import could_be_name
+from tourweave.reading.columns.tags import tags_in
 from tourweave.reading.stems import Stems
 from tourweave.reading.tables.table import NOT_A_PERSON
 from tourweave.reading.tables.totals import A_TOTAL, AMOUNT, Sums, figure_in
@@ -82,7 +82,7 @@ def _drop_numbered(mapper: ColumnMapper) -> None:
         if not row[naming[0]] and row[first].strip(" .").isdecimal()
         if all(row[column].strip() in _DEFAULTS for column in own if column != first)
     ]
-    is_number = mapper.columns.fields.get(first, "id") == "id" and mapper.profile(first).wholes
+    is_number = mapper.columns.fields.get(first, "id") == "id" and mapper.profile(first).integers
     if empty and is_number and len(empty) < len(table.rows):
         has_id, is_last = first == mapper.columns["id"], empty[0] == len(table.rows) - len(empty)
         answer = table.ask(

@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 
 from tourweave.messages.message import msg, tr
-from tourweave.model.identifiers import is_email
+from tourweave.model.linkage.identifiers import is_email
 from tourweave.reading.columns.cell_parsers import PlainParsers
 from tourweave.reading.columns.columns import HEAD_COUNTS
-from tourweave.reading.columns.cues import tags_in
-from tourweave.reading.columns.evidence import Evidence
+from tourweave.reading.columns.profile import ColumnProfile
+from tourweave.reading.columns.tags import tags_in
 from tourweave.reading.rows.identities import full_names
 from tourweave.reading.spelling import unaccented
 from tourweave.reading.tables.table import Table
@@ -53,7 +53,7 @@ def repeated_rows(parsers: PlainParsers, cancelled: Collection[int]) -> list[int
     is_form = columns["booked"] is not None and columns["pin"] is None
     is_by_ticket = not columns.all("count", *HEAD_COUNTS)
     party = columns["party"]
-    others = (Evidence(table, c) for c in (*columns.free.values(), *columns.all("id")))
+    others = (ColumnProfile(table, c) for c in (*columns.free.values(), *columns.all("id")))
     marks = [each.column for each in others if groups and _tells_apart(each)]
     kinds: dict[str, list[list[int]]] = {"repeats": [], "namesakes": []}
     for rows in groups:
@@ -74,10 +74,10 @@ def repeated_rows(parsers: PlainParsers, cancelled: Collection[int]) -> list[int
     return [index for kind, found in kinds.items() for index in _ask(parsers, kind, found)]
 
 
-def _tells_apart(each: Evidence) -> bool:
+def _tells_apart(each: ColumnProfile) -> bool:
     """Whether a difference here means two people. One in a timestamp or a remark does not."""
     return not (
-        each.hints("notes", "recorded", "contact") or each.is_timestamp or each.is_numbering
+        each.has_tag("notes", "recorded", "contact") or each.is_timestamp or each.is_numbering
     )
 
 

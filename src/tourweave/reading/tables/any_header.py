@@ -7,9 +7,9 @@ from itertools import islice, zip_longest
 
 from tourweave.messages.fields import TABLE_NAMES
 from tourweave.messages.message import msg, tr
-from tourweave.model.identifiers import is_email
-from tourweave.reading.columns.cues import tags_in
+from tourweave.model.linkage.identifiers import is_email
 from tourweave.reading.columns.headers import header_score, meanings_of, rank_in_header
+from tourweave.reading.columns.tags import tags_in
 from tourweave.reading.files.sheet import Merged, Sheet
 from tourweave.reading.findings import Findings
 from tourweave.reading.tables.usual_header import HEADER_WITHIN, Header, best_header, header_rows

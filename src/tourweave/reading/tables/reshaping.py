@@ -3,8 +3,8 @@
 import re
 
 from tourweave.messages.message import msg, tr
-from tourweave.reading.columns.cues import tags_in
-from tourweave.reading.columns.evidence import Evidence, could_be_name
+from tourweave.reading.columns.profile import ColumnProfile, could_be_name
+from tourweave.reading.columns.tags import tags_in
 from tourweave.reading.findings import slug
 from tourweave.reading.tables.table import Table
 from tourweave.reading.values.route_names import RouteNames
@@ -49,9 +49,9 @@ def _settle_lists(table: Table, routes: RouteNames) -> None:
 
 def _pivoted(table: Table, routes: RouteNames) -> Table:
     """A row for each choice, with its rank, becomes a column for each route."""
-    columns = [Evidence(table, column) for column in range(len(table.headers))]
-    rank = next((e for e in columns if e.hints("order", "rating", "wish") and e.wholes), None)
-    route = rank and next((e for e in columns if not e.wholes and e.holds(routes.find)), None)
+    columns = [ColumnProfile(table, column) for column in range(len(table.headers))]
+    rank = next((e for e in columns if e.has_tag("order", "rating", "wish") and e.integers), None)
+    route = rank and next((e for e in columns if not e.integers and e.holds(routes.find)), None)
     if not rank or not route:
         return table
     kept = [each.column for each in columns if each not in (rank, route)]

@@ -7,8 +7,8 @@ from tourweave.messages.message import msg, tr
 from tourweave.messages.phrases import listed
 from tourweave.model.errors import InputError, InputProblem, suggestion
 from tourweave.reading.columns.columns import MAIN_ROLES, RESOURCE_ROLES
-from tourweave.reading.columns.cues import tags_in
 from tourweave.reading.columns.headers import meanings_of
+from tourweave.reading.columns.tags import tags_in
 from tourweave.reading.files.sheet import Sheet
 from tourweave.reading.files.sources import Source
 from tourweave.reading.findings import Findings, collecting_problems, in_quotes, located, slug
@@ -51,7 +51,7 @@ def _role_by_name(sheet: Sheet) -> Role | None:
     return next((role for role in MAIN_ROLES if key in word_keys(SHEET_NAMES[role])), None)
 
 
-def clock_role(sheet: Sheet) -> Role | None:
+def resource_role(sheet: Sheet) -> Role | None:
     """Resources or stops, if the sheet has their columns, and its name or a header says so."""
     for role, own in zip(RESOURCE_ROLES[::-1], ("after", "resource"), strict=True):
         position, score = best_header(sheet, role, frozenset())
@@ -157,7 +157,7 @@ class SheetChoice:
     def _resource_sheets(self, sheets: list[Sheet], role: Role) -> list[Sheet]:
         if wanted := self._wanted.get(role):
             return [sheet for sheet in sheets if folded(sheet.name or "") == folded(wanted)]
-        return [sheet for sheet in sheets if clock_role(sheet) == role]
+        return [sheet for sheet in sheets if resource_role(sheet) == role]
 
     def _only_or_likeliest(self, sheets: list[Sheet], role: Role) -> list[Sheet]:
         if len(sheets) == 1 and not self._wanted.get(role):

@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 
 from tourweave.messages.message import msg, tr
-from tourweave.reading.columns.cues import ordinal_in, tags_in
 from tourweave.reading.columns.headers import bracketed, meanings_of, rank_in_cell
+from tourweave.reading.columns.tags import ordinal_in, tags_in
 from tourweave.reading.findings import slug
 from tourweave.reading.spelling import folded
 from tourweave.reading.tables.table import Table

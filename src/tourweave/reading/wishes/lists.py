@@ -7,8 +7,8 @@ from typing import Any
 from tourweave.messages.message import Message, msg, tr
 from tourweave.messages.phrases import listed
 from tourweave.reading.columns.columns import Columns
-from tourweave.reading.columns.cues import denies
 from tourweave.reading.columns.headers import bracketed, meanings_of, rank_in_header
+from tourweave.reading.columns.tags import denies
 from tourweave.reading.findings import slug
 from tourweave.reading.tables.table import SET_ASIDE
 from tourweave.reading.values.basics import BadValueError, is_blank

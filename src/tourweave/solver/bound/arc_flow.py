@@ -9,7 +9,7 @@ import numpy as np
 
 from tourweave.runtime.arrays import Ints, ints
 from tourweave.runtime.clock import Clock
-from tourweave.runtime.mip import MANY_NODES, Programme
+from tourweave.runtime.mip import MANY_NODES, LinearModel
 from tourweave.solver.bound.set_partitioning import Partition
 from tourweave.solver.problem.constraints import add_cover_rows
 from tourweave.solver.problem.definition import BARRED, Problem
@@ -30,7 +30,7 @@ def suits_arc_flow(problem: Problem) -> bool:
 
 def solve_arc_flow(problem: Problem, waiting: int, score: float, clock: Clock) -> Partition:
     """The bound is for plans that leave at most `waiting` people. One of them has `score`."""
-    model, (sizes, size_of) = Programme(), np.unique(problem.size, return_inverse=True)
+    model, (sizes, size_of) = LinearModel(), np.unique(problem.size, return_inverse=True)
     offer, party = np.nonzero(problem.points > BARRED)
     goes = model.columns(problem.points[offer, party] + problem.age_points[party, 0], most=1)
     once, _ = add_cover_rows(model, problem, waiting)

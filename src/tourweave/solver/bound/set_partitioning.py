@@ -7,7 +7,7 @@ import numpy as np
 
 from tourweave.runtime.arrays import ints
 from tourweave.runtime.clock import Clock
-from tourweave.runtime.mip import LEAN, MANY_NODES, Programme
+from tourweave.runtime.mip import LEAN, MANY_NODES, LinearModel
 from tourweave.solver.bound.enumeration import enumerate_groups
 from tourweave.solver.bound.relaxation import Relaxation, prices_of
 from tourweave.solver.problem.constraints import Terms, add_capacity_rows, add_cover_rows
@@ -46,7 +46,7 @@ def select(
     offer = ints([candidate.offer for candidate in candidates])
     starts = np.cumsum(lengths) - lengths
     satisfaction, _ = group_values(problem, offer, members, starts)
-    model = Programme()
+    model = LinearModel()
     runs = model.columns(satisfaction, most=1)
     once, _ = add_cover_rows(model, problem, waiting)
     model.put(once[members], np.repeat(runs, lengths))

@@ -4,7 +4,7 @@ import numpy as np
 
 from tourweave.runtime.arrays import Floats, Ints, ints
 from tourweave.runtime.clock import Clock
-from tourweave.runtime.simplex import Corner
+from tourweave.runtime.simplex import LpSolution
 from tourweave.solver.lp.flow import FlowLp, Kinds, flow_among
 from tourweave.solver.problem.definition import Problem
 from tourweave.solver.problem.solution import Solution
@@ -39,7 +39,7 @@ def dive(
     # The rest is several times quicker without the kinds that do not run.
     kinds = Kinds(*(each[counts > 0] for each in kinds))
     filling, counts = flow_among(problem, kinds, place, waiting), counts[counts > 0]
-    filling.simplex.limit(filling.groups, counts, counts)
+    filling.solver.limit(filling.groups, counts, counts)
     diver = _Diver(filling, max(most_work - flow.work, flow.work / 2), generator, clock)
     diver.make_whole(filling.parties)
     if diver.lp is None or not len(counts):
@@ -67,15 +67,15 @@ class _Diver:
             below = np.floor(self.lp.values[counts] + _ROUNDING)
             fraction = self.lp.values[counts] - below
             if (fraction < _ROUNDING).all():
-                self._flow.simplex.limit(counts, below, below)
+                self._flow.solver.limit(counts, below, below)
                 return True
             rating = fraction + _NOISE * self._generator.random(len(counts))
             chosen = np.arange(len(counts)) == np.where(fraction < _ROUNDING, -1, rating).argmax()
             raised, lowered = np.where(chosen, below + 1, least), np.where(chosen, below, most)
             up, down = self._within(counts, raised, most), None
-            if up is None or self.lp.worth - up.worth > _SLIGHT_LOSS:
+            if up is None or self.lp.objective - up.objective > _SLIGHT_LOSS:
                 down = self._within(counts, least, lowered)
-            if down is not None and (up is None or down.worth > up.worth):
+            if down is not None and (up is None or down.objective > up.objective):
                 self.lp, most = down, lowered
             elif up is not None:
                 self.lp, least = up, raised
@@ -83,13 +83,13 @@ class _Diver:
                 break
         return False
 
-    def _within(self, counts: Ints, least: Floats, most: Floats) -> Corner | None:
-        self._flow.simplex.limit(counts, least, most)
+    def _within(self, counts: Ints, least: Floats, most: Floats) -> LpSolution | None:
+        self._flow.solver.limit(counts, least, most)
         return self._flow.solve(self._clock, rounds=1)  # One rounding changes little.
 
 
 def _filled(
-    problem: Problem, structure: Structure, flow: FlowLp, lp: Corner, place: Floats
+    problem: Problem, structure: Structure, flow: FlowLp, lp: LpSolution, place: Floats
 ) -> Solution:
     """Pack the parties that the LP did not split, and fit in the others."""
     counts, is_whole = ints(lp.values[flow.groups].round()), flow.shares(lp) > 1 - _ROUNDING
@@ -100,4 +100,4 @@ def _filled(
         for group, candidate in enumerate(packed, first):
             begun[list(candidate.parties)] = group
     structure, begun = staffed(problem, structure, begun)
-    return construct(problem, structure, lp.prices[flow.once], place, begun)
+    return construct(problem, structure, lp.duals[flow.once], place, begun)

@@ -10,8 +10,8 @@ import numpy as np
 
 from tourweave.runtime.arrays import Flags, Floats, Ints
 from tourweave.runtime.clock import Clock
-from tourweave.runtime.mip import Programme
-from tourweave.runtime.simplex import Corner, Simplex
+from tourweave.runtime.mip import LinearModel
+from tourweave.runtime.simplex import IncrementalLp, LpSolution
 from tourweave.solver.problem.cliques import cliques_of
 from tourweave.solver.problem.constraints import Bins, add_bin_rows, add_cover_rows
 from tourweave.solver.problem.definition import BARRED, Problem
@@ -38,7 +38,7 @@ class FlowLp:
     def __init__(
         self, problem: Problem, offer: Ints, points: Floats, waiting: int, weight: float = 1.0
     ) -> None:
-        size, model = problem.size, Programme()
+        size, model = problem.size, LinearModel()
         sizes, self._size_class = np.unique(size, return_inverse=True)
         self.groups = model.columns(-problem.penalty[offer], most=problem.offer_cap[offer] + 1)
         self.once, self.waiting_list = add_cover_rows(model, problem, waiting, weight)
@@ -54,7 +54,7 @@ class FlowLp:
         bins = Bins(offer, self.groups, self.parties, in_bin, people)
         self.capacities = add_bin_rows(model, problem, bins)
 
-        self.simplex, clique = Simplex(model), cliques_of(problem)
+        self.solver, clique = IncrementalLp(model), cliques_of(problem)
         self._clique = np.where(clique >= 0, clique, np.arange(len(size)))
         self._left_out = points.copy()  # [bin, party] BARRED once it has a column
         self._entries = np.empty((3, 0), dtype=np.int64)  # the bin, party and column of each
@@ -63,7 +63,7 @@ class FlowLp:
 
     @property
     def work(self) -> float:
-        counts = self.simplex.solves, self.simplex.steps, self._cells_priced
+        counts = self.solver.solves, self.solver.steps, self._cells_priced
         return float(np.dot(counts, _WORK))
 
     def add_columns(self, wanted: Flags) -> None:
@@ -72,16 +72,16 @@ class FlowLp:
         tally = self._tallies[in_bin, self._size_class[party]]
         clique = self._clique_row[in_bin, self._clique[party]]
         rows = np.column_stack((self.once[party], tally, clique))
-        columns = self.simplex.add_columns(self._left_out[in_bin, party], rows)
+        columns = self.solver.add_columns(self._left_out[in_bin, party], rows)
         self._entries = np.hstack((self._entries, (in_bin, party, columns)))
         self._left_out[in_bin, party] = BARRED
 
-    def solve(self, clock: Clock, rounds: int = 30) -> Corner | None:
+    def solve(self, clock: Clock, rounds: int = 30) -> LpSolution | None:
         """Each further round adds the columns and cuts that the last solution lacked.
 
         Fewer than ten rounds usually reach the optimum.
         """
-        lp = self.simplex.maximise(clock)
+        lp = self.solver.maximise(clock)
         for _ in range(rounds):
             if lp is None:
                 break
@@ -89,30 +89,30 @@ class FlowLp:
             if not (self._separate_cliques(lp) or wanted.any()):
                 break
             self.add_columns(wanted)
-            lp = self.simplex.maximise(clock)
+            lp = self.solver.maximise(clock)
         return lp
 
-    def fees(self, lp: Corner) -> Floats:
+    def fees(self, lp: LpSolution) -> Floats:
         """[bin, party] what its places there cost."""
-        return lp.prices[self._tallies][:, self._size_class]
+        return lp.duals[self._tallies][:, self._size_class]
 
-    def _price(self, lp: Corner) -> Flags:
+    def _price(self, lp: LpSolution) -> Flags:
         """Each party's few best bins, of those with a positive reduced cost."""
         self._cells_priced += self._left_out.size
-        gain = self._left_out - self.fees(lp) - lp.prices[self.once]
+        gain = self._left_out - self.fees(lp) - lp.duals[self.once]
         wanted: Flags = gain > _ROUNDING
         eager = np.flatnonzero(wanted.sum(axis=0) > _COLUMNS_A_ROUND)
         wanted[:, eager] &= best_of(gain[:, eager], _COLUMNS_A_ROUND)
         return wanted
 
-    def shares(self, lp: Corner) -> Floats:
+    def shares(self, lp: LpSolution) -> Floats:
         """[bin, party]"""
         shares, entries = np.zeros(self._left_out.shape), self._entries
         in_bin, party, column = entries[:, entries[2] < len(lp.values)]
         shares[in_bin, party] = lp.values[column]
         return shares
 
-    def _separate_cliques(self, lp: Corner) -> bool:
+    def _separate_cliques(self, lp: LpSolution) -> bool:
         """Add the cuts that this solution violates, and say whether there were any."""
         (in_bin, party, column), parties = self._entries, len(self._clique)
         cell, share = in_bin * parties + self._clique[party], lp.values[column]
@@ -122,7 +122,7 @@ class FlowLp:
         if not len(broken := broken[self._clique_row.flat[broken] < 0]):
             return False
         member = np.isin(cell, broken)
-        self._clique_row.flat[broken] = self.simplex.add_rows(
+        self._clique_row.flat[broken] = self.solver.add_rows(
             np.append(np.searchsorted(broken, cell[member]), np.arange(len(broken))),
             np.append(column[member], self.groups[broken // parties]),
             np.repeat([1.0, -1.0], [member.sum(), len(broken)]),

@@ -6,7 +6,7 @@ import numpy as np
 
 from tourweave.runtime.arrays import Floats
 from tourweave.runtime.clock import Clock
-from tourweave.runtime.simplex import Corner
+from tourweave.runtime.simplex import LpSolution
 from tourweave.solver.bound.relaxation import Relaxation, unpriced
 from tourweave.solver.lp.flow import FlowLp, Kinds, flow_among
 from tourweave.solver.problem.capacity_table import PER_HEAD, ROUTE_CAP
@@ -35,7 +35,7 @@ def sampled_prices(problem: Problem, waiting: int, clock: Clock) -> Relaxation |
     by_size = np.argsort(size[sample], kind="stable")
     fees = flow.fees(lp)[:, by_size[np.searchsorted(size[sample][by_size], size)]]
     waiting_gain = np.where(problem.may_wait & (size <= waiting), 0, BARRED)
-    waiting_gain -= lp.prices[flow.waiting_list] * size
+    waiting_gain -= lp.duals[flow.waiting_list] * size
     party_price = np.maximum((points - fees).max(axis=0), waiting_gain)
     start = _priced_as(problem, flow, lp, waiting, party_price)
     place = fees.sum(axis=1) / size.sum() - _head_prices(problem, start)
@@ -55,7 +55,7 @@ def exact_prices(problem: Problem, start: Relaxation, clock: Clock) -> Relaxatio
     flow = flow_among(problem, kinds, place_prices(problem, start), start.waiting)
     if (lp := flow.solve(clock)) is None:
         return None
-    priced = _priced_as(problem, flow, lp, start.waiting, lp.prices[flow.once])
+    priced = _priced_as(problem, flow, lp, start.waiting, lp.duals[flow.once])
     return replace(priced, threshold=start.threshold, work=flow.work)
 
 
@@ -65,10 +65,10 @@ def place_prices(problem: Problem, relaxation: Relaxation) -> Floats:
 
 
 def _priced_as(
-    problem: Problem, flow: FlowLp, lp: Corner, waiting: int, party_price: Floats
+    problem: Problem, flow: FlowLp, lp: LpSolution, waiting: int, party_price: Floats
 ) -> Relaxation:
     """With the flow's prices of the capacities. Routes' caps are left to pricing."""
-    row_price = np.maximum(lp.prices[flow.capacities.rows], 0) * (problem.table.kind != ROUTE_CAP)
+    row_price = np.maximum(lp.duals[flow.capacities.rows], 0) * (problem.table.kind != ROUTE_CAP)
     return replace(unpriced(problem, waiting), multipliers=np.append(party_price, row_price))
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tourweave.runtime.arrays import Floats, Ints
-from tourweave.runtime.mip import Programme
+from tourweave.runtime.mip import LinearModel
 from tourweave.solver.problem.capacity_table import PER_HEAD
 from tourweave.solver.problem.definition import Problem
 
@@ -27,7 +27,7 @@ class CapacityRows(NamedTuple):
 
 
 def add_cover_rows(
-    model: Programme, problem: Problem, waiting: int, weight: float = 1.0
+    model: LinearModel, problem: Problem, waiting: int, weight: float = 1.0
 ) -> tuple[Ints, Ints]:
     """Each party is seated once or waits, and at most `waiting` people wait.
 
@@ -42,7 +42,7 @@ def add_cover_rows(
 
 
 def add_capacity_rows(
-    model: Programme, problem: Problem, groups: Terms, heads: Terms
+    model: LinearModel, problem: Problem, groups: Terms, heads: Terms
 ) -> CapacityRows:
     table = problem.table
     rows = model.rows(most=table.capacity)
@@ -73,7 +73,7 @@ class Bins(NamedTuple):
     load: Floats | None = None  # [entry, load]. Without it, the limits on loads are relaxed.
 
 
-def add_bin_rows(model: Programme, problem: Problem, bins: Bins) -> CapacityRows:
+def add_bin_rows(model: LinearModel, problem: Problem, bins: Bins) -> CapacityRows:
     """Each bin's parties fit its groups, and all bins fit the capacities."""
     for weight, most in _packing_cuts(problem, bins):
         rows = model.rows(most=np.zeros(len(bins.offer)))

@@ -11,7 +11,7 @@ import numpy as np
 
 from tourweave.runtime.arrays import Flags, Ints, ints
 from tourweave.runtime.clock import Clock
-from tourweave.runtime.mip import MANY_NODES, Programme
+from tourweave.runtime.mip import MANY_NODES, LinearModel
 from tourweave.solver.problem.constraints import Bins, add_bin_rows
 from tourweave.solver.problem.definition import BARRED, Problem, conflict_pairs
 from tourweave.solver.problem.solution import Solution, solution_of
@@ -54,7 +54,7 @@ class SeatingModel:
         self._problem, self._classes, self._offer, self._homes = problem, classes, offer, homes
         self._class, self._bin = np.nonzero(classes.allowed[:, offer])
         party = classes.sample[self._class]
-        self.model, self._size = Programme(), problem.size[party]
+        self.model, self._size = LinearModel(), problem.size[party]
         model = self.model
         self.groups = model.columns(np.zeros(len(offer)), most=1 if single else problem.offer_cap)
         self.entries = model.columns(self._size, most=classes.parties[self._class])
@@ -71,7 +71,7 @@ class SeatingModel:
         """Limit the people who wait, and clear the objective."""
         seated = self.model.rows(least=self._problem.size.sum() - waiting)
         self.model.put(seated, self.entries, self._size)
-        self.model.aim(self.entries, 0)
+        self.model.set_objective(self.entries, 0)
 
     def disturb_few(self, homes: Homes, clock: Clock) -> bool:
         """Keep the most earlier seats, then seat the most, and then keep the most at home.
@@ -79,12 +79,12 @@ class SeatingModel:
         Returns False if the first of those solves found nothing.
         """
         had_seats = homes.had_seats[self._classes.sample][self._class]
-        self.model.aim(self.entries, had_seats)
+        self.model.set_objective(self.entries, had_seats)
         if (values := self.model.maximise(clock, nodes=MANY_NODES).values) is None:
             return False
         kept = values[self.entries].round() @ had_seats
         self.model.put(self.model.rows(least=kept), self.entries, had_seats)
-        self.model.aim(self.entries, self._size)
+        self.model.set_objective(self.entries, self._size)
         parties, entry, has_own_guide = self._home_entries(homes)
         saved = homes.had_seats[parties] * np.where(has_own_guide, 1, 1 - NEW_GUIDE_AS_A_MOVE)
         # All the rewards together are worth less than one more person seated.

@@ -9,7 +9,7 @@ import numpy as np
 from tourweave.runtime.arrays import Ints
 from tourweave.runtime.clock import Clock
 from tourweave.runtime.mip import FEW_NODES, MANY_NODES
-from tourweave.runtime.simplex import Simplex
+from tourweave.runtime.simplex import IncrementalLp
 from tourweave.solver.bound.relaxation import GroupCount
 from tourweave.solver.problem.definition import Problem
 from tourweave.solver.problem.solution import Solution
@@ -69,8 +69,8 @@ def lp_waiting_bound(problem: Problem, clock: Clock) -> tuple[int, int]:
     """How many must wait by the LP relaxation, and the model's number of entries."""
     if (seating := _model(problem, group_by_group=False)) is None:
         return overflow(problem), 0
-    lp = Simplex(seating.model).maximise(clock)
-    return _least_waiting(problem, math.inf if lp is None else lp.worth), len(seating.entries)
+    lp = IncrementalLp(seating.model).maximise(clock)
+    return _least_waiting(problem, math.inf if lp is None else lp.objective), len(seating.entries)
 
 
 class Finding(NamedTuple):
@@ -106,7 +106,7 @@ def seat_in_fewest(
     if (seating := _model(problem, group_by_group)) is None:
         return least, None
     seating.leave_at_most(waiting)
-    seating.model.aim(seating.groups, -1)
+    seating.model.set_objective(seating.groups, -1)
     answer = seating.solve(clock)
     proved = math.ceil(-answer.bound - _ROUNDING) if math.isfinite(answer.bound) else 0
     return max(least, proved), answer.solution

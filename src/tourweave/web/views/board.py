@@ -17,6 +17,7 @@ from tourweave.model.roster import Date, Day, Roster, Route, Tourist, days_of, h
 from tourweave.project import notices
 from tourweave.project.project import Project
 from tourweave.project.state import SavedPlan
+from tourweave.reports import results as wording
 from tourweave.reports.page import templates
 from tourweave.reports.timetable import times_of
 from tourweave.reports.view import DayView, age_range, label_in, mean_points, remarks_on
@@ -32,7 +33,6 @@ from tourweave.web.api.responses import (
 )
 from tourweave.web.views.calls import call
 from tourweave.web.views.data import project_header
-from tourweave.wording import results as wording
 
 # A brief board of more parties than this has its departures folded, to stay a few screens long.
 _MOST_UNFOLDED = 400

@@ -3,8 +3,8 @@
 import re
 
 from tourweave.reading.columns.columns import Columns
-from tourweave.reading.columns.evidence import Evidence
 from tourweave.reading.columns.headers import bracketed, rank_in_header
+from tourweave.reading.columns.profile import ColumnProfile
 from tourweave.reading.spelling import folded
 from tourweave.reading.values.basics import is_blank, is_no_limit, pieces
 from tourweave.reading.wishes.grids import is_mark
@@ -18,28 +18,28 @@ _TIME = re.compile(r"(?i)[\s,@(–-]*(?:\bat )?\b\d\d?:\d\d(?: ?[ap]m)?\)?")
 def tours_booked(columns: Columns) -> list[str]:
     table = columns.table
     read = [c for field in ("pin", "choices", "ticked") for c in columns.of.get(field, ())]
-    free = [Evidence(table, column) for column in columns.free.values()]
+    free = [ColumnProfile(table, column) for column in columns.free.values()]
     free = [each for each in free if _could_name_tours(each)]
-    wishes = [each for each in free if each.hints("wish", "order")]
+    wishes = [each for each in free if each.has_tag("wish", "order")]
     # A product's name says more than its code.
-    bought = sorted(free, key=lambda each: (each.hints("reference"), -each.filled))[:1]
+    bought = sorted(free, key=lambda each: (each.has_tag("reference"), -each.filled))[:1]
     names: dict[str, str] = {}
-    for each in [*(Evidence(table, column) for column in read), *wishes] or bought:
+    for each in [*(ColumnProfile(table, column) for column in read), *wishes] or bought:
         for name in _names_in(each):
             names.setdefault(folded(name), name)
     return sorted(names.values(), key=folded) if len(names) <= _MOST_TOURS else []
 
 
-def _could_name_tours(each: Evidence) -> bool:
-    is_cued = each.hints("tour", "wish", "order")
-    is_cued &= not each.hints(*_OTHER_THINGS, *_OTHER_THINGS_TOO)
+def _could_name_tours(each: ColumnProfile) -> bool:
+    is_cued = each.has_tag("tour", "wish", "order")
+    is_cued &= not each.has_tag(*_OTHER_THINGS, *_OTHER_THINGS_TOO)
     return is_cued and bool(each.values) and not each.is_clock and bool(_names_in(each))
 
 
-def _names_in(each: Evidence) -> list[str]:
+def _names_in(each: ColumnProfile) -> list[str]:
     if (label := bracketed(each.header)) and not rank_in_header(each.header):
         return [label] if each.holds(is_mark) else []
-    if each.wholes:
+    if each.integers:
         return []
     items = (item for cell in each.times for item in pieces(cell, r"[;；|\n]"))
     names = (" ".join(_TIME.sub("", item).split()) for item in items)

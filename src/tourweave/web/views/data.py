@@ -15,8 +15,8 @@ from tourweave.project.readings import grid_of
 from tourweave.project.service import ProjectService
 from tourweave.project.state import TableName
 from tourweave.reading.columns.columns import Columns
-from tourweave.reading.columns.cues import ordinal_in
 from tourweave.reading.columns.fields import FIELDS
+from tourweave.reading.columns.tags import ordinal_in
 from tourweave.reading.reader import Reading
 from tourweave.reading.tables.table import SET_ASIDE
 from tourweave.web.api.responses import (

@@ -8,10 +8,11 @@ from tourweave.checking.checker import checked_days, members_of
 from tourweave.checking.warnings import warnings_on
 from tourweave.messages.message import tr, word
 from tourweave.messages.phrases import counted, day_name, joined, language_name, listed
+from tourweave.model.booking_keys import Key
 from tourweave.model.plan import Group, Plan
-from tourweave.model.recognition import Key
 from tourweave.model.roster import Date, Roster, Tourist, days_of, head_count
 from tourweave.reading.spelling import unaccented
+from tourweave.reports import results as wording
 from tourweave.reports.timetable import Outing, Usage
 from tourweave.reports.view import DayView
 from tourweave.web.api.responses import (
@@ -26,7 +27,6 @@ from tourweave.web.api.responses import (
 )
 from tourweave.web.views.board import choice_got, words_of
 from tourweave.web.views.panels import whereabouts
-from tourweave.wording import results as wording
 
 _MOST_FOUND = 300  # A whole year group fits, and a longer list is not read.
 

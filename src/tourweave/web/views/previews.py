@@ -4,7 +4,8 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 
 from tourweave.messages.message import msg, tr
 from tourweave.messages.phrases import counted, day_name, joined, listed
-from tourweave.model.recognition import free_label, key_of, recognised
+from tourweave.model.booking_keys import free_label, key_of
+from tourweave.model.linkage.replaced_file import recognised
 from tourweave.model.roster import Date, Tourist, departure_name, head_count, plain_name
 from tourweave.project.bookings.editor import BookingEditor
 from tourweave.project.bookings.overlay import booking_of

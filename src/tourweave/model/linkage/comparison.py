@@ -7,7 +7,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
 
 from tourweave.model.derived_ids import derived_id, name_in
-from tourweave.model.identifiers import are_told_apart, identifiers_of
+from tourweave.model.linkage.identifiers import are_told_apart, identifiers_of
 from tourweave.model.roster import Date, Tourist
 
 MatchKey = Callable[[Tourist], Hashable]

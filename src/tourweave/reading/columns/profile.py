@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable
 from functools import cached_property
 
-from tourweave.reading.columns.cues import says_only, tags_in
+from tourweave.reading.columns.tags import says_only, tags_in
 from tourweave.reading.spelling import folded
 from tourweave.reading.tables.table import Table
 from tourweave.reading.values.basics import AmbiguousValueError, BadValueError, is_blank
@@ -21,7 +21,7 @@ def could_be_name(cell: str) -> bool:
     return len(cell) < 60 and bool(_PERSON.fullmatch(folded(cell)))
 
 
-class Evidence:
+class ColumnProfile:
     """`times` counts each non-empty value, and `values` is a sample of those that are not blank."""
 
     def __init__(self, table: Table, column: int) -> None:
@@ -39,7 +39,7 @@ class Evidence:
         spread = list(self.times)[:: 1 + len(self.times) // _SAMPLE]
         return {cell: self.times[cell] for cell in spread if not is_blank(cell)}
 
-    def hints(self, *tags: str) -> bool:
+    def has_tag(self, *tags: str) -> bool:
         """Whether the header has any of these tags."""
         return not self.tags.isdisjoint(tags)
 
@@ -74,7 +74,7 @@ class Evidence:
         return len(self.times) / max(1, self.times.total())
 
     @cached_property
-    def wholes(self) -> list[int]:
+    def integers(self) -> list[int]:
         """The distinct integers in ascending order, if nearly every cell is an integer."""
         numbers = {
             cell: int(found[1])

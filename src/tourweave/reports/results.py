@@ -5,9 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 
 from tourweave.messages.message import Medium, Message, msg, msgn, tr, trn
-from tourweave.messages.phrases import counted, day_name, joined, listed, percent
+from tourweave.messages.phrases import counted, day_name, followed_by, joined, listed, percent
 from tourweave.model.plan import Change, Fairness, Plan
-from tourweave.wording.phrases import followed_by
 
 WITHIN_GAP = tr(
     "* Within the gap: the bounds leave open that the true difference is another, or none."
@@ -204,3 +203,21 @@ def _tally(changes: Sequence[Change]) -> Message:
         "Nobody moves. Since the earlier plan, counted in rows: {tally}.",
         tally=tally,
     )
+
+
+def tiny_groups(tiny: int, groups: int, medium: Medium) -> Message:
+    """A note that `tiny` of the plan's `groups` are very small, and how to get larger ones."""
+    if medium == "page":
+        advice = tr(
+            "For larger ones, ask for the fewest groups, a least size or a cost for each group."
+        )
+    else:
+        advice = tr("For larger ones, add --fewest-groups, --min-size N or --group-penalty POINTS.")
+    note = msg(
+        "plan.tiny-groups",
+        "{tiny:,} of the {groups:,} groups are very small, since people score more among their "
+        "own age.",
+        tiny=tiny,
+        groups=groups,
+    )
+    return Message.around(note, after=advice)

@@ -1,5 +1,6 @@
 """What a column could hold, in the words of the answers to a doubt."""
 
+from tourweave.messages.fields import field_title
 from tourweave.messages.message import tr
 
 _LABELS: dict[str, str] = {
@@ -48,8 +49,20 @@ _LABELS: dict[str, str] = {
     "max_age": tr("The highest age"),
     "routes": tr("The routes they can lead"),
     "available": tr("Whether it runs, or they are at work"),
+    "group_penalty": tr("Group penalty"),
+    "sizes": tr("Sizes"),
+    "ages": tr("Ages"),
+    "resource": tr("Resource"),
+    "per": tr("Per"),
+    "after": tr("After"),
+    "minutes": tr("Minutes"),
+    "group": tr("Group"),
+    "language": tr("Language"),
+    "original": tr("Original"),
+    "tourists": tr("Tourists"),
+    "satisfaction": tr("Satisfaction"),
 }
 
 
 def label_of(field: str) -> str:
-    return _LABELS.get(field, field.replace("_", " ").capitalize())
+    return _LABELS.get(field) or field_title(field)
