@@ -1,11 +1,12 @@
 """What each part of the solver is worth: switch it off, and plan the same days again.
 
-Runs end on their work and not on a clock, so the figures do not depend on the machine. The runs
+Runs end on their work and not on a clock, so the gaps do not depend on the machine. The runs
 with nothing switched off differ only in their seeds, and so show the noise.
 """
 
 import argparse
 import multiprocessing
+import time
 from dataclasses import replace
 from functools import cache
 from typing import Any
@@ -29,7 +30,7 @@ DAYS: list[Day] = [
     *((kind, people, True, work) for kind in KINDS for people, work in ((200, 2.0), (900, 4.0))),
     *((kind, 300, False, 2.0) for kind in ("usual", "jeeps", "guided", "cruise", "port", "park")),
     ("usual", 10_000, True, 8.0),
-    ("guided", 4000, True, 8.0),
+    ("port", 5000, True, 8.0),
 ]
 FLOOR = 1e-4  # It is added to each gap, so that days which are all but proved do not dominate.
 
@@ -59,21 +60,12 @@ WITHOUT = {
     "Several roundings": changed(roundings=1),
     "Momentum": changed("subgradient", momentum=1.0),
     "Drift": changed("subgradient", drift=0.0),
-    "Refining a node's prices": changed("tree", refine_below=(0, 0)),
-    "Learning pseudocosts": changed("tree", learns_pseudocosts=False),
     "Enumeration": changed("tree", enumerate_below=0, columns=(1, 0)),
-    "Testing nodes for seats": changed("tree", tight=2),
     "Noise in exchanges": changed("annealing", noise=0.0),
     "Shifts of the anchor": changed("annealing", shift_anchor=0.0),
     "Jumps of the anchor": changed("annealing", jump_anchor=0.0),
     "Swaps of offers": changed("annealing", swap_offers=0.0),
-    "Merges": changed("annealing", merge=0.0),
-    "Swaps of parties in conflict": changed("annealing", swap_conflicts=0.0),
     "Filling restarts by MIP": operators(fills_by_mip=False),
-    "Waves of neighbours": operators(waves=1),
-    "Groups with room": operators(roomy_chance=0),
-    "A redraw's focus": operators(focus=1),
-    "A sweep's focus": operators(even_focus=1e6),
 }
 
 
@@ -84,13 +76,14 @@ def problem_of(kind: str, people: int, has_ages: bool, seed: int) -> Problem:
 
 
 def measure(task: tuple[str, int, int]) -> list[tuple[float, int, float]]:
-    """Each day's gap, the people who wait, and the work that the operators took."""
+    """Each day's gap, the people who wait, and the seconds of processor time."""
     part, seed, day_seed = task
     runs = []
     for *made_by, work in DAYS:
         problem = problem_of(*made_by, day_seed)
+        started = time.process_time()
         outcome = optimise(problem, seed, Effort(work, threads=1), **WITHOUT.get(part, {}))
-        spent = sum(each.work for each in outcome.statistics.values())
+        spent = time.process_time() - started
         gap = (outcome.bound - outcome.solution.score) / abs(outcome.bound)
         runs.append((gap, outcome.solution.waiting, spent))
     return runs
@@ -99,8 +92,8 @@ def measure(task: tuple[str, int, int]) -> list[tuple[float, int, float]]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", default=list(WITHOUT))
-    parser.add_argument("--day-seed", type=int, default=100)
-    parser.add_argument("--baselines", type=int, default=4)
+    parser.add_argument("--day-seed", type=int, default=101)
+    parser.add_argument("--baselines", type=int, default=3)
     options = parser.parse_args()
     tasks = [("Nothing", seed, options.day_seed) for seed in range(options.baselines)]
     tasks += [(part, 0, options.day_seed) for part in options.parts]
@@ -112,8 +105,10 @@ def main() -> None:
             keep("ablation", without=part, seed=seed, day_seed=options.day_seed, runs=runs)
     baselines = np.array(results[: options.baselines])
     usual, fewest = np.log(baselines[:, 0] + FLOOR).mean(axis=0), baselines[:, 1].min(axis=0)
-    heading("Without", "Gap, times", "Proved", "More wait", "Work", "Worst day", "Its gap, times")
-    for (part, *_), (gaps, waiting, work) in zip(tasks, results, strict=True):
+    heading(
+        "Without", "Gap, times", "Proved", "More wait", "Seconds", "Worst day", "Its gap, times"
+    )
+    for (part, *_), (gaps, waiting, seconds) in zip(tasks, results, strict=True):
         ratios = np.exp(np.log(gaps + FLOOR) - usual)
         kind, people, has_ages, _ = DAYS[ratios.argmax()]
         row(
@@ -121,7 +116,7 @@ def main() -> None:
             f"{np.exp(np.log(ratios).mean()):.2f}",
             (gaps <= 1e-6).sum(),
             f"{(waiting - fewest).sum():.0f}",
-            f"{work.sum():.0f}",
+            f"{seconds.sum():.0f}",
             f"{kind} {people:,}" + ", no ages" * (not has_ages),
             f"{ratios.max():.1f}",
         )

@@ -24,7 +24,6 @@ from tourweave.solver.opening import rough_prices
 from tourweave.solver.operators.annealing import Neighbourhood, Sweep
 from tourweave.solver.operators.base import Operator
 from tourweave.solver.operators.exact import Seating
-from tourweave.solver.operators.rounding import Redraw
 from tourweave.solver.parameters import DEFAULTS
 from tourweave.solver.run import OPERATORS, optimise
 from tourweave.solver.scheduler import Scheduler
@@ -43,9 +42,7 @@ def judged(roster, problem, index_map, solution):
 
 def test_no_claim_is_false_with_the_flow_and_a_deferred_programme(monkeypatch):
     monkeypatch.setattr("tourweave.solver.operators.exact.QUICK_ENTRIES", 0)
-    for module in ("annealing", "rounding"):
-        monkeypatch.setattr(f"tourweave.solver.operators.{module}.MANY_GROUPS", 1)
-    plan_with(monkeypatch, (Seating(few=1), *OPERATORS), lp_from=1)
+    plan_with(monkeypatch, (Seating(few=1), Sweep(groups=(1, 600)), *OPERATORS), lp_from=1)
     assert sum(map(audit, range(100, 116)), Counter())["optimal"] >= 6
 
 
@@ -63,7 +60,7 @@ def test_a_dive_alone_keeps_every_rule_and_seats_most(kind):
 
 
 @pytest.mark.parametrize("kind", ["usual", "guided", "park"])
-@pytest.mark.parametrize("operator", [Sweep(), Redraw(), Neighbourhood()], ids=lambda op: op.name)
+@pytest.mark.parametrize("operator", [Sweep(), Neighbourhood()], ids=lambda op: op.name)
 def test_each_search_alone_improves_a_first_plan_within_the_rules(kind, operator):
     roster = tourweave.read_roster(**day(kind, 900, 7))
     problem, index_map = encode(days_of(roster)[None], tourweave.Settings(), 0)

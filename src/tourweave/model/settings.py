@@ -65,7 +65,7 @@ class Settings(BaseModel):
         return (self.weights, self.age_span) == (other.weights, other.age_span)
 
     def carried_over(self) -> Self:
-        """What a later plan inherits. Leave to move people must be given each time."""
+        """What a later plan inherits. Permission to move people must be given each time."""
         return self.model_copy(update={"move_cost": None})
 
     @field_validator("columns", mode="before")

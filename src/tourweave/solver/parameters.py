@@ -17,11 +17,9 @@ class AnnealingParameters(NamedTuple):
     jump_anchor: float = 0.05
     swap_offers: float = 0.1
     change_offer: float = 0.07
-    merge: float = 0.02
     longest_shift: int = 6  # anchors, which is about a third of the usual age span
     partner_draws: int = 40  # More would cost as much as the exchange itself.
     noise: float = 1.5  # in temperatures, so that two groups are not always split alike
-    swap_conflicts: float = 0.5  # Parties in conflict can only change sides together.
     free_people: int = 80  # in one knapsack, so that a coach costs about what a minibus does
     coldest: float = 0.8  # points. Below this temperature almost nothing is accepted.
 
@@ -45,13 +43,8 @@ class TreeParameters:
     node_steps: int = 300  # A child starts near its optimum.
     useful_steps: int = 60  # With fewer, the bound seldom gets below the one that it started from.
     growth: int = 3  # of a retry, so that all earlier tries cost half as much as the last
-    # Longer descents are tried before branching, and after it, if the gap is below these
-    # multiples of the prices' inaccuracy.
-    refine_below: tuple[float, float] = (0.3, 3.0)
     columns: tuple[int, int] = (1500, 50_000)  # first and most. HiGHS takes 0.1 s and 5 s for them.
     enumerate_below: float = 0.7  # of the gap at which it last failed, since columns thin out fast
-    learns_pseudocosts: bool = True
-    tight: float = 0.4  # Nodes are tested for seats once this share of restarts seats too few.
 
 
 @dataclass(frozen=True)

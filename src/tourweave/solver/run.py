@@ -9,7 +9,7 @@ from tourweave.solver.operators.annealing import Neighbourhood, Sweep
 from tourweave.solver.operators.base import Operator
 from tourweave.solver.operators.diving import Dive
 from tourweave.solver.operators.exact import ArcFlow, BranchAndPrice, Seating
-from tourweave.solver.operators.rounding import Redraw, Restart
+from tourweave.solver.operators.rounding import Restart
 from tourweave.solver.parameters import DEFAULTS, Parameters
 from tourweave.solver.problem.definition import Problem
 from tourweave.solver.problem.solution import Solution, solution_of
@@ -22,7 +22,6 @@ OPERATORS: tuple[Operator, ...] = (
     BranchAndPrice(),
     Dive(),
     Restart(),
-    Redraw(),
     Neighbourhood(),
     Sweep(),
 )

@@ -66,7 +66,6 @@ class State:
         self.people = int(problem.size.sum())
         self.finished_work = 0.0  # of the operators' jobs
         self.is_taken = np.zeros(len(problem.size), dtype=bool)  # [party] in a job under way
-        self.restarts = self.short_restarts = 0  # The short ones seat fewer than the incumbent.
         self.whole_lp_work = math.inf  # of solving the flow LP with every kind, if that was done
         self.mip_bound = math.inf  # on the score, from outside the tree
 
@@ -91,11 +90,6 @@ class State:
     @property
     def best(self) -> Solution:
         return self.incumbent.solution
-
-    @property
-    def tightness(self) -> float:
-        """About the share of restarts that seat fewer people than the incumbent."""
-        return self.short_restarts / (self.restarts + 1)
 
     def set_root(self, root: Relaxation) -> None:
         self.tree = Tree(root, self.incumbent, self.parameters, self.horizon, self.clock)

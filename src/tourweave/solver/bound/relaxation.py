@@ -55,10 +55,6 @@ class Relaxation:
             self, constraints=(*self.constraints, constraint), multipliers=multipliers, steps=0
         )
 
-    def inaccuracy(self, parameters: SubgradientParameters) -> float:
-        """About how much a longer descent could still take off the bound."""
-        return parameters.smoothing * _last_step(self.steps) * float(self.use.sum())
-
 
 def unpriced(problem: Problem, waiting: int) -> Relaxation:
     """Each party priced at the most that it could score."""

@@ -11,9 +11,8 @@ from typing import Any
 
 from tourweave.runtime.clock import Clock
 from tourweave.runtime.workers import Job
-from tourweave.solver.bound.branching import Branch, Brancher
+from tourweave.solver.bound.branching import branch
 from tourweave.solver.bound.relaxation import Relaxation, relax
-from tourweave.solver.bound.seat_screen import SeatScreen
 from tourweave.solver.bound.set_partitioning import Partition, partition_within_gap
 from tourweave.solver.parameters import Parameters
 from tourweave.solver.problem.solution import Incumbent
@@ -23,14 +22,13 @@ _log = logging.getLogger(__name__)
 _TOLERANCE = 5e-7  # This is relative, and half of what "optimal" allows.
 # For each column: the work of enumerating it, for every 200 parties, and of selecting among them.
 _ENUMERATION_WORK, _SELECTION_WORK = 2e-6, 1e-4
-_MOST_STEPS = 30_000  # By then enumeration is the better use of the work.
+_MOST_STEPS = 30_000  # Longer descents take next to nothing more off the bound.
 
 
 @dataclass(eq=False)
 class _Node:
     relaxation: Relaxation  # If it has no steps, it has not been solved under its constraints.
     most_columns: int
-    branch: Branch | None = None
     enumerated_gap: float = math.inf  # the gap at which enumeration last failed
     last_drop: float = math.inf  # of its bound, in its latest descent
     is_busy: bool = False
@@ -49,8 +47,6 @@ class Tree:
         self._problem, self._incumbent, self._clock = incumbent.problem, incumbent, clock
         self._parameters, self._steps = parameters.tree, parameters.subgradient
         self._longest_job = parameters.tree.longest_job * horizon
-        self._brancher = Brancher(self._problem)
-        self._screen = SeatScreen(incumbent, root.waiting, clock)
         self._nodes = [_Node(root, parameters.tree.columns[0])]
         self._pruned = -math.inf
         self._breadth = max(1.0, len(self._problem.size) / 200)
@@ -81,13 +77,11 @@ class Tree:
     def affords(self, steps: int, relaxation: Relaxation) -> bool:
         return steps * relaxation.step_work < self._longest_job
 
-    def next_job(self, seats_are_tight: bool) -> Job[Any] | None:
+    def next_job(self) -> Job[Any] | None:
         """For the idle node with the highest bound."""
         self._prune()
         while idle := [node for node in self._nodes if not (node.is_busy or node.is_stuck)]:
             node = max(idle, key=lambda node: node.relaxation.bound)
-            if seats_are_tight and (question := self._screen.question(node.relaxation)):
-                return question
             if job := self._advance(node):
                 node.is_busy = True
                 return job
@@ -97,11 +91,7 @@ class Tree:
         cutoff = self._cutoff
         beaten = [node.relaxation.bound for node in self._nodes if node.relaxation.bound <= cutoff]
         self._pruned = max([self._pruned, *beaten])
-        self._nodes = [
-            node
-            for node in self._nodes
-            if node.relaxation.bound > cutoff and not self._screen.rules_out(node.relaxation)
-        ]
+        self._nodes = [node for node in self._nodes if node.relaxation.bound > cutoff]
 
     def _advance(self, node: _Node) -> Job[Any] | None:
         """The cheapest job that can help this node. With none, it was split or is now stuck."""
@@ -111,35 +101,25 @@ class Tree:
         gap = relaxation.bound - self._incumbent.solution.score
         if gap < parameters.enumerate_below * node.enumerated_gap and gap < math.inf:
             return self._enumerate(node)
-        longer = parameters.growth * relaxation.steps
-        refine = partial(self._descend, node, longer, self._steps.refining_step)
-        may_refine = longer <= _MOST_STEPS and self.affords(longer, relaxation)
-        may_enumerate_more = node.most_columns * self._breadth < min(
-            parameters.columns[1], self._longest_job / _SELECTION_WORK
-        )
-        before, after = (k * relaxation.inaccuracy(self._steps) for k in parameters.refine_below)
-        if may_refine and gap < before:
-            return refine()
         if self.affords(parameters.useful_steps, relaxation) and self._branch(node):
             return None
-        if may_refine and (gap < after or not may_enumerate_more):
-            return refine()
-        if may_enumerate_more:
+        most_columns = min(parameters.columns[1], self._longest_job / _SELECTION_WORK)
+        if node.most_columns * self._breadth < most_columns:
             node.most_columns *= parameters.growth
             return self._enumerate(node)
-        if node.last_drop > 0.01 * gap:  # The longest affordable descent is still gaining.
-            return refine()
+        longer = parameters.growth * relaxation.steps
+        is_gaining = node.last_drop > 0.01 * gap
+        if is_gaining or (longer <= _MOST_STEPS and self.affords(longer, relaxation)):
+            return self._descend(node, longer, self._steps.refining_step)
         node.is_stuck = True
         return None
 
     def _branch(self, node: _Node) -> bool:
         relaxation, columns = node.relaxation, self._parameters.columns[0]
-        if split := self._brancher.split(relaxation):
-            _log.debug("Branching at %.2f on %s", relaxation.bound, split[0].constraint)
+        if split := branch(self._problem, relaxation):
+            _log.debug("Branching at %.2f on %s", relaxation.bound, split[0])
             self._nodes.remove(node)
-            for branch in split:
-                child = relaxation.under(branch.constraint)
-                self._nodes.append(_Node(child, columns, branch, node.enumerated_gap))
+            self._nodes += [_Node(relaxation.under(c), columns, node.enumerated_gap) for c in split]
         return split is not None
 
     def _descend(self, node: _Node, steps: int, first_step: float) -> Job[Relaxation]:
@@ -147,9 +127,7 @@ class Tree:
         steps = min(steps, max(self._steps.fewest_steps, int(self._longest_job / start.step_work)))
 
         def take(relaxation: Relaxation) -> float:
-            if node.branch is not None and self._parameters.learns_pseudocosts:
-                self._brancher.learn(node.branch, start.bound - max(relaxation.bound, cutoff))
-            node.relaxation, node.branch, node.is_busy = relaxation, None, False
+            node.relaxation, node.is_busy = relaxation, False
             node.last_drop = start.bound - relaxation.bound
             if not self.root.steps:
                 self.root = relaxation

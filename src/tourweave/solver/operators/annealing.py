@@ -4,10 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tourweave.runtime.arrays import Ints, ints
 from tourweave.runtime.workers import Job
-from tourweave.solver.lp.flow_prices import place_prices
-from tourweave.solver.operators.base import MANY_GROUPS, SubproblemOperator
+from tourweave.solver.operators.base import SubproblemOperator
 from tourweave.solver.problem.solution import Solution
 from tourweave.solver.search.cooling import Schedule, annealing_work
 from tourweave.solver.search.subproblem import Subproblem
@@ -32,45 +30,28 @@ class Neighbourhood(SubproblemOperator):
 
 @dataclass
 class Sweep(SubproblemOperator):
-    """Anneals hundreds of groups of like age briefly and coolly, from the worst placed parties.
+    """Anneals hundreds of groups of like age briefly and coolly.
 
-    On a large day a few parties in a hundred account for most of the gap, and the group that
-    would suit one is seldom in a small neighbourhood.
+    On a large day, the group that would suit a party is seldom in a small neighbourhood.
     """
 
     share: tuple[float, float] = (0.02, 0.1)
-    groups: int = 600  # Their parties' points stay in the processor's cache.
+    groups: tuple[int, int] = (50, 600)  # Fewer are a neighbourhood, and more overflow the cache.
     moves: int = 40_000  # Most of the gain comes in the first few for each party.
     temperature: tuple[float, float] = (1, 4)  # The cooler gains most at first, the warmer later.
-    even_focus: float = 0.3  # of the mean loss, added to each, since chains need content parties
 
     def job(self, state: State) -> Job[Solution] | None:
-        if len(state.best.offer) < MANY_GROUPS:
+        if len(state.best.offer) < self.groups[0]:
             return None
-        generator, free = state.generator.spawn(1)[0], self.free_groups(state, MANY_GROUPS)
+        generator, free = state.generator.spawn(1)[0], self.free_groups(state, self.groups[0])
         # The noise makes the edges of the band differ from sweep to sweep.
         anchor = state.best.anchor[free] + generator.normal(0, 2, len(free))
         nearest = np.argsort(np.abs(anchor - generator.choice(anchor)), kind="stable")
-        count = min(self.groups, max(MANY_GROUPS, len(state.best.offer) // 2))
+        count = min(self.groups[1], max(self.groups[0], len(state.best.offer) // 2))
         part = self.take(state, np.sort(free[nearest[:count]]), generator)
-        focus = self._worst_placed(state, part)
-        schedule = Schedule(generator.uniform(*self.temperature), self.moves, focus)
+        schedule = Schedule(generator.uniform(*self.temperature), self.moves)
         # With so many groups to choose a partner from, a move costs twice as much.
         return _job(self, state, part, schedule, generator, 2 * self.moves)
-
-    def _worst_placed(self, state: State, part: Subproblem) -> Ints:
-        """The parties, each repeated in proportion to its reduced cost where it now sits."""
-        problem, start, root = part.problem, part.start, state.tree.root
-        seated = np.flatnonzero(start.group >= 0)
-        offer, anchor = start.offer[start.group[seated]], start.anchor[start.group[seated]]
-        gain = problem.points[offer, seated] + problem.age_points[seated, anchor]
-        gain -= place_prices(state.problem, root)[offer, anchor] * problem.size[seated]
-        loss = np.maximum(root.multipliers[part.parties[seated]] - gain, 0) + 1e-9
-        weight = np.full(len(problem.size), (1 + self.even_focus) * loss.mean())
-        weight[seated] = loss + self.even_focus * loss.mean()
-        # Four copies of a party of mean weight give about one of the lightest.
-        marks = np.floor(np.cumsum(weight) * 4 / weight.mean())
-        return np.repeat(np.arange(len(weight)), ints(np.diff(marks, prepend=0)))
 
 
 def _job(

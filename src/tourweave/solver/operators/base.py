@@ -12,23 +12,18 @@ from tourweave.solver.problem.solution import Solution
 from tourweave.solver.search.subproblem import (
     Subproblem,
     cut_subproblem,
-    groups_with_room,
     merge,
     related_groups,
 )
 from tourweave.solver.state import State
-
-MANY_GROUPS = (
-    50  # With fewer, a neighbourhood reaches as far as a sweep, and restarts beat redraws.
-)
 
 
 @dataclass
 class Operator(ABC):
     """A way to raise the score or lower the bound. Its fields are its parameters.
 
-    `share` is its least share of the work, on an ordinary problem and on a large one. An operator
-    with no share is asked first whenever a job is wanted, so it must give few.
+    `share` is its least weight in sharing out the work, on an ordinary problem and on a large
+    one. An operator with no share is asked first whenever a job is wanted, so it must give few.
     """
 
     share: tuple[float, float] = (0, 0)
@@ -51,8 +46,6 @@ class SubproblemOperator(Operator):
     """Frees some groups of the incumbent, improves them as a smaller problem, and merges that."""
 
     waiting_parties: int = 40  # More would outnumber the seated ones.
-    waves: int = 3  # Neighbours of neighbours give the cycles of moves that a better plan needs.
-    roomy_chance: float = 0.5  # of adding groups with free places, while more might be seated
 
     def free_groups(self, state: State, least: int) -> Ints:
         """Those that no job under way has taken. If they are too few, all groups."""
@@ -66,11 +59,7 @@ class SubproblemOperator(Operator):
         """A number of groups in this range whose members would like each other's places."""
         problem, best, count = state.problem, state.best, int(generator.integers(*counts))
         free, threshold = self.free_groups(state, count), state.tree.root.threshold
-        groups = related_groups(problem, best, threshold, count, free, self.waves, generator)
-        if best.waiting > state.least_waiting and generator.random() < self.roomy_chance:
-            # The last free seats of a large day are too scattered to meet by chance.
-            roomy = np.intersect1d(groups_with_room(problem, best), free)
-            groups = np.union1d(groups, generator.permutation(roomy)[: count // 2])
+        groups = related_groups(problem, best, threshold, count, free, generator)
         return self.take(state, groups, generator)
 
     def take(self, state: State, groups: Ints, generator: np.random.Generator) -> Subproblem:

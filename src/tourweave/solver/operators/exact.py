@@ -29,7 +29,7 @@ class BranchAndPrice(Operator):
         is_plain = state.is_large and not state.problem.table.has(GUIDES, PER_GROUP, PER_HEAD)
         if is_plain and not tree.affords(parameters.useful_steps, tree.root):
             return None
-        return tree.next_job(seats_are_tight=state.tightness > parameters.tight)
+        return tree.next_job()
 
 
 @dataclass

@@ -22,7 +22,6 @@ class Annealer(NamedTuple):
     deal: Deal
     rng: Stream
     threshold: Floats  # [offer, anchor] what a place is worth in a group of each kind
-    focus: Ints  # the parties that exchanges start from, each as often as it should be drawn
     lead: Floats  # [2] people seated and points gained since the best layout
     best_slot: Ints
     best_offer: Ints
@@ -34,15 +33,12 @@ def new_annealer(
     problem: Problem,
     start: Solution,
     threshold: Floats,
-    focus: Ints,
     rng: Stream,
     parameters: AnnealingParameters,
 ) -> Annealer:
     layout = new_layout(problem, start)
     best = layout.slot.copy(), layout.offer.copy(), layout.usage.led.copy()
-    return Annealer(
-        layout, new_deal(problem), rng, threshold, focus, np.zeros(2), *best, parameters
-    )
+    return Annealer(layout, new_deal(problem), rng, threshold, np.zeros(2), *best, parameters)
 
 
 @kernel
@@ -81,7 +77,7 @@ def _keep_best(search: Annealer) -> None:
 def _propose(problem: Problem, search: Annealer) -> tuple[Side, Side]:
     """Pair a random party's slot with one that it might like, at times with a change of kind."""
     layout, rng = search.layout, search.rng
-    party = search.focus[below(rng, len(search.focus))]
+    party = below(rng, len(problem.size))
     home, other = layout.slot[party], _partner(problem, search, party)
     home_offer, offer, anchor = layout.offer[home], layout.offer[other], layout.anchor[other]
     # One throw picks a change of kind. If it is beyond all their chances, both kinds stay.
@@ -97,10 +93,8 @@ def _propose(problem: Problem, search: Annealer) -> tuple[Side, Side]:
         anchor = _own_anchor(problem, party)
     elif (dice := dice - chance.swap_offers) < 0:
         home_offer, offer = offer, home_offer
-    elif (dice := dice - chance.change_offer) < 0 and offer >= 0:
+    elif dice < chance.change_offer and offer >= 0:
         offer = _other_offer(problem, layout, offer, rng)
-    elif dice < chance.merge:
-        offer = CLOSED
     return Side(home, home_offer, layout.anchor[home]), Side(other, offer, anchor)
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tourweave.runtime.arrays import Floats, Ints
+from tourweave.runtime.arrays import Floats
 from tourweave.runtime.clock import Clock
 from tourweave.runtime.streams import stream
 from tourweave.solver.parameters import DEFAULTS, AnnealingParameters
@@ -22,7 +22,6 @@ _QUENCH = 20  # The last 1/20 of a run is at 1/20 of the coldest, to reach the l
 class Schedule(NamedTuple):
     hottest: float  # points
     moves: int
-    focus: Ints | None = None  # the parties that moves start from. By default it has each once.
 
 
 def move_work(problem: Problem) -> float:
@@ -47,13 +46,12 @@ def improve(
 
     `threshold` is the price of a place, as [offer, anchor]. It only steers the choice of moves.
     """
-    focus = np.arange(len(problem.size)) if schedule.focus is None else schedule.focus
     rng = stream(generator)
     # Without ages, noise scatters like people whom a plain exchange packs into fewer groups.
     # So half of those runs go without it.
     if problem.age_points.shape[1] == 1 and not generator.integers(2):
         parameters = parameters._replace(noise=0.0)
-    search = new_annealer(problem, start, threshold, focus, rng, parameters)
+    search = new_annealer(problem, start, threshold, rng, parameters)
     steps = max(1, schedule.moves // _MOVES_AT_A_TEMPERATURE)
     temperatures = np.geomspace(schedule.hottest, parameters.coldest, steps)
     temperatures[-(steps // _QUENCH + 1) :] = parameters.coldest / _QUENCH

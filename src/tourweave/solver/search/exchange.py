@@ -21,7 +21,6 @@ from tourweave.solver.problem.usage import add_heads, change_offers, uses_row
 from tourweave.solver.search.slots import CLOSED, NOBODY, WAITING, Layout
 
 _WAITING_POINTS = -1e6  # for each person. It steers the knapsack. Acceptance counts people exactly.
-_SWAP_EACH = 0.7  # It is below 1, so that one pair in conflict can swap while another stays.
 
 
 class Side(NamedTuple):
@@ -101,7 +100,6 @@ def deal_out(
     # Parties are taken as free at this rate, which keeps the knapsack small in big groups.
     rate = min(1.0, parameters.free_people / max(everyone, 1)) ** 0.5
     noise = parameters.noise * temperature
-    swap_apart = len(problem.conflicts) > 0 and uniform(rng) < parameters.swap_conflicts
     # The knapsack knows only sizes. Freeing a random share of the parties that carry other loads
     # keeps it from proposing the same deal, outside their limits, again and again.
     loaded_rate = uniform(rng) if problem.load.shape[1] else 1.0
@@ -117,9 +115,7 @@ def deal_out(
                 return 0
             goes_left = may_left and (slot == left.slot or not may_right)
             free = may_left and may_right
-            if free and has_conflict_in(problem, party, layout.slot, left.slot, right.slot):
-                free = False
-                goes_left ^= swap_apart and uniform(rng) < _SWAP_EACH
+            free = free and not has_conflict_in(problem, party, layout.slot, left.slot, right.slot)
             if free and _is_loaded(problem, party):
                 free = uniform(rng) < loaded_rate
             if free and rate < 1:

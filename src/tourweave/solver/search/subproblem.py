@@ -9,7 +9,7 @@ from tourweave.solver.lp.flow import Kinds
 from tourweave.solver.problem.capacity_table import with_posts
 from tourweave.solver.problem.definition import BARRED, Problem, with_parties
 from tourweave.solver.problem.solution import Solution
-from tourweave.solver.problem.usage import close_all, places_left, usage_of
+from tourweave.solver.problem.usage import close_all, usage_of
 
 _ACCEPTABLE_LOSS = 5.0  # points a head, which annealing still accepts
 _MEMBERS_ASKED = 64  # More would cost time, and hardly change the draw.
@@ -41,29 +41,18 @@ def related_groups(
     threshold: Floats,
     count: int,
     free: Ints,
-    waves: int,
     generator: np.random.Generator,
 ) -> Ints:
-    """A random one of the `free` groups, and in each wave more that those so far would like."""
+    """A random one of the `free` groups, and others of them that its members would like."""
     if len(free) <= count:
         return free
-    chosen = generator.choice(len(free), 1)
-    kinds = Kinds(solution.offer[free], solution.anchor[free])
-    for wave in range(1, waves + 1):
-        members = np.flatnonzero(np.isin(solution.group, free[chosen]))
-        members = generator.permutation(members)[:_MEMBERS_ASKED]
-        weight = liking(problem, members, kinds, threshold).sum(axis=0)
-        # With Gumbel noise, the top few are a weighted sample without replacement.
-        rating = np.log(weight + 1e-9) + generator.gumbel(size=len(free))
-        rating[chosen] = -BARRED
-        chosen = np.argsort(-rating, kind="stable")[: 1 + (count - 1) * wave // waves]
-    return np.sort(free[chosen])
-
-
-def groups_with_room(problem: Problem, solution: Solution) -> Ints:
-    people, table = solution.people(problem), problem.table
-    left = places_left(table, solution.usage(problem))[solution.offer]
-    return np.flatnonzero((people < problem.max_size[solution.offer]) & (left > 0))
+    first, kinds = generator.integers(len(free)), Kinds(solution.offer[free], solution.anchor[free])
+    members = np.flatnonzero(solution.group == free[first])[:_MEMBERS_ASKED]
+    weight = liking(problem, members, kinds, threshold).sum(axis=0)
+    # With Gumbel noise, the top few are a weighted sample without replacement.
+    rating = np.log(weight + 1e-9) + generator.gumbel(size=len(free))
+    rating[first] = np.inf
+    return np.sort(free[np.argsort(-rating, kind="stable")[:count]])
 
 
 def cut_subproblem(problem: Problem, solution: Solution, groups: Ints, waiting: Ints) -> Subproblem:

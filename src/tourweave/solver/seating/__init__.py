@@ -1,1 +1,1 @@
-"""Small integer programmes on who can be seated at all."""
+"""The seating MIP, which finds who can be seated at all."""

@@ -41,7 +41,6 @@ class Answer(NamedTuple):
     bound: float  # on the model's objective
     is_finished: bool  # With no solution, this proves that there is none.
     seated: int  # by the model. The solution may seat fewer, if a bin could not be packed.
-    groups: Ints | None  # [bin]
     iterations: int
 
 
@@ -98,10 +97,10 @@ class SeatingModel:
     def solve(self, clock: Clock, nodes: int = MANY_NODES) -> Answer:
         values, bound, is_finished, iterations = self.model.maximise(clock, nodes=nodes)
         if values is None:
-            return Answer(None, bound, is_finished, 0, None, iterations)
+            return Answer(None, bound, is_finished, 0, iterations)
         counts = ints(values.round())
-        seated, groups = int(counts[self.entries] @ self._size), counts[self.groups]
-        return Answer(self._solution(counts), bound, is_finished, seated, groups, iterations)
+        seated = int(counts[self.entries] @ self._size)
+        return Answer(self._solution(counts), bound, is_finished, seated, iterations)
 
     def _home_entries(self, homes: Homes) -> tuple[Ints, Ints, Flags]:
         """For each way of staying at home: the party, its entry, and whether it keeps its guide."""

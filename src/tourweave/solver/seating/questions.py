@@ -1,7 +1,6 @@
 """The questions that the seating MIP answers. With `group_by_group`, each group is a bin."""
 
 import math
-from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -10,14 +9,13 @@ from tourweave.runtime.arrays import Ints
 from tourweave.runtime.clock import Clock
 from tourweave.runtime.mip import FEW_NODES, MANY_NODES
 from tourweave.runtime.simplex import IncrementalLp
-from tourweave.solver.bound.relaxation import GroupCount
 from tourweave.solver.problem.definition import Problem
 from tourweave.solver.problem.solution import Solution
 from tourweave.solver.seating.model import Homes, SeatingModel, seating_model
 
 QUICK_ENTRIES = 100  # With more, the root alone can take seconds on a tight day.
 SMALL_MIP_WORK = 0.08
-_FEW_ENTRIES = 2_000  # for the questions that the search asks again and again
+_FEW_ENTRIES = 2_000  # for filling restarts, which is done again and again
 _MOST_ENTRIES = (100_000, 8_000)  # pooled, and group by group. Beyond these the root takes minutes.
 _MIP_WORK = (4e-5, 1e-4)  # for each entry, and for each simplex iteration
 _ROUNDING = 1e-3  # HiGHS's bound on a whole number may be this far out.
@@ -137,22 +135,3 @@ def seat_in(problem: Problem, offer: Ints, waiting: int, clock: Clock) -> Soluti
         return None
     seating.leave_at_most(waiting)
     return seating.solve(clock, FEW_NODES).solution
-
-
-class Ruling(NamedTuple):
-    impossible: bool  # proved
-    groups: Ints | None = None  # [offer] numbers that the pooled model accepts
-
-
-def try_constraints(
-    problem: Problem, constraints: Iterable[GroupCount], waiting: int, clock: Clock
-) -> Ruling:
-    """Whether branching constraints on whole offers must leave more than `waiting` people."""
-    if (seating := seating_model(problem, None, _FEW_ENTRIES)) is None:
-        return Ruling(impossible=False)
-    seating.leave_at_most(waiting)
-    for block, sign, groups in constraints:
-        row = seating.model.rows(most=sign * groups)
-        seating.model.put(row, seating.groups[block.first_offer : block.end_offer], sign)
-    answer = seating.solve(clock, FEW_NODES)
-    return Ruling(answer.solution is None and answer.is_finished, answer.groups)
