@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from peers.bookings import Bookings
+from tourweave.model.settings import Settings
 from tourweave.rules.capacities import (
     Capacity,
     guide_capacities,
@@ -27,7 +28,7 @@ def capacities_of(bookings: Bookings) -> dict[str | None, list[Capacity]]:
     day = bookings.day
     shared = [row for route in day.routes for row in route_capacities(route)]
     own = {guide.name: guide_capacities(guide, day.routes) for guide in day.guides or ()}
-    return {None: shared + shared_capacities(day), **own}
+    return {None: shared + shared_capacities(day, Settings()), **own}
 
 
 def timed_start(bookings: Bookings) -> list[LedGroup]:

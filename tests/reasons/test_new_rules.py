@@ -73,7 +73,7 @@ def test_a_party_that_breaks_an_upper_limit_alone_is_barred_from_the_route(limit
 def test_a_new_kind_of_shared_limit_is_named(monkeypatch, is_per_head, words):
     walk = route("Walk", 2, 1)
     row = Capacity("permit", "Harbour", 1, frozenset([walk.departure]), is_per_head)
-    monkeypatch.setattr(occupancy, "shared_capacities", lambda day: [row])
+    monkeypatch.setattr(occupancy, "shared_capacities", lambda day, settings: [row])
     day, plan = day_with(people(1), people(1, "Late"), walk)
     assert words in reason_in(day, plan)
     assert Mover(day, plan, "Late0", ()).to_new_group(walk).fault == f"There is no room: {words}."

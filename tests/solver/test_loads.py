@@ -18,7 +18,7 @@ def limit(monkeypatch, amount, least, most):
     """Add a limit on the sum of `amount`, by id, and return a test of one group's ids."""
     warm_up()  # Its own tiny day must not get the limit.
     load = loads.Load(
-        lambda columns: np.array([amount[row.id] for row in columns.rows]),
+        lambda columns: np.array([amount[row.id] * row.count for row in columns.rows]),
         lambda route: least,
         lambda route: most,
     )

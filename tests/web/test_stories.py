@@ -269,7 +269,9 @@ def test_a_teacher_sees_who_got_which_choice(page):
     first_choice = page.get_by_label("Read Which trip is your FIRST choice? of tourists as")
     with page.expect_response("**/settings?*"):
         first_choice.select_option("")
-    first_choice.select_option("choices")
+    with page.expect_response("**/settings?*"):
+        first_choice.select_option("choices")
+    expect(first_choice).to_have_class("taken")
     press(page, "Make the plan")
     expect(heading(page)).to_contain_text("All 180 people have a place")
 

@@ -118,7 +118,7 @@ class GroupEditor:
     def _is_over_capacity(self, groups: Sequence[Group]) -> bool:
         plan = rearranged(self._day, self._plan, groups)
         sizes = (head_count(members_of(self._day, group)) for group in plan.groups)
-        return any(capacity_faults(self._day, plan, sizes))
+        return any(capacity_faults(self._day, plan, sizes, plan.settings))
 
     def _in_a_language(self, group: Group, guide: Guide | None, wanted: str | None) -> Group:
         """The group with this guide, in the language wanted, or its own, or any that suits all."""

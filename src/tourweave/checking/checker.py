@@ -111,7 +111,7 @@ def check_day(day: Day, plan: Plan, settings: Settings, known: Known | None = No
     return Verdict(
         sum((each.score for each in verdicts), 0.0),
         sum(sizes),
-        (*faults, *_listing_faults(day, plan), *capacity_faults(day, plan, sizes)),
+        (*faults, *_listing_faults(day, plan), *capacity_faults(day, plan, sizes, settings)),
     )
 
 
@@ -217,7 +217,9 @@ def _place_name(group: str | None) -> str:
     return tr("the waiting list") if group is None else tr("group {id}", id=group)
 
 
-def capacity_faults(day: Day, plan: Plan, sizes: Iterable[int]) -> Iterator[str]:
+def capacity_faults(
+    day: Day, plan: Plan, sizes: Iterable[int], settings: Settings
+) -> Iterator[str]:
     """Breaches of the limits that groups share. `sizes` are the head counts of `plan.groups`."""
     groups, people, running = Counter[Departure](), Counter[Departure](), []
     for group, size in zip(plan.groups, sizes, strict=True):

@@ -10,6 +10,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from tourweave.model.roster import Day, Departure, Guide, Route
+from tourweave.model.settings import Settings
 from tourweave.rules.capacities import (
     Capacity,
     guide_capacities,
@@ -33,12 +34,12 @@ Team = tuple[Guide, ...]
 
 
 def capacity_table(
-    day: Day, offers: Sequence[Offer], led_by: Flags, size: Ints
+    day: Day, settings: Settings, offers: Sequence[Offer], led_by: Flags, size: Ints
 ) -> tuple[CapacityTable, list[Team]]:
     """The day's capacities for these offers. `led_by` is [offer, guide], and `size` [party]."""
     offers_on, caps, others = offers_by_departure(offers), [], []
     own = (row for route in day.routes for row in route_capacities(route))
-    for capacity in (*own, *shared_capacities(day)):
+    for capacity in (*own, *shared_capacities(day, settings)):
         users = ints(sorted(i for each in capacity.departures for i in offers_on.get(each, ())))
         if capacity.kind == "groups" and len(users):
             # A cap beyond what the day could use would only size arrays, and weaken the bound.

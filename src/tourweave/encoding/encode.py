@@ -24,6 +24,7 @@ class IndexMap(NamedTuple):
     parties: Sequence[Party]
     offers: Sequence[Offer]
     teams: Sequence[Team]
+    settings: Settings  # under which they were encoded
 
     def party_by_id(self) -> dict[str, int]:
         return {member.id: index for index, party in enumerate(self.parties) for member in party}
@@ -57,7 +58,8 @@ def encode(
     load = party_loads(limits, columns)
     min_load, max_load = load_limits(limits, routes, load)
     kept_from = conflicts(parties)
-    capacities, teams = capacity_table(day, offers, np.array(led_by, dtype=bool), columns.size)
+    leads = np.array(led_by, dtype=bool)
+    capacities, teams = capacity_table(day, settings, offers, leads, columns.size)
     problem = Problem(
         size=columns.size,
         load=load[:, 1:].copy(),
@@ -75,7 +77,7 @@ def encode(
         penalty=np.array([route.group_penalty for route in routes], dtype=float),
         table=capacities,
     )
-    return problem, IndexMap(parties, offers, teams)
+    return problem, IndexMap(parties, offers, teams, settings)
 
 
 def wishes_of(index_map: IndexMap) -> Ints:

@@ -89,7 +89,7 @@ def overlay(
     shut = np.array([group is not None and group.id in locks for group in homes], dtype=bool)
     points[(staying == 0) & (locked | shut[:, None])] = BARRED
     leads = np.array(led_by, dtype=bool).reshape(len(offers), -1)
-    table, teams = capacity_table(day, offers, leads, problem.size)
+    table, teams = capacity_table(day, index_map.settings, offers, leads, problem.size)
     widened = problem._replace(
         may_wait=~locked,
         points=points,
@@ -108,7 +108,7 @@ def overlay(
         np.where(each.any(axis=0), each.argmax(axis=0), -1)
         for each in (is_home & ~is_restaffed[:, None], is_home & is_restaffed[:, None])
     )
-    index_map = IndexMap(index_map.parties, offers, teams)
+    index_map = index_map._replace(offers=offers, teams=teams)
     return Overlay(
         widened, index_map, staying, Homes(kept, restaffed, had_seats), locked, is_restaffed
     )

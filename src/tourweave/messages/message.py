@@ -22,7 +22,7 @@ class Audience(NamedTuple):
 
 
 DEFAULT_AUDIENCE = Audience(ENGLISH, "terminal")
-_PLAIN = (str, int, float)
+_PLAIN = (str, int, float)  # A subclass of these may have a format of its own.
 
 
 class Message(str):
@@ -38,7 +38,7 @@ class Message(str):
 
     @classmethod
     def build(cls, code: str, templates: tuple[str, ...], arguments: Mapping[str, Any]) -> Self:
-        arguments = {k: v if isinstance(v, _PLAIN) else _plain(v) for k, v in arguments.items()}
+        arguments = {k: v if type(v) in _PLAIN else _plain(v) for k, v in arguments.items()}
         if len(templates) == 1 and ":capital" not in templates[0] and not _has_extras(arguments):
             # Reports build messages for every seat, and this is several times quicker.
             message = cls(templates[0].format_map(arguments))
@@ -180,7 +180,7 @@ def _parsed(template: str) -> list[tuple[str, str | None, str]]:
 
 def _plain(value: object) -> object:
     """Arguments are stored as JSON, so a date or a path becomes text at once."""
-    if isinstance(value, (*_PLAIN, dict)):
+    if isinstance(value, str | dict):
         return value
     if isinstance(value, list | tuple):
         return list(map(_plain, value))

@@ -64,7 +64,7 @@ class Occupancy:
 
     @cached_property
     def _shared(self) -> list[Capacity]:
-        return shared_capacities(self.day)
+        return shared_capacities(self.day, self.plan.settings)
 
     def route_of(self, group: Group) -> Route:
         return self.day.departures[group.departure]

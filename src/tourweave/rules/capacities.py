@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from tourweave.model.roster import Day, Departure, Guide, Route
+from tourweave.model.settings import Settings
 from tourweave.model.times import WHOLE_DAY, Span, at_once, minute_of
 
 
@@ -35,7 +36,7 @@ def route_capacities(route: Route) -> list[Capacity]:
     return rows
 
 
-def shared_capacities(day: Day) -> list[Capacity]:
+def shared_capacities(day: Day, settings: Settings) -> list[Capacity]:
     """Every row that groups of several departures share, apart from the guides' own."""
     return [*_resource_capacities(day)]
 

@@ -9,19 +9,19 @@ import numpy as np
 from tourweave.model.roster import Day, Route
 from tourweave.model.settings import Settings
 from tourweave.rules.columns import Columns
-from tourweave.runtime.arrays import Flags, Floats
+from tourweave.runtime.arrays import Floats
 
 _ROUNDING = 1e-9  # Loads may be fractions, whose sum must not miss a limit by rounding.
 
 
 class Load(NamedTuple):
-    per_person: Callable[[Columns], Floats | Flags]  # [row], of any sign
+    amount: Callable[[Columns], Floats]  # [row] for all the row's people together, of any sign
     least: Callable[[Route], float] = lambda route: -math.inf
     most: Callable[[Route], float] = lambda route: math.inf
 
 
 HEADS = Load(
-    per_person=lambda columns: np.ones(len(columns.rows)),
+    amount=lambda columns: columns["count"],
     least=lambda route: route.min_size,
     most=lambda route: min(route.max_size, route.capacity),
 )
@@ -34,7 +34,8 @@ def loads_of(day: Day, settings: Settings) -> Iterator[Load]:
 
 def party_loads(loads: Sequence[Load], columns: Columns) -> Floats:
     """[party, load]"""
-    return np.column_stack([columns.total(load.per_person(columns)) for load in loads])
+    sums = (np.bincount(columns.party, each.amount(columns), len(columns.size)) for each in loads)
+    return np.column_stack(list(sums)).astype(float)
 
 
 def load_limits(
