@@ -32,6 +32,7 @@ from tourweave.planning.displacing import displace_later
 from tourweave.planning.fairness import SEARCH_SHARE, lift, lowest_points, true_score
 from tourweave.planning.fewest_groups import cap_groups
 from tourweave.planning.replanning import broken_locks, plain_bound, raise_score, reseat
+from tourweave.rules.columns import Columns
 from tourweave.runtime.clock import Clock
 from tourweave.solver.effort import Effort
 from tourweave.solver.parameters import DEFAULTS
@@ -169,13 +170,15 @@ def _again(
 def _lifted(request: Request, solved: _Solved, effort: Effort) -> _Solved:
     """The bound stays that of the search for the highest score, so the gap includes the cost."""
     before, index_map, settings = solved.outcome.solution, solved.index_map, request.settings
-    start = before.rescored(solved.problem)
-    problem, after = lift(solved.problem, index_map, start, settings, request.seed, effort)
+    start, columns = before.rescored(solved.problem), Columns(index_map.parties)
+    problem, after = lift(solved.problem, columns, index_map, start, settings, request.seed, effort)
     fairness = Fairness(
-        lowest=lowest_points(index_map, after, settings),
-        lowest_otherwise=lowest_points(index_map, before, settings),
+        lowest=lowest_points(columns, index_map, after, settings),
+        lowest_otherwise=lowest_points(columns, index_map, before, settings),
         cost=max(
-            0.0, true_score(index_map, before, settings) - true_score(index_map, after, settings)
+            0.0,
+            true_score(columns, index_map, before, settings)
+            - true_score(columns, index_map, after, settings),
         ),
     )
     outcome = solved.outcome._replace(solution=after)
@@ -206,7 +209,11 @@ def _in_order(solved: _Solved, plain: Problem, settings: Settings, effort: Effor
     # Other people are seated now, so only a bound on every plan still holds.
     outcome = Outcome(after, plain_bound(plain, after.waiting, effort), overflow(plain))
     fairness = solved.fairness and solved.fairness.model_copy(
-        update={"lowest": lowest_points(solved.index_map, after, settings)}
+        update={
+            "lowest": lowest_points(
+                Columns(solved.index_map.parties), solved.index_map, after, settings
+            )
+        }
     )
     return solved._replace(outcome=outcome, fairness=fairness)
 

@@ -19,9 +19,10 @@ _HALVINGS, _ROUNDS = 7, 30  # Seven find the floor to a point. The rest raise it
 _SMALLEST_RISE = 1e-4
 
 
-def points_by_row(index_map: IndexMap, solution: Solution, settings: Settings) -> Floats:
+def _points_by_row(
+    columns: Columns, index_map: IndexMap, solution: Solution, settings: Settings
+) -> Floats:
     """Each person's true points, without the charges that steer the search. NaN if they wait."""
-    columns = Columns(index_map.parties)
     group, points = solution.group[columns.party], np.full(len(columns.rows), np.nan)
     offer, anchor = np.append(solution.offer, -1)[group], np.append(solution.anchor, 0)[group]
     for each in np.unique(solution.offer).tolist():
@@ -31,18 +32,25 @@ def points_by_row(index_map: IndexMap, solution: Solution, settings: Settings) -
     return points
 
 
-def lowest_points(index_map: IndexMap, solution: Solution, settings: Settings) -> float:
-    return float(np.nanmin(points_by_row(index_map, solution, settings), initial=100))
+def lowest_points(
+    columns: Columns, index_map: IndexMap, solution: Solution, settings: Settings
+) -> float:
+    return float(np.nanmin(_points_by_row(columns, index_map, solution, settings), initial=100))
 
 
-def true_score(index_map: IndexMap, solution: Solution, settings: Settings) -> float:
-    people = [member.count for party in index_map.parties for member in party]
+def true_score(
+    columns: Columns, index_map: IndexMap, solution: Solution, settings: Settings
+) -> float:
     penalties = sum(index_map.offers[offer].route.group_penalty for offer in solution.offer)
-    return float(np.nansum(points_by_row(index_map, solution, settings) * people) - penalties)
+    return float(
+        np.nansum(_points_by_row(columns, index_map, solution, settings) * columns["count"])
+        - penalties
+    )
 
 
 def lift(
     problem: Problem,
+    columns: Columns,
     index_map: IndexMap,
     start: Solution,
     settings: Settings,
@@ -50,21 +58,20 @@ def lift(
     effort: Effort,
 ) -> tuple[Problem, Solution]:
     """Returns the problem with the floor that was reached, and the best solution found for it."""
-    columns = Columns(index_map.parties)
 
     def attempt(floor: float, solution: Solution, share: float) -> tuple[Problem, Solution]:
         floored = _with_floor(problem, index_map, columns, settings, floor)
         solution = solution.rescored(floored)
         return floored, optimise(floored, seed, effort.share(share), start=solution).solution
 
-    best, floor, ceiling = start, lowest_points(index_map, start, settings), 100.0
+    best, floor, ceiling = start, lowest_points(columns, index_map, start, settings), 100.0
     for round in range(_ROUNDS):
         if effort.clock.expired or floor >= 100:
             break
         halving = round < _HALVINGS and ceiling > floor + _SMALLEST_RISE
         target = (floor + ceiling) / 2 if halving else floor + _SMALLEST_RISE
         _, tried = attempt(target, best, _TRIAL_SHARE)
-        reached = lowest_points(index_map, tried, settings)
+        reached = lowest_points(columns, index_map, tried, settings)
         if reached > floor + _SMALLEST_RISE / 2 or tried.waiting < best.waiting:
             best, floor = tried, reached
         elif not halving:
@@ -74,7 +81,10 @@ def lift(
     floored, last = attempt(
         floor - 1e-7, best, SEARCH_SHARE if effort.clock.deadline == np.inf else 1
     )
-    if lowest_points(index_map, last, settings) < floor - 1e-6 and last.waiting == best.waiting:
+    if (
+        lowest_points(columns, index_map, last, settings) < floor - 1e-6
+        and last.waiting == best.waiting
+    ):
         last = best.rescored(floored)
     return floored, last
 

@@ -145,11 +145,8 @@ class Remedies:
         threshold = np.zeros((len(problem.route), 1))
         schedule = Schedule(DEFAULTS.quick_temperature[0], DEFAULTS.quick_moves * len(problem.size))
         for is_barred in (problem.may_wait, np.zeros_like(problem.may_wait))[: 1 + needs_others]:
-            blind = problem._replace(
-                may_wait=start.group < 0,
-                points=np.where((problem.points > BARRED) & ~is_barred, 0.0, BARRED),
-                age_points=np.zeros((len(problem.size), 1)),
-            )
+            blind = problem.without_points()._replace(may_wait=start.group < 0)
+            blind.points[:, is_barred] = BARRED
             begun = start.rescored(blind)
             found = improve(
                 blind, begun, threshold, schedule, np.random.default_rng(0), self._clock

@@ -29,8 +29,7 @@ def overflow(problem: Problem) -> int:
 def _model(
     problem: Problem, group_by_group: bool, homes: Homes | None = None
 ) -> SeatingModel | None:
-    every_group = np.repeat(np.arange(len(problem.route)), problem.offer_cap)
-    groups = every_group if group_by_group else None
+    groups = np.repeat(np.arange(len(problem.route)), problem.offer_cap) if group_by_group else None
     return seating_model(problem, groups, _MOST_ENTRIES[group_by_group], homes)
 
 
